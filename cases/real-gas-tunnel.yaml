@@ -1,0 +1,50 @@
+# What `npm start` runs. The Z tunnel of the FLIC paper, with a rounded corner and a rod across the last leg,
+# is full of carbon dioxide at 60 bar. That is far from an ideal gas: Z is 0.75 ahead of the shock.
+# Compare with `--set gas.eos=ideal`.
+name: real-gas-tunnel
+description: A Mach 1.8 shock runs through a tunnel of dense carbon dioxide
+
+mesh:
+  x: [-4 cm, 12 cm]
+  y: [0, 8 cm]
+  cells: [384, 192]
+
+gas:
+  eos: peng-robinson
+  moles: { CO2: 1 }
+
+states:
+  still: { p: 60 bar, T: 60 degC }
+  shocked: { behindShock: { into: still, mach: 1.8 } }
+
+initial:
+  - state: still
+  - state: shocked
+    box: { x: [-4 cm, -1 cm] }
+
+boundaries:
+  xMin: { inflow: shocked }
+
+bodies: # their union is solid; they may overlap each other and the mesh's edge
+  - name: floor
+    polygon: [[-4 cm, 0], [-4 cm, 5.5 cm], [0, 5.5 cm], [0, 1.5 cm], [1.5 cm, 0]]
+  - name: roof
+    polygon: [[2.5 cm, 8 cm], [2.5 cm, 3.5 cm], [3.5 cm, 2.5 cm], [12 cm, 2.5 cm], [12 cm, 8 cm]]
+  - name: corner
+    circle: { center: [3.5 cm, 3.5 cm], radius: 1 cm }
+  - name: rod
+    circle: { center: [6.5 cm, 1.25 cm], radius: 4 mm }
+
+solver:
+  scheme: flic
+  viscosity: { B: 0.5, K: 0 } # more than the default, to keep the reflected shocks from ringing
+
+time:
+  end: 360 us
+
+probes:
+  bend: [2.5 cm, 6.75 cm]
+  rod: [6.1 cm, 1.25 cm]
+
+output:
+  frames: 20

@@ -1,0 +1,103 @@
+// Runs between two steps: it closes the one just computed, and opens the next. So the time step never leaves
+// the device, and a batch of steps needs no word from the host.
+
+@group(0) @binding(5) var<storage, read_write> clock: Clock;
+@group(0) @binding(6) var<uniform> goal: Goal;
+@group(0) @binding(7) var<storage, read> knots: array<Knot>;
+@group(0) @binding(8) var<storage, read> probes: array<u32>;
+@group(0) @binding(9) var<storage, read_write> samples: array<Sample>;
+
+const WORD = 0x1p32f;
+const LANES = 16u;
+
+fn later(a: vec2u, b: vec2u) -> bool {
+  return a.y > b.y || (a.y == b.y && a.x > b.x);
+}
+
+fn plus(a: vec2u, b: vec2u) -> vec2u {
+  let low = a.x + b.x;
+  return vec2u(low, a.y + b.y + u32(low < a.x));
+}
+
+fn minus(a: vec2u, b: vec2u) -> vec2u {
+  return vec2u(a.x - b.x, a.y - b.y - u32(a.x < b.x));
+}
+
+fn toFloat(ticks: vec2u) -> f32 {
+  return f32(ticks.y) * WORD + f32(ticks.x);
+}
+
+fn toTicks(value: f32) -> vec2u {
+  let whole = clamp(value, 1, 0x1p62f);
+  let high = floor(whole * 0x1p-32f);
+  return vec2u(u32(whole - high * WORD), u32(high));
+}
+
+// Time only runs forwards, so each side's search goes on from its last knot.
+fn seekInflow(time: vec2u) {
+  for (var side = 0; side < 4; side++) {
+    if (settings.sides[side] != INFLOW) {
+      continue;
+    }
+    let last = settings.knotEnds[side] - 1;
+    var k = clock.knot[side];
+    while (k < last && !later(knots[k + 1].time, time)) {
+      k++;
+    }
+    clock.knot[side] = k;
+    let a = knots[k];
+    let b = knots[min(k + 1, last)];
+    let weight = toFloat(minus(time, a.time)) / max(toFloat(minus(b.time, a.time)), 1);
+    clock.step.nextInflow[side] = Held(
+      a.held.flow + weight * (b.held.flow - a.held.flow),
+      a.held.pressure + weight * (b.held.pressure - a.held.pressure),
+    );
+  }
+}
+
+fn closeStep() {
+  let time = plus(clock.time, clock.span);
+  for (var condition = SOUND + 1; condition < CONDITIONS; condition++) {
+    let cell = atomicLoad(&findings.cell[condition]);
+    if (cell != NO_CELL && clock.reports[condition].cell == NO_CELL) {
+      clock.reports[condition] = Report(readCell(cell), cell, time, clock.steps + 1);
+      clock.failed |= u32(condition >= FIRST_FAULT);
+    }
+  }
+  // A failed step is not counted, so the buffers that it read remain the current ones.
+  if (clock.failed == 0) {
+    clock.time = time;
+    clock.steps++;
+    clock.allowed = settings.cfl / max(bitcast<f32>(atomicExchange(&findings.rate, 0)), 0x1p-100f);
+  }
+  clock.step.open = 0;
+}
+
+fn openStep() {
+  let left = minus(goal.until, clock.time);
+  let span = toTicks(clock.allowed * settings.ticksPerSecond);
+  clock.span = select(span, left, later(span, left));
+  clock.step.dt = toFloat(clock.span) * settings.tick;
+  clock.step.inflow = clock.step.nextInflow;
+  clock.step.open = 1;
+  seekInflow(plus(clock.time, clock.span));
+}
+
+@compute @workgroup_size(LANES)
+fn tick(@builtin(local_invocation_index) lane: u32) {
+  if (clock.step.open != 0) {
+    let row = (clock.steps - goal.firstStep) * settings.probes;
+    for (var probe = lane; probe < settings.probes; probe += LANES) {
+      samples[row + probe] = Sample(plus(clock.time, clock.span), readCell(probes[probe]));
+    }
+  }
+  storageBarrier();
+  if (lane == 0) {
+    if (clock.step.open != 0) {
+      closeStep();
+    }
+    if (clock.failed == 0 && clock.steps != goal.lastStep && later(goal.until, clock.time)) {
+      openStep();
+    }
+  }
+}

@@ -1,0 +1,134 @@
+// What the host and the kernels share. The host reads these layouts from this file.
+// Sides are numbered xMin, xMax, yMin, yMax. Time is counted in ticks: 64 bits as (low, high).
+
+struct Settings {
+  cells: vec2i,
+  // One over the cell size; zero along an axis that is one cell long.
+  inverseSpacing: vec2f,
+  // WALL, OUTFLOW, PERIODIC or INFLOW for each side.
+  sides: vec4i,
+  // One past the last knot of each side's inflow schedule.
+  knotEnds: vec4u,
+  // The radius of the mesh's lower edge, in cells.
+  innerRadius: f32,
+  // The seconds in a tick, and its inverse. Both are powers of two.
+  tick: f32,
+  ticksPerSecond: f32,
+  cfl: f32,
+  B: f32,
+  K: f32,
+  probes: u32,
+}
+
+// An inflow state: (rho, u, v, total energy), and (p, c).
+struct Held {
+  flow: vec4f,
+  pressure: vec2f,
+}
+
+struct Knot {
+  held: Held,
+  time: vec2u,
+}
+
+// What the kernels of one step need to know. Only the clock kernel writes it.
+struct Step {
+  // At the start of the step and at its end.
+  inflow: array<Held, 4>,
+  nextInflow: array<Held, 4>,
+  dt: f32,
+  // 0 once the run has reached its goal or failed. The rest of the batch then does nothing.
+  open: u32,
+}
+
+struct Reading {
+  rho: f32,
+  u: f32,
+  v: f32,
+  p: f32,
+  T: f32,
+  // Less the gas's energyZero.
+  e: f32,
+  c: f32,
+}
+
+// The first cell in which a condition arose.
+struct Report {
+  reading: Reading,
+  cell: u32,
+  time: vec2u,
+  step: u32,
+}
+
+struct Clock {
+  step: Step,
+  time: vec2u,
+  // The length of the open step.
+  span: vec2u,
+  // The knot that each side's inflow last passed.
+  knot: vec4u,
+  steps: u32,
+  failed: u32,
+  // The longest step that the present state allows.
+  allowed: f32,
+  reports: array<Report, 8>,
+}
+
+// What the host asks of one batch.
+struct Goal {
+  until: vec2u,
+  firstStep: u32,
+  lastStep: u32,
+}
+
+// What the kernels of one step tell the clock.
+struct Findings {
+  // The bits of the largest (|u| + a) / dx + (|v| + a) / dy. Positive floats sort as their bits do.
+  rate: atomic<u32>,
+  // For each condition, the lowest cell that has it.
+  cell: array<atomic<u32>, 8>,
+}
+
+// One probe after one step.
+struct Sample {
+  time: vec2u,
+  reading: Reading,
+}
+
+// A run of cells on its way to the host.
+struct Window {
+  first: u32,
+  count: u32,
+}
+
+// A cell near a body. Merged cells form one node, whose first member has the node's own index.
+struct Member {
+  // For each side, the open area over the node's volume; zero if shut or within the node.
+  weight: vec4f,
+  // The node across each side, or -1 for a fictitious cell.
+  neighbour: vec4i,
+  // The wall's area times its normal, over the node's volume.
+  wall: vec2f,
+  cell: u32,
+  // The node's next member, or 0 after the last.
+  next: u32,
+}
+
+// What a node hands from one pass over the band to the next.
+struct Staged {
+  tildeVelocity: vec2f,
+  impulse: vec2f,
+  rho: f32,
+  tildeEnergy: f32,
+  work: f32,
+  T: f32,
+}
+
+// How many nodes each pass over the band visits.
+struct BandSizes {
+  accelerated: u32,
+  worked: u32,
+  transported: u32,
+}
+
+const NO_CELL = 0xffffffffu;

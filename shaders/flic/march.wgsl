@@ -1,0 +1,163 @@
+// A whole FLIC step for regular cells, in one pass. An invocation walks up its tile with four rows in registers,
+// each one stage behind the row above. So it reads each cell once and computes each face once, plus a halo.
+// Values computed from cells beyond the halo, or from solid ones, are garbage that no live cell uses.
+
+// Each of the three stages reaches one cell further.
+const HALO = 3;
+const WIDTH = COLUMNS + 2 * HALO;
+const X = vec2f(1, 0);
+const Y = vec2f(0, 1);
+
+// A cell on its way through the step.
+struct Parcel {
+  conserved: vec4f,
+  // What it has gained so far. Adding this once, at the end, keeps uniform gas exactly uniform.
+  change: vec4f,
+  cell: Cell,
+  tilde: Cell,
+  // The viscous pressure on its upper face along each axis.
+  q: vec2f,
+}
+
+alias Row = array<Parcel, WIDTH>;
+
+// dt times area over volume for the faces on mesh line j: for the cells below it, and for those above.
+fn lineWeights(j: i32) -> vec2f {
+  let weight = step.dt * settings.inverseSpacing.y;
+  if (AXISYMMETRIC) {
+    let radius = settings.innerRadius + f32(j);
+    return weight * radius / max(radius + vec2f(-0.5, 0.5), vec2f(0.5));
+  }
+  return vec2f(weight);
+}
+
+fn ghost(inner: Parcel, side: i32) -> Parcel {
+  var parcel = inner;
+  parcel.cell = outside(inner.cell, side, step.inflow[side]);
+  parcel.tilde = outside(inner.tilde, side, step.inflow[side]);
+  return parcel;
+}
+
+// Sets the fictitious cells at the ends of a row.
+fn boundRow(row: ptr<function, Row>, tile: Tile) {
+  if (tile.atXMin) {
+    row[HALO - 1] = ghost(row[HALO], 0);
+  }
+  if (tile.atXMax) {
+    row[HALO + COLUMNS] = ghost(row[HALO + COLUMNS - 1], 1);
+  }
+}
+
+// If mesh line j is a boundary, makes the row beyond it fictitious.
+fn boundLine(lower: ptr<function, Row>, upper: ptr<function, Row>, j: i32) {
+  if (j == 0 && !isPeriodic(1)) {
+    for (var k = HALO - 1; k < WIDTH - HALO + 1; k++) { // unroll
+      lower[k] = ghost(upper[k], 2);
+    }
+  }
+  if (j == settings.cells.y && !isPeriodic(1)) {
+    for (var k = HALO - 1; k < WIDTH - HALO + 1; k++) { // unroll
+      upper[k] = ghost(lower[k], 3);
+    }
+  }
+}
+
+fn load(row: ptr<function, Row>, tile: Tile, j: i32) {
+  for (var k = 0; k < WIDTH; k++) { // unroll
+    let index = cellIndex(tile.left + k - HALO, j);
+    let conserved = state[index];
+    row[k] = Parcel(conserved, vec4f(0), unpackCell(conserved, index), Cell(), vec2f(0));
+  }
+}
+
+// Adds the forces across mesh line j and along the row below it, whose tilde velocity is then known.
+fn accelerate(lower: ptr<function, Row>, upper: ptr<function, Row>, tile: Tile, j: i32) {
+  boundLine(lower, upper, j);
+  let weights = lineWeights(j);
+  for (var k = 2; k < WIDTH - 2; k++) { // unroll
+    let q = viscousPressure(lower[k].cell, upper[k].cell, Y, settings.B, settings.K);
+    lower[k].q.y = q;
+    lower[k].change.z += weights.x * faceForce(lower[k].cell, upper[k].cell, q, Y).y;
+    upper[k].change.z += weights.y * faceForce(upper[k].cell, lower[k].cell, q, -Y).y;
+  }
+  boundRow(lower, tile);
+  let weight = step.dt * settings.inverseSpacing.x;
+  for (var k = 0; k < WIDTH - 1; k++) { // unroll
+    let q = viscousPressure(lower[k].cell, lower[k + 1].cell, X, settings.B, settings.K);
+    lower[k].q.x = q;
+    lower[k].change.y += weight * faceForce(lower[k].cell, lower[k + 1].cell, q, X).x;
+    lower[k + 1].change.y += weight * faceForce(lower[k + 1].cell, lower[k].cell, q, -X).x;
+    lower[k].tilde.u = tildeState(lower[k].cell, lower[k].change).u;
+  }
+}
+
+// Adds the work across mesh line j and along the row below it, whose tilde state is then known.
+fn work(lower: ptr<function, Row>, upper: ptr<function, Row>, tile: Tile, j: i32) {
+  boundLine(lower, upper, j);
+  let weights = lineWeights(j);
+  for (var k = 2; k < WIDTH - 2; k++) { // unroll
+    let power = faceWork(lower[k].cell, upper[k].cell, lower[k].tilde.u, upper[k].tilde.u, lower[k].q.y, Y);
+    lower[k].change.w -= weights.x * power;
+    upper[k].change.w += weights.y * power;
+  }
+  boundRow(lower, tile);
+  let weight = step.dt * settings.inverseSpacing.x;
+  for (var k = 1; k < WIDTH - 2; k++) { // unroll
+    let power = faceWork(lower[k].cell, lower[k + 1].cell, lower[k].tilde.u, lower[k + 1].tilde.u, lower[k].q.x, X);
+    lower[k].change.w -= weight * power;
+    lower[k + 1].change.w += weight * power;
+    lower[k].tilde = tildeState(lower[k].cell, lower[k].change);
+  }
+}
+
+// Adds the transport across mesh line j and along the row below it, whose step is then complete.
+fn transport(lower: ptr<function, Row>, upper: ptr<function, Row>, tile: Tile, j: i32) {
+  boundLine(lower, upper, j);
+  let weights = lineWeights(j);
+  for (var k = HALO; k < WIDTH - HALO; k++) { // unroll
+    let flux = donorFlux(lower[k].tilde, upper[k].tilde, Y);
+    lower[k].change -= weights.x * flux;
+    upper[k].change += weights.y * flux;
+  }
+  boundRow(lower, tile);
+  let weight = step.dt * settings.inverseSpacing.x;
+  for (var k = HALO - 1; k < WIDTH - HALO; k++) { // unroll
+    let flux = weight * donorFlux(lower[k].tilde, lower[k + 1].tilde, X);
+    lower[k].change -= flux;
+    lower[k + 1].change += flux;
+  }
+}
+
+fn store(row: ptr<function, Row>, tile: Tile, j: i32) {
+  let live = liveColumns(tile, j);
+  for (var k = 0; k < COLUMNS; k++) { // unroll
+    if (((live >> u32(k)) & 1) != 0) {
+      let parcel = row[HALO + k];
+      settle(u32(tile.left + k + j * settings.cells.x), parcel.conserved + parcel.change, parcel.cell.T);
+    }
+  }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn march(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
+  let tile = findTile(invocation(id, workgroups));
+  if (tile.top <= tile.bottom) {
+    return;
+  }
+  var loaded: Row;
+  var accelerated: Row;
+  var worked: Row;
+  var transported: Row;
+  for (var j = tile.bottom - HALO; j < tile.top + HALO; j++) {
+    transported = worked;
+    worked = accelerated;
+    accelerated = loaded;
+    load(&loaded, tile, j);
+    accelerate(&accelerated, &loaded, tile, j);
+    work(&worked, &accelerated, tile, j - 1);
+    transport(&transported, &worked, tile, j - 2);
+    if (j - HALO >= tile.bottom) {
+      store(&transported, tile, j - HALO);
+    }
+  }
+}

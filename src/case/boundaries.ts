@@ -1,0 +1,42 @@
+import { SIDES, type Grid } from '../mesh/grid.js';
+import { readInflow, type InflowContext, type Schedule } from './inflow.js';
+import type { Settings } from './schema.js';
+
+/** The axis is a wall whose faces have no area. */
+export type Boundary = { kind: 'wall' | 'outflow' | 'periodic' } | { kind: 'inflow'; schedule: Schedule };
+
+/** One for each side, in the order of SIDES. Fills the defaults into `settings`. */
+export function readBoundaries(
+  settings: Settings['boundaries'],
+  grid: Grid,
+  context: InflowContext,
+): Boundary[] {
+  const { at } = context;
+  return SIDES.map((name, side): Boundary => {
+    const path = ['boundaries', name];
+    const onAxis = name === 'yMin' && grid.axisymmetric && grid.bounds[1][0] === 0;
+    const given = (settings[name] ??= onAxis ? 'axis' : 'wall');
+    if (onAxis && given !== 'axis' && given !== 'wall')
+      throw at.error(path, 'is the axis, as the mesh starts at y = 0. Remove this key.');
+    if (given === 'axis' && !onAxis)
+      throw at.error(
+        path,
+        'the axis is yMin of an axisymmetric mesh that starts at y = 0. For a plane of symmetry use wall.',
+      );
+    if (given === 'periodic' && side >= 2 && grid.axisymmetric)
+      throw at.error(path, 'a radius cannot be periodic. Use wall or outflow.');
+    if (given === 'periodic' && settings[SIDES[side ^ 1]] !== 'periodic') {
+      throw at.error(path, `is periodic, but ${SIDES[side ^ 1]} is not. Make both periodic, or neither.`);
+    }
+    if (typeof given === 'string') return { kind: given === 'axis' ? 'wall' : given };
+    if (!grid.isActive(side < 2 ? 0 : 1)) {
+      throw at.error(
+        path,
+        `nothing flows along ${name[0]}, since the mesh is one cell long that way. Add cells, or move the inflow.`,
+      );
+    }
+    const { schedule, resolved } = readInflow(given.inflow, [...path, 'inflow'], context);
+    given.inflow = resolved;
+    return { kind: 'inflow', schedule };
+  });
+}

@@ -1,0 +1,112 @@
+import { round } from '../format.js';
+import { AXES, type Grid } from '../mesh/grid.js';
+import { boxShape, type Shape } from '../mesh/shapes.js';
+import type { Gas } from '../thermo/gas.js';
+import type { FlowState } from '../thermo/states.js';
+import { readBoundaries, type Boundary } from './boundaries.js';
+import type { Locator } from './errors.js';
+import { readGas } from './gas.js';
+import { readGrid, readShape } from './geometry.js';
+import type { ReadFile } from './inflow.js';
+import { MOST_FRAMES, type Settings } from './schema.js';
+import { CaseSource } from './source.js';
+import { named, readStates, type States } from './states.js';
+import { decodeText } from './text.js';
+import { validate } from './validate.js';
+
+const MOST_PROBES = 1000;
+
+/** A case that has been read and checked, short of building its mesh. */
+export interface Case {
+  readonly name: string;
+  /** The case as resolved: in SI, with its defaults and tables filled in. */
+  readonly settings: Settings;
+  readonly gas: Gas;
+  readonly states: States;
+  /** What is allowed, but probably not meant. */
+  readonly warnings: readonly string[];
+  /** @internal */
+  readonly grid: Grid;
+  /** @internal */
+  readonly layers: readonly { state: FlowState; shape: Shape }[];
+  /** @internal */
+  readonly bodies: readonly Shape[];
+  /** @internal */
+  readonly boundaries: readonly Boundary[];
+  /** @internal */
+  readonly source: CaseSource;
+}
+
+export interface LoadOptions {
+  /** The name that messages give to the text. */
+  file?: string;
+  /** Changes in the form of `--set`, as in `mesh.cells=[800,1]`. */
+  set?: readonly string[];
+  /** Fetches a file that the case names. */
+  readFile?: ReadFile;
+}
+
+/** Reads a case from YAML or JSON, or from the object that either would give. Throws a CaseError. */
+export function loadCase(content: string | Uint8Array | object, options: LoadOptions = {}): Case {
+  const { file = 'case', set = [], readFile } = options;
+  const isText = typeof content === 'string' || content instanceof Uint8Array;
+  const source = new CaseSource(isText ? decodeText(content) : JSON.stringify(content, null, 1), file);
+  for (const change of set) source.set(change);
+  const settings = validate(source);
+  const name = (settings.name ??= file.replace(/^.*[\\/]/, '').replace(/\.\w+$/, ''));
+
+  const grid = readGrid(settings, source);
+  const gas = readGas(settings.gas, source);
+  const states = readStates(gas, settings.states, source);
+  const layers = settings.initial.map((entry, k) => ({
+    state: named(states, entry.state, ['initial', k, 'state'], source),
+    shape: readShape(entry, grid, ['initial', k], source) ?? boxShape(...grid.bounds),
+  }));
+  const bodies = settings.bodies.map((entry, k) => {
+    const shape = readShape(entry, grid, ['bodies', k], source);
+    if (!shape) throw source.error(['bodies', k], 'has no shape. Add a box, a circle or a polygon.');
+    return shape;
+  });
+  const boundaries = readBoundaries(settings.boundaries, grid, { gas, states, at: source, readFile });
+  checkProbes(settings.probes, grid, source);
+  checkTimes(settings, source);
+  return { name, settings, gas, states, warnings: source.warnings, grid, layers, bodies, boundaries, source };
+}
+
+function checkProbes(probes: Settings['probes'], grid: Grid, at: Locator): void {
+  const entries = Object.entries(probes);
+  if (entries.length > MOST_PROBES)
+    throw at.error(['probes'], `has more than ${MOST_PROBES} points. Use frames for whole fields.`);
+  for (const [name, point] of entries) {
+    for (const axis of AXES) {
+      const [low, high] = grid.bounds[axis];
+      const value = grid.snap(axis, point[axis]);
+      if (value >= low && value <= high) continue;
+      const span = `${round(low, 6)} to ${round(high, 6)} m`;
+      throw at.error(
+        ['probes', name],
+        `${'xy'[axis]} = ${round(value, 6)} m is outside the mesh, which spans ${span}. Move the probe, or check its unit.`,
+      );
+    }
+  }
+}
+
+function checkTimes({ time, output }: Settings, at: Locator): void {
+  const { end = Infinity, steps } = time;
+  if (end === Infinity && steps === undefined)
+    throw at.error(['time'], 'says nothing of when to stop. Add end or steps.');
+  const ways = (['frames', 'every', 'times'] as const).filter((key) => output[key] !== undefined);
+  if (ways.length > 1)
+    throw at.error(
+      ['output', ways[1]],
+      `stands beside ${ways[0]}. Give only one of frames, every and times; "--set output.${ways[0]}=null" removes a key.`,
+    );
+  if (output.every !== undefined && time.end !== undefined && end / output.every > MOST_FRAMES) {
+    throw at.error(
+      ['output', 'every'],
+      `would write more than ${MOST_FRAMES} frames. Lengthen it, or check its unit.`,
+    );
+  }
+  const late = output.times?.findIndex((t) => t > end) ?? -1;
+  if (late >= 0) at.warn(['output', 'times', late], 'is after time.end, and gets no frame.');
+}

@@ -1,0 +1,189 @@
+import { messageOf } from '../format.js';
+import type { Gas } from '../thermo/gas.js';
+import type { FlowState } from '../thermo/states.js';
+import { CaseError, quote, type Locator, type Path } from './errors.js';
+import type { InflowSettings, StateSettings } from './schema.js';
+import { named, readVariables, type States } from './states.js';
+import { readTable, type ColumnKind } from './table.js';
+import { decodeText } from './text.js';
+
+/** What the cells outside an inflow hold at one time. `energy` is internal plus kinetic, for a unit mass. */
+export interface Knot {
+  t: number;
+  rho: number;
+  u: number;
+  v: number;
+  energy: number;
+  p: number;
+  c: number;
+}
+
+/** Starts at time 0. Values are linear between knots and constant after the last; two at one time make a jump. */
+export type Schedule = readonly Knot[];
+
+export type ReadFile = (path: string) => Uint8Array | string;
+
+export interface InflowContext {
+  gas: Gas;
+  states: States;
+  at: Locator;
+  readFile?: ReadFile;
+}
+
+type Variables = Omit<StateSettings, 'behindShock'> & { t: number };
+interface TableRow {
+  values: Variables;
+  refuse: (message: string) => Error;
+}
+
+const COLUMNS: Record<keyof Variables, ColumnKind> = {
+  t: { dimension: 'time', sign: 'any', aliases: ['time'] },
+  p: { dimension: 'pressure', sign: 'positive', aliases: ['pressure'] },
+  T: { dimension: 'temperature', sign: 'positive', aliases: ['temperature', 'temp'] },
+  rho: { dimension: 'density', sign: 'positive', aliases: ['density', 'ρ'] },
+  u: { dimension: 'speed', sign: 'any', aliases: ['velocity'] },
+  v: { dimension: 'speed', sign: 'any', aliases: [] },
+  mach: { dimension: 'number', sign: 'any', aliases: [] },
+};
+
+/** How far a straight line between two knots may stray from the equation of state. */
+const STRAY = 1e-5;
+const MOST_HALVINGS = 8;
+
+function knot(t: number, { rho, u, v, e, p, c }: FlowState): Knot {
+  return { t, rho, u, v, energy: e + (u * u + v * v) / 2, p, c };
+}
+
+function between<Values extends { t: number }>(a: Values, b: Values, t: number): Values {
+  const weight = (t - a.t) / (b.t - a.t);
+  const entries = Object.entries(a).map(([key, value]) => [
+    key,
+    value + weight * (Number(b[key as keyof Values]) - value),
+  ]);
+  return { ...Object.fromEntries(entries), t } as Values;
+}
+
+export function inflowAt(schedule: Schedule, t: number): Knot {
+  let [low, high] = [0, schedule.length];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (schedule[middle].t <= t) low = middle;
+    else high = middle;
+  }
+  return high === schedule.length ? schedule[low] : between(schedule[low], schedule[high], t);
+}
+
+export function jumpTimes(schedule: Schedule): number[] {
+  return schedule.filter(({ t }, k) => k > 0 && t === schedule[k - 1].t).map(({ t }) => t);
+}
+
+/** Also gives the settings with any file's rows in place of its name, so that they stand alone. */
+export function readInflow(
+  given: InflowSettings,
+  path: Path,
+  context: InflowContext,
+): { schedule: Schedule; resolved: InflowSettings } {
+  const { gas, states, at } = context;
+  if (Array.isArray(given)) return { schedule: readSequence(given, path, context), resolved: given };
+  if (typeof given === 'string' && (states.has(given) || !/\.[a-z]\w*$/i.test(given))) {
+    return { schedule: [knot(0, named(states, given, path, at))], resolved: given };
+  }
+  const table = typeof given === 'string' ? given : (given.file ?? given.table);
+  if (table === undefined || (typeof given === 'object' && Object.keys(given).length > 1)) {
+    throw at.error(path, 'needs exactly one of file and table.');
+  }
+  const rows =
+    typeof table === 'string'
+      ? readRows(table, path, context)
+      : table.map((values, k): TableRow => ({
+          values,
+          refuse: (message) => at.error([...path, 'table', k], message),
+        }));
+  if (rows.length === 0) throw at.error(path, 'has no rows. Add at least one.');
+  return { schedule: tabulate(gas, rows), resolved: { table: rows.map(({ values }) => values) } };
+}
+
+function readSequence(
+  entries: { at?: number; state: string }[],
+  path: Path,
+  { states, at }: InflowContext,
+): Schedule {
+  const knots: Knot[] = [];
+  for (const [k, entry] of entries.entries()) {
+    const last = knots.at(-1);
+    const t = entry.at ?? 0;
+    if (!last && t > 0)
+      throw at.error(
+        [...path, k, 'at'],
+        'the first state holds from the start. Remove at, or put a state before it.',
+      );
+    if (last && t <= last.t)
+      throw at.error(
+        [...path, k, 'at'],
+        'must be later than the entry before. Give each state after the first its time.',
+      );
+    if (last) knots.push({ ...last, t });
+    knots.push(knot(t, named(states, entry.state, [...path, k, 'state'], at)));
+  }
+  return knots;
+}
+
+function readRows(file: string, path: Path, { at, readFile }: InflowContext): TableRow[] {
+  if (!readFile)
+    throw at.error(
+      path,
+      `there is no way to read ${quote(file)}. Pass readFile, or give the rows under table.`,
+    );
+  let text: string;
+  try {
+    text = decodeText(readFile(file));
+  } catch (error) {
+    throw at.error(
+      path,
+      `cannot read ${quote(file)}: ${messageOf(error)}. Paths are relative to the case file.`,
+    );
+  }
+  return readTable(text, file, COLUMNS).map(({ line, values }) => {
+    const refuse = (message: string): Error =>
+      new CaseError([{ file, line, message: `this row ${message}` }]);
+    if (values.t === undefined) throw refuse('has no time. Name its column t; T is temperature.');
+    return { values: { ...values, t: values.t }, refuse };
+  });
+}
+
+/** The table's own columns vary linearly. Knots are added until what follows from them does so too. */
+function tabulate(gas: Gas, rows: TableRow[]): Schedule {
+  const exact = (values: Variables, { refuse }: TableRow): Knot =>
+    knot(values.t, readVariables(gas, values, refuse));
+  const knots = [exact(rows[0].values, rows[0])];
+  for (let k = 1; k < rows.length; k++) {
+    const [from, row] = [rows[k - 1].values, rows[k]];
+    if (row.values.t < from.t)
+      throw row.refuse('has an earlier time than the one before. Sort the rows by time.');
+    if (String(Object.keys(row.values)) !== String(Object.keys(from)))
+      throw row.refuse('has other keys than the one before. Give every row the same.');
+    const reach = (end: Knot, halvings: number): void => {
+      const start = knots[knots.length - 1];
+      const t = (start.t + end.t) / 2;
+      if (t > start.t && halvings < MOST_HALVINGS) {
+        const middle = exact(between(from, row.values, t), row);
+        const line = between(start, end, t);
+        const strays = [
+          line.rho / middle.rho - 1,
+          line.p / middle.p - 1,
+          (line.energy - middle.energy) / middle.c ** 2,
+          (line.u - middle.u) / middle.c,
+        ];
+        if (strays.some((stray) => Math.abs(stray) > STRAY)) {
+          reach(middle, halvings + 1);
+          reach(end, halvings + 1);
+          return;
+        }
+      }
+      knots.push(end);
+    };
+    reach(exact(row.values, row), 0);
+  }
+  const first = knots[0].t > 0 ? knots[0] : inflowAt(knots, 0);
+  return [{ ...first, t: 0 }, ...knots.filter(({ t }) => t > 0)];
+}

@@ -1,0 +1,164 @@
+// The keys of a case file. Rules that join several keys are in the modules that read them.
+
+import * as z from 'zod';
+import { keys, oneOf, pair, quantity, whole } from './fields.js';
+
+export const CASE_VERSION = 1;
+export const MOST_FRAMES = 10_000;
+
+const length = quantity('length');
+const point = pair(length, '[0, 2 cm]');
+const range = pair(length, '[0, 1]').refine(
+  ([low, high]) => high > low,
+  'must run from low to high. Put the smaller value first.',
+);
+const text = z.union([z.string(), z.number()]).transform(String);
+
+const shape = {
+  box: keys({ x: range.optional(), y: range.optional() })
+    .optional()
+    .describe('A missing range is the whole axis.'),
+  circle: keys({ center: point, radius: quantity('length', 'positive') }).optional(),
+  polygon: z
+    .array(point)
+    .min(3, 'needs at least three corners, as in [[0, 0], [1, 0], [1, 1]].')
+    .optional()
+    .describe('Its corners, in either direction.'),
+};
+
+const amounts = z.union([z.string(), z.record(z.string(), quantity('number', 'not negative'))]);
+
+const gas = keys({
+  gamma: quantity('number')
+    .refine((gamma) => gamma > 1, 'must be above 1. Air has 1.4.')
+    .optional()
+    .describe('Of a perfect gas; 1.4 by default.'),
+  molarMass: quantity('molar mass', 'positive')
+    .optional()
+    .describe('Of a perfect gas; 28.96 g/mol by default.'),
+  eos: oneOf('ideal', 'peng-robinson').optional().describe('The equation of state of a mixture of species.'),
+  moles: amounts.optional().describe('Species and their amounts in moles, on any scale, or one name.'),
+  masses: amounts.optional().describe('Species and their masses, on any scale, or one name.'),
+  kij: z
+    .array(
+      z.tuple(
+        [z.string(), z.string(), quantity('number')],
+        'must be two species and a number, as in [N2, O2, -0.0119].',
+      ),
+    )
+    .optional()
+    .describe('Binary coefficients. They replace the built-in table; [] means all zero.'),
+});
+
+const variables = {
+  p: quantity('pressure', 'positive').optional().describe('Absolute pressure.'),
+  T: quantity('temperature', 'positive').optional().describe('Temperature.'),
+  rho: quantity('density', 'positive').optional().describe('Density.'),
+  u: quantity('speed').optional().describe('Velocity along x.'),
+  v: quantity('speed').optional().describe('Velocity along y.'),
+  mach: quantity('number').optional().describe('Mach number along +x, in place of u and v.'),
+};
+
+const state = keys({
+  ...variables,
+  behindShock: keys({
+    into: text.describe('The state ahead of the shock.'),
+    mach: quantity('number', 'positive')
+      .optional()
+      .describe("The shock's Mach number, relative to the gas ahead."),
+    overpressure: quantity('pressure rise', 'positive').optional(),
+    speed: quantity('speed', 'positive').optional().describe("The shock's speed, relative to the gas ahead."),
+  })
+    .optional()
+    .describe('The state behind a shock that runs along +x.'),
+});
+
+const inflow = z.union([
+  text,
+  z
+    .array(keys({ at: quantity('time', 'not negative').optional(), state: text }))
+    .min(1, 'needs at least one state.'),
+  keys({
+    file: z.string().optional().describe('A table file, relative to the case file.'),
+    table: z
+      .union([z.string(), z.array(keys({ t: quantity('time'), ...variables }))])
+      .optional()
+      .describe('The rows themselves, or a table file.'),
+  }),
+]);
+
+const boundary = z
+  .union([
+    oneOf('wall', 'outflow', 'periodic', 'axis'),
+    keys({ inflow: inflow.describe('A state, a list of states in time, or a table.') }),
+  ])
+  .optional();
+
+export const caseSchema = keys({
+  $schema: z.string().optional().describe('For editors.'),
+  version: z
+    .literal(
+      CASE_VERSION,
+      `this release reads version ${CASE_VERSION}. Upgrade covolume to read a later one.`,
+    )
+    .default(CASE_VERSION),
+  name: text.optional(),
+  description: z.string().optional().describe('A line for the report.'),
+  geometry: oneOf('planar', 'axisymmetric').default('planar').describe('If axisymmetric, y is the radius.'),
+  mesh: keys({
+    x: range,
+    y: range.optional().describe('May be left out of a planar mesh of one row.'),
+    cells: pair(whole(1, 2 ** 24), '[400, 1]').describe('Along x and y; [400, 1] is one-dimensional.'),
+  }),
+  gas: gas.default({}),
+  states: z.record(z.string(), state).describe('Named states: two of p, T and rho, or behindShock.'),
+  initial: z
+    .array(keys({ state: text, ...shape }))
+    .min(1, 'needs at least one entry, as in "- state: still".')
+    .describe('Painted in order. An entry without a shape fills the mesh.'),
+  boundaries: keys({ xMin: boundary, xMax: boundary, yMin: boundary, yMax: boundary })
+    .default({})
+    .describe('Walls by default.'),
+  bodies: z
+    .array(keys({ name: text.optional(), ...shape }))
+    .default([])
+    .describe('Solid shapes. They may overlap.'),
+  solver: keys({
+    scheme: oneOf('flic'),
+    cfl: quantity('number', 'positive').default(0.5).describe('The Courant number.'),
+    viscosity: keys({
+      B: quantity('number', 'not negative')
+        .default(0.3)
+        .describe('The strength of the artificial viscosity.'),
+      K: quantity('number', 'not negative')
+        .default(1)
+        .describe('It acts below Mach 1/sqrt(K); 0 means everywhere.'),
+    }).prefault({}),
+  }),
+  time: keys({
+    end: quantity('time', 'positive').optional().describe('Reached exactly.'),
+    steps: whole(1, 1e12).optional().describe('Stop after this many steps, if that is sooner.'),
+  }),
+  probes: z.record(z.string(), point).default({}).describe('Named points, recorded at every step.'),
+  output: keys({
+    frames: whole(0, MOST_FRAMES)
+      .optional()
+      .describe('The start and this many more; 0 writes no frames or pictures.'),
+    every: quantity('time', 'positive').optional().describe('The time between frames.'),
+    times: z
+      .array(quantity('time', 'not negative'))
+      .max(MOST_FRAMES, `has more than ${MOST_FRAMES} times.`)
+      .optional()
+      .describe('The times of frames.'),
+  }).default({}),
+}).meta({ title: 'covolume case' });
+
+/** A case with every quantity in SI and the defaults filled in. It is itself a valid case. */
+export type Settings = z.output<typeof caseSchema>;
+export type StateSettings = z.output<typeof state>;
+export type ShapeSettings = Omit<Settings['bodies'][number], 'name'>;
+export type InflowSettings = z.output<typeof inflow>;
+
+export function caseJsonSchema(): object {
+  return z.toJSONSchema(caseSchema, { io: 'input', target: 'draft-7' });
+}

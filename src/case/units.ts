@@ -1,0 +1,97 @@
+import { quote, suggest } from './errors.js';
+
+const ATMOSPHERE = 101325;
+const PSI = 6894.757293168362;
+const TORR = ATMOSPHERE / 760;
+
+/** A factor, or a factor and then an offset, that gives SI. */
+type Unit = number | readonly [number, number];
+
+/** The first unit of each dimension is the SI one, which a bare number has. */
+const UNITS = {
+  length: { m: 1, km: 1e3, cm: 1e-2, mm: 1e-3, um: 1e-6, in: 0.0254, ft: 0.3048 },
+  time: { s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9, min: 60 },
+  pressure: {
+    Pa: 1,
+    hPa: 100,
+    kPa: 1e3,
+    MPa: 1e6,
+    GPa: 1e9,
+    bar: 1e5,
+    bara: 1e5,
+    mbar: 100,
+    atm: ATMOSPHERE,
+    torr: TORR,
+    Torr: TORR,
+    mmHg: 133.322387415,
+    psi: PSI,
+    psia: PSI,
+    barg: [1e5, ATMOSPHERE],
+    kPag: [1e3, ATMOSPHERE],
+    psig: [PSI, ATMOSPHERE],
+  },
+  temperature: { K: 1, degC: [1, 273.15], degF: [5 / 9, (459.67 * 5) / 9], degR: 5 / 9 },
+  density: { 'kg/m3': 1, 'g/cm3': 1e3, 'g/m3': 1e-3, 'g/L': 1, 'kg/L': 1e3, 'lb/ft3': 16.018463373960138 },
+  speed: { 'm/s': 1, 'km/s': 1e3, 'cm/s': 1e-2, 'mm/s': 1e-3, 'km/h': 1 / 3.6, 'ft/s': 0.3048, mph: 0.44704 },
+  'molar mass': { 'kg/mol': 1, 'g/mol': 1e-3, 'kg/kmol': 1e-3 },
+} satisfies Record<string, Record<string, Unit>>;
+
+/** A difference of pressures is the same whether or not they are read from a gauge. */
+const DIMENSIONS = {
+  ...UNITS,
+  'pressure rise': Object.fromEntries(
+    Object.entries(UNITS.pressure).map(([name, unit]) => [name, typeof unit === 'number' ? unit : unit[0]]),
+  ),
+  number: {},
+} satisfies Record<string, Record<string, Unit>>;
+
+export type Dimension = keyof typeof DIMENSIONS;
+
+/** Says what is wrong with a value; the caller knows where it stands. */
+export class UnitError extends Error {}
+
+export function siUnit(dimension: Dimension): string {
+  return Object.keys(DIMENSIONS[dimension]).at(0) ?? '';
+}
+
+/** The function that takes a number in the named unit to SI. */
+export function converter(name: string, dimension: Dimension): (value: number) => number {
+  const spelling = name.normalize('NFKC').replace(/[\s^]/g, '').replace('μ', 'u').replace('°', 'deg');
+  if (spelling === '') return (value) => value;
+  const units: Record<string, Unit> = DIMENSIONS[dimension];
+  if (Object.hasOwn(units, spelling)) {
+    const unit = units[spelling];
+    const [factor, offset] = typeof unit === 'number' ? [unit, 0] : unit;
+    // Fifteen digits make 700 us the same number as 0.0007.
+    return (value) =>
+      factor === 1 && offset === 0 ? value : Number((value * factor + offset).toPrecision(15));
+  }
+  if (dimension === 'number') throw new UnitError(`this is a plain number. Leave out ${quote(name)}.`);
+  const known = Object.keys(units);
+  const other = Object.entries(UNITS).find(([, table]) => Object.hasOwn(table, spelling));
+  if (other) {
+    throw new UnitError(
+      `${quote(name)} is a unit of ${other[0]}, but a ${dimension} is needed. Use one of: ${known.join(', ')}.`,
+    );
+  }
+  throw new UnitError(
+    `${quote(name)} is not a known unit of ${dimension}. ${suggest(spelling === 'C' ? 'degC' : spelling, known)}`,
+  );
+}
+
+/** The SI value of a bare number, or of text such as `1.29 atm`. */
+export function toSI(value: number | string, dimension: Dimension): number {
+  if (typeof value === 'number') return value;
+  const text = value.trim().replace(/\u2212/g, '-');
+  if (/\d[,\s_']\d/.test(text)) {
+    throw new UnitError(
+      `cannot read ${quote(value)}. Write decimals with a point, and thousands with no separator.`,
+    );
+  }
+  const match = /^([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?)(.*)$/s.exec(text);
+  if (!match)
+    throw new UnitError(
+      `${quote(value)} is not a number. Write one such as ${`2.5 ${siUnit(dimension)}`.trim()}.`,
+    );
+  return converter(match[2].trim(), dimension)(Number(match[1]));
+}

@@ -1,0 +1,59 @@
+/** A number for people: no more digits than asked for, and no trailing zeros. */
+export function round(value: number, digits = 4): string {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-3 || size >= 1e7)
+    ? rounded.toExponential().replace('e+', 'e')
+    : String(rounded);
+}
+
+const PREFIXES = new Map([
+  [-9, 'n'],
+  [-6, 'µ'],
+  [-3, 'm'],
+  [0, ''],
+  [3, 'k'],
+  [6, 'M'],
+  [9, 'G'],
+]);
+
+/** The prefix that puts a size between 1 and 1000; none if there is no such prefix, or little need. */
+export function prefixFor(size: number): { prefix: string; factor: number } {
+  const power = 3 * Math.floor(Math.log10(Math.abs(size)) / 3 + 1e-9);
+  const prefix = PREFIXES.get(power);
+  return prefix === undefined || (power === -3 && Math.abs(size) >= 0.1)
+    ? { prefix: '', factor: 1 }
+    : { prefix, factor: 10 ** power };
+}
+
+/** 0.00025 and 's' give '250 µs'. */
+export function withUnit(value: number, unit: string, digits = 4): string {
+  const { prefix, factor } = prefixFor(value);
+  return `${round(value / factor, digits)} ${prefix}${unit}`;
+}
+
+export function count(value: number): string {
+  return Math.round(value).toLocaleString('en-US');
+}
+
+export function plural(value: number, noun: string): string {
+  return `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
+}
+
+export function bytes(value: number): string {
+  const step = Math.min(Math.max(Math.floor(Math.log2(value) / 10), 0), 4);
+  return `${round(value / 1024 ** step, 4)} ${['B', 'KiB', 'MiB', 'GiB', 'TiB'][step]}`;
+}
+
+export function place([x, y]: readonly [number, number]): string {
+  return `x = ${round(x, 6)} m, y = ${round(y, 6)} m`;
+}
+
+/** Users' text without the control characters that a terminal would obey and XML forbids. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]|[\uFFFE\uFFFF]/gu, ' ');
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,50 @@
+export type Constants = Record<string, number | boolean>;
+
+const MARKED_LOOP = /for \(var (\w+) = ([^;]+); \1 < ([^;]+); \1\+\+\) \{ \/\/ unroll$/m;
+const INTEGER_CONSTANT = /^const (\w+) = ([\w +*-]+);$/gm;
+
+/** The value of a sum of products of integers and known names, or NaN. */
+function evaluate(expression: string, known: Map<string, number>): number {
+  const terms = expression.replace(/ - /g, ' + -1 * ').split(' + ');
+  const product = (term: string): number =>
+    term.split(' * ').reduce((value, factor) => value * (known.get(factor) ?? Number(factor)), 1);
+  return terms.reduce((sum, term) => sum + product(term), 0);
+}
+
+function closingBrace(source: string, from: number): number {
+  for (let at = from, depth = 1; at < source.length; at++) {
+    if (source[at] === '{') depth++;
+    else if (source[at] === '}' && --depth === 0) return at;
+  }
+  throw new Error('a loop marked "unroll" is never closed');
+}
+
+/**
+ * Writes out each loop that ends its first line with `// unroll`. Arrays indexed only by constants live in
+ * registers, and drivers give up unrolling long bodies by themselves. The result is the same without it.
+ */
+function unroll(source: string): string {
+  const known = new Map<string, number>();
+  for (const [, name, expression] of source.matchAll(INTEGER_CONSTANT))
+    known.set(name, evaluate(expression, known));
+  for (let match = MARKED_LOOP.exec(source); match; match = MARKED_LOOP.exec(source)) {
+    const [header, counter, ...bounds] = match;
+    const [first, end] = bounds.map((bound) => evaluate(bound, known));
+    if (!Number.isInteger(end - first)) throw new Error(`cannot find the bounds of: ${header}`);
+    const start = match.index + header.length;
+    const close = closingBrace(source, start);
+    const body = source.slice(start, close);
+    const copies = Array.from(
+      { length: end - first },
+      (_, n) => `{ const ${counter} = ${first + n}i;${body}}`,
+    );
+    source = source.slice(0, match.index) + copies.join(' ') + source.slice(close + 1);
+  }
+  return source;
+}
+
+/** Joins WGSL files into one module, specialised by some integer and boolean constants. */
+export function assemble(files: readonly string[], constants: Constants): string {
+  const declarations = Object.entries(constants).map(([name, value]) => `const ${name} = ${String(value)};`);
+  return unroll([...declarations, ...files].join('\n').replace(/\r\n/g, '\n'));
+}

@@ -1,0 +1,118 @@
+import { messageOf } from '../format.js';
+
+/** The flags of GPUBufferUsage, which is no global in Node. */
+const MAP_READ = 1;
+const COPY_SOURCE = 4;
+const COPY_TARGET = 8;
+const UNIFORM = 64;
+const STORAGE = 128;
+
+/** No binding may be smaller than one element of its array. */
+const LEAST_SIZE = 64;
+
+type Waiter = <Result>(work: Promise<Result>) => Promise<Result>;
+
+/** How to wait for a device, where simply awaiting it is costly. */
+export const waiters = new WeakMap<GPUDevice, Waiter>();
+
+/** The device refused some work, or is gone. */
+export class DeviceError extends Error {
+  override readonly name = 'DeviceError';
+}
+
+export function describeAdapter({ vendor, architecture, device, description }: GPUAdapterInfo): string {
+  // Dawn gives the name as a slug in `device`, and the driver in `description`. Browsers may give neither.
+  const name = device.replace(/-+/g, ' ').trim() || `${vendor} ${architecture}`.trim();
+  const [brand] = name.split(' ');
+  if (description.toLowerCase().includes(brand) && (description.includes('Mesa') || brand === 'swiftshader'))
+    return description;
+  return description ? `${name} (${description})` : name || 'WebGPU';
+}
+
+/** Owns some buffers on a device, and turns the device's silent failures into errors. */
+export class GpuContext {
+  private readonly buffers: GPUBuffer[] = [];
+  private staging: GPUBuffer | undefined;
+
+  constructor(readonly device: GPUDevice) {}
+
+  /** The bytes allocated. */
+  get memory(): number {
+    return this.buffers.reduce((sum, buffer) => sum + buffer.size, 0);
+  }
+
+  /** A buffer for any kind of binding, from a size in bytes or from its contents. */
+  buffer(label: string, contents: number | ArrayBuffer): GPUBuffer {
+    const wanted = typeof contents === 'number' ? contents : contents.byteLength;
+    const buffer = this.allocate(
+      label,
+      wanted === 0 ? LEAST_SIZE : wanted,
+      STORAGE | UNIFORM | COPY_SOURCE | COPY_TARGET,
+    );
+    if (typeof contents !== 'number' && wanted > 0) this.device.queue.writeBuffer(buffer, 0, contents);
+    return buffer;
+  }
+
+  /** Makes room for the largest readback that will be asked for. */
+  reserveReadback(size: number): void {
+    this.staging = this.allocate('readback', size, MAP_READ | COPY_TARGET);
+  }
+
+  /** Submits one compute pass, and then reads back the first bytes of some buffers, joined end to end. */
+  async run(
+    record: (pass: GPUComputePassEncoder) => void,
+    reads: readonly (readonly [GPUBuffer, number])[],
+  ): Promise<ArrayBuffer> {
+    const { device, staging } = this;
+    if (!staging) throw new Error('no readback is reserved');
+    return this.guard(async () => {
+      const encoder = device.createCommandEncoder();
+      const pass = encoder.beginComputePass();
+      record(pass);
+      pass.end();
+      let size = 0;
+      for (const [buffer, length] of reads) {
+        encoder.copyBufferToBuffer(buffer, 0, staging, size, length);
+        size += length;
+      }
+      device.queue.submit([encoder.finish()]);
+      const mapped = staging.mapAsync(MAP_READ, 0, size);
+      await (waiters.get(device)?.(mapped) ?? mapped);
+      const copy = staging.getMappedRange(0, size).slice(0);
+      staging.unmap();
+      return copy;
+    });
+  }
+
+  /** WebGPU drops invalid work without throwing, and a readback then gives old data. This throws instead. */
+  async guard<Result>(work: () => Promise<Result>): Promise<Result> {
+    const { device } = this;
+    const kinds = ['out-of-memory', 'internal', 'validation'] as const;
+    for (const kind of kinds) device.pushErrorScope(kind);
+    // Scopes are a stack for the whole device, so they close before any other user of it can run.
+    const outcome = Promise.allSettled([work()]);
+    const errors = await Promise.all(kinds.map(() => device.popErrorScope().catch(() => null)));
+    const [result] = await outcome;
+    const error = errors.reverse().find((found) => found !== null);
+    if (error) throw new DeviceError(`the GPU refused the work: ${error.message}`);
+    if (result.status === 'fulfilled') return result.value;
+    const pause = new Promise<undefined>((resolve) => setTimeout(resolve, 50));
+    const lost = await Promise.race([device.lost, pause]);
+    throw new DeviceError(
+      lost
+        ? `the GPU device was lost (${lost.message || lost.reason})`
+        : `the GPU failed: ${messageOf(result.reason)}`,
+      { cause: result.reason },
+    );
+  }
+
+  destroy(): void {
+    for (const buffer of this.buffers.splice(0)) buffer.destroy();
+  }
+
+  private allocate(label: string, size: number, usage: number): GPUBuffer {
+    const buffer = this.device.createBuffer({ label, size, usage });
+    this.buffers.push(buffer);
+    return buffer;
+  }
+}

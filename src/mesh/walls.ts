@@ -1,0 +1,25 @@
+import type { CutCells } from './cut-cells.js';
+import type { Point } from './grid.js';
+
+/** The open area of the face on one side of a cell. */
+export function openArea(cut: CutCells, cell: number, side: number): number {
+  return cut.face(cell, side) * cut.grid.area(Math.floor(cell / cut.grid.cells[0]), side);
+}
+
+export function openVolume(cut: CutCells, cell: number): number {
+  return cut.open[cell] * cut.grid.volume(Math.floor(cell / cut.grid.cells[0]));
+}
+
+/** The wall in a cut cell that gas can strike: its area times its normal, pointing into the body. */
+export function wallVector(cut: CutCells, cell: number): Point {
+  const { grid } = cut;
+  const [west, east, south, north] = [0, 1, 2, 3].map((side) => openArea(cut, cell, side));
+  if (grid.isOneDimensional) {
+    // Gas in a duct follows its walls, and strikes only a closed end.
+    const closed = (low: number, high: number): number => (low === 0 || high === 0 ? low - high : 0);
+    return [closed(west, east), closed(south, north)];
+  }
+  // A ring's outer face exceeds its inner one without any wall, by 2 pi times its section.
+  const hoop = grid.axisymmetric ? 2 * Math.PI * cut.section(cell) : 0;
+  return [west - east, south - north + hoop];
+}

@@ -1,0 +1,72 @@
+// On Linux Dawn needs a Vulkan loader and a driver. This points it at those in our cache, if there are any.
+
+import { existsSync, readFileSync } from 'node:fs';
+import { constants, homedir } from 'node:os';
+import { delimiter, dirname, join, resolve } from 'node:path';
+
+const LOADER = 'libvulkan.so.1';
+/** Keeps a library loaded after it is closed. Node has no name for it. */
+const RTLD_NODELETE = 0x1000;
+
+/** The faster comes first. */
+export const SOFTWARE_DRIVERS = ['lavapipe', 'swiftshader'] as const;
+export type SoftwareDriver = (typeof SOFTWARE_DRIVERS)[number];
+
+export function cacheFolder(): string {
+  const { COVOLUME_CACHE, XDG_CACHE_HOME } = process.env;
+  return COVOLUME_CACHE
+    ? resolve(COVOLUME_CACHE)
+    : join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'covolume');
+}
+
+/** The driver's Vulkan manifest. It is written last, so a broken-off install is never used. */
+export function manifestOf(driver: SoftwareDriver): string {
+  return join(cacheFolder(), driver, 'icd.json');
+}
+
+export function cachedManifest(): string | undefined {
+  return SOFTWARE_DRIVERS.map(manifestOf).find((manifest) => existsSync(manifest));
+}
+
+/** The drivers that the user has chosen, if any. */
+export function chosenDrivers(): string | undefined {
+  return process.env.VK_DRIVER_FILES || process.env.VK_ICD_FILENAMES || undefined;
+}
+
+/**
+ * Loads a shared library into the process, where Dawn's own search for it by name will find it. The other way
+ * is LD_LIBRARY_PATH, which must be set before Node starts.
+ */
+function preload(library: string): boolean {
+  try {
+    process.dlopen({ exports: {} }, library, constants.dlopen.RTLD_LAZY | RTLD_NODELETE);
+    return true;
+  } catch (error) {
+    // Node loads it, and then objects that it is no addon.
+    return error instanceof Error && error.message.includes('did not self-register');
+  }
+}
+
+/** Chromium and conda-forge both keep a loader beside the driver. */
+function loaderBeside(manifest: string): string[] {
+  try {
+    const { ICD } = JSON.parse(readFileSync(manifest, 'utf8')) as { ICD: { library_path: string } };
+    return [join(dirname(resolve(dirname(manifest), ICD.library_path)), LOADER)];
+  } catch {
+    return [];
+  }
+}
+
+/** Must run before Dawn starts. Returns whether there is a loader. */
+export function prepareVulkan(dawnFolder: string): boolean {
+  const { env } = process;
+  // Lavapipe crashes if this names a folder that is not there.
+  if (env.XDG_RUNTIME_DIR && !existsSync(env.XDG_RUNTIME_DIR)) delete env.XDG_RUNTIME_DIR;
+  const [chosen, cached] = [chosenDrivers(), cachedManifest()];
+  // Added, not put in place of the system's, so that a real GPU still wins.
+  if (!chosen && cached)
+    env.VK_ADD_DRIVER_FILES = [cached, env.VK_ADD_DRIVER_FILES].filter(Boolean).join(delimiter);
+  const manifests = [...(chosen?.split(delimiter) ?? []), ...(cached ? [cached] : [])];
+  const loaders = [join(dawnFolder, LOADER), ...manifests.flatMap(loaderBeside)];
+  return (chosen ? [LOADER, ...loaders] : [...loaders, LOADER]).some(preload);
+}

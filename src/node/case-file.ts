@@ -1,0 +1,35 @@
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { builtInCases } from '../case/built-in.js';
+import { loadCase, type Case } from '../case/case.js';
+import { CaseError, suggest } from '../case/errors.js';
+import { bytes, messageOf } from '../format.js';
+
+const LARGEST_FILE = 2 ** 27;
+
+function readInput(path: string): Uint8Array {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats) throw new Error('there is no such file');
+  if (stats.isDirectory()) throw new Error('it is a folder');
+  if (stats.isCharacterDevice()) throw new Error('it is a device');
+  if (stats.size > LARGEST_FILE) throw new Error(`it is larger than ${bytes(LARGEST_FILE)}`);
+  return readFileSync(path);
+}
+
+/** Reads a YAML or JSON file, or else the built-in case of that name. Throws a CaseError. */
+export function loadCaseFile(file: string, options: { set?: readonly string[] } = {}): Case {
+  const builtIn = builtInCases.get(file);
+  if (builtIn !== undefined && !statSync(file, { throwIfNoEntry: false })?.isFile()) {
+    return loadCase(builtIn, { ...options, file, readFile: readInput });
+  }
+  let content: Uint8Array;
+  try {
+    content = readInput(file);
+  } catch (error) {
+    const cure = existsSync(file)
+      ? ''
+      : ` Nor is it a built-in case. ${suggest(file, [...builtInCases.keys()])}`;
+    throw new CaseError([{ file, message: `cannot be read: ${messageOf(error)}.${cure}` }]);
+  }
+  return loadCase(content, { ...options, file, readFile: (path) => readInput(resolve(dirname(file), path)) });
+}

@@ -1,0 +1,42 @@
+import { bytes, count, plural, withUnit } from '../../format.js';
+import { describeAdapter } from '../../gpu/context.js';
+import { stateTable } from '../../output/report.js';
+import { needsOf } from '../../run/capacity.js';
+import { prepare } from '../../run/prepare.js';
+import { deviceFor, type Engine } from '../adapter/engine.js';
+import { loadCaseFile } from '../case-file.js';
+import { hostMemory } from '../run-case.js';
+import { columns, notify, say } from './terminal.js';
+
+export async function check(
+  file: string,
+  { set, engine }: { set?: string[]; engine: Engine },
+): Promise<void> {
+  const input = loadCaseFile(file, { set });
+  const { grid, gas, settings } = input;
+  const device = await deviceFor(engine, notify);
+  try {
+    const { problem, estimatedSteps, typicalStep, warnings } = prepare(input, device, hostMemory());
+    const needs = needsOf(input, device ? 'gpu' : 'cpu');
+    const partial = problem.cut.open.reduce((sum, open) => sum + Number(open > 0 && open < 1), 0);
+    const memory = `${device ? `${bytes(needs.device * grid.count)} on the device, ` : ''}${bytes(needs.host * grid.count)} on the host`;
+    for (const warning of warnings) notify(`warning: ${warning}`);
+    say(`${input.name} is valid.\n`);
+    say(
+      columns([
+        [
+          'mesh',
+          `${settings.geometry}, ${grid.cells.join(' x ')}, each ${grid.spacing.map((size) => withUnit(size, 'm')).join(' x ')}`,
+        ],
+        ['cells', `${count(problem.gasCells)} hold gas; ${count(partial)} of those are partial`],
+        ['gas', gas.label],
+        ['engine', device ? describeAdapter(device.adapterInfo) : 'CPU'],
+        ['memory', `about ${memory}`],
+        ['steps', `about ${plural(estimatedSteps, 'step')} of ${withUnit(typicalStep, 's', 2)}`],
+      ]),
+    );
+    say(`\n${columns(stateTable(input), 1)}`);
+  } finally {
+    device?.destroy();
+  }
+}

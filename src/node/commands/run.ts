@@ -1,0 +1,43 @@
+import { constants } from 'node:os';
+import { count, plural, round, withUnit } from '../../format.js';
+import type { Engine } from '../adapter/engine.js';
+import { loadCaseFile } from '../case-file.js';
+import { runCase } from '../run-case.js';
+import { Progress } from './progress.js';
+import { notify, say } from './terminal.js';
+
+export interface RunFlags {
+  out?: string;
+  engine: Engine;
+  set?: string[];
+  overwrite?: boolean;
+}
+
+export async function run(file: string, { set, ...flags }: RunFlags): Promise<void> {
+  const input = loadCaseFile(file, { set });
+  const progress = new Progress();
+  const interrupt = new AbortController();
+  // A second signal finds no handler, and ends the process at once.
+  for (const signal of ['SIGINT', 'SIGTERM'] as const) {
+    process.once(signal, () => {
+      progress.notice('Stopping, and writing what has been computed.');
+      process.exitCode = 128 + constants.signals[signal];
+      interrupt.abort();
+    });
+  }
+  const { folder, summary } = await runCase(input, {
+    ...flags,
+    signal: interrupt.signal,
+    onNotice: progress.notice.bind(progress),
+    onProgress: progress.update.bind(progress),
+  }).finally(() => {
+    progress.stop();
+  });
+  if (summary.error) notify(`error: ${summary.error.message}`);
+  if (summary.status !== 'interrupted') process.exitCode = summary.error ? 1 : 0;
+  const work = `${plural(summary.steps, 'step')} of ${count(summary.cells)} cells to t = ${withUnit(summary.time, 's')}`;
+  const speed = `${round(summary.cellUpdatesPerSecond / 1e6, 3)} million cell updates a second on ${summary.adapter}`;
+  say(
+    `${summary.name} ${summary.status}: ${work}, ${speed}. ${summary.error ? 'Last good fields' : 'Results'} in ${folder}`,
+  );
+}

@@ -1,0 +1,153 @@
+import { totalmem } from 'node:os';
+import type { Case } from '../case/case.js';
+import { SUMMARY_VERSION, type Summary } from '../output/summary.js';
+import { RunError } from '../run/errors.js';
+import { frameStops } from '../run/frames.js';
+import { Simulation } from '../run/simulation.js';
+import type { Snapshot } from '../run/snapshot.js';
+import type { Sample } from '../schemes/solver.js';
+import { deviceFor, type Engine } from './adapter/engine.js';
+import { Recorder } from './recorder.js';
+import { checkFolder, RunFolder } from './run-folder.js';
+
+const RUNS = 'runs';
+
+export interface RunOptions {
+  /** By default a new folder under `runs`. */
+  out?: string;
+  /** Replaces a run that the folder already holds. */
+  overwrite?: boolean;
+  /** `auto`, the default, falls back to the CPU engine if there is no adapter. */
+  engine?: Engine;
+  /** A device to use in place of one of the run's own. */
+  device?: GPUDevice;
+  /** Ends the run early, with what it has computed and the status `interrupted`. */
+  signal?: AbortSignal;
+  /** Told of warnings, and of a fall back to the CPU engine. */
+  onNotice?: (notice: string) => void;
+  /** `done` runs from 0 to 1. */
+  onProgress?: (progress: { done: number; time: number; steps: number }) => void;
+}
+
+export interface RunResult {
+  folder: string;
+  summary: Summary;
+}
+
+/** The memory that this process may have, in bytes. */
+export function hostMemory(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}
+
+/** Splits the time that passes among set-up, solving and output. */
+class Stopwatch {
+  readonly seconds = { setup: 0, solve: 0, output: 0 };
+  private last = performance.now();
+
+  /** Charges the time since the last call to a phase. */
+  charge(phase: keyof Summary['seconds']): void {
+    const now = performance.now();
+    this.seconds[phase] += (now - this.last) / 1000;
+    this.last = now;
+  }
+}
+
+/**
+ * Runs a case into a folder. Bad input throws a CaseError before anything is written. A run that fails on the
+ * way does not throw: it keeps its last good fields, and its summary says why it stopped.
+ */
+export async function runCase(input: Case, options: RunOptions = {}): Promise<RunResult> {
+  const { out, overwrite = false, engine = 'auto', onNotice = () => undefined } = options;
+  const watch = new Stopwatch();
+  checkFolder(out ?? RUNS, overwrite || out === undefined);
+  const device = (engine === 'cpu' ? undefined : options.device) ?? (await deviceFor(engine, onNotice));
+  const samples: Sample[] = [];
+  let simulation: Simulation | undefined;
+  try {
+    simulation = await Simulation.create(input, {
+      device,
+      hostMemory: hostMemory(),
+      onSamples: (more) => samples.push(...more),
+      onWarning: (warning) => {
+        onNotice(`warning: ${warning}`);
+      },
+    });
+    watch.charge('setup');
+    const folder = out === undefined ? RunFolder.under(RUNS, input.name) : RunFolder.at(out);
+    const recorder = new Recorder(input, folder, device ? 'single' : 'double');
+    return { folder: folder.path, summary: await record(simulation, recorder, samples, watch, options) };
+  } finally {
+    simulation?.destroy();
+    if (device !== options.device) device?.destroy();
+  }
+}
+
+async function record(
+  simulation: Simulation,
+  recorder: Recorder,
+  samples: Sample[],
+  watch: Stopwatch,
+  { signal, onProgress }: RunOptions,
+): Promise<Summary> {
+  const { settings, name } = simulation.input;
+  const { end = Infinity, steps: lastStep = Infinity } = settings.time;
+  const afterBatch = (): void => {
+    watch.charge('solve');
+    recorder.samples(samples.splice(0));
+    const { time, steps } = simulation;
+    onProgress?.({ done: Math.max(time / end, steps / lastStep), time, steps });
+    watch.charge('output');
+  };
+  let latest: Snapshot = await simulation.snapshot();
+  const start = latest.totals;
+  let failure: RunError | undefined;
+  const noteFailure = (error: unknown): void => {
+    if (!(error instanceof RunError)) throw error;
+    failure ??= error;
+  };
+  try {
+    for (const stop of frameStops(settings, simulation.estimatedSteps)) {
+      recorder.frame(latest);
+      watch.charge('output');
+      const reach = 'until' in stop ? stop : { steps: stop.step - simulation.steps };
+      await simulation.advance({ ...reach, signal, onProgress: afterBatch });
+      if (simulation.finished || signal?.aborted) break;
+      latest = await simulation.snapshot();
+    }
+    recorder.frame(latest);
+    watch.charge('output');
+    await simulation.advance({ signal, onProgress: afterBatch });
+  } catch (error) {
+    noteFailure(error);
+  }
+  afterBatch();
+  // If the device is lost, the last frame is the last good state that there is.
+  await simulation.snapshot().then((snapshot) => (latest = snapshot), noteFailure);
+  const parts = await recorder.finish(latest);
+  watch.charge('output');
+
+  const { engine, adapter, cells, memory, warnings } = simulation;
+  const summary: Summary = {
+    version: SUMMARY_VERSION,
+    name,
+    status: failure ? 'failed' : simulation.finished ? 'done' : 'interrupted',
+    ...(failure && { error: { message: failure.message, ...failure.incident } }),
+    engine,
+    adapter,
+    scheme: settings.solver.scheme,
+    cells,
+    steps: latest.steps,
+    time: latest.time,
+    seconds: watch.seconds,
+    cellUpdatesPerSecond: (cells * simulation.steps) / watch.seconds.solve,
+    memory,
+    totals: {
+      start: { mass: start.mass, energy: start.energy },
+      end: { mass: latest.totals.mass, energy: latest.totals.energy },
+    },
+    warnings,
+    case: settings,
+  };
+  recorder.close(summary, parts);
+  return summary;
+}

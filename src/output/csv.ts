@@ -1,0 +1,73 @@
+import Papa from 'papaparse';
+import { printable } from '../format.js';
+import { machOf, type Snapshot } from '../run/snapshot.js';
+import type { Sample } from '../schemes/solver.js';
+
+export type Precision = 'single' | 'double';
+
+const FIELD_COLUMNS = ['rho', 'u', 'v', 'p', 'T', 'e', 'c', 'Z'] as const;
+const PROBE_COLUMNS = ['p', 'T', 'rho', 'u', 'v', 'mach'] as const;
+const ROWS_IN_A_CHUNK = 4096;
+
+/** The fewest digits that always give the computed value back: nine for a single. */
+function digitsFor(precision: Precision): (value: number) => string {
+  if (precision === 'double') return String;
+  return (value) =>
+    Number.isInteger(value) ? String(value) : value.toPrecision(9).replace(/(\.\d*[1-9])0+$/, '$1');
+}
+
+/** Quotes what needs it, and disarms a name that a spreadsheet would take for a formula. */
+function header(names: readonly string[]): string {
+  return `${Papa.unparse([names.map((name) => printable(name).replace(/\n/g, ' '))], { escapeFormulae: true })}\n`;
+}
+
+/** final.csv, in pieces. */
+export function* fieldTable({ x, y, fields }: Snapshot, precision: Precision): Generator<string> {
+  const digits = digitsFor(precision);
+  // Fifteen digits drop the rounding error of a cell's centre.
+  const tidy = (value: number): string => String(Number(value.toPrecision(15)));
+  const xs = Array.from(x, tidy);
+  // Much of a flow is uniform, so a value often repeats the one before it.
+  const columns = FIELD_COLUMNS.map((name) => ({ values: fields[name], last: NaN, text: '' }));
+  let chunk = header(['x', 'y', 'open', ...FIELD_COLUMNS]);
+  for (let j = 0, k = 0; j < y.length; j++) {
+    const height = tidy(y[j]);
+    for (let i = 0; i < x.length; i++, k++) {
+      if (fields.open[k] > 0) {
+        const cells = [xs[i], height, String(fields.open[k])];
+        for (const column of columns) {
+          if (column.values[k] !== column.last) column.text = digits((column.last = column.values[k]));
+          cells.push(column.text);
+        }
+        chunk += `${cells.join(',')}\n`;
+      }
+      if (k % ROWS_IN_A_CHUNK === 0) {
+        yield chunk;
+        chunk = '';
+      }
+    }
+  }
+  yield chunk;
+}
+
+export function probeHeader(names: readonly string[]): string {
+  return header(['t', ...names.flatMap((name) => PROBE_COLUMNS.map((column) => `${name}.${column}`))]);
+}
+
+export function probeRows(samples: readonly Sample[], precision: Precision): string {
+  const digits = digitsFor(precision);
+  const row = ({ time, readings }: Sample): string =>
+    [
+      time,
+      ...readings.flatMap((reading) =>
+        PROBE_COLUMNS.map((column) => digits(column === 'mach' ? machOf(reading) : reading[column])),
+      ),
+    ].join(',');
+  return samples.map((sample) => `${row(sample)}\n`).join('');
+}
+
+export const HISTORY_HEADER = header(['t', 'volume', 'mass', 'energy', 'p', 'T']);
+
+export function historyRow({ time, totals: { volume, mass, energy, p, T } }: Snapshot): string {
+  return `${[time, volume, mass, energy, p, T].join(',')}\n`;
+}

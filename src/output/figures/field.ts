@@ -1,0 +1,175 @@
+// Two-dimensional fields: colours, contours, bodies, axes and a colour bar.
+
+import { contours } from 'd3-contour';
+import type { Grid, Point } from '../../mesh/grid.js';
+import type { Shape } from '../../mesh/shapes.js';
+import { extend, imageUrl, type ColourMap, type Raster } from './raster.js';
+import {
+  axes,
+  border,
+  figure,
+  FIGURE_WIDTH,
+  INK,
+  px,
+  rectangle,
+  Scale,
+  shorten,
+  text,
+  TITLE_HEIGHT,
+  uprightAxis,
+  type Box,
+  type Quantity,
+} from './svg.js';
+
+export interface Scene {
+  grid: Grid;
+  bodies: readonly Shape[];
+  probes: Record<string, Point>;
+}
+
+export interface FieldStyle extends Quantity {
+  range: Point;
+  colours: ColourMap;
+  contours: boolean;
+}
+
+export interface FieldPanel {
+  raster: Raster;
+  caption?: string;
+}
+
+const LEVELS = 16;
+const MARGIN = { left: 84, right: 136, bottom: 52, between: 24 };
+const BODY_FILL = '#c5ccd4';
+
+/** A body of revolution is shown whole, with its mirror half. */
+function isMirrored(grid: Grid): boolean {
+  return grid.axisymmetric && grid.bounds[1][0] === 0;
+}
+
+function view(grid: Grid): readonly [Point, Point] {
+  return isMirrored(grid) ? [grid.bounds[0], [-grid.bounds[1][1], grid.bounds[1][1]]] : grid.bounds;
+}
+
+/** d3 closes each contour along the edge of the data; those stretches are left out. */
+function contourPath(raster: Raster, [low, high]: Point, toPixels: (point: number[]) => string): string {
+  const { width, height, values } = raster;
+  const levels = Array.from({ length: LEVELS }, (_, k) => low + ((k + 0.5) * (high - low)) / LEVELS);
+  const onEdge = ([x, y]: number[]): boolean => x <= 0 || y <= 0 || x >= width || y >= height;
+  const rings = contours().size([width, height]).thresholds(levels)(
+    Array.from(values, (value) => (Number.isNaN(value) ? low : value)),
+  );
+  const lines = rings.flatMap(({ coordinates }) => coordinates.flat());
+  const isBroken = (a: number[], b: number[]): boolean => onEdge(a) || onEdge(b);
+  return lines
+    .map((ring) =>
+      ring
+        .map((point, k) => `${k === 0 || isBroken(ring[k - 1], point) ? 'M' : 'L'}${toPixels(point)}`)
+        .join(''),
+    )
+    .join('');
+}
+
+function outline(shape: Shape, x: Scale, y: Scale): string {
+  if ('polygon' in shape)
+    return `<polygon points="${shape.polygon.map(([a, b]) => `${px(x.at(a))},${px(y.at(b))}`).join(' ')}"/>`;
+  const {
+    center: [a, b],
+    radius,
+  } = shape.circle;
+  return `<ellipse cx="${px(x.at(a))}" cy="${px(y.at(b))}" rx="${px(x.at(a + radius) - x.at(a))}" ry="${px(y.at(b) - y.at(b + radius))}"/>`;
+}
+
+function panel(
+  { grid, bodies, probes }: Scene,
+  { raster, caption }: FieldPanel,
+  style: FieldStyle,
+  box: Box,
+  id: string,
+): string {
+  const [xs, ys] = view(grid);
+  const extent = Math.max(...[...xs, ...ys].map(Math.abs));
+  const x = new Scale({ name: 'x', unit: 'm' }, xs, [box.left, box.left + box.width], extent);
+  const y = new Scale(
+    { name: grid.axisymmetric ? 'radius' : 'y', unit: 'm' },
+    ys,
+    [box.top + box.height, box.top],
+    extent,
+  );
+  const bottom = y.at(grid.bounds[1][0]);
+  const half = { ...box, height: bottom - box.top };
+  const full = extend(raster);
+  const toPixels = ([i, j]: number[]): string =>
+    `${px(box.left + (i * box.width) / full.width)} ${px(bottom - (j * half.height) / full.height)}`;
+  const size = `width="${px(box.width)}" height="${px(half.height)}"`;
+  const shapes = bodies.map((shape) => outline(shape, x, y)).join('');
+  const flow = [
+    `<image ${size} preserveAspectRatio="none" transform="translate(${px(box.left)} ${px(bottom)}) scale(1 -1)" href="${imageUrl(full, style.range, style.colours)}"/>`,
+    style.contours
+      ? `<path d="${contourPath(full, style.range, toPixels)}" fill="none" stroke="#000" stroke-opacity="0.4" stroke-width="0.7"/>`
+      : '',
+    // Outlines first and fills over them, so that only the outline of the union shows.
+    `<g fill="none" stroke="${INK}" stroke-width="2" stroke-linejoin="round">${shapes}</g><g fill="${BODY_FILL}" fill-rule="evenodd" stroke="${BODY_FILL}" stroke-width="0.6">${shapes}</g>`,
+  ];
+  const marks = Object.entries(probes)
+    .slice(0, 12)
+    .map(([name, [a, b]]) => {
+      const side = x.at(a) > box.left + box.width * 0.8 ? -1 : 1;
+      const look = `text-anchor="${side < 0 ? 'end' : 'start'}" stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke"`;
+      return `<circle cx="${px(x.at(a))}" cy="${px(y.at(b))}" r="3.5" fill="#fff" stroke="${INK}"/>${caption ? '' : text(x.at(a) + 9 * side, y.at(b) + 4.5, shorten(name, 20), look)}`;
+    });
+  return [
+    axes(box, x, y, false),
+    `<clipPath id="clip-${id}">${rectangle(half)}</clipPath><g id="${id}" clip-path="url(#clip-${id})">${flow.join('')}</g>`,
+    isMirrored(grid) ? `<use href="#${id}" transform="translate(0 ${px(2 * bottom)}) scale(1 -1)"/>` : '',
+    border(box),
+    ...marks,
+    caption ? text(box.left + box.width / 2, box.top - 8, caption, 'text-anchor="middle"') : '',
+  ].join('');
+}
+
+function colourBar(style: FieldStyle, box: Box): string {
+  const stops = Array.from(
+    { length: 33 },
+    (_, k) => `<stop offset="${k / 32}" stop-color="${style.colours(k / 32)}"/>`,
+  );
+  const scale = new Scale(style, style.range, [box.top + box.height, box.top]);
+  return `<linearGradient id="bar" x1="0" y1="1" x2="0" y2="0">${stops.join('')}</linearGradient>${rectangle(box, 'fill="url(#bar)"')}${border(box)}${uprightAxis(scale, box.left + box.width, box, 1)}`;
+}
+
+/** One or more fields on one colour scale. They keep their proportions unless the mesh is very slender. */
+export function fieldFigure(
+  title: string,
+  scene: Scene,
+  panels: readonly FieldPanel[],
+  style: FieldStyle,
+): string {
+  const [xs, ys] = view(scene.grid);
+  const aspect = Math.min(Math.max((xs[1] - xs[0]) / (ys[1] - ys[0]), 1 / 5), 8);
+  const columns = Math.min(panels.length, aspect > 3.5 ? 1 : aspect > 1.2 ? 2 : 3);
+  const rows = Math.ceil(panels.length / columns);
+  const room = (FIGURE_WIDTH * (columns > 1 ? 1.25 : 1) - MARGIN.right) / columns - MARGIN.left;
+  const height = 2 * Math.round(Math.min(room / aspect, rows > 1 ? 480 : 720) / 2);
+  const width = Math.round(height * aspect);
+  const above = panels.some(({ caption }) => caption) ? MARGIN.between : 0;
+  const [pitchX, pitchY] = [MARGIN.left + width, above + height + MARGIN.bottom];
+  const drawn = columns * pitchX + MARGIN.right;
+  const whole = Math.max(drawn, 10 * title.length);
+  const left = Math.round((whole - drawn) / 2) + MARGIN.left;
+  const body = panels.map((entry, k) => {
+    const box = {
+      left: left + (k % columns) * pitchX,
+      top: TITLE_HEIGHT + above + Math.floor(k / columns) * pitchY,
+      width,
+      height,
+    };
+    return panel(scene, entry, style, box, `flow${k}`);
+  });
+  const bar = {
+    left: left + columns * pitchX - MARGIN.left + 22,
+    top: TITLE_HEIGHT + above,
+    width: 18,
+    height: rows * pitchY - above - MARGIN.bottom,
+  };
+  return figure(title, whole, TITLE_HEIGHT + rows * pitchY, body.join('') + colourBar(style, bar));
+}

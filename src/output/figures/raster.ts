@@ -1,0 +1,102 @@
+import { fromUint8Array } from 'js-base64';
+import { encode } from 'fast-png';
+import type { Point } from '../../mesh/grid.js';
+
+/** Values on a lattice, x running fastest and y upwards. NaN is solid. */
+export interface Raster {
+  width: number;
+  height: number;
+  values: Float64Array;
+}
+
+/** A field averaged over blocks of cells, so that neither side exceeds `most`. */
+export function reduce(
+  values: Float64Array,
+  open: Float64Array,
+  [nx, ny]: readonly number[],
+  most: number,
+): Raster {
+  const [width, height] = [nx, ny].map((n) => Math.ceil(n / Math.ceil(n / most)));
+  const sums = new Float64Array(width * height);
+  const weights = new Float64Array(width * height);
+  for (let j = 0, k = 0; j < ny; j++) {
+    const row = Math.floor(((j + 0.5) * height) / ny) * width;
+    for (let i = 0; i < nx; i++, k++) {
+      const at = row + Math.floor(((i + 0.5) * width) / nx);
+      sums[at] += open[k] * values[k];
+      weights[at] += open[k];
+    }
+  }
+  return { width, height, values: sums.map((sum, k) => sum / weights[k]) };
+}
+
+export function rangeOf(lists: readonly ArrayLike<number>[]): Point {
+  let [low, high] = [Infinity, -Infinity];
+  for (const values of lists) {
+    for (let k = 0; k < values.length; k++) {
+      if (values[k] < low) low = values[k];
+      if (values[k] > high) high = values[k];
+    }
+  }
+  return [low, high];
+}
+
+/** Continues the gas two cells into the solids, so that colours and contours run cleanly up to a wall. */
+export function extend({ width, height, values }: Raster): Raster {
+  for (let pass = 0; pass < 2 && values.includes(NaN); pass++) {
+    const before = values;
+    values = before.map((value, k) => {
+      if (!Number.isNaN(value)) return value;
+      const i = k % width;
+      let [sum, known] = [0, 0];
+      for (const near of [
+        i > 0 ? before[k - 1] : NaN,
+        i < width - 1 ? before[k + 1] : NaN,
+        before[k - width],
+        before[k + width],
+      ]) {
+        if (Number.isFinite(near)) [sum, known] = [sum + near, known + 1];
+      }
+      return sum / known;
+    });
+  }
+  return { width, height, values };
+}
+
+/** The size of the gradient, for a raster that covers the given width and height. */
+export function gradient(raster: Raster, [spanX, spanY]: readonly number[]): Raster {
+  const { width, height, values } = raster;
+  const slope = (k: number, before: number, after: number, size: number): number => {
+    const [low, high] = [Number.isFinite(before), Number.isFinite(after)];
+    return (
+      ((high ? after : values[k]) - (low ? before : values[k])) /
+      (size * Math.max(Number(low) + Number(high), 1))
+    );
+  };
+  const sizes = values.map((value, k) => {
+    const i = k % width;
+    const alongX = slope(k, i > 0 ? values[k - 1] : NaN, i < width - 1 ? values[k + 1] : NaN, spanX / width);
+    return Number.isNaN(value)
+      ? NaN
+      : Math.hypot(alongX, slope(k, values[k - width], values[k + width], spanY / height));
+  });
+  return { width, height, values: sizes };
+}
+
+/** Takes 0 to 1 to a CSS colour, as `#rrggbb` or `rgb(r, g, b)`. */
+export type ColourMap = (share: number) => string;
+
+function channels(colour: string): number[] {
+  return colour.startsWith('#')
+    ? [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16))
+    : (colour.match(/\d+/g) ?? []).map(Number);
+}
+
+/** A PNG as a data URL, with the raster's first row at the top. */
+export function imageUrl({ width, height, values }: Raster, [low, high]: Point, colours: ColourMap): string {
+  const palette = Array.from({ length: 256 }, (_, k) => channels(colours(k / 255)));
+  const data = new Uint8Array(values.length);
+  for (let k = 0; k < values.length; k++)
+    data[k] = Math.min(Math.max(Math.round((255 * (values[k] - low)) / (high - low)), 0), 255);
+  return `data:image/png;base64,${fromUint8Array(encode({ width, height, data, channels: 1, palette }))}`;
+}

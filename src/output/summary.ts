@@ -1,0 +1,28 @@
+import type { Settings } from '../case/schema.js';
+import type { Incident } from '../run/errors.js';
+
+export const SUMMARY_VERSION = 1;
+
+/** What summary.json holds. All numbers are SI. */
+export interface Summary {
+  version: number;
+  name: string;
+  status: 'done' | 'failed' | 'interrupted';
+  /** Why a failed run stopped. */
+  error?: { message: string } & Partial<Incident>;
+  engine: 'gpu' | 'cpu';
+  adapter: string;
+  scheme: string;
+  /** The cells that hold gas. */
+  cells: number;
+  steps: number;
+  time: number;
+  seconds: { setup: number; solve: number; output: number };
+  cellUpdatesPerSecond: number;
+  /** The bytes that the engine held: on the device, for the GPU engine. */
+  memory: number;
+  totals: Record<'start' | 'end', { mass: number; energy: number }>;
+  warnings: string[];
+  /** The case as resolved. It can be run again as it stands. */
+  case: Settings;
+}

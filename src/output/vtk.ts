@@ -1,0 +1,92 @@
+// VTK's XML formats, for ParaView.
+
+import { fromUint8Array } from 'js-base64';
+import type { Grid } from '../mesh/grid.js';
+import { machField, type Snapshot } from '../run/snapshot.js';
+import type { Precision } from './csv.js';
+import { escape } from './markup.js';
+
+/** Compresses to the zlib format. */
+export type Deflate = (bytes: Uint8Array) => Uint8Array;
+
+const BLOCK = 2 ** 20;
+/** The flag in vtkGhostType that makes a viewer leave a cell out. */
+const HIDDEN_CELL = 32;
+
+function* dataArray(
+  name: string,
+  values: Float32Array | Float64Array | Uint8Array,
+  components: number,
+  deflate: Deflate,
+): Generator<string> {
+  const type = values instanceof Uint8Array ? 'UInt8' : `Float${8 * values.BYTES_PER_ELEMENT}`;
+  const bytes = new Uint8Array(values.buffer);
+  const blocks = Array.from({ length: Math.ceil(bytes.length / BLOCK) }, (_, k) =>
+    deflate(bytes.subarray(k * BLOCK, (k + 1) * BLOCK)),
+  );
+  const sizes = Uint32Array.of(
+    blocks.length,
+    BLOCK,
+    bytes.length % BLOCK,
+    ...blocks.map(({ length }) => length),
+  );
+  const joined = new Uint8Array(blocks.reduce((sum, { length }) => sum + length, 0));
+  blocks.reduce((offset, block) => (joined.set(block, offset), offset + block.length), 0);
+  yield `<DataArray type="${type}" Name="${name}" NumberOfComponents="${components}" NumberOfTuples="${values.length / components}" format="binary">`;
+  yield fromUint8Array(new Uint8Array(sizes.buffer));
+  // Pieces of a multiple of three bytes need no padding, so their codes join up.
+  for (let at = 0; at < joined.length; at += 3 * BLOCK)
+    yield fromUint8Array(joined.subarray(at, at + 3 * BLOCK));
+  yield '</DataArray>\n';
+}
+
+/** One frame as a .vti file, in pieces. */
+export function* imageFile(
+  grid: Grid,
+  snapshot: Snapshot,
+  precision: Precision,
+  deflate: Deflate,
+): Generator<string> {
+  const { rho, u, v, p, T, e, c, Z, open } = snapshot.fields;
+  const Floats = precision === 'single' ? Float32Array : Float64Array;
+  const extent = `0 ${grid.cells[0]} 0 ${grid.cells[1]} 0 0`;
+  yield '<?xml version="1.0"?>\n';
+  yield '<VTKFile type="ImageData" version="1.0" byte_order="LittleEndian" header_type="UInt32" compressor="vtkZLibDataCompressor">\n';
+  yield `<ImageData WholeExtent="${extent}" Origin="${grid.bounds[0][0]} ${grid.bounds[1][0]} 0" Spacing="${grid.spacing.join(' ')} ${Math.min(...grid.spacing)}">\n<FieldData>\n`;
+  yield* dataArray('TimeValue', Float64Array.of(snapshot.time), 1, deflate);
+  yield `</FieldData>\n<Piece Extent="${extent}">\n<CellData Scalars="density" Vectors="velocity">\n`;
+  const scalars = {
+    density: rho,
+    pressure: p,
+    temperature: T,
+    internalEnergy: e,
+    soundSpeed: c,
+    mach: machField(snapshot),
+    Z,
+    open,
+  };
+  for (const [name, values] of Object.entries(scalars))
+    yield* dataArray(name, new Floats(values), 1, deflate);
+  const velocity = new Floats(3 * grid.count);
+  for (let k = 0; k < grid.count; k++) {
+    velocity[3 * k] = u[k];
+    velocity[3 * k + 1] = v[k];
+  }
+  yield* dataArray('velocity', velocity, 3, deflate);
+  if (open.includes(0))
+    yield* dataArray(
+      'vtkGhostType',
+      new Uint8Array(grid.count).map((_, k) => (open[k] > 0 ? 0 : HIDDEN_CELL)),
+      1,
+      deflate,
+    );
+  yield '</CellData>\n</Piece>\n</ImageData>\n</VTKFile>\n';
+}
+
+/** The .pvd file that gives each frame its time. */
+export function collectionFile(frames: readonly { time: number; file: string }[]): string {
+  const entries = frames.map(
+    ({ time, file }) => `<DataSet timestep="${time}" part="0" file="${escape(file)}"/>\n`,
+  );
+  return `<?xml version="1.0"?>\n<VTKFile type="Collection" version="1.0" byte_order="LittleEndian">\n<Collection>\n${entries.join('')}</Collection>\n</VTKFile>\n`;
+}

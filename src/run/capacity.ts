@@ -1,0 +1,70 @@
+// Says whether a mesh fits, before any memory is taken for it.
+
+import type { Case } from '../case/case.js';
+import { bytes, count } from '../format.js';
+import { CPU_BYTES_PER_CELL } from '../schemes/flic/cpu.js';
+import { isNarrow } from '../schemes/flic/gpu.js';
+import { layoutOf, PLANE_BYTES } from '../schemes/gpu-state.js';
+
+/** The mesh, the initial state, and a set of fields on their way to a file. */
+const HOST_BYTES_PER_CELL = 200;
+/** Assumed where the host's memory is not known. */
+const USUAL_HOST_MEMORY = 2 ** 33;
+
+export interface Needs {
+  /** In bytes, for each cell. Cells near bodies take more of the device. */
+  device: number;
+  host: number;
+  largestBuffer: number;
+}
+
+export function needsOf({ grid, gas }: Case, engine: 'gpu' | 'cpu'): Needs {
+  if (engine === 'cpu')
+    return { device: 0, host: HOST_BYTES_PER_CELL + CPU_BYTES_PER_CELL, largestBuffer: 0 };
+  const planes = 2 * PLANE_BYTES * (gas.iterative ? 2 : 1);
+  const [member, staged] = isNarrow(grid) ? [layoutOf('Member').size, layoutOf('Staged').size] : [0, 0];
+  return {
+    device: planes + member + staged,
+    host: HOST_BYTES_PER_CELL,
+    largestBuffer: Math.max(PLANE_BYTES, member),
+  };
+}
+
+/** A mesh of the same proportions with at most so many cells. */
+function shrunk([nx, ny]: readonly [number, number], most: number): number[] {
+  const scale = Math.sqrt(most / (nx * ny));
+  const short = Math.max(Math.floor(Math.min(nx, ny) * scale), Math.min(nx, ny, 8));
+  const long = Math.floor(Math.min(most / short, Math.max(nx, ny) * scale));
+  return nx >= ny ? [long, short] : [short, long];
+}
+
+/** Throws a CaseError if the mesh is too large for the device, or for the host's memory in bytes. */
+export function checkCapacity(
+  input: Case,
+  device: GPUDevice | undefined,
+  hostMemory = USUAL_HOST_MEMORY,
+): void {
+  const { grid, source } = input;
+  const needs = needsOf(input, device ? 'gpu' : 'cpu');
+  const shared = device?.adapterInfo.isFallbackAdapter ? needs.device : 0;
+  const limits = [
+    { perCell: needs.host + shared, limit: hostMemory, what: 'of memory', holder: 'this machine has' },
+  ];
+  if (device) {
+    const limit = Math.min(device.limits.maxStorageBufferBindingSize, device.limits.maxBufferSize);
+    limits.push({
+      perCell: needs.largestBuffer,
+      limit,
+      what: 'in one buffer',
+      holder: "the adapter's limit is",
+    });
+  }
+  const [{ perCell, limit, what, holder }] = limits.sort((a, b) => a.limit / a.perCell - b.limit / b.perCell);
+  if (grid.count * perCell <= limit) return;
+  const exactly = (size: number): string => `${bytes(size)} (${count(size)} bytes)`;
+  const fits = shrunk(grid.cells, Math.floor(limit / perCell));
+  throw source.error(
+    ['mesh', 'cells'],
+    `${grid.cells.join(' x ')} cells need ${exactly(grid.count * perCell)} ${what}, but ${holder} ${exactly(limit)}. Use fewer cells: [${fits.join(', ')}] fits.`,
+  );
+}

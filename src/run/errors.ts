@@ -1,0 +1,69 @@
+import type { Problem } from '../case/problem.js';
+import { place, round, withUnit } from '../format.js';
+import type { Point } from '../mesh/grid.js';
+import { isFault, type Alert, type Reading } from '../schemes/solver.js';
+
+/** Where and when something went wrong in a run, and the state there. */
+export interface Incident {
+  step: number;
+  time: number;
+  place: Point;
+  state: Reading;
+}
+
+/** A run could not go on. Its simulation still holds the last good fields, unless the device was lost. */
+export class RunError extends Error {
+  override readonly name = 'RunError';
+
+  constructor(
+    message: string,
+    readonly incident?: Incident,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+const STEADIER = 'A lower solver.cfl, a larger solver.viscosity.B or solver.viscosity.K = 0 may cure it.';
+
+const TEXTS: Record<Alert['condition'] | 'STALLED', [what: string, advice: string]> = {
+  FLOORED: [
+    'a floor was applied to the internal energy',
+    'It is lost in the rounding of the kinetic energy, so p and T there mean only "very cold". The CPU engine resolves it.',
+  ],
+  UNSTABLE: [
+    'the gas became mechanically unstable (dp/drho or p is not positive)',
+    'The run goes on with a floor under the sound speed. A smeared contact near the critical point does this and recovers; a gas that condenses does not, and its results are not to be trusted.',
+  ],
+  NO_DENSITY: ['the density is no longer positive', STEADIER],
+  NO_VOLUME: ['the density passed the greatest that the equation of state allows', STEADIER],
+  NO_TEMPERATURE: ['the gas no longer has a positive temperature', STEADIER],
+  STALLED: ['the time step collapsed', STEADIER],
+};
+
+export function incidentOf(
+  { grid }: Problem,
+  { step, time, cell, reading }: Omit<Alert, 'condition'>,
+): Incident {
+  return { step, time, place: grid.centreOf(cell), state: reading };
+}
+
+export function describeIncident(
+  condition: keyof typeof TEXTS,
+  { step, time, place: at, state }: Incident,
+): string {
+  const [what, advice] = TEXTS[condition];
+  // After a fault the equation of state has no answer.
+  const answered = condition === 'STALLED' || !isFault(condition);
+  const values: [string, number, string][] = [
+    ['rho', state.rho, 'kg/m3'],
+    ['u', state.u, 'm/s'],
+    ['v', state.v, 'm/s'],
+    ['e', state.e, 'J/kg'],
+  ];
+  if (answered) values.push(['p', state.p, 'Pa'], ['T', state.T, 'K']);
+  const shown = values.map(([name, value, unit]) =>
+    Number.isFinite(value) ? `${name} = ${round(value, 6)} ${unit}` : `${name} out of range`,
+  );
+  return `${what} at step ${step}, t = ${withUnit(time, 's', 6)}, ${place(at)}: ${shown.join(', ')}. ${advice}`;
+}

@@ -1,0 +1,29 @@
+import type { Settings } from '../case/schema.js';
+
+const USUAL_FRAMES = 20;
+
+/** Where to stop for a frame: at a time, or after a count of steps. */
+export type Stop = { until: number } | { step: number };
+
+export function wantsFrames({ output }: Settings): boolean {
+  return output.frames !== 0;
+}
+
+/** The frames between the start and the end, each of which has one of its own. */
+export function* frameStops({ time, output }: Settings, estimatedSteps: number): Generator<Stop> {
+  const { end = Infinity, steps = Infinity } = time;
+  // Rounding must not put a frame a hair before the end: 3 x 0.1 is 0.3.
+  const tidy = (t: number): number => Number(t.toPrecision(15));
+  const isInside = (t: number): boolean => t > 0 && t < end * (1 - 1e-12);
+  if (output.times) {
+    for (const until of [...new Set(output.times)].filter(isInside).sort((a, b) => a - b)) yield { until };
+  } else if (output.every !== undefined) {
+    for (let k = 1; isInside(k * output.every); k++) yield { until: tidy(k * output.every) };
+  } else {
+    // Each frame cuts a step short, so a run of very few steps gets fewer unless it asks for them.
+    const frames = output.frames ?? Math.min(USUAL_FRAMES, Math.ceil(estimatedSteps / 2));
+    const bySteps = end === Infinity;
+    for (let k = 1; k < frames; k++)
+      yield bySteps ? { step: Math.round((k * steps) / frames) } : { until: tidy((k * end) / frames) };
+  }
+}

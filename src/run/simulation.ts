@@ -1,0 +1,208 @@
+import type { Case } from '../case/case.js';
+import { jumpTimes } from '../case/inflow.js';
+import { withUnit } from '../format.js';
+import { describeAdapter, DeviceError } from '../gpu/context.js';
+import type { TileShape } from '../schemes/flic/band.js';
+import { CpuFlic } from '../schemes/flic/cpu.js';
+import { createGpuFlic } from '../schemes/flic/gpu.js';
+import {
+  isFault,
+  MOST_STEPS,
+  READING_NAMES,
+  type Batch,
+  type Reading,
+  type Sample,
+  type Solver,
+} from '../schemes/solver.js';
+import { Ticks } from '../schemes/ticks.js';
+import { describeIncident, incidentOf, RunError } from './errors.js';
+import { prepare, type Prepared } from './prepare.js';
+import { snapshotOf, type Snapshot } from './snapshot.js';
+
+/** Long enough that the readback costs nothing, and far short of a driver's watchdog. */
+const BATCH_MILLISECONDS = 150;
+/** A step this much shorter than the case's typical one means that the run will never end. */
+const STALL = 1e-6;
+
+export interface SimulationOptions {
+  /** The WebGPU device to run on. Without one, the CPU engine runs. */
+  device?: GPUDevice;
+  /** Called with the probes' readings at the start and after every step, some at a time. */
+  onSamples?: (samples: readonly Sample[]) => void;
+  onWarning?: (warning: string) => void;
+  /** The bytes of memory that the host has. A mesh that needs more is refused. */
+  hostMemory?: number;
+  /** @internal */
+  tileShape?: TileShape;
+}
+
+export interface AdvanceOptions {
+  /** The time to stop at, exactly. */
+  until?: number;
+  /** The most steps to take. */
+  steps?: number;
+  /** Stops after the batch of steps in progress. */
+  signal?: AbortSignal;
+  /** Called after each batch of steps. */
+  onProgress?: () => void;
+}
+
+/** A case in motion, on either engine. */
+export class Simulation {
+  readonly engine: 'gpu' | 'cpu';
+  readonly adapter: string;
+  /** The cells that hold gas. */
+  readonly cells: number;
+  /** About how many steps the whole case takes. */
+  readonly estimatedSteps: number;
+  /** About the case, and then about the run so far. */
+  readonly warnings: string[] = [];
+  private readonly jumps: number[];
+  private last = { time: 0, steps: 0, timeStep: NaN };
+  private batchSize = 1;
+  private yielded = 0;
+  private failure: RunError | undefined;
+  /** Calls take their turn, since the engine has one set of buffers. */
+  private queue: Promise<unknown> = Promise.resolve();
+  private destroyed = false;
+
+  private constructor(
+    readonly input: Case,
+    private readonly prepared: Prepared,
+    private readonly solver: Solver,
+    private readonly options: SimulationOptions,
+  ) {
+    this.engine = options.device ? 'gpu' : 'cpu';
+    this.adapter = options.device ? describeAdapter(options.device.adapterInfo) : 'CPU (double precision)';
+    this.cells = prepared.problem.gasCells;
+    this.estimatedSteps = prepared.estimatedSteps;
+    this.jumps = input.boundaries
+      .flatMap((side) => (side.kind === 'inflow' ? jumpTimes(side.schedule) : []))
+      .sort((a, b) => a - b);
+  }
+
+  /** Builds the mesh, compiles the shaders and evaluates the initial state. Throws a CaseError or a RunError. */
+  static async create(input: Case, options: SimulationOptions = {}): Promise<Simulation> {
+    const { device, hostMemory, tileShape } = options;
+    const prepared = prepare(input, device, hostMemory);
+    const { problem, typicalStep } = prepared;
+    let solver: Solver | undefined;
+    try {
+      solver = device
+        ? await createGpuFlic(device, problem, new Ticks(typicalStep), tileShape)
+        : new CpuFlic(problem);
+      const simulation = new Simulation(input, prepared, solver, options);
+      for (const warning of prepared.warnings) simulation.warn(warning);
+      simulation.take(await solver.start());
+      return simulation;
+    } catch (error) {
+      solver?.destroy();
+      throw error instanceof DeviceError ? new RunError(error.message, undefined, { cause: error }) : error;
+    }
+  }
+
+  get time(): number {
+    return this.last.time;
+  }
+
+  get steps(): number {
+    return this.last.steps;
+  }
+
+  /** The bytes that the engine holds: on the device, for the GPU engine. */
+  get memory(): number {
+    return this.solver.memory;
+  }
+
+  /** Whether the case's `time.end` or `time.steps` has been reached. */
+  get finished(): boolean {
+    const { end = Infinity, steps = Infinity } = this.input.settings.time;
+    return this.time >= end || this.steps >= steps;
+  }
+
+  /** Steps on to the end of the case, or as far as the options say if that is sooner. Throws a RunError. */
+  advance({ until = Infinity, steps = Infinity, signal, onProgress }: AdvanceOptions = {}): Promise<void> {
+    return this.inTurn(async () => {
+      if (Number.isNaN(until) || !(steps >= 0))
+        throw new RangeError('until must be a time, and steps a count');
+      if (this.failure) throw this.failure;
+      const { time } = this.input.settings;
+      const end = Math.min(until, time.end ?? Infinity);
+      const lastStep = Math.min(this.steps + Math.floor(steps), time.steps ?? Infinity);
+      while (this.time < end && this.steps < lastStep && !signal?.aborted) {
+        // A step never straddles a jump in an inflow.
+        const stop = Math.min(end, this.jumps.find((jump) => jump > this.time) ?? Infinity);
+        const likely = Math.ceil((1.1 * (stop - this.time)) / this.last.timeStep);
+        const size = Math.min(this.batchSize, lastStep - this.steps, likely);
+        const began = performance.now();
+        this.take(await this.solver.advance(stop, size));
+        const fitting = Math.floor((size * BATCH_MILLISECONDS) / (performance.now() - began));
+        this.batchSize = Math.max(1, Math.min(fitting, 4 * this.batchSize, MOST_STEPS));
+        await this.checkPace();
+        onProgress?.();
+        // The CPU engine never waits, so signals and the page would not get a turn.
+        if (this.engine === 'cpu' && performance.now() - this.yielded > BATCH_MILLISECONDS / 2) {
+          await new Promise((resolve) => setTimeout(resolve));
+          this.yielded = performance.now();
+        }
+      }
+    });
+  }
+
+  /** The present fields; after a failure, the last good ones. */
+  snapshot(): Promise<Snapshot> {
+    return this.inTurn(async () =>
+      snapshotOf(this.prepared.problem, await this.solver.read(), this.time, this.steps),
+    );
+  }
+
+  /** Frees the engine's buffers. The device stays the caller's. */
+  destroy(): void {
+    this.destroyed = true;
+    this.solver.destroy();
+  }
+
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.queue.then(async () => {
+      if (this.destroyed) throw new Error('this simulation has been destroyed');
+      try {
+        return await work();
+      } catch (error) {
+        if (!(error instanceof DeviceError)) throw error;
+        const message = `${error.message}, after step ${this.steps} at t = ${withUnit(this.time, 's', 6)}.`;
+        throw (this.failure ??= new RunError(message, undefined, { cause: error }));
+      }
+    });
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+
+  private warn(warning: string): void {
+    this.warnings.push(warning);
+    this.options.onWarning?.(warning);
+  }
+
+  private take({ time, steps, timeStep, samples, alerts }: Batch): void {
+    this.last = { time, steps, timeStep };
+    if (samples.length > 0) this.options.onSamples?.(samples);
+    for (const alert of alerts) {
+      const incident = incidentOf(this.prepared.problem, alert);
+      const message = describeIncident(alert.condition, incident);
+      if (isFault(alert.condition)) throw (this.failure = new RunError(message, incident));
+      this.warn(message);
+    }
+  }
+
+  /** Fails, naming the fastest cell, once the step has all but vanished. */
+  private async checkPace(): Promise<void> {
+    const { problem, typicalStep } = this.prepared;
+    if (this.last.timeStep > STALL * typicalStep) return;
+    const readings = await this.solver.read();
+    const { u, v, c } = readings;
+    const speeds = c.map((sound, k) => (problem.cut.open[k] > 0 ? sound + Math.hypot(u[k], v[k]) : 0));
+    const cell = speeds.reduce((best, speed, k) => (speed > speeds[best] ? k : best), 0);
+    const reading = Object.fromEntries(READING_NAMES.map((name) => [name, readings[name][cell]])) as Reading;
+    const incident = incidentOf(problem, { step: this.steps, time: this.time, cell, reading });
+    throw (this.failure = new RunError(describeIncident('STALLED', incident), incident));
+  }
+}

@@ -1,0 +1,154 @@
+import cellSource from '../../shaders/common/cell.wgsl?raw';
+import layoutSource from '../../shaders/common/layouts.wgsl?raw';
+import stateSource from '../../shaders/thermo/state.wgsl?raw';
+import type { Knot } from '../case/inflow.js';
+import { INITIAL_STRIDE, type Problem } from '../case/problem.js';
+import type { Constants } from '../gpu/assemble.js';
+import type { GpuContext } from '../gpu/context.js';
+import { layoutsIn, type Value } from '../gpu/layout.js';
+import { Program, type Bindings } from '../gpu/program.js';
+import { inverseSpacing } from './flic/stability.js';
+import { CONDITIONS, FIRST_FAULT, MOST_STEPS } from './solver.js';
+import type { Ticks } from './ticks.js';
+
+export const layoutOf = layoutsIn(layoutSource);
+
+/** The bytes of a cell in one buffer: a vec4f. */
+export const PLANE_BYTES = 16;
+export const NO_CELL = 0xffffffff;
+/** Before step 0 the clock's counter stands at -1. */
+export const BEFORE_START = 0xffffffff;
+
+const SIDE_KINDS = ['wall', 'outflow', 'periodic', 'inflow'] as const;
+
+function numbered(names: readonly string[]): Constants {
+  return Object.fromEntries(names.map((name, k) => [name.toUpperCase(), k]));
+}
+
+/**
+ * A problem on the device: the buffers that every explicit scheme has. After n steps the current state is in
+ * the buffers of parity n % 2. The initial values wait in those of parity 1, for step 0 to evaluate.
+ */
+export class GpuState {
+  readonly clock: GPUBuffer;
+  readonly goal: GPUBuffer;
+  readonly samples: GPUBuffer;
+  private readonly sets: Bindings[];
+  private readonly files: string[];
+  private readonly constants: Constants;
+
+  constructor(
+    readonly context: GpuContext,
+    readonly problem: Problem,
+    readonly ticks: Ticks,
+  ) {
+    const { grid, gas, boundaries, solver, probes } = problem;
+    const shader = gas.shader();
+    this.files = [layoutSource, stateSource, shader.source, cellSource];
+    this.constants = {
+      ...shader.constants,
+      ...numbered(CONDITIONS),
+      ...numbered(SIDE_KINDS),
+      CONDITIONS: CONDITIONS.length,
+      FIRST_FAULT,
+      STORES_THERMO: gas.iterative,
+    };
+    const create = (name: string, value: Value): GPUBuffer =>
+      context.buffer(name, layoutOf(name).pack(value));
+
+    const schedules = boundaries.map((boundary) => (boundary.kind === 'inflow' ? boundary.schedule : []));
+    const knots = schedules.flat();
+    const knotEnds = schedules.map((_, side) =>
+      schedules.slice(0, side + 1).reduce((sum, { length }) => sum + length, 0),
+    );
+    const held = ({ rho, u, v, energy, p, c }: Knot): Value => ({
+      flow: [rho, u, v, energy - gas.energyZero],
+      pressure: [p, c],
+    });
+    this.clock = create('Clock', {
+      step: {
+        open: 1,
+        nextInflow: schedules.map((schedule) => (schedule.length > 0 ? held(schedule[0]) : {})),
+      },
+      knot: [0, ...knotEnds.slice(0, -1)],
+      steps: BEFORE_START,
+      reports: CONDITIONS.map(() => ({ cell: NO_CELL })),
+    });
+    this.goal = create('Goal', {});
+    this.samples = context.buffer('samples', MOST_STEPS * probes.length * layoutOf('Sample').size);
+    const shared: Bindings = {
+      settings: create('Settings', {
+        cells: grid.cells,
+        inverseSpacing: inverseSpacing(grid),
+        sides: boundaries.map(({ kind }) => SIDE_KINDS.indexOf(kind)),
+        knotEnds,
+        innerRadius: grid.bounds[1][0] / grid.spacing[1],
+        tick: ticks.length,
+        ticksPerSecond: 1 / ticks.length,
+        cfl: solver.cfl,
+        ...solver.viscosity,
+        probes: probes.length,
+      }),
+      gas: context.buffer('gas', layoutsIn(shader.source)('Gas').pack(shader.uniforms)),
+      findings: create('Findings', { cell: CONDITIONS.map(() => NO_CELL) }),
+      knots: context.buffer(
+        'knots',
+        layoutOf('Knot').packEach(knots.length, (k) => ({
+          held: held(knots[k]),
+          time: ticks.from(knots[k].t),
+        })),
+      ),
+      probes: context.buffer('probes', Uint32Array.from(probes).buffer),
+      clock: this.clock,
+      // The clock begins with its Step, so the other kernels can read that part as a uniform.
+      step: this.clock,
+      goal: this.goal,
+      samples: this.samples,
+    };
+
+    const initial = initialPlanes(problem);
+    const states = [
+      context.buffer('state 0', initial.state.byteLength),
+      context.buffer('state 1', initial.state),
+    ];
+    const thermos = [
+      context.buffer('thermo 0', initial.thermo.byteLength),
+      context.buffer('thermo 1', initial.thermo),
+    ];
+    this.sets = [0, 1].map((k) => ({
+      ...shared,
+      state: states[k],
+      thermo: thermos[k],
+      nextState: states[1 - k],
+      nextThermo: thermos[1 - k],
+    }));
+  }
+
+  /** Compiles some files after the common ones, and binds the common buffers and any of their own. */
+  program(
+    label: string,
+    files: readonly string[],
+    constants: Constants = {},
+    buffers: Bindings = {},
+  ): Program {
+    const sets = this.sets.map((set) => ({ ...set, ...buffers }));
+    return new Program(
+      this.context.device,
+      label,
+      [...this.files, ...files],
+      { ...this.constants, ...constants },
+      sets,
+    );
+  }
+}
+
+function initialPlanes({ grid, gas, initial }: Problem): { state: ArrayBuffer; thermo: ArrayBuffer } {
+  const state = new Float32Array(4 * grid.count);
+  const thermo = new Float32Array(gas.iterative ? 4 * grid.count : 0);
+  for (let cell = 0, from = 0, to = 0; cell < grid.count; cell++, from += INITIAL_STRIDE, to += 4) {
+    for (let k = 0; k < 3; k++) state[to + k] = initial[from + k];
+    state[to + 3] = initial[from + 3] - initial[from] * gas.energyZero;
+    if (gas.iterative) thermo[to + 2] = initial[from + 4];
+  }
+  return { state: state.buffer, thermo: thermo.buffer };
+}

@@ -1,0 +1,171 @@
+import clockSource from '../../shaders/common/clock.wgsl?raw';
+import settleSource from '../../shaders/common/settle.wgsl?raw';
+import transferSource from '../../shaders/common/transfer.wgsl?raw';
+import { encode, type Dispatch } from '../gpu/program.js';
+import { BEFORE_START, layoutOf, NO_CELL, type GpuState } from './gpu-state.js';
+import {
+  blankReadings,
+  CONDITIONS,
+  READING_NAMES,
+  type Alert,
+  type Batch,
+  type Reading,
+  type Readings,
+  type Sample,
+  type Solver,
+} from './solver.js';
+
+/** Fields come back this many cells at a time, so that reading them takes little device memory. */
+const WINDOW = 2 ** 16;
+
+/** What an explicit scheme adds. */
+export interface SchemeKernels {
+  /** From the current buffers to the next. */
+  step: Promise<Dispatch>[];
+  /** Over the buffers just written, to find the next time step. */
+  survey: Promise<Dispatch>[];
+}
+
+interface Kernels {
+  step: Dispatch[];
+  survey: Dispatch[];
+  tick: Dispatch;
+  prime: Dispatch;
+  readWindow: Dispatch;
+}
+
+interface ClockRecord {
+  time: number[];
+  steps: number;
+  allowed: number;
+  reports: { reading: Reading; cell: number; time: number[]; step: number }[];
+}
+
+/** Drives an explicit scheme on the device: a batch of steps is one submit and one small readback. */
+export class GpuStepper implements Solver {
+  private readonly told = new Set<number>();
+  private steps = -1;
+
+  private constructor(
+    private readonly state: GpuState,
+    private readonly kernels: Kernels,
+    private readonly window: GPUBuffer,
+    private readonly readings: GPUBuffer,
+  ) {}
+
+  static async create(state: GpuState, scheme: SchemeKernels): Promise<GpuStepper> {
+    const { context, problem } = state;
+    const cells = Math.min(problem.grid.count, WINDOW);
+    const window = context.buffer('window', layoutOf('Window').size);
+    const readings = context.buffer('readings', cells * layoutOf('Reading').size);
+    context.reserveReadback(Math.max(readings.size, state.clock.size + state.samples.size));
+    const transfer = state.program('transfer', [settleSource, transferSource], {}, { window, readings });
+    const [step, survey, tick, prime, readWindow] = await Promise.all([
+      Promise.all(scheme.step),
+      Promise.all(scheme.survey),
+      state.program('clock', [clockSource]).kernel('tick', 1),
+      transfer.kernel('prime', problem.grid.count),
+      transfer.kernel('readWindow', cells),
+    ]);
+    return new GpuStepper(state, { step, survey, tick, prime, readWindow }, window, readings);
+  }
+
+  get memory(): number {
+    return this.state.context.memory;
+  }
+
+  start(): Promise<Batch> {
+    const { step, survey, tick, prime } = this.kernels;
+    return this.runBatch(0, 1, (pass) => {
+      encode(pass, prime, 1);
+      for (const kernel of [...survey, tick]) encode(pass, kernel, 0);
+      // No step is open, so these do nothing. But some drivers compile a kernel only when it first runs.
+      for (const kernel of step) encode(pass, kernel, 0);
+    });
+  }
+
+  advance(until: number, steps: number): Promise<Batch> {
+    const { step, survey, tick } = this.kernels;
+    return this.runBatch(until, steps, (pass) => {
+      encode(pass, tick, this.steps % 2);
+      for (let n = this.steps; n < this.steps + steps; n++) {
+        for (const kernel of step) encode(pass, kernel, n % 2);
+        for (const kernel of survey) encode(pass, kernel, (n + 1) % 2);
+        encode(pass, tick, (n + 1) % 2);
+      }
+    });
+  }
+
+  async read(): Promise<Readings> {
+    const { context, problem } = this.state;
+    const layout = layoutOf('Reading');
+    const fields = blankReadings(problem.grid.count);
+    for (let first = 0; first < problem.grid.count; first += WINDOW) {
+      const count = Math.min(WINDOW, problem.grid.count - first);
+      context.device.queue.writeBuffer(this.window, 0, layoutOf('Window').pack({ first, count }));
+      const record = (pass: GPUComputePassEncoder): void => {
+        encode(pass, this.kernels.readWindow, this.steps % 2);
+      };
+      const values = new Float32Array(await context.run(record, [[this.readings, count * layout.size]]));
+      for (const name of READING_NAMES) {
+        const [field, zero] = [fields[name], name === 'e' ? problem.gas.energyZero : 0];
+        const [offset, stride] = [layout.offsetOf(name) / 4, layout.size / 4];
+        for (let k = 0; k < count; k++) field[first + k] = values[offset + k * stride] + zero;
+      }
+    }
+    return fields;
+  }
+
+  destroy(): void {
+    this.state.context.destroy();
+  }
+
+  private async runBatch(
+    until: number,
+    steps: number,
+    record: (pass: GPUComputePassEncoder) => void,
+  ): Promise<Batch> {
+    const { context, problem, ticks, clock, goal, samples } = this.state;
+    const probes = problem.probes.length;
+    const sample = layoutOf('Sample');
+    const end = ticks.from(until);
+    // The device counts steps modulo 2^32.
+    const firstStep = this.steps < 0 ? BEFORE_START : this.steps >>> 0;
+    context.device.queue.writeBuffer(
+      goal,
+      0,
+      layoutOf('Goal').pack({ until: end, firstStep, lastStep: (firstStep + steps) >>> 0 }),
+    );
+    const data = await context.run(record, [
+      [clock, clock.size],
+      [samples, steps * probes * sample.size],
+    ]);
+
+    const found = layoutOf('Clock').unpack(data) as ClockRecord;
+    const seconds = (time: number[]): number =>
+      time[0] === end[0] && time[1] === end[1] ? until : ticks.seconds(time);
+    const restored = (reading: Reading): Reading => ({ ...reading, e: reading.e + problem.gas.energyZero });
+    const stepNumber = (step: number): number => this.steps + ((step - firstStep) >>> 0);
+    const rows = Array.from(
+      { length: probes === 0 ? 0 : stepNumber(found.steps) - this.steps },
+      (_, row): Sample => {
+        const entries = problem.probes.map(
+          (_cell, k) =>
+            sample.unpack(data, clock.size + (row * probes + k) * sample.size) as {
+              time: number[];
+              reading: Reading;
+            },
+        );
+        return { time: seconds(entries[0].time), readings: entries.map(({ reading }) => restored(reading)) };
+      },
+    );
+    const alerts = CONDITIONS.flatMap((condition, k): Alert[] => {
+      const { cell, step, time, reading } = found.reports[k];
+      if (condition === 'SOUND' || cell === NO_CELL || this.told.has(k)) return [];
+      this.told.add(k);
+      return [{ condition, cell, step: stepNumber(step), time: seconds(time), reading: restored(reading) }];
+    });
+    this.steps = stepNumber(found.steps);
+    return { time: seconds(found.time), steps: this.steps, timeStep: found.allowed, samples: rows, alerts };
+  }
+}

@@ -1,0 +1,37 @@
+import { readFileSync } from 'node:fs';
+import { defineConfig } from 'vitest/config';
+
+const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8')) as {
+  dependencies: object;
+};
+
+export default defineConfig({
+  // The package's main file is CommonJS under the name of a module, and Node refuses it.
+  resolve: { alias: { wgsl_reflect: 'wgsl_reflect/wgsl_reflect.module.js' } },
+  build: {
+    target: 'es2022',
+    minify: false,
+    lib: {
+      entry: { index: 'src/index.ts', node: 'src/node/index.ts', cli: 'src/node/cli.ts' },
+      formats: ['es'],
+    },
+    rolldownOptions: { external: [/^node:/, ...Object.keys(dependencies)] },
+  },
+  test: {
+    pool: 'forks',
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    projects: [
+      { extends: true, test: { name: 'test', include: ['test/**/*.test.ts'] } },
+      {
+        extends: true,
+        test: {
+          name: 'validate',
+          include: ['test/physics/*.ts'],
+          env: { PRINT_FIGURES: '1' },
+          testTimeout: 1_800_000,
+        },
+      },
+    ],
+  },
+});
