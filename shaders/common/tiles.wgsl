@@ -5,15 +5,15 @@
 @group(0) @binding(8) var<storage, read> tileList: array<u32>;
 
 struct Tile {
-  // The last tile of a row is moved left, to end at the mesh's edge. The edges then fall on fixed columns.
+  // The last tile of a row is moved left, to end at the mesh's edge. So xMax never falls inside a tile.
   left: i32,
   bottom: i32,
   top: i32,
   // A bit for each column that no other tile has.
   columns: u32,
   record: u32,
-  atXMin: bool,
-  atXMax: bool,
+  // Whether xMin or xMax is a boundary within the reach of its HALO.
+  nearEdge: bool,
 }
 
 // A tile beyond the last, or in a step that is not open, has no rows.
@@ -30,9 +30,9 @@ fn findTile(n: u32) -> Tile {
   let left = min(start, settings.cells.x - COLUMNS);
   let bottom = (number / across) * ROWS;
   let top = select(0, min(bottom + ROWS, settings.cells.y), there);
-  let bounded = !isPeriodic(0);
+  let nearEdge = !isPeriodic(0) && min(left, settings.cells.x - left - COLUMNS) < HALO;
   let columns = 0xffffffffu << u32(start - left);
-  return Tile(left, bottom, top, columns, record + 1, bounded && left == 0, bounded && left + COLUMNS == settings.cells.x);
+  return Tile(left, bottom, top, columns, record + 1, nearEdge);
 }
 
 // A bit for each column of row j that the tile is to compute.

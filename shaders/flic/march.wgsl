@@ -31,20 +31,23 @@ fn lineWeights(j: i32) -> vec2f {
   return vec2f(weight);
 }
 
-fn ghost(inner: Parcel, side: i32) -> Parcel {
-  var parcel = inner;
-  parcel.cell = outside(inner.cell, side, step.inflow[side]);
-  parcel.tilde = outside(inner.tilde, side, step.inflow[side]);
-  return parcel;
+// A parcel made into the fictitious one beyond `inner`. It keeps the viscous pressures of its own faces.
+fn ghost(parcel: Parcel, inner: Parcel, side: i32) -> Parcel {
+  let held = step.inflow[side];
+  return Parcel(parcel.conserved, parcel.change, outside(inner.cell, side, held), outside(inner.tilde, side, held), parcel.q);
 }
 
-// Sets the fictitious cells at the ends of a row.
+// Sets the fictitious cells that fall in a row's halo.
 fn boundRow(row: ptr<function, Row>, tile: Tile) {
-  if (tile.atXMin) {
-    row[HALO - 1] = ghost(row[HALO], 0);
-  }
-  if (tile.atXMax) {
-    row[HALO + COLUMNS] = ghost(row[HALO + COLUMNS - 1], 1);
+  if (tile.nearEdge) {
+    for (var n = 0; n < HALO; n++) { // unroll
+      if (tile.left == n) {
+        row[HALO - 1 - n] = ghost(row[HALO - 1 - n], row[HALO - n], 0);
+      }
+      if (tile.left + COLUMNS + n == settings.cells.x) {
+        row[HALO + COLUMNS + n] = ghost(row[HALO + COLUMNS + n], row[HALO + COLUMNS + n - 1], 1);
+      }
+    }
   }
 }
 
@@ -52,12 +55,12 @@ fn boundRow(row: ptr<function, Row>, tile: Tile) {
 fn boundLine(lower: ptr<function, Row>, upper: ptr<function, Row>, j: i32) {
   if (j == 0 && !isPeriodic(1)) {
     for (var k = HALO - 1; k < WIDTH - HALO + 1; k++) { // unroll
-      lower[k] = ghost(upper[k], 2);
+      lower[k] = ghost(lower[k], upper[k], 2);
     }
   }
   if (j == settings.cells.y && !isPeriodic(1)) {
     for (var k = HALO - 1; k < WIDTH - HALO + 1; k++) { // unroll
-      upper[k] = ghost(lower[k], 3);
+      upper[k] = ghost(upper[k], lower[k], 3);
     }
   }
 }

@@ -105,7 +105,8 @@ export class CaseSource implements Locator {
       if (depth < path.length - 1) {
         const child = Object.hasOwn(parent, key) ? parent[key] : undefined;
         // A word such as `wall` gives way to a map, and a missing list is begun.
-        parent = parent[key] = isContainer(child) ? child : path[depth + 1] === '0' ? [] : {};
+        const begun: unknown = path[depth + 1] === '0' ? [] : {};
+        parent = parent[key] = (isContainer(child) ? child : begun) as Container;
       } else if (value !== null) parent[key] = value;
       else if (!Object.hasOwn(parent, key)) throw refuse('there is no such key to remove.');
       else if (Array.isArray(parent)) parent.splice(Number(key), 1);

@@ -1,0 +1,171 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { caseOf, ENGINES, holds, least, most, NITROGEN, off, relativeL1, solve } from '../support/run.js';
+
+const AIR = { p: 1e5, T: 300 };
+const SLIVERS = { box: { x: [0.2500001, 0.7499999], y: [0.2500001, 0.7499999] } };
+const CIRCLE = { circle: { center: [0.5, 0.5], radius: 0.2 } };
+const CLUTTER = [
+  CIRCLE,
+  {
+    polygon: [
+      [0.55, 0.6],
+      [1.1, 0.93],
+      [0.62, 0.95],
+    ],
+  },
+  { box: { x: [0.2, 0.31], y: [-1, 0.123] } },
+];
+
+function vessel(bodies, { driver = { p: 1e6, T: 300 }, ...rest } = {}) {
+  return {
+    mesh: { x: [0, 1], y: [0, 1], cells: [64, 64] },
+    states: { still: AIR, driver },
+    initial: [{ state: 'still' }, { state: 'driver', box: { x: [0, 0.1] } }],
+    bodies,
+    time: { steps: 1000 },
+    ...rest,
+  };
+}
+
+const drift = ({ totals, first }, key) => off(totals[key], first.totals[key]);
+const inGas = ({ fields }, name) => fields[name].filter((_, k) => fields.open[k] > 0);
+
+describe.each([
+  ['gpu', 1e-5],
+  ['cpu', 1e-12],
+])('%s', (engine, limit) => {
+  test.each([
+    ['planar', 'perfect', {}],
+    ['axisymmetric', 'perfect', {}],
+    [
+      'planar',
+      'Peng-Robinson',
+      { gas: NITROGEN, states: { still: { p: 5e6, T: 400 }, driver: { p: 5e7, T: 600 } } },
+    ],
+    [
+      'axisymmetric',
+      'Peng-Robinson',
+      { gas: NITROGEN, states: { still: { p: 5e6, T: 400 }, driver: { p: 5e7, T: 600 } } },
+    ],
+  ])('a closed %s vessel with bodies keeps its %s gas', async (geometry, _name, rest) => {
+    const result = await solve(vessel(CLUTTER, { geometry, ...rest }), engine);
+    expect(result.steps).toBe(1000);
+    holds('mass', drift(result, 'mass'), limit);
+    holds('energy', drift(result, 'energy'), limit);
+  });
+
+  test.each([
+    ['slivers', SLIVERS],
+    ['a circle', CIRCLE],
+  ])('%s cost neither stability nor the time step', async (_name, body) => {
+    const rest = await solve(vessel([body], { driver: AIR }), engine);
+    const empty = await solve(vessel([], { driver: AIR, time: { steps: 10 } }), engine);
+    holds('speed at rest, m/s', most(rest.fields.u.map((u, k) => Math.hypot(u, rest.fields.v[k]))), 1e-3);
+    holds("time step over the empty box's", rest.time / (100 * empty.time), 1.001, 0.999);
+    const shocked = await solve(vessel([body]), engine);
+    expect(Math.min(least(inGas(shocked, 'rho')), least(inGas(shocked, 'p')))).toBeGreaterThan(0);
+    holds('mass', drift(shocked, 'mass'), limit);
+  });
+
+  test('dense gas stays at rest round a body of revolution', async () => {
+    const still = { p: 2e7, T: 300 };
+    const { fields } = await solve(
+      vessel(CLUTTER, { geometry: 'axisymmetric', gas: NITROGEN, states: { still, driver: still } }),
+      engine,
+    );
+    holds('speed, m/s', most(fields.u.map((u, k) => Math.hypot(u, fields.v[k]))), 1e-3);
+  });
+
+  test('an implosion mirrors about the diagonal', async () => {
+    const implosion = (end) => ({
+      mesh: { x: [0, 0.3], y: [0, 0.3], cells: [100, 100] },
+      states: { outer: { rho: 1, p: 1 }, inner: { rho: 0.125, p: 0.14 } },
+      initial: [
+        { state: 'outer' },
+        {
+          state: 'inner',
+          polygon: [
+            [0, 0],
+            [0.151, 0],
+            [0, 0.151],
+          ],
+        },
+      ],
+      time: { end },
+    });
+    const asymmetry = ({ fields: { rho } }) =>
+      most(rho.map((value, k) => off(value, rho[100 * (k % 100) + Math.floor(k / 100)])));
+    holds('largest difference at t = 0.1', asymmetry(await solve(implosion(0.1), engine)), 1e-5);
+    if (engine === 'gpu') holds('mass at t = 2.5', drift(await solve(implosion(2.5)), 'mass'), limit);
+  });
+});
+
+describe.each(ENGINES)('%s, random bodies', (engine) => {
+  // Many corners lie on mesh lines, or a hair off them.
+  const coordinate = fc
+    .tuple(fc.integer({ min: -2, max: 26 }), fc.constantFrom(0, 1e-7, -1e-7, 0.013, 0.3, 0.5, 0.77))
+    .map(([k, part]) => (k + part) / 24);
+  const point = fc.tuple(coordinate, coordinate);
+  const body = fc.oneof(
+    fc.record({
+      circle: fc.record(
+        { center: point, radius: fc.integer({ min: 1, max: 30 }).map((n) => n / 100) },
+        { noNullPrototype: true },
+      ),
+    }),
+    point.map(([x, y]) => ({ box: { x: [x, x + 0.25], y: [y, y + 0.5] } })),
+    fc.tuple(point, fc.integer({ min: -9, max: 9 })).map(([[x, y], lean]) => ({
+      polygon: [
+        [x, y],
+        [x + 0.5, y + lean / 24],
+        [x + 0.1, y + 0.5],
+      ],
+    })),
+  );
+  const bodies = fc.array(body, { minLength: 1, maxLength: 4 });
+  const mesh = { x: [0, 1], y: [0, 1], cells: [24, 24] };
+
+  test('never lose mass or energy', () =>
+    fc.assert(
+      fc.asyncProperty(
+        bodies,
+        fc.constantFrom('planar', 'axisymmetric'),
+        fc.boolean(),
+        async (shapes, geometry, periodic) => {
+          const boundaries = periodic ? { xMin: 'periodic', xMax: 'periodic' } : {};
+          const result = await solve(
+            caseOf(vessel(shapes, { geometry, mesh, boundaries, time: { steps: 200 } })),
+            engine,
+          );
+          expect(Math.max(drift(result, 'mass'), drift(result, 'energy'))).toBeLessThan(
+            engine === 'gpu' ? 1e-5 : 1e-12,
+          );
+        },
+      ),
+      { seed: 1966, numRuns: engine === 'gpu' ? 12 : 120 },
+    ));
+
+  test('give a mirrored flow when they are mirrored', () =>
+    fc.assert(
+      fc.asyncProperty(bodies, async (shapes) => {
+        const flip = ([x, y]) => [x, 1 - y];
+        const mirror = ({ circle, box, polygon }) =>
+          circle
+            ? { circle: { ...circle, center: flip(circle.center) } }
+            : box
+              ? { box: { x: box.x, y: [1 - box.y[1], 1 - box.y[0]] } }
+              : { polygon: polygon.map(flip) };
+        const { rho } = (
+          await solve(vessel([...shapes, ...shapes.map(mirror)], { mesh, time: { steps: 60 } }), engine)
+        ).fields;
+        expect(
+          relativeL1(
+            rho,
+            rho.map((_, k) => rho[(k % 24) + 24 * (23 - Math.floor(k / 24))]),
+          ),
+        ).toBeLessThan(1e-5);
+      }),
+      { seed: 2002, numRuns: engine === 'gpu' ? 4 : 80 },
+    ));
+});

@@ -1,0 +1,192 @@
+import { describe, expect, test } from 'vitest';
+import tubes from '../data/riemann.json';
+import { areaAtMach, machAtArea, reflectedPressure, riemann } from '../support/exact.js';
+import {
+  builtIn,
+  ENGINES,
+  holds,
+  least,
+  mean,
+  most,
+  off,
+  relativeL1,
+  SOD,
+  solve,
+  tube,
+} from '../support/run.js';
+
+function densityError({ x, time, fields }, left, right, at = 0.5) {
+  const { density } = riemann(left, right);
+  return relativeL1(
+    fields.rho,
+    x.map((centre) => density((centre - at) / time)),
+  );
+}
+
+const mirrorError = (values) => relativeL1(values, values.toReversed());
+
+test("the exact solver gives the star state in Toro's table", () => {
+  const { p, u, density } = riemann(...SOD);
+  expect([p, u, density(0.5), density(1.2)].map((value) => value.toFixed(5))).toEqual([
+    '0.30313',
+    '0.92745',
+    '0.42632',
+    '0.26557',
+  ]);
+});
+
+describe.each(ENGINES)('%s', (engine) => {
+  test("Sod's tube", async () => {
+    const result = await solve(builtIn('sod'), engine);
+    expect(result.time).toBe(0.2);
+    expect(result.warnings).toEqual([]);
+    holds('density error', densityError(result, ...SOD), 0.013);
+  });
+
+  // The errors of density and pressure, in per cent, that an independent FLIC program had on these tubes.
+  test.each([
+    ['air-near-ideal', 1.13, 0.8],
+    ['nitrogen-dense', 1.22, 0.72],
+    ['nitrogen-transcritical', 1.2, 2.74],
+    ['carbon-dioxide-transcritical', 1.74, 2.87],
+  ])('real-gas tube %s', async (id, rhoError, pError) => {
+    const { left, right, t, x0, samples } = tubes.problems.find((problem) => problem.id === id);
+    const gas = {
+      eos: 'peng-robinson',
+      moles: Object.fromEntries(left.species.map((name, k) => [name, left.x[k]])),
+    };
+    const [one, other] = [left, right].map(({ p, T, u }) => ({ p, T, u }));
+    const { fields, warnings } = await solve(tube(one, other, t, { at: x0, gas }), engine);
+    const sampled = (values) =>
+      samples.x.map((x) => mean(values.slice(Math.round(400 * x) - 1, Math.round(400 * x) + 1)));
+    holds('density error, %', 100 * relativeL1(sampled(fields.rho), samples.rho), 1.5 * rhoError);
+    holds('pressure error, %', 100 * relativeL1(sampled(fields.p), samples.p), 1.5 * pError);
+    const unstable = /mechanically unstable.* at step \d+, t = .*s, x = 0\.\d+ m.*rho = .*p = .*T = /;
+    expect(warnings.some((warning) => unstable.test(warning))).toBe(id.includes('transcritical'));
+  });
+
+  test.each([1.2, 1.4511, 2, 3, 5])('a Mach %s shock reflects from a wall', async (mach) => {
+    const { fields, x } = await solve(
+      {
+        mesh: { x: [0, 1], cells: [400, 1] },
+        states: { still: { rho: 1.4, p: 1 }, shocked: { behindShock: { into: 'still', mach } } },
+        initial: [{ state: 'still' }, { state: 'shocked', box: { x: [0, 0.5] } }],
+        boundaries: { xMin: { inflow: 'shocked' } },
+        time: { end: 0.5 / mach + 0.45 / Math.sqrt(mach) },
+      },
+      engine,
+    );
+    holds('pressure error', off(mean(fields.p.filter((_, k) => x[k] > 0.8)), reflectedPressure(mach)), 0.002);
+  });
+
+  test('two rarefactions nearly empty the centre', async () => {
+    const sides = [-2, 2].map((u) => ({ rho: 1, p: 0.4, u }));
+    const result = await solve(tube(...sides, 0.15), engine);
+    expect(least(result.fields.p)).toBeGreaterThan(0);
+    holds('density error', densityError(result, ...sides), 1.5 * 0.033);
+    holds('asymmetry', Math.max(mirrorError(result.fields.rho), mirrorError(result.fields.p)), 1e-5);
+  });
+
+  test('a vacuum opens', async () => {
+    const { fields, time, warnings } = await solve(
+      tube(...[-4, 4].map((u) => ({ rho: 1, p: 0.4, u })), 0.1),
+      engine,
+    );
+    expect([time, warnings]).toEqual([0.1, []]);
+    expect(Math.min(least(fields.rho), least(fields.p))).toBeGreaterThan(0);
+    holds('density at the centre', fields.rho[200], 1e-4);
+    holds('asymmetry', Math.max(mirrorError(fields.rho), mirrorError(fields.p)), 1e-5);
+  });
+
+  test('a jump of 1000 to 1 in pressure and density survives its first steps', async () => {
+    const sides = [
+      { rho: 1000, p: 1000 },
+      { rho: 1, p: 1 },
+    ];
+    holds('density error', densityError(await solve(tube(...sides, 0.1), engine), ...sides), 0.013);
+  });
+
+  test('streams too cold for single precision collide', async () => {
+    const sides = [1, -1].map((u) => ({ rho: 1, p: 1e-9, u }));
+    const result = await solve(tube(...sides, 0.6), engine);
+    const between = result.fields.p.filter((_, k) => Math.abs(result.x[k] - 0.5) < 0.1);
+    holds('pressure between the shocks', off(mean(between), riemann(...sides).p), 0.01);
+    expect(least(result.fields.T)).toBeGreaterThan(0);
+    expect(result.warnings.some((warning) => warning.includes('a floor was applied'))).toBe(engine === 'gpu');
+  });
+
+  test("Sod's tube is the same along +x, -x and +y, and on a wide mesh", async () => {
+    const along = async (axis, cells, range) => {
+      const initial = [{ state: 'right' }, { state: 'left', box: { [axis]: range } }];
+      const mesh = { x: [0, 1], y: [0, 1], cells };
+      return (await solve({ ...tube(...SOD, 0.2), mesh, initial, boundaries: {} }, engine)).fields.rho;
+    };
+    const forwards = await along('x', [400, 1], [0, 0.5]);
+    holds('-x', relativeL1((await along('x', [400, 1], [0.5, 1])).toReversed(), forwards), 1e-5);
+    holds('+y', relativeL1(await along('y', [1, 400], [0, 0.5]), forwards), 1e-5);
+    const [rows, columns] = [await along('x', [200, 9], [0, 0.5]), await along('y', [9, 200], [0, 0.5])];
+    holds(
+      'wide',
+      relativeL1(
+        rows.map((_, k) => columns[9 * (k % 200) + Math.floor(k / 200)]),
+        rows,
+      ),
+      1e-5,
+    );
+  });
+
+  // The duct is far narrower than its one row of cells, so every cell would pass for a sliver.
+  test.each([
+    ['planar', 0.1, 0.3],
+    ['axisymmetric', 0.1, 0.2],
+    ['planar', 0.3, 0.2],
+  ])('a %s duct from %s to %s follows the area law', async (geometry, inlet, outlet) => {
+    const { fields } = await solve(
+      {
+        geometry,
+        mesh: { x: [0, 1], y: [0, 1], cells: [400, 1] },
+        states: { stream: { rho: 1.4, p: 1, mach: 2.5 } },
+        initial: [{ state: 'stream' }],
+        boundaries: { xMin: { inflow: 'stream' }, xMax: 'outflow' },
+        bodies: [
+          {
+            polygon: [
+              [0, inlet],
+              [0.9, outlet],
+              [1, outlet],
+              [1, 1],
+              [0, 1],
+            ],
+          },
+        ],
+        time: { end: 1.5 },
+      },
+      engine,
+    );
+    const growth = (outlet / inlet) ** (geometry === 'planar' ? 1 : 2);
+    holds('exit Mach number', off(fields.u[399] / fields.c[399], machAtArea(growth * areaAtMach(2.5))), 0.01);
+    holds('mass flow', off(fields.rho[399] * fields.u[399] * growth, 1.4 * 2.5), 0.005);
+  });
+
+  test('a weak pulse from an inflow table travels at the speed of sound', async () => {
+    // A simple wave: the rise in pressure is rho c u, with rho = 1.4 and c = 1.
+    const table = [0, 1, 0].map((height, k) => ({
+      t: 0.2 * k,
+      p: 1 + 0.014 * height,
+      rho: 1.4 + 0.014 * height,
+      u: 0.01 * height,
+    }));
+    const still = { rho: 1.4, p: 1 };
+    const { samples } = await solve(
+      {
+        ...tube(still, still, 0.9),
+        boundaries: { xMin: { inflow: { table } } },
+        probes: { gauge: [0.5, 0.5] },
+      },
+      engine,
+    );
+    const rise = samples.map(({ readings }) => readings[0].p - 1);
+    holds('peak', most(rise) / 0.014, 1.01, 0.93);
+    holds('time of the peak', samples[rise.indexOf(most(rise))].time, 0.71, 0.685);
+  });
+});

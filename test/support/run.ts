@@ -1,0 +1,92 @@
+import { expect } from 'vitest';
+import { builtInCases, loadCase, Simulation } from '../../src/index.js';
+import { requestDevice } from '../../src/node/index.js';
+
+export const ENGINES = ['gpu', 'cpu'];
+export const NITROGEN = { eos: 'peng-robinson', moles: 'N2' };
+
+let shared;
+
+/** Rejects if there is no adapter, so a GPU test fails rather than falls back. */
+export function gpu() {
+  return (shared ??= requestDevice());
+}
+
+/** A case from an object, with FLIC as its scheme. */
+export function caseOf(settings, options = {}) {
+  return loadCase({ ...settings, solver: { scheme: 'flic', ...settings.solver } }, options);
+}
+
+export function builtIn(name, ...set) {
+  return loadCase(builtInCases.get(name), { file: name, set });
+}
+
+export async function start(input, engine = 'gpu', options = {}) {
+  const device = engine === 'gpu' ? await gpu() : undefined;
+  const simulation = await Simulation.create(input.grid ? input : caseOf(input), { device, ...options });
+  expect(simulation.engine).toBe(engine);
+  return simulation;
+}
+
+/** Runs a case to its end: the last snapshot, with the first one, the probes' samples and the warnings. */
+export async function solve(input, engine = 'gpu', options = {}) {
+  const samples = [];
+  const simulation = await start(input, engine, { onSamples: (more) => samples.push(...more), ...options });
+  try {
+    const first = await simulation.snapshot();
+    await simulation.advance();
+    return {
+      ...(await simulation.snapshot()),
+      first,
+      samples,
+      warnings: simulation.warnings,
+      cells: simulation.cells,
+    };
+  } finally {
+    simulation.destroy();
+  }
+}
+
+/** A tube on [0, 1] with open ends. */
+export function tube(left, right, end, { at = 0.5, cells = 400, ...rest } = {}) {
+  return {
+    mesh: { x: [0, 1], cells: [cells, 1] },
+    states: { left, right },
+    initial: [{ state: 'right' }, { state: 'left', box: { x: [0, at] } }],
+    boundaries: { xMin: 'outflow', xMax: 'outflow' },
+    time: { end },
+    ...rest,
+  };
+}
+
+export const SOD = [
+  { rho: 1, p: 1 },
+  { rho: 0.125, p: 0.1 },
+];
+
+export const sum = (values) => Array.from(values).reduce((a, b) => a + b, 0);
+export const mean = (values) => sum(values) / values.length;
+export const most = (values) => Array.from(values).reduce((a, b) => Math.max(a, b));
+export const least = (values) => Array.from(values).reduce((a, b) => Math.min(a, b));
+
+/** The sum of the errors over the sum of the expected values. */
+export function relativeL1(found, expected) {
+  expect(found.length).toBe(expected.length);
+  return (
+    sum(Array.from(found, (value, k) => Math.abs(value - expected[k]))) / sum(Array.from(expected, Math.abs))
+  );
+}
+
+export const off = (found, expected) => Math.abs(found / expected - 1);
+
+/** Asserts that a figure lies in a range. `npm run validate` prints it too. */
+export function holds(label, value, high, low = 0) {
+  if (process.env.PRINT_FIGURES) {
+    const test = expect.getState().currentTestName;
+    process.stdout.write(
+      `${test} | ${label}: ${Number(value.toPrecision(4))} (${low === 0 ? 'at most' : `from ${low} to`} ${Number(high.toPrecision(6))})\n`,
+    );
+  }
+  expect(value, label).toBeGreaterThanOrEqual(low);
+  expect(value, label).toBeLessThanOrEqual(high);
+}
