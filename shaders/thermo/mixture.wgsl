@@ -96,6 +96,6 @@ fn gasState(rho: f32, internal: f32, kinetic: f32, guess: f32) -> GasState {
       condition = UNSTABLE;
     }
   }
-  let floor = gas.soundFloor * T * abs(heating) * (1 - packing);
+  let floor = select(0, gas.soundFloor * T * abs(heating) * (1 - packing), condition != SOUND);
   return GasState(p, sqrt(max(dpdrho + T * heating * heating / cv, floor)), T, condition);
 }

@@ -1,6 +1,7 @@
 // The keys of a case file. Rules that join several keys are in the modules that read them.
 
 import * as z from 'zod';
+import { quote, suggest } from './errors.js';
 import { keys, oneOf, pair, quantity, whole } from './fields.js';
 
 export const CASE_VERSION = 1;
@@ -87,9 +88,16 @@ const inflow = z.union([
   }),
 ]);
 
+const SIDE_WORDS = ['wall', 'outflow', 'periodic', 'axis'] as const;
+
 const boundary = z
   .union([
-    oneOf('wall', 'outflow', 'periodic', 'axis'),
+    z.enum(SIDE_WORDS, {
+      error: ({ input }) =>
+        input === 'inflow'
+          ? 'needs a state. Write it as { inflow: STATE }.'
+          : `${quote(input)} is not known. ${suggest(String(input), SIDE_WORDS)} An inflow is { inflow: STATE }.`,
+    }),
     keys({ inflow: inflow.describe('A state, a list of states in time, or a table.') }),
   ])
   .optional();

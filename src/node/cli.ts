@@ -37,6 +37,11 @@ function positive(text: string): number {
   return Number(text);
 }
 
+function whole(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number above 0.');
+  return Number(text);
+}
+
 const program = new Command('covolume')
   .description(description)
   .version(version)
@@ -85,7 +90,7 @@ program
   .description("measure this machine's speed, by scheme and gas")
   .addOption(engineOption())
   .addOption(new Option('--gas <gas>', 'time only this gas').choices(BENCH_GASES))
-  .option('--cells <n>', 'cells along each side', positive, 512)
+  .option('--cells <n>', 'cells along each side', whole, 512)
   .option('--seconds <s>', 'how long to time each', positive, 3)
   .option('--json', 'print JSON')
   .action(bench);

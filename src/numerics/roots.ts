@@ -1,10 +1,11 @@
 /** The root of `f` between two points at which its signs differ, to the last bit. */
 export function bisect(f: (x: number) => number, from: number, to: number): number {
-  const negativeAtFrom = f(from) < 0;
+  const atFrom = f(from);
+  if (atFrom === 0) return from;
   for (;;) {
     const middle = (from + to) / 2;
     if (middle === from || middle === to || Number.isNaN(middle)) return middle;
-    if (f(middle) < 0 === negativeAtFrom) from = middle;
+    if (f(middle) < 0 === atFrom < 0) from = middle;
     else to = middle;
   }
 }

@@ -9,7 +9,7 @@ import {
   interpolateViridis,
 } from 'd3-scale-chromatic';
 import type { Case } from '../case/case.js';
-import { withUnit } from '../format.js';
+import { prefixFor, round, withUnit } from '../format.js';
 import { machField, type Snapshot } from '../run/snapshot.js';
 import type { Sample } from '../schemes/solver.js';
 import { curveFigure, MOST_SERIES, type CurvePanel, type Series } from './figures/curves.js';
@@ -122,8 +122,8 @@ export class Album {
     return this.input.gas.maxDensity < Infinity;
   }
 
-  private densityStyle(): FieldStyle {
-    const range = drawable(rangeOf(this.frames.map(({ raster }) => raster.values)));
+  private densityStyle(frames = this.frames): FieldStyle {
+    const range = drawable(rangeOf(frames.map(({ raster }) => raster.values)));
     return { ...DENSITY, range, colours: interpolateViridis, contours: true };
   }
 
@@ -216,7 +216,11 @@ export class Album {
       { length },
       (_, k) => frames[Math.round((k * (frames.length - 1)) / (length - 1))],
     );
-    const panels = chosen.map(({ time, raster }) => ({ raster, caption: `t = ${withUnit(time, 's')}` }));
+    const { prefix, factor } = prefixFor(frames[frames.length - 1].time);
+    const panels = chosen.map(({ time, raster }) => ({
+      raster,
+      caption: `t = ${round(time / factor)} ${prefix}s`,
+    }));
     const caption = 'density in time';
     const svg = this.scene.grid.isOneDimensional
       ? curveFigure(
@@ -229,7 +233,7 @@ export class Album {
           ],
           1,
         )
-      : fieldFigure(this.title(caption), this.scene, panels, this.densityStyle());
+      : fieldFigure(this.title(caption), this.scene, panels, this.densityStyle(chosen));
     return { name: 'sequence', caption, svg };
   }
 

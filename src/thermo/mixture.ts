@@ -12,7 +12,10 @@ import {
 import { IdealEnergy } from './ideal-energy.js';
 import { builtInInteraction, molarMassOf, type Composition, type Interaction } from './species.js';
 
-/** In an unstable state c^2 is held above this share of T dp/dT (v - b), so that a run can recover. */
+/**
+ * In an unstable state c^2 is held above this share of T dp/dT (v - b), so that a run can recover. A stable state
+ * has no floor: near the critical point of a heavy species, the true c^2 is lower than this.
+ */
 const SOUND_FLOOR = 0.1;
 const NEWTON_STEPS = 80;
 
@@ -69,9 +72,8 @@ export class Mixture implements Gas {
     into.p = p;
     into.e = this.ideal.energy(T) + eDep;
     into.eDep = eDep;
-    into.c = Math.sqrt(
-      Math.max(dpdrho + (T * heating * heating) / cv, SOUND_FLOOR * T * heating * (1 - packing)),
-    );
+    const floor = dpdrho <= 0 || p <= 0 ? SOUND_FLOOR * T * Math.abs(heating) * (1 - packing) : 0;
+    into.c = Math.sqrt(Math.max(dpdrho + (T * heating * heating) / cv, floor));
     into.Z = p / (rho * gasConstant * T);
     into.cv = cv;
     into.dpdT = dpdT;

@@ -28,7 +28,8 @@ test('the Z tunnel', async () => {
 test('shock on shock', async () => {
   const input = builtIn('shock-on-shock');
   const { rho, u, p, c } = input.states.get('shocked');
-  expect([rho, u, p].map((value) => value.toFixed(4))).toEqual(['3.9896', '5.5105', '8.1497', '3.2585']);
+  expect([rho, u, p].map((value) => value.toFixed(5))).toEqual(['3.98961', '5.51045', '8.14970']);
+  expect(u / c).toBeCloseTo(3.26, 2);
   const nose = history((await solve(input)).samples, 0, (pressure) => 1.4 * pressure);
   const arrival = nose.when((ratio) => ratio > 100);
   const dip = least(nose.between(arrival + 1 / 6.3, 11));

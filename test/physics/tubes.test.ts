@@ -8,6 +8,7 @@ import {
   least,
   mean,
   most,
+  NITROGEN,
   off,
   relativeL1,
   SOD,
@@ -64,6 +65,22 @@ describe.each(ENGINES)('%s', (engine) => {
     const unstable = /mechanically unstable.* at step \d+, t = .*s, x = 0\.\d+ m.*rho = .*p = .*T = /;
     expect(warnings.some((warning) => unstable.test(warning))).toBe(id.includes('transcritical'));
   });
+
+  test.each([0.2, 0.3, 0.4])(
+    'the transcritical nitrogen tube recovers at a Courant number of %s',
+    async (cfl) => {
+      const sides = [
+        { p: 3e7, T: 130 },
+        { p: 5e6, T: 280 },
+      ];
+      const { fields } = await solve(
+        tube(...sides, 0.00082, { at: 0.6, gas: NITROGEN, solver: { cfl } }),
+        engine,
+      );
+      const { star } = tubes.problems.find(({ id }) => id === 'nitrogen-transcritical');
+      holds('pressure between the waves', off(mean(fields.p.slice(120, 220)), star.p), 0.1);
+    },
+  );
 
   test.each([1.2, 1.4511, 2, 3, 5])('a Mach %s shock reflects from a wall', async (mach) => {
     const { fields, x } = await solve(

@@ -25,8 +25,8 @@ async function startDawn(): Promise<Dawn> {
       'dist',
       `linux-${process.arch}`,
     );
-    if (!prepareVulkan(folder))
-      throw new NoAdapterError('no WebGPU adapter: this machine has no Vulkan loader');
+    const obstacle = prepareVulkan(folder);
+    if (obstacle) throw new NoAdapterError(`no WebGPU adapter: ${obstacle}`);
   }
   try {
     const { create } = await import('webgpu');

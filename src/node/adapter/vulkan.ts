@@ -57,16 +57,26 @@ function loaderBeside(manifest: string): string[] {
   }
 }
 
-/** Must run before Dawn starts. Returns whether there is a loader. */
-export function prepareVulkan(dawnFolder: string): boolean {
+function hasWideVectors(): boolean {
+  return existsSync('/proc/cpuinfo') && readFileSync('/proc/cpuinfo', 'utf8').includes(' avx512vl');
+}
+
+/** Must run before Dawn starts. Returns why there can be no adapter, if that is plain already. */
+export function prepareVulkan(dawnFolder: string): string | undefined {
   const { env } = process;
   // Lavapipe crashes if this names a folder that is not there.
   if (env.XDG_RUNTIME_DIR && !existsSync(env.XDG_RUNTIME_DIR)) delete env.XDG_RUNTIME_DIR;
+  // Lavapipe stops at 256 bits unless it is told otherwise. With 512 the kernels run half again as fast.
+  if (hasWideVectors()) env.LP_NATIVE_VECTOR_WIDTH ??= '512';
   const [chosen, cached] = [chosenDrivers(), cachedManifest()];
+  if (chosen?.split(delimiter).every((path) => path.includes('/') && !existsSync(path)))
+    return `VK_DRIVER_FILES names no file that exists (${chosen})`;
   // Added, not put in place of the system's, so that a real GPU still wins.
   if (!chosen && cached)
     env.VK_ADD_DRIVER_FILES = [cached, env.VK_ADD_DRIVER_FILES].filter(Boolean).join(delimiter);
   const manifests = [...(chosen?.split(delimiter) ?? []), ...(cached ? [cached] : [])];
   const loaders = [join(dawnFolder, LOADER), ...manifests.flatMap(loaderBeside)];
-  return (chosen ? [LOADER, ...loaders] : [...loaders, LOADER]).some(preload);
+  return (chosen ? [LOADER, ...loaders] : [...loaders, LOADER]).some(preload)
+    ? undefined
+    : 'this machine has no Vulkan loader';
 }

@@ -1,4 +1,4 @@
-import { bytes, count, plural, withUnit } from '../../format.js';
+import { bytes, count, withUnit } from '../../format.js';
 import { describeAdapter } from '../../gpu/context.js';
 import { stateTable } from '../../output/report.js';
 import { needsOf } from '../../run/capacity.js';
@@ -32,7 +32,10 @@ export async function check(
         ['gas', gas.label],
         ['engine', device ? describeAdapter(device.adapterInfo) : 'CPU'],
         ['memory', `about ${memory}`],
-        ['steps', `about ${plural(estimatedSteps, 'step')} of ${withUnit(typicalStep, 's', 2)}`],
+        [
+          'steps',
+          `about ${count(Number(estimatedSteps.toPrecision(2)))}, of about ${withUnit(typicalStep, 's', 2)} each`,
+        ],
       ]),
     );
     say(`\n${columns(stateTable(input), 1)}`);

@@ -47,9 +47,7 @@ export function stabilityWarnings({ settings, states, source }: Case): string[] 
   if (cfl <= limit * (1 + 1e-9) && cfl <= 1) return [];
   const enough = (cfl * (gamma - 1)) / gamma;
   const tooWeak = viscosity.B < enough && cfl <= 1;
-  const cure = tooWeak
-    ? `Raise B to ${round(enough * 1.005, 3)} or more, or lower cfl.`
-    : 'Lower cfl; the default is 0.5.';
+  const cure = tooWeak ? `Raise B to ${round(enough * 1.005, 3)} or more.` : 'Lower cfl; the default is 0.5.';
   const cause =
     cfl > limit
       ? `B = ${round(viscosity.B)} and a Courant number of ${round(cfl)} break FLIC's stability limit, which at this B is ${round(limit, 3)}. Noise may grow where the gas is slow.`
