@@ -7,7 +7,7 @@ description: A Mach 1.8 shock runs through a tunnel of dense carbon dioxide
 mesh:
   x: [-4 cm, 12 cm]
   y: [0, 8 cm]
-  cells: [384, 192]
+  cells: [320, 160]
 
 gas:
   eos: peng-robinson

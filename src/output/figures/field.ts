@@ -51,23 +51,24 @@ function view(grid: Grid): readonly [Point, Point] {
   return isMirrored(grid) ? [grid.bounds[0], [-grid.bounds[1][1], grid.bounds[1][1]]] : grid.bounds;
 }
 
-/** d3 closes each contour along the edge of the data; those stretches are left out. */
-function contourPath(raster: Raster, [low, high]: Point, toPixels: (point: number[]) => string): string {
-  const { width, height, values } = raster;
+/** d3 closes each contour along the edge of the data. A border of copied cells puts that out of view. */
+function contourPath(
+  { width, height, values }: Raster,
+  [low, high]: Point,
+  toPixels: (point: number[]) => string,
+): string {
+  const within = (k: number, n: number): number => Math.min(Math.max(k - 1, 0), n - 1);
+  const bordered = Array.from({ length: (width + 2) * (height + 2) }, (_, k) => {
+    const value =
+      values[within(k % (width + 2), width) + within(Math.floor(k / (width + 2)), height) * width];
+    return Number.isNaN(value) ? low : value;
+  });
   const levels = Array.from({ length: LEVELS }, (_, k) => low + ((k + 0.5) * (high - low)) / LEVELS);
-  const onEdge = ([x, y]: number[]): boolean => x <= 0 || y <= 0 || x >= width || y >= height;
-  const rings = contours().size([width, height]).thresholds(levels)(
-    Array.from(values, (value) => (Number.isNaN(value) ? low : value)),
-  );
-  const lines = rings.flatMap(({ coordinates }) => coordinates.flat());
-  const isBroken = (a: number[], b: number[]): boolean => onEdge(a) || onEdge(b);
-  return lines
-    .map((ring) =>
-      ring
-        .map((point, k) => `${k === 0 || isBroken(ring[k - 1], point) ? 'M' : 'L'}${toPixels(point)}`)
-        .join(''),
-    )
-    .join('');
+  const found = contours()
+    .size([width + 2, height + 2])
+    .thresholds(levels)(bordered);
+  const rings = found.flatMap(({ coordinates }) => coordinates.flat());
+  return rings.map((ring) => `M${ring.map(([i, j]) => toPixels([i - 1, j - 1])).join('L')}`).join('');
 }
 
 function outline(shape: Shape, x: Scale, y: Scale): string {
