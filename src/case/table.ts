@@ -26,6 +26,9 @@ interface Line {
 /** In the order in which they are tried. A comma comes late, as it may be a decimal one. */
 const SEPARATORS = ['\t', ';', '|', ',', ' '];
 
+/** A spreadsheet's error, such as #DIV/0!, starts no comment: its row must not vanish. */
+const COMMENT = /^\s*"?(#(?!DIV\/0!|N\/A|VALUE!|REF!|NUM!|NAME\?|NULL!)|%|!|\/\/)/;
+
 function split(text: string, separator: string): string[] {
   if (separator === ' ')
     return text
@@ -101,8 +104,8 @@ export function readTable<Name extends string>(
   const headerLine = lines[header.index].number;
   const body = lines
     .slice(header.index + 1)
-    .filter((line) => !/^\s*"?(#|%|!|\/\/)/.test(line.text))
-    .map(({ number, text }) => ({ number, cells: split(text.replace(/\s#.*/, ''), header.separator) }));
+    .filter((line) => !COMMENT.test(line.text))
+    .map(({ number, text }) => ({ number, cells: split(text.replace(/\s#\s.*/, ''), header.separator) }));
   // Units may have a row of their own.
   const unitRow = body.at(0)?.cells.every((cell) => !/^[-+.\u2212]?\d/.test(cell)) ? body.shift() : undefined;
   if (body.length === 0) throw refuse(headerLine, 'no rows of numbers follow the names of the columns.');
@@ -110,7 +113,10 @@ export function readTable<Name extends string>(
   const columns = header.cells.map((cell, k) => {
     if (cell === '') return undefined;
     const { name, unit } = heading(cell);
-    const key = columnNamed(name, kinds);
+    // In a heading of one letter case, only the unit tells t from T.
+    const key = columnNamed(/^t$/i.test(name) && /^[mun]?s$/i.test(unit) ? 't' : name, kinds);
+    // A column of remarks is harmless, but one of numbers may be a misspelt quantity.
+    if (!key && body.every(({ cells }) => Number.isNaN(numberIn(cells.at(k) ?? '')))) return undefined;
     if (!key) throw refuse(headerLine, `unknown column ${quote(cell)}. ${suggest(name, names)}`);
     try {
       return {
@@ -138,7 +144,7 @@ export function readTable<Name extends string>(
 
   return body.map(({ number, cells }) => {
     const values: Row<Name>['values'] = {};
-    if (cells.some((cell, k) => cell !== '' && !columns[k])) {
+    if (cells.some((cell, k) => cell !== '' && !header.cells[k])) {
       throw refuse(
         number,
         'has a value in a column with no name. If it has decimal commas, separate the columns with semicolons.',

@@ -33,6 +33,9 @@ const UNITS = {
   temperature: { K: 1, degC: [1, 273.15], degF: [5 / 9, (459.67 * 5) / 9], degR: 5 / 9 },
   density: { 'kg/m3': 1, 'g/cm3': 1e3, 'g/m3': 1e-3, 'g/L': 1, 'kg/L': 1e3, 'lb/ft3': 16.018463373960138 },
   speed: { 'm/s': 1, 'km/s': 1e3, 'cm/s': 1e-2, 'mm/s': 1e-3, 'km/h': 1 / 3.6, 'ft/s': 0.3048, mph: 0.44704 },
+  'molar volume': { 'm3/mol': 1, 'cm3/mol': 1e-6, 'L/mol': 1e-3, 'm3/kmol': 1e-3 },
+  'specific energy': { 'J/kg': 1, 'kJ/kg': 1e3, 'MJ/kg': 1e6 },
+  'heat capacity': { 'J/kg/K': 1, 'kJ/kg/K': 1e3, 'J/(kgK)': 1, 'kJ/(kgK)': 1e3 },
   'molar mass': { 'kg/mol': 1, 'g/mol': 1e-3, 'kg/kmol': 1e-3 },
 } satisfies Record<string, Record<string, Unit>>;
 
@@ -59,8 +62,10 @@ export function converter(name: string, dimension: Dimension): (value: number) =
   const spelling = name.normalize('NFKC').replace(/[\s^]/g, '').replace('μ', 'u').replace('°', 'deg');
   if (spelling === '') return (value) => value;
   const units: Record<string, Unit> = DIMENSIONS[dimension];
-  if (Object.hasOwn(units, spelling)) {
-    const unit = units[spelling];
+  // Capitals throughout carry no meaning, but mPa is not MPa.
+  const match = Object.keys(units).find((known) => spelling === known || spelling === known.toUpperCase());
+  if (match) {
+    const unit = units[match];
     const [factor, offset] = typeof unit === 'number' ? [unit, 0] : unit;
     // Fifteen digits make 700 us the same number as 0.0007.
     return (value) =>

@@ -27,6 +27,10 @@ describe('an inflow table is the same', () => {
     ['quoted', CLEAN.replace(/[^,\n]+/g, '"$&"')],
     ['with a trailing separator', CLEAN.replaceAll('\n', ',\n')],
     ['with long names', CLEAN.replace('t,p,T,u', 'Time,Pressure,Temperature,Velocity')],
+    [
+      'in capitals, with remarks',
+      'T [MS],P [BAR],T [K],U [M/S],REMARKS\n0,2.5,400.5,120,peak\n2,1,300,-1.5,\n',
+    ],
     ['in UTF-16', Buffer.from(`\uFEFF${CLEAN}`, 'utf16le')],
   ])('%s', (_name, content) => {
     expect(rowsOf(content)).toEqual([
@@ -50,6 +54,7 @@ test.each([
   [CLEAN.replace('100000', '-5'), /^wave.csv:3: p must be positive/],
   [CLEAN.replace('0.002', '-1'), /^wave.csv:3: this row has an earlier time/],
   ['t,p\n0,1e5\n', /^wave.csv:2: this row gives only p/],
+  [CLEAN.replace('0.002', '#DIV/0!'), /^wave.csv:3: t is "#DIV\/0!"/],
   ['t,p,T\n', /^wave.csv:1: no rows/],
 ])('%j is refused', (content, message) => {
   expect(() => load(content)).toThrow(message);
