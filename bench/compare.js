@@ -4,8 +4,8 @@
 import { execFileSync } from 'node:child_process';
 import process from 'node:process';
 import { fileURLToPath, URL } from 'node:url';
+import { median, millions, row, ROUNDS } from './figures.js';
 
-const ROUNDS = 3;
 const SIDE = 512;
 const GASES = [
   { gas: 'perfect', peer: 'quadrants' },
@@ -48,13 +48,6 @@ function peerRate(name) {
     .cellUpdatesPerSecond;
 }
 
-/** @type {(values: number[]) => number} */
-const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
-/** @type {(...cells: (string | number)[]) => void} */
-const row = (...cells) => void process.stdout.write(`| ${cells.join(' | ')} |\n`);
-/** @type {(rate: number) => string} */
-const millions = (rate) => (rate / 1e6).toPrecision(3);
-
 if (!process.env.FOAM_PREFIX) {
   process.stderr.write(
     'Set FOAM_PREFIX to an OpenFOAM installation. docs/performance.md says how to get one.\n',
@@ -84,7 +77,13 @@ for (const { gas, peer } of GASES) {
   );
 }
 
-process.stdout.write('\n');
+const costs = Array.from(
+  { length: ROUNDS },
+  () => ours('peng-robinson', SIDE).cellUpdatesPerSecond / ours('two-species', SIDE).cellUpdatesPerSecond,
+);
+process.stdout.write(
+  `\nTwo transported species cost ${median(costs).toFixed(2)} times as much as one fixed composition.\n\n`,
+);
 row('cells', ...GASES.flatMap(({ gas }) => [gas, 'bytes a cell']));
 row(...Array.from({ length: 5 }, () => '---'));
 for (const side of [256, 512, 1024, 2048]) {

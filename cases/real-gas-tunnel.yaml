@@ -1,8 +1,8 @@
 # What `npm start` runs. The Z tunnel of the FLIC paper, with a rounded corner and a rod across the last leg,
-# is full of carbon dioxide at 60 bar. That is far from an ideal gas: Z is 0.75 ahead of the shock.
+# is full of carbon dioxide at 100 bar. That is far from an ideal gas: Z is 0.74 ahead of the shock.
 # Compare with `--set gas.eos=ideal`.
 name: real-gas-tunnel
-description: A Mach 1.8 shock runs through a tunnel of dense carbon dioxide
+description: A Mach 1.5 shock runs through a tunnel of dense carbon dioxide
 
 mesh:
   x: [-4 cm, 12 cm]
@@ -14,8 +14,8 @@ gas:
   moles: { CO2: 1 }
 
 states:
-  still: { p: 60 bar, T: 60 degC }
-  shocked: { behindShock: { into: still, mach: 1.8 } }
+  still: { p: 100 bar, T: 100 degC }
+  shocked: { behindShock: { into: still, mach: 1.5 } }
 
 initial:
   - state: still
@@ -40,7 +40,7 @@ solver:
   viscosity: { B: 0.5, K: 0 } # more than the default, to keep the reflected shocks from ringing
 
 time:
-  end: 360 us
+  end: 380 us
 
 probes:
   bend: [2.5 cm, 6.75 cm]

@@ -5,6 +5,20 @@ export { loadCase, type Case, type LoadOptions } from './case/case.js';
 export { CaseError, type Mistake } from './case/errors.js';
 export { RunError, type Incident } from './run/errors.js';
 export { Simulation, type AdvanceOptions, type SimulationOptions } from './run/simulation.js';
-export type { FieldName, Snapshot, Totals } from './run/snapshot.js';
-export type { Reading, Sample } from './schemes/solver.js';
-export type { Gas, GasState } from './thermo/gas.js';
+export type { FieldName, Reading, Sample, Snapshot, Totals } from './run/snapshot.js';
+
+export { loadGas, type GasOptions } from './case/gas.js';
+export { isentrope, type Expansion, type ExpansionRow } from './exact/isentrope.js';
+export { riemann, type RiemannSide, type RiemannSolution, type Wave } from './exact/riemann.js';
+export { statesFromEnergy, type StateArrays } from './thermo/bulk.js';
+export {
+  flash,
+  isStable,
+  saturation,
+  type Equilibrium,
+  type Phase,
+  type SaturationPoint,
+} from './thermo/equilibrium.js';
+export { StateError, type Gas, type GasState, type Root } from './thermo/gas.js';
+export { properties, type Properties } from './thermo/properties.js';
+export type { FlowState, StateInputs } from './thermo/states.js';

@@ -1,7 +1,5 @@
 // Fictitious cells (FLIC section III). None is stored: each is made from the cell inside when it is needed.
 
-@group(0) @binding(7) var<uniform> step: Step;
-
 fn outwardNormal(side: i32) -> vec2f {
   let sign = f32(2 * (side & 1) - 1);
   return select(vec2f(0, sign), vec2f(sign, 0), side < 2);
@@ -11,7 +9,10 @@ fn outwardNormal(side: i32) -> vec2f {
 fn outside(inner: Cell, side: i32, held: Held) -> Cell {
   var cell = inner;
   if (settings.sides[side] == INFLOW) {
-    cell = Cell(held.flow.x, held.flow.yz, held.flow.w, held.pressure.x, held.pressure.y, 0);
+    cell = Cell(held.flow.x, held.flow.yz, held.flow.w, held.pressure.x, held.pressure.y, 0, 0, 0, Fractions());
+    for (var n = 0; n < CONSTITUENTS; n++) { // unroll
+      cell.fractions[n] = held.fractions[n / 4][n % 4];
+    }
   } else if (settings.sides[side] == WALL) {
     cell.u *= select(vec2f(1, -1), vec2f(-1, 1), side < 2);
   }

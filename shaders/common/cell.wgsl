@@ -1,5 +1,9 @@
 // Reads cells from the current buffers. A cell is one vec4f of (rho, rho u, rho v, rho E). Where the equation of
-// state iterates (STORES_THERMO), a second one keeps (p, c, T).
+// state iterates (STORES_THERMO), PLANES more keep (p, c, T, G), then any fractions, then any energy that the
+// contact cure has added.
+
+const TRANSPORTED = CONSTITUENTS > 1;
+const ADDED_SLOT = select(0, CONSTITUENTS, TRANSPORTED);
 
 @group(0) @binding(0) var<uniform> settings: Settings;
 @group(0) @binding(1) var<uniform> gas: Gas;
@@ -15,32 +19,51 @@ struct Cell {
   p: f32,
   c: f32,
   T: f32,
+  // G = (dp/dT) / (rho cv).
+  grueneisen: f32,
+  // In a tilde state, the internal energy gained since p was found.
+  heat: f32,
+  fractions: Fractions,
 }
 
-// The motion of a cell, without its p, c and T.
+// The motion of a cell, and nothing else.
 fn unpackFlow(conserved: vec4f) -> Cell {
   let specific = conserved.yzw * (1 / conserved.x);
-  return Cell(conserved.x, specific.xy, specific.z, 0, 0, 0);
+  return Cell(conserved.x, specific.xy, specific.z, 0, 0, 0, 0, 0, Fractions());
 }
 
-// FLIC eq. 13, then the equation of state.
-fn thermoOf(cell: Cell, guess: f32) -> GasState {
-  let kinetic = 0.5 * dot(cell.u, cell.u);
-  return gasState(cell.rho, cell.energy - kinetic, kinetic, guess);
+// FLIC eq. 13.
+fn internalEnergy(cell: Cell) -> f32 {
+  return cell.energy - 0.5 * dot(cell.u, cell.u);
+}
+
+fn queryOf(cell: Cell) -> GasQuery {
+  return GasQuery(cell.rho, cell.fractions, internalEnergy(cell), false, 0.5 * dot(cell.u, cell.u), cell.T);
+}
+
+// One of the values that follow (p, c, T, G).
+fn storedExtra(index: u32, slot: i32) -> f32 {
+  return thermo[index * PLANES + 1 + u32(slot / 4)][slot % 4];
 }
 
 fn unpackCell(conserved: vec4f, index: u32) -> Cell {
   var cell = unpackFlow(conserved);
   if (STORES_THERMO) {
-    let stored = thermo[index];
+    let stored = thermo[index * PLANES];
     cell.p = stored.x;
     cell.c = stored.y;
     cell.T = stored.z;
+    cell.grueneisen = stored.w;
   } else {
-    let found = thermoOf(cell, 0);
+    let found = gasState(queryOf(cell));
     cell.p = found.p;
     cell.c = found.c;
     cell.T = found.T;
+  }
+  if (TRANSPORTED) {
+    for (var n = 0; n < CONSTITUENTS; n++) { // unroll
+      cell.fractions[n] = storedExtra(index, n);
+    }
   }
   return cell;
 }
@@ -51,7 +74,11 @@ fn loadCell(index: u32) -> Cell {
 
 fn readCell(index: u32) -> Reading {
   let cell = loadCell(index);
-  return Reading(cell.rho, cell.u.x, cell.u.y, cell.p, cell.T, cell.energy - 0.5 * dot(cell.u, cell.u), cell.c);
+  var added = 0.0;
+  if (CURE) {
+    added = storedExtra(index, ADDED_SLOT);
+  }
+  return Reading(cell.rho, cell.u.x, cell.u.y, cell.p, cell.T, internalEnergy(cell), cell.c, added, cell.fractions);
 }
 
 // Large dispatches are two-dimensional, since one axis takes only 65,535 workgroups.

@@ -50,6 +50,7 @@ fn seekInflow(time: vec2u) {
     let weight = toFloat(minus(time, a.time)) / max(toFloat(minus(b.time, a.time)), 1);
     clock.step.nextInflow[side] = Held(
       a.held.flow + weight * (b.held.flow - a.held.flow),
+      a.held.fractions,
       a.held.pressure + weight * (b.held.pressure - a.held.pressure),
     );
   }
@@ -57,11 +58,13 @@ fn seekInflow(time: vec2u) {
 
 fn closeStep() {
   let time = plus(clock.time, clock.span);
-  for (var condition = SOUND + 1; condition < CONDITIONS; condition++) {
+  for (var condition = 0u; condition < CONDITIONS; condition++) {
     let cell = atomicLoad(&findings.cell[condition]);
-    if (cell != NO_CELL && clock.reports[condition].cell == NO_CELL) {
+    let bit = 1u << condition;
+    if (cell != NO_CELL && (clock.step.watch & bit) != 0) {
       clock.reports[condition] = Report(readCell(cell), cell, time, clock.steps + 1);
-      clock.failed |= u32(condition >= FIRST_FAULT);
+      clock.step.watch &= ~bit;
+      clock.failed |= settings.stops & bit;
     }
   }
   // A failed step is not counted, so the buffers that it read remain the current ones.

@@ -14,15 +14,20 @@ struct Settings {
   // The seconds in a tick, and its inverse. Both are powers of two.
   tick: f32,
   ticksPerSecond: f32,
+  // The bits of the conditions that end a run.
+  stops: u32,
   cfl: f32,
   B: f32,
   K: f32,
   probes: u32,
 }
 
-// An inflow state: (rho, u, v, total energy), and (p, c).
+const QUADS = (CONSTITUENTS + 3) / 4;
+
+// An inflow state: (rho, u, v, total energy), its fractions four to an element, and (p, c).
 struct Held {
   flow: vec4f,
+  fractions: array<vec4f, QUADS>,
   pressure: vec2f,
 }
 
@@ -39,6 +44,8 @@ struct Step {
   dt: f32,
   // 0 once the run has reached its goal or failed. The rest of the batch then does nothing.
   open: u32,
+  // The bits of the conditions that have not been reported yet.
+  watch: u32,
 }
 
 struct Reading {
@@ -50,6 +57,9 @@ struct Reading {
   // Less the gas's energyZero.
   e: f32,
   c: f32,
+  // With the contact cure: the energy that it has added to a unit of the cell's volume.
+  added: f32,
+  fractions: array<f32, CONSTITUENTS>,
 }
 
 // The first cell in which a condition arose.
@@ -71,7 +81,7 @@ struct Clock {
   failed: u32,
   // The longest step that the present state allows.
   allowed: f32,
-  reports: array<Report, 8>,
+  reports: array<Report, CONDITIONS>,
 }
 
 // What the host asks of one batch.
@@ -86,7 +96,7 @@ struct Findings {
   // The bits of the largest (|u| + a) / dx + (|v| + a) / dy. Positive floats sort as their bits do.
   rate: atomic<u32>,
   // For each condition, the lowest cell that has it.
-  cell: array<atomic<u32>, 8>,
+  cell: array<atomic<u32>, CONDITIONS>,
 }
 
 // One probe after one step.
@@ -114,14 +124,10 @@ struct Member {
   next: u32,
 }
 
-// What a node hands from one pass over the band to the next.
+// What a unit of a node's volume gains in the first two stages.
 struct Staged {
-  tildeVelocity: vec2f,
   impulse: vec2f,
-  rho: f32,
-  tildeEnergy: f32,
   work: f32,
-  T: f32,
 }
 
 // How many nodes each pass over the band visits.

@@ -2,26 +2,47 @@
 
 @group(0) @binding(5) var<storage, read_write> nextState: array<vec4f>;
 @group(0) @binding(6) var<storage, read_write> nextThermo: array<vec4f>;
+@group(0) @binding(7) var<uniform> step: Step;
 
 // A compiler may assume that there is no NaN, and fold `x != x`. It cannot fold a test of the bits.
 fn allFinite(values: vec4f) -> bool {
   return all((bitcast<vec4u>(values) & vec4u(0x7f800000)) != vec4u(0x7f800000));
 }
 
-fn settle(index: u32, conserved: vec4f, guess: f32) {
-  var found = thermoOf(unpackFlow(conserved), guess);
+fn storeThermo(index: u32, found: GasState, fractions: Fractions, gain: f32) {
+  var planes: array<vec4f, PLANES>;
+  planes[0] = vec4f(found.p, found.c, found.T, select(0, found.heating / found.cv, CURE));
+  for (var n = 0; n < CONSTITUENTS; n++) { // unroll
+    if (TRANSPORTED) {
+      planes[min(1 + n / 4, PLANES - 1)][n % 4] = fractions[n];
+    }
+  }
+  if (CURE) {
+    planes[PLANES - 1][ADDED_SLOT % 4] = storedExtra(index, ADDED_SLOT) + gain;
+  }
+  for (var n = 0; n < PLANES; n++) { // unroll
+    nextThermo[index * PLANES + u32(n)] = planes[n];
+  }
+}
+
+fn settle(index: u32, before: Cell, conserved: vec4f, cargo: Cargo) {
+  let after = unpackFlow(conserved);
+  let query = arrivalQuery(before, after, cargo);
+  let found = gasState(query);
+  var conditions = found.conditions;
   if (!allFinite(vec4f(conserved.w, found.p, found.c, conserved.y + conserved.z))) {
-    found.condition = NO_TEMPERATURE;
+    conditions = NO_TEMPERATURE;
   }
   // As integers, the positive normal numbers lie in one range.
   if (bitcast<u32>(conserved.x) - 0x00800000 >= 0x7f000000) {
-    found.condition = NO_DENSITY;
+    conditions = NO_DENSITY;
   }
-  nextState[index] = conserved;
+  let gain = select(0, after.rho * (found.e - internalEnergy(after)), query.isPressure);
+  nextState[index] = conserved + vec4f(0, 0, 0, gain);
   if (STORES_THERMO) {
-    nextThermo[index] = vec4f(found.p, found.c, found.T, 0);
+    storeThermo(index, found, query.fractions, gain);
   }
-  if (found.condition != SOUND) {
-    atomicMin(&findings.cell[found.condition], index);
+  for (var news = conditions & step.watch; news != 0; news &= news - 1) {
+    atomicMin(&findings.cell[countTrailingZeros(news)], index);
   }
 }

@@ -14,8 +14,8 @@ fn loadNeighbour(member: Member, own: Cell, side: i32) -> Cell {
   return loadCell(cellIndex(at.x, at.y));
 }
 
-fn stagedTilde(node: u32) -> Cell {
-  return Cell(staged[node].rho, staged[node].tildeVelocity, staged[node].tildeEnergy, 0, 0, 0);
+fn stagedChange(node: u32) -> vec4f {
+  return vec4f(0, staged[node].impulse, staged[node].work);
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -41,8 +41,7 @@ fn accelerate(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups)
     }
     member = members[member.next];
   }
-  let impulse = step.dt * force;
-  staged[node] = Staged(tildeState(own, vec4f(0, impulse, 0)).u, impulse, own.rho, 0, 0, own.T);
+  staged[node].impulse = step.dt * force;
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -53,8 +52,7 @@ fn work(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workg
   }
   var member = members[node];
   let own = loadCell(member.cell);
-  var tilde = own;
-  tilde.u = staged[node].tildeVelocity;
+  let tilde = tildeState(own, vec4f(0, staged[node].impulse, 0));
   var power = 0.0;
   loop {
     for (var side = 0; side < 4; side++) { // unroll
@@ -62,7 +60,7 @@ fn work(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workg
         let other = loadNeighbour(member, own, side);
         var otherTilde = outside(tilde, side, step.inflow[side]).u;
         if (member.neighbour[side] >= 0) {
-          otherTilde = staged[member.neighbour[side]].tildeVelocity;
+          otherTilde = tildeState(other, vec4f(0, staged[member.neighbour[side]].impulse, 0)).u;
         }
         let q = viscousPressure(own, other, outwardNormal(side), settings.B, settings.K);
         power -= member.weight[side] * faceWork(own, other, tilde.u, otherTilde, q, outwardNormal(side));
@@ -74,7 +72,6 @@ fn work(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workg
     member = members[member.next];
   }
   staged[node].work = step.dt * power;
-  staged[node].tildeEnergy = tildeState(own, vec4f(0, 0, 0, step.dt * power)).energy;
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -84,16 +81,19 @@ fn transport(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) 
     return;
   }
   var member = members[node];
-  let tilde = stagedTilde(node);
+  let own = loadCell(member.cell);
+  let tilde = tildeState(own, stagedChange(node));
+  var cargo: Cargo;
   var outflow = vec4f(0);
   loop {
     for (var side = 0; side < 4; side++) { // unroll
       if (member.weight[side] > 0) {
         var other = outside(tilde, side, step.inflow[side]);
         if (member.neighbour[side] >= 0) {
-          other = stagedTilde(u32(member.neighbour[side]));
+          other = tildeState(loadNeighbour(member, own, side), stagedChange(u32(member.neighbour[side])));
         }
         outflow += member.weight[side] * donorFlux(tilde, other, outwardNormal(side));
+        cargo = carry(cargo, own, other, step.dt * member.weight[side] * max(-faceSpeed(tilde, other, outwardNormal(side)), 0));
       }
     }
     if (member.next == 0) {
@@ -101,9 +101,9 @@ fn transport(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) 
     }
     member = members[member.next];
   }
-  let conserved = state[member.cell] + (vec4f(0, staged[node].impulse, staged[node].work) - step.dt * outflow);
+  let conserved = state[member.cell] + (stagedChange(node) - step.dt * outflow);
   for (var n = node; ; n = members[n].next) {
-    settle(members[n].cell, conserved, staged[node].T);
+    settle(members[n].cell, own, conserved, cargo);
     if (members[n].next == 0) {
       break;
     }

@@ -17,6 +17,7 @@ struct Parcel {
   tilde: Cell,
   // The viscous pressure on its upper face along each axis.
   q: vec2f,
+  cargo: Cargo,
 }
 
 alias Row = array<Parcel, WIDTH>;
@@ -34,7 +35,7 @@ fn lineWeights(j: i32) -> vec2f {
 // A parcel made into the fictitious one beyond `inner`. It keeps the viscous pressures of its own faces.
 fn ghost(parcel: Parcel, inner: Parcel, side: i32) -> Parcel {
   let held = step.inflow[side];
-  return Parcel(parcel.conserved, parcel.change, outside(inner.cell, side, held), outside(inner.tilde, side, held), parcel.q);
+  return Parcel(parcel.conserved, parcel.change, outside(inner.cell, side, held), outside(inner.tilde, side, held), parcel.q, parcel.cargo);
 }
 
 // Sets the fictitious cells that fall in a row's halo.
@@ -69,7 +70,7 @@ fn load(row: ptr<function, Row>, tile: Tile, j: i32) {
   for (var k = 0; k < WIDTH; k++) { // unroll
     let index = cellIndex(tile.left + k - HALO, j);
     let conserved = state[index];
-    row[k] = Parcel(conserved, vec4f(0), unpackCell(conserved, index), Cell(), vec2f(0));
+    row[k] = Parcel(conserved, vec4f(0), unpackCell(conserved, index), Cell(), vec2f(0), Cargo());
   }
 }
 
@@ -121,6 +122,11 @@ fn transport(lower: ptr<function, Row>, upper: ptr<function, Row>, tile: Tile, j
     let flux = donorFlux(lower[k].tilde, upper[k].tilde, Y);
     lower[k].change -= weights.x * flux;
     upper[k].change += weights.y * flux;
+    if (TRANSPORTED || CURE) {
+      let speed = faceSpeed(lower[k].tilde, upper[k].tilde, Y);
+      lower[k].cargo = carry(lower[k].cargo, lower[k].cell, upper[k].tilde, weights.x * max(-speed, 0));
+      upper[k].cargo = carry(upper[k].cargo, upper[k].cell, lower[k].tilde, weights.y * max(speed, 0));
+    }
   }
   boundRow(lower, tile);
   let weight = step.dt * settings.inverseSpacing.x;
@@ -128,6 +134,11 @@ fn transport(lower: ptr<function, Row>, upper: ptr<function, Row>, tile: Tile, j
     let flux = weight * donorFlux(lower[k].tilde, lower[k + 1].tilde, X);
     lower[k].change -= flux;
     lower[k + 1].change += flux;
+    if (TRANSPORTED || CURE) {
+      let volume = weight * faceSpeed(lower[k].tilde, lower[k + 1].tilde, X);
+      lower[k].cargo = carry(lower[k].cargo, lower[k].cell, lower[k + 1].tilde, max(-volume, 0));
+      lower[k + 1].cargo = carry(lower[k + 1].cargo, lower[k + 1].cell, lower[k].tilde, max(volume, 0));
+    }
   }
 }
 
@@ -136,7 +147,7 @@ fn store(row: ptr<function, Row>, tile: Tile, j: i32) {
   for (var k = 0; k < COLUMNS; k++) { // unroll
     if (((live >> u32(k)) & 1) != 0) {
       let parcel = row[HALO + k];
-      settle(u32(tile.left + k + j * settings.cells.x), parcel.conserved + parcel.change, parcel.cell.T);
+      settle(u32(tile.left + k + j * settings.cells.x), parcel.cell, parcel.conserved + parcel.change, parcel.cargo);
     }
   }
 }

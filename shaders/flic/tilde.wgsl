@@ -41,5 +41,6 @@ fn tildeState(cell: Cell, change: vec4f) -> Cell {
   var tilde = cell;
   tilde.u += specific.xy;
   tilde.energy += specific.z;
+  tilde.heat = specific.z - dot(cell.u + 0.5 * specific.xy, specific.xy);
   return tilde;
 }

@@ -1,101 +1,193 @@
-// A mixture of fixed composition: ideal, or with the departure of a cubic equation of state
-// (LA-13981 eqs. 1 to 21). Its twin is src/thermo/mixture.ts. Constants: CUBIC, PIECES.
+// A mixture: ideal, or with the departure of a cubic equation of state (LA-13981 eqs. 1 to 21).
+// Its twins are src/thermo/fluid.ts and medium.ts, and src/thermo/shader.ts gives its constants.
 
-// The ideal energy above a least temperature: the coefficients of (T / 1000 K)^0 to ^3, and of ^4 and ^5.
+// The ideal energy in one range of temperature: the coefficients of (T / 1000 K)^0 to ^3, and of ^4 and ^5.
 struct Piece {
   low: vec4f,
   high: vec2f,
-  least: f32,
 }
 
-struct Gas {
+// For a unit mass.
+struct Constituent {
   gasConstant: f32,
   b: f32,
+  shift: f32,
+  // The range of its heat-capacity fits.
+  coldest: f32,
+  // T, p and rho.
+  critical: vec3f,
+  hottest: f32,
+  pieces: array<Piece, PIECES>,
+  // The temperatures of src/thermo/vapour-edge.ts, four to an element.
+  edge: array<vec4f, EDGE_QUADS>,
+}
+
+const PAIRS = CONSTITUENTS * CONSTITUENTS;
+
+struct Gas {
   u: f32,
   w: f32,
-  gap: f32,
+  // sqrt(u^2 - 4 w)
+  spread: f32,
   soundFloor: f32,
-  // a(T) = a.x + a.y sqrt(T) + a.z T
-  a: vec3f,
-  pieces: array<Piece, 8>,
+  condensesBelow: f32,
+  pure: f32,
+  present: f32,
+  edgeFirst: f32,
+  edgeStep: f32,
+  // In x, the temperature at which each piece ends.
+  limits: array<vec4f, PIECES>,
+  // a_ij(T), as the coefficients of T^(-1/2), 1, T^(1/2) and T.
+  pairs: array<vec4f, PAIRS>,
+  parts: array<Constituent, CONSTITUENTS>,
+}
+
+// The constituents of one cell, mixed.
+struct Blend {
+  gasConstant: f32,
+  b: f32,
+  shift: f32,
+  a: vec4f,
+  pieces: array<Piece, PIECES>,
 }
 
 const NEWTON_STEPS = 40;
 // Newton's method leaves an error of about the square of its last change.
 const LAST_CHANGE = 3e-4;
 
-// The energy and cv of the ideal gas.
-fn idealEnergy(T: f32) -> vec2f {
-  var low = gas.pieces[0].low;
-  var high = gas.pieces[0].high;
-  for (var n = 1; n < PIECES; n++) { // unroll
-    let inside = T > gas.pieces[n].least;
-    low = select(low, gas.pieces[n].low, inside);
-    high = select(high, gas.pieces[n].high, inside);
+fn shareOf(fractions: Fractions, k: i32) -> f32 {
+  return select(fractions[k], 1, CONSTITUENTS == 1);
+}
+
+// Eqs. 2 and 3. For a unit mass they are linear and quadratic in the mass fractions.
+fn blend(fractions: Fractions) -> Blend {
+  var mixed: Blend;
+  for (var i = 0; i < CONSTITUENTS; i++) { // unroll
+    let share = shareOf(fractions, i);
+    mixed.gasConstant += share * gas.parts[i].gasConstant;
+    mixed.b += share * gas.parts[i].b;
+    mixed.shift += select(0, share * gas.parts[i].shift, SHIFTED);
+    for (var n = 0; n < PIECES; n++) { // unroll
+      mixed.pieces[n].low += share * gas.parts[i].pieces[n].low;
+      mixed.pieces[n].high += share * gas.parts[i].pieces[n].high;
+    }
+    var pull = share * gas.pairs[i * CONSTITUENTS + i];
+    for (var j = 0; j < CONSTITUENTS; j++) { // unroll
+      if (j < i) {
+        pull += 2 * fractions[j] * gas.pairs[i * CONSTITUENTS + j];
+      }
+    }
+    mixed.a += share * pull;
   }
-  let t = T * 1e-3;
-  let energy = low.x + t * (low.y + t * (low.z + t * (low.w + t * (high.x + t * high.y))));
-  let slope = low.y + t * (2 * low.z + t * (3 * low.w + t * (4 * high.x + t * 5 * high.y)));
-  return vec2f(energy, slope * 1e-3);
+  mixed.a.x = select(0, mixed.a.x, FADES);
+  return mixed;
 }
 
 // J = (2 / gap) atanh(z). WGSL's log is only accurate in absolute terms near 1, so small z takes the series.
-fn attractionIntegral(rho: f32) -> f32 {
-  let half = rho / (2 + gas.u * gas.b * rho);
-  let z = gas.gap * half;
+fn attractionIntegral(b: f32, density: f32) -> f32 {
+  let gap = gas.spread * b;
+  let half = density / (2 + gas.u * b * density);
+  let z = gap * half;
   let zz = z * z;
   if (z < 0.3) {
     return 2 * half * (1 + zz * (1.0 / 3 + zz * (1.0 / 5 + zz * (1.0 / 7 + zz * (1.0 / 9 + zz * (1.0 / 11))))));
   }
-  return log((1 + z) / (1 - z)) / gas.gap;
+  return log((1 + z) / (1 - z)) / gap;
 }
 
-fn gasState(rho: f32, internal: f32, kinetic: f32, guess: f32) -> GasState {
-  let packing = gas.b * rho;
-  if (packing >= 1) {
-    return GasState(0, 0, guess, NO_VOLUME);
+// Eqs. 1, 12, 13, 14 and 20. `swelling` is the density that the cubic sees, over the true one.
+fn evaluate(mixed: Blend, rho: f32, swelling: f32, J: f32, T: f32) -> GasState {
+  var k = mixed.pieces[0];
+  for (var n = 1; n < PIECES; n++) { // unroll
+    let inside = T > gas.limits[n - 1].x;
+    k = Piece(select(k.low, mixed.pieces[n].low, inside), select(k.high, mixed.pieces[n].high, inside));
   }
-
-  // The departure energy (eq. 12) is -(a.x + a.y sqrt(T) / 2) J, and J is fixed by the density.
-  var wanted = internal;
-  var perRoot = 0.0;
-  if (CUBIC) {
-    let J = attractionIntegral(rho);
-    wanted += gas.a.x * J;
-    perRoot = -0.5 * gas.a.y * J;
-  }
-  var T = guess;
-  var condition = NO_TEMPERATURE;
-  for (var n = 0; n < NEWTON_STEPS; n++) {
-    let ideal = idealEnergy(T);
-    let root = sqrt(T);
-    let cv = ideal.y + 0.5 * perRoot / root;
-    let change = (wanted - ideal.x - perRoot * root) / max(cv, 1);
-    let converged = abs(change) < LAST_CHANGE * T && cv > 1;
-    T = clamp(T + change, 0.5 * T, 4 * T);
-    if (converged) {
-      condition = SOUND;
-      break;
-    }
-  }
-
-  let root = sqrt(T);
-  let cv = max(idealEnergy(T).y + 0.5 * perRoot / root, 1);
+  let t = T * 1e-3;
+  let density = rho * swelling;
+  let packing = mixed.b * density;
   let crowding = 1 / (1 - packing);
-  // dp/dT at constant density, over the density.
-  var heating = gas.gasConstant * crowding;
-  var p = rho * heating * T;
-  var dpdrho = heating * T * crowding;
+  var at: GasState;
+  at.T = T;
+  at.e = k.low.x + t * (k.low.y + t * (k.low.z + t * (k.low.w + t * (k.high.x + t * k.high.y))));
+  at.cv = 1e-3 * (k.low.y + t * (2 * k.low.z + t * (3 * k.low.w + t * (4 * k.high.x + t * 5 * k.high.y))));
+  at.heating = mixed.gasConstant * crowding;
+  at.p = density * at.heating * T;
+  at.dpdrho = at.heating * T * crowding;
   if (CUBIC) {
-    let a = gas.a.x + gas.a.y * root + gas.a.z * T;
+    let root = sqrt(T);
+    let inverse = 1 / root;
+    let terms = mixed.a * vec4f(inverse, 1, root, T);
+    let a = dot(terms, vec4f(1));
     let shape = 1 / (1 + packing * (gas.u + gas.w * packing));
-    p -= a * rho * rho * shape;
-    heating -= (0.5 * gas.a.y / root + gas.a.z) * rho * shape;
-    dpdrho -= a * (2 + gas.u * packing) * rho * shape * shape;
-    if (condition == SOUND && (dpdrho <= 0 || p <= 0)) {
-      condition = UNSTABLE;
-    }
+    at.p -= a * density * density * shape;
+    at.heating -= (0.5 * (terms.z - terms.x) * inverse * inverse + mixed.a.w) * density * shape;
+    at.dpdrho -= a * (2 + gas.u * packing) * density * shape * shape;
+    at.eDep = -(1.5 * terms.x + terms.y + 0.5 * terms.z) * J;
+    at.e += at.eDep;
+    at.cv += (0.75 * terms.x - 0.25 * terms.z) * inverse * inverse * J;
   }
-  let floor = select(0, gas.soundFloor * T * abs(heating) * (1 - packing), condition != SOUND);
-  return GasState(p, sqrt(max(dpdrho + T * heating * heating / cv, floor)), T, condition);
+  at.heating *= swelling;
+  at.dpdrho *= swelling * swelling;
+  return at;
+}
+
+fn isPastEdge(k: i32, rho: f32, T: f32) -> bool {
+  let filled = min(rho * (gas.parts[k].b + gas.parts[k].shift), 0.99);
+  let position = (log(max(filled, 1e-20) / (1 - filled)) - gas.edgeFirst) / gas.edgeStep;
+  let n = clamp(i32(position), 0, 4 * EDGE_QUADS - 2);
+  let edge = mix(gas.parts[k].edge[n / 4][n % 4], gas.parts[k].edge[(n + 1) / 4][(n + 1) % 4], position - f32(n));
+  return position >= 0 && position < 4 * EDGE_QUADS - 1 && T < edge;
+}
+
+fn conditionsOf(query: GasQuery, at: GasState) -> u32 {
+  var found = 0u;
+  var pure = -1;
+  for (var k = 0; k < CONSTITUENTS; k++) { // unroll
+    let share = shareOf(query.fractions, k);
+    found |= select(0u, EXTRAPOLATED, share > gas.present && (at.T < gas.parts[k].coldest || at.T > gas.parts[k].hottest));
+    pure = select(pure, k, CONSTITUENTS == 1 || share > gas.pure);
+  }
+  if (CUBIC && (at.dpdrho <= 0 || at.p <= 0)) {
+    found |= UNSTABLE;
+  } else if (CUBIC && at.T < gas.condensesBelow) {
+    let critical = gas.parts[max(pure, 0)].critical;
+    let liquid = select(0u, LIQUID, at.T < critical.x && at.p < critical.y && query.rho > critical.z);
+    found |= select(select(liquid, TWO_PHASE, isPastEdge(max(pure, 0), query.rho, at.T)), COLD_MIXTURE, pure < 0);
+  }
+  return found;
+}
+
+fn gasState(query: GasQuery) -> GasState {
+  let mixed = blend(query.fractions);
+  let rho = query.rho;
+  let room = 1 - (mixed.b + mixed.shift) * rho;
+  if (room <= 0) {
+    return GasState(0, 0, query.guess, 0, 0, 0, 0, 0, NO_VOLUME);
+  }
+  let swelling = 1 / (1 - mixed.shift * rho);
+  // J is fixed by the density, so no cubic is solved.
+  var J = 0.0;
+  if (CUBIC) {
+    J = attractionIntegral(mixed.b, rho * swelling);
+  }
+  // The energy of a dense gas passes through zero for good reason, so only a thin one has a floor.
+  let least = FLOOR * query.kinetic - mixed.a.y * J;
+  let floored = !query.isPressure && room > 0.999 && query.wanted < least && query.wanted > least - ROUNDING * query.kinetic;
+  let wanted = select(query.wanted, least, floored);
+  var T = query.guess;
+  var converged = false;
+  for (var n = 0; n < NEWTON_STEPS && !converged; n++) {
+    let at = evaluate(mixed, rho, swelling, J, T);
+    let slope = select(at.cv, rho * at.heating, query.isPressure);
+    let change = (wanted - select(at.e, at.p, query.isPressure)) / max(slope, 1e-20);
+    converged = abs(change) < LAST_CHANGE * T;
+    T = clamp(T + change, 0.5 * T, 4 * T);
+  }
+
+  var at = evaluate(mixed, rho, swelling, J, T);
+  at.conditions = select(NO_TEMPERATURE, conditionsOf(query, at) | select(0u, FLOORED, floored), converged && at.cv > 0);
+  // Eq. 17.
+  let floor = select(0, gas.soundFloor * T * abs(at.heating) * room, (at.conditions & UNSTABLE) != 0);
+  at.c = sqrt(max(at.dpdrho + T * at.heating * at.heating / max(at.cv, 1e-3), floor));
+  return at;
 }

@@ -3,20 +3,14 @@
 struct Gas {
   gamma: f32,
   gammaLessOne: f32,
+  cv: f32,
   inverseCv: f32,
 }
 
-// In a cold, fast stream the internal energy can be smaller than the rounding error of the total.
-// It is then read as FLOOR times the kinetic energy. Below -ROUNDING times that, it is truly lost.
-const FLOOR = 0x1p-24f;
-const ROUNDING = 0x1p-16f;
-
-fn gasState(rho: f32, internal: f32, kinetic: f32, guess: f32) -> GasState {
-  let e = max(internal, FLOOR * kinetic);
-  var condition = select(SOUND, FLOORED, internal < e);
-  if (internal <= -ROUNDING * kinetic) {
-    condition = NO_TEMPERATURE;
-  }
+fn gasState(query: GasQuery) -> GasState {
+  let internal = select(query.wanted, query.wanted / (gas.gammaLessOne * query.rho), query.isPressure);
+  let e = max(internal, FLOOR * query.kinetic);
+  let conditions = select(select(0u, FLOORED, internal < e), NO_TEMPERATURE, internal <= -ROUNDING * query.kinetic);
   let pv = gas.gammaLessOne * max(e, 0);
-  return GasState(rho * pv, sqrt(gas.gamma * pv), e * gas.inverseCv, condition);
+  return GasState(query.rho * pv, sqrt(gas.gamma * pv), e * gas.inverseCv, e, 0, gas.cv, gas.gammaLessOne * gas.cv, pv, conditions);
 }

@@ -1,11 +1,37 @@
 // What every equation of state answers. Each defines `struct Gas`, which a kernel binds as `gas`, and
-//   fn gasState(rho: f32, internal: f32, kinetic: f32, guess: f32) -> GasState
-// for a positive density, the internal and kinetic energy of a unit mass, and a nearby temperature.
+//   fn gasState(query: GasQuery) -> GasState
+// Energies are for a unit mass, less the gas's energyZero. The compiler drops whatever a kernel does not use.
+
+// The mass fraction of each constituent.
+alias Fractions = array<f32, CONSTITUENTS>;
+
+struct GasQuery {
+  rho: f32,
+  fractions: Fractions,
+  // The internal energy or, with isPressure, the pressure.
+  wanted: f32,
+  isPressure: bool,
+  // What was taken from the total energy to give `wanted`.
+  kinetic: f32,
+  // A nearby temperature.
+  guess: f32,
+}
 
 struct GasState {
   p: f32,
   c: f32,
   T: f32,
-  // SOUND, or what is amiss. The names come from src/schemes/solver.ts.
-  condition: i32,
+  e: f32,
+  eDep: f32,
+  cv: f32,
+  // dp/dT at constant density, over the density.
+  heating: f32,
+  dpdrho: f32,
+  // The bits of what is amiss. Their names come from src/thermo/conditions.ts.
+  conditions: u32,
 }
+
+// In a cold, fast stream the internal energy can be smaller than the rounding error of the total.
+// It is then read as FLOOR times the kinetic energy. Below -ROUNDING times that, it is truly lost.
+const FLOOR = 0x1p-24f;
+const ROUNDING = 0x1p-16f;

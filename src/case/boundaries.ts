@@ -1,3 +1,4 @@
+import { withUnit } from '../format.js';
 import { SIDES, type Grid } from '../mesh/grid.js';
 import { readInflow, type InflowContext, type Schedule } from './inflow.js';
 import type { Settings } from './schema.js';
@@ -37,6 +38,19 @@ export function readBoundaries(
     }
     const { schedule, resolved } = readInflow(given.inflow, [...path, 'inflow'], context);
     given.inflow = resolved;
+    const pressures = [...context.states.values()].map(({ p }) => p);
+    const highest = schedule.reduce((most, { p }) => Math.max(most, p), 0);
+    if (highest < 1e-3 * Math.min(...pressures))
+      at.warn(
+        path,
+        `the inflow's pressure is at most ${withUnit(highest, 'Pa')}, far below that of any state. A bare number is in pascals.`,
+      );
+    if (highest > 1.5 * Math.min(...pressures) && schedule.every(({ u, v }) => u === 0 && v === 0)) {
+      at.warn(
+        path,
+        'an inflow holds its state as it is, so one at rest is no reservoir: the gas that it lets in loses pressure. Give it a velocity, or put a tank inside the mesh.',
+      );
+    }
     return { kind: 'inflow', schedule };
   });
 }

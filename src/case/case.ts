@@ -1,30 +1,34 @@
 import { round } from '../format.js';
 import { AXES, type Grid } from '../mesh/grid.js';
 import { boxShape, type Shape } from '../mesh/shapes.js';
-import type { Gas } from '../thermo/gas.js';
+
 import type { FlowState } from '../thermo/states.js';
 import { readBoundaries, type Boundary } from './boundaries.js';
 import type { Locator } from './errors.js';
-import { readGas } from './gas.js';
+import { Medium } from '../thermo/medium.js';
+import { GasFamily } from './gas.js';
 import { readGrid, readShape } from './geometry.js';
-import type { ReadFile } from './inflow.js';
-import { MOST_FRAMES, type Settings } from './schema.js';
+
+import { caseSchema, MOST_FRAMES, type Settings } from './schema.js';
 import { CaseSource } from './source.js';
 import { named, readStates, type States } from './states.js';
-import { decodeText } from './text.js';
+import { decodeText, type ReadFile } from './text.js';
 import { validate } from './validate.js';
 
 const MOST_PROBES = 1000;
+const MOST_CONSTITUENTS = 16;
 
 /** A case that has been read and checked, short of building its mesh. */
 export interface Case {
   readonly name: string;
   /** The case as resolved: in SI, with its defaults and tables filled in. */
   readonly settings: Settings;
-  readonly gas: Gas;
+  /** Each has its own `gas`. */
   readonly states: States;
   /** What is allowed, but probably not meant. */
   readonly warnings: readonly string[];
+  /** @internal */
+  readonly medium: Medium;
   /** @internal */
   readonly grid: Grid;
   /** @internal */
@@ -50,27 +54,55 @@ export interface LoadOptions {
 export function loadCase(content: string | Uint8Array | object, options: LoadOptions = {}): Case {
   const { file = 'case', set = [], readFile } = options;
   const isText = typeof content === 'string' || content instanceof Uint8Array;
-  const source = new CaseSource(isText ? decodeText(content) : JSON.stringify(content, null, 1), file);
+  const source = isText ? new CaseSource(decodeText(content), file) : CaseSource.of(content, file);
   for (const change of set) source.set(change);
-  const settings = validate(source);
+  const settings = validate(source, caseSchema);
   const name = (settings.name ??= file.replace(/^.*[\\/]/, '').replace(/\.\w+$/, ''));
 
   const grid = readGrid(settings, source);
-  const gas = readGas(settings.gas, source);
-  const states = readStates(gas, settings.states, source);
+  const family = new GasFamily(settings.gas, source, readFile);
+  const states = readStates(family, settings.states, source);
   const layers = settings.initial.map((entry, k) => ({
     state: named(states, entry.state, ['initial', k, 'state'], source),
     shape: readShape(entry, grid, ['initial', k], source) ?? boxShape(...grid.bounds),
   }));
+  const cover = settings.initial.findLastIndex(({ box, circle, polygon }) => !(box ?? circle ?? polygon));
+  if (cover > 0)
+    source.warn(
+      ['initial', cover],
+      'has no shape, so it fills the mesh and hides the entries before it. Put it first.',
+    );
   const bodies = settings.bodies.map((entry, k) => {
     const shape = readShape(entry, grid, ['bodies', k], source);
     if (!shape) throw source.error(['bodies', k], 'has no shape. Add a box, a circle or a polygon.');
     return shape;
   });
-  const boundaries = readBoundaries(settings.boundaries, grid, { gas, states, at: source, readFile });
+  const boundaries = readBoundaries(settings.boundaries, grid, { family, states, at: source, readFile });
+  family.inlineFiles();
+  const inflowing = boundaries.flatMap((boundary) =>
+    boundary.kind === 'inflow' ? boundary.schedule.map(({ gas }) => gas) : [],
+  );
+  const medium = new Medium([...new Set([...[...states.values()].map(({ gas }) => gas), ...inflowing])]);
+  if (medium.constituents.length > MOST_CONSTITUENTS) {
+    throw source.error(
+      ['states'],
+      `hold more than ${MOST_CONSTITUENTS} species in more than ${MOST_CONSTITUENTS} different compositions. Use fewer of either.`,
+    );
+  }
   checkProbes(settings.probes, grid, source);
   checkTimes(settings, source);
-  return { name, settings, gas, states, warnings: source.warnings, grid, layers, bodies, boundaries, source };
+  return {
+    name,
+    settings,
+    medium,
+    states,
+    warnings: source.warnings,
+    grid,
+    layers,
+    bodies,
+    boundaries,
+    source,
+  };
 }
 
 function checkProbes(probes: Settings['probes'], grid: Grid, at: Locator): void {

@@ -13,7 +13,7 @@ export interface Mistake {
 }
 
 export function describeMistake({ file, line, path, message }: Mistake): string {
-  return `${file}${line === undefined ? '' : `:${line}`}: ${path ? `${path}: ` : ''}${message}`;
+  return [`${file}${line === undefined ? '' : `:${line}`}`, path, message].filter(Boolean).join(': ');
 }
 
 /** Bad input. Nothing has been computed or written. */
@@ -32,16 +32,13 @@ export interface Locator {
   warn(path: Path, message: string): void;
 }
 
-export function nearest(word: string, known: readonly string[]): string | undefined {
-  const cost = (name: string): number => distance(word.slice(0, 64).toLowerCase(), name.toLowerCase());
-  return [...known].sort((a, b) => cost(a) - cost(b)).at(0);
-}
-
 /** A likely cure for a name that is not known. */
 export function suggest(word: string, known: readonly string[]): string {
-  const guess = nearest(word, known);
-  if (guess === undefined) return 'None is defined.';
-  return `The nearest is "${guess}"${known.length > 1 && known.length <= 16 ? `, of: ${known.join(', ')}` : ''}.`;
+  const cost = (name: string): number => distance(word.slice(0, 64).toLowerCase(), name.toLowerCase());
+  const ranked = [...known].sort((a, b) => cost(a) - cost(b));
+  if (ranked.length === 0) return 'None is defined.';
+  if (ranked.length > 20) return `The nearest is "${ranked[0]}", then "${ranked[1]}" and "${ranked[2]}".`;
+  return `The nearest is "${ranked[0]}"${known.length > 1 ? `, of: ${known.join(', ')}` : ''}.`;
 }
 
 /** A user's value, quoted and kept short. */

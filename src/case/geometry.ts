@@ -1,5 +1,5 @@
 import { AXES, Grid, type Point } from '../mesh/grid.js';
-import { boxShape, type Shape } from '../mesh/shapes.js';
+import { boxShape, extentOf, type Shape } from '../mesh/shapes.js';
 import type { Locator, Path } from './errors.js';
 import type { Settings, ShapeSettings } from './schema.js';
 
@@ -26,15 +26,6 @@ export function readGrid({ mesh, geometry, boundaries }: Settings, at: Locator):
   ]);
 }
 
-function extent(shape: Shape, axis: number): Point {
-  if ('circle' in shape)
-    return [shape.circle.center[axis] - shape.circle.radius, shape.circle.center[axis] + shape.circle.radius];
-  return shape.polygon.reduce(
-    ([low, high], point) => [Math.min(low, point[axis]), Math.max(high, point[axis])],
-    [Infinity, -Infinity],
-  );
-}
-
 function isFlat(polygon: readonly Point[]): boolean {
   const [[x0, y0]] = polygon;
   const [x1, y1] = polygon.find(([x, y]) => x !== x0 || y !== y0) ?? [x0, y0];
@@ -58,7 +49,7 @@ export function readShape(
     throw at.error([...path, 'polygon'], 'has no area, as its corners lie on one line. Check them.');
   const shape = shapes.at(0);
   const misses = (axis: number): boolean => {
-    const [low, high] = shape ? extent(shape, axis) : grid.bounds[axis];
+    const [low, high] = shape ? extentOf(shape, axis) : grid.bounds[axis];
     return high <= grid.bounds[axis][0] || low >= grid.bounds[axis][1];
   };
   if (AXES.some(misses)) at.warn(path, 'lies outside the mesh, and has no effect. Check its units.');

@@ -1,13 +1,13 @@
-import { messageOf } from '../format.js';
+import type { GasFamily } from './gas.js';
 import type { Gas } from '../thermo/gas.js';
 import type { FlowState } from '../thermo/states.js';
-import { CaseError, quote, type Locator, type Path } from './errors.js';
+import { CaseError, type Locator, type Path } from './errors.js';
 import type { InflowSettings, StateSettings } from './schema.js';
 import { named, readVariables, type States } from './states.js';
 import { readTable, type ColumnKind } from './table.js';
-import { decodeText } from './text.js';
+import { readNamedFile, type ReadFile } from './text.js';
 
-/** What the cells outside an inflow hold at one time. `energy` is internal plus kinetic, for a unit mass. */
+/** What the cells outside an inflow hold at one time. `energy` is internal plus kinetic, less the gas's `energyZero`. */
 export interface Knot {
   t: number;
   rho: number;
@@ -16,21 +16,20 @@ export interface Knot {
   energy: number;
   p: number;
   c: number;
+  gas: Gas;
 }
 
 /** Starts at time 0. Values are linear between knots and constant after the last; two at one time make a jump. */
 export type Schedule = readonly Knot[];
 
-export type ReadFile = (path: string) => Uint8Array | string;
-
 export interface InflowContext {
-  gas: Gas;
+  family: GasFamily;
   states: States;
   at: Locator;
   readFile?: ReadFile;
 }
 
-type Variables = Omit<StateSettings, 'behindShock'> & { t: number };
+type Variables = Omit<StateSettings, 'behindShock' | 'moles' | 'masses'> & { t: number };
 interface TableRow {
   values: Variables;
   refuse: (message: string) => Error;
@@ -50,15 +49,15 @@ const COLUMNS: Record<keyof Variables, ColumnKind> = {
 const STRAY = 1e-5;
 const MOST_HALVINGS = 8;
 
-function knot(t: number, { rho, u, v, e, p, c }: FlowState): Knot {
-  return { t, rho, u, v, energy: e + (u * u + v * v) / 2, p, c };
+function knot(t: number, { rho, u, v, e, p, c, gas }: FlowState): Knot {
+  return { t, rho, u, v, energy: e - gas.energyZero + (u * u + v * v) / 2, p, c, gas };
 }
 
 function between<Values extends { t: number }>(a: Values, b: Values, t: number): Values {
   const weight = (t - a.t) / (b.t - a.t);
-  const entries = Object.entries(a).map(([key, value]) => [
+  const entries = Object.entries<unknown>(a).map(([key, value]) => [
     key,
-    value + weight * (Number(b[key as keyof Values]) - value),
+    typeof value === 'number' ? value + weight * (Number(b[key as keyof Values]) - value) : value,
   ]);
   return { ...Object.fromEntries(entries), t } as Values;
 }
@@ -83,13 +82,13 @@ export function readInflow(
   path: Path,
   context: InflowContext,
 ): { schedule: Schedule; resolved: InflowSettings } {
-  const { gas, states, at } = context;
+  const { family, states, at } = context;
   if (Array.isArray(given)) return { schedule: readSequence(given, path, context), resolved: given };
   if (typeof given === 'string' && (states.has(given) || !/\.[a-z]\w*$/i.test(given))) {
     return { schedule: [knot(0, named(states, given, path, at))], resolved: given };
   }
-  const table = typeof given === 'string' ? given : (given.file ?? given.table);
-  if (table === undefined || (typeof given === 'object' && Object.keys(given).length > 1)) {
+  const { file, table = file, ...composition } = typeof given === 'string' ? { file: given } : given;
+  if (table === undefined || (file !== undefined && table !== file)) {
     throw at.error(path, 'needs exactly one of file and table.');
   }
   const rows =
@@ -100,7 +99,10 @@ export function readInflow(
           refuse: (message) => at.error([...path, 'table', k], message),
         }));
   if (rows.length === 0) throw at.error(path, 'has no rows. Add at least one.');
-  return { schedule: tabulate(gas, rows), resolved: { table: rows.map(({ values }) => values) } };
+  return {
+    schedule: tabulate(family.of(composition, path), rows),
+    resolved: { ...composition, table: rows.map(({ values }) => values) },
+  };
 }
 
 function readSequence(
@@ -129,20 +131,7 @@ function readSequence(
 }
 
 function readRows(file: string, path: Path, { at, readFile }: InflowContext): TableRow[] {
-  if (!readFile)
-    throw at.error(
-      path,
-      `there is no way to read ${quote(file)}. Pass readFile, or give the rows under table.`,
-    );
-  let text: string;
-  try {
-    text = decodeText(readFile(file));
-  } catch (error) {
-    throw at.error(
-      path,
-      `cannot read ${quote(file)}: ${messageOf(error)}. Paths are relative to the case file.`,
-    );
-  }
+  const text = readNamedFile(file, path, at, readFile);
   return readTable(text, file, COLUMNS).map(({ line, values }) => {
     const refuse = (message: string): Error =>
       new CaseError([{ file, line, message: `this row ${message}` }]);

@@ -3,21 +3,43 @@ import { CutCells } from '../mesh/cut-cells.js';
 import type { Grid, Point } from '../mesh/grid.js';
 import { mergeSmallCells } from '../mesh/groups.js';
 import { BARE, paint } from '../mesh/paint.js';
+import { contains } from '../mesh/shapes.js';
 import { openVolume } from '../mesh/walls.js';
-import type { Gas } from '../thermo/gas.js';
-import { conservedOf } from '../thermo/states.js';
+import { CONDENSED, FAULTS } from '../thermo/conditions.js';
+import type { Medium } from '../thermo/medium.js';
 import type { Boundary } from './boundaries.js';
 import type { Case } from './case.js';
 import { describeMistake } from './errors.js';
 import type { Settings } from './schema.js';
 
-/** Each cell of `Problem.initial` holds density, the two momenta, total energy, and a nearby temperature. */
-export const INITIAL_STRIDE = 5;
+/** What cells carry beside their mass, momentum and energy. */
+export interface Carriage {
+  /** The fractions of this many constituents: none, if there is only one. */
+  carried: number;
+  /** Whether the contact cure is on. One perfect gas has no use for it. */
+  cured: boolean;
+}
 
-/** A case on its mesh: all that a solver needs. */
-export interface Problem {
+export function carriageOf({ medium, settings }: Case): Carriage {
+  return {
+    carried: medium.transported ? medium.constituents.length : 0,
+    cured: settings.solver.contactCure && medium.iterative,
+  };
+}
+
+/** A cell of `Problem.initial` holds density, the two momenta, total energy, a nearby T, and then any fractions. */
+export const FIRST_FRACTION = 5;
+
+export function initialStride({ carried }: Carriage): number {
+  return FIRST_FRACTION + carried;
+}
+
+/** A case on its mesh: all that a solver needs. Energies lack the gas's `energyZero`. */
+export interface Problem extends Carriage {
   grid: Grid;
-  gas: Gas;
+  medium: Medium;
+  /** The bits of the conditions that end a run. */
+  stops: number;
   cut: CutCells;
   /** Sets of small cells and their hosts, each of which has one state. */
   groups: number[][];
@@ -33,7 +55,7 @@ export interface Problem {
 
 /** Builds the mesh, with the checks that need it. Throws a CaseError. */
 export function buildProblem(input: Case): Problem {
-  const { grid, gas, boundaries, settings, source } = input;
+  const { grid, medium, boundaries, settings, source } = input;
   const cut = new CutCells(grid, input.bodies);
   const gasCells = cut.open.reduce((sum, open) => sum + Number(open > 0), 0);
   if (gasCells === 0)
@@ -43,7 +65,7 @@ export function buildProblem(input: Case): Problem {
     );
   const groups = mergeSmallCells(cut);
   const probes = Object.entries(settings.probes).map(([name, point]) => {
-    const cell = gasCellAt(cut, point);
+    const cell = gasCellAt(cut, offTheWall(input, point));
     if (cell === undefined)
       throw source.error(
         ['probes', name],
@@ -56,9 +78,15 @@ export function buildProblem(input: Case): Problem {
     const message = `a body is thinner than the mesh in ${plural(cut.split.length, 'cell')}, first at ${place(grid.centreOf(cut.split[0]))}, and gas passes through it there. Unless that is just a sharp tip, refine the mesh or put the body across a mesh line.`;
     warnings.push(describeMistake(source.mistake(['bodies'], message)));
   }
+  if (cut.seams.length > 0) {
+    const message = `a body is cut off at a periodic side, first at ${place(grid.centreOf(cut.seams[0]))}. Bodies do not wrap round; add a copy on the opposite side.`;
+    warnings.push(describeMistake(source.mistake(['bodies'], message)));
+  }
   return {
+    ...carriageOf(input),
     grid,
-    gas,
+    medium,
+    stops: settings.solver.twoPhase === 'stop' ? FAULTS | CONDENSED : FAULTS,
     cut,
     groups,
     gasCells,
@@ -68,6 +96,16 @@ export function buildProblem(input: Case): Problem {
     probes,
     warnings,
   };
+}
+
+/** Moves a point on a wall a hair into the gas, or it might read the far side of a thin body. */
+function offTheWall({ grid, bodies }: Case, [x, y]: Point): Point {
+  const nudged = [1, -1].flatMap((dy) =>
+    [1, -1].map((dx): Point => [x + 1e-6 * dx * grid.spacing[0], y + 1.1e-6 * dy * grid.spacing[1]]),
+  );
+  const isInMesh = (point: Point): boolean =>
+    point.every((value, axis) => value > grid.bounds[axis][0] && value < grid.bounds[axis][1]);
+  return nudged.find((point) => isInMesh(point) && !bodies.some((body) => contains(body, point))) ?? [x, y];
 }
 
 /** The cell that holds a point if it has gas, or else the nearest gas cell beside it. */
@@ -87,13 +125,14 @@ function gasCellAt({ grid, open }: CutCells, [x, y]: Point): number | undefined 
     .at(0);
 }
 
-function initialFields(
-  { grid, layers, bodies, source }: Case,
-  cut: CutCells,
-  groups: number[][],
-): Float64Array {
-  const values = layers.map(({ state }) => [...conservedOf(state), state.T]);
-  const fields = new Float64Array(grid.count * INITIAL_STRIDE);
+function initialFields(input: Case, cut: CutCells, groups: number[][]): Float64Array {
+  const { grid, layers, bodies, medium, source } = input;
+  const stride = initialStride(carriageOf(input));
+  const values = layers.map(({ state: { rho, u, v, e, T, gas } }) => {
+    const masses = medium.transported ? medium.fractionsOf(gas).map((share) => rho * share) : [];
+    return [rho, rho * u, rho * v, rho * (e - gas.energyZero + (u * u + v * v) / 2), T, ...masses];
+  });
+  const fields = new Float64Array(grid.count * stride);
   const painted = new Float64Array(grid.count);
   const bare = new Set<number>();
   let bareCells = 0;
@@ -104,8 +143,7 @@ function initialFields(
     (cell, layer, share) => {
       if (layer !== BARE) {
         painted[cell] += share;
-        for (let k = 0; k < INITIAL_STRIDE; k++)
-          fields[cell * INITIAL_STRIDE + k] += share * values[layer][k];
+        for (let k = 0; k < stride; k++) fields[cell * stride + k] += share * values[layer][k];
       } else if (share > 1e-9) {
         if (share < 1 || bare.size === 0) bare.add(cell);
         else bareCells++;
@@ -118,19 +156,19 @@ function initialFields(
     throw source.error(['initial'], `${what}. Begin with an entry that has no shape, which fills the mesh.`);
   }
   for (let cell = 0; cell < grid.count; cell++) {
-    for (let k = 0, at = cell * INITIAL_STRIDE; k < INITIAL_STRIDE; k++, at++) {
+    for (let k = 0, at = cell * stride; k < stride; k++, at++) {
       fields[at] = cut.open[cell] > 0 && painted[cell] > 0 ? fields[at] / painted[cell] : values[0][k];
     }
   }
   for (const members of groups) {
     const volume = members.reduce((sum, cell) => sum + openVolume(cut, cell), 0);
-    for (let k = 0; k < INITIAL_STRIDE; k++) {
-      const total = members.reduce(
-        (sum, cell) => sum + openVolume(cut, cell) * fields[cell * INITIAL_STRIDE + k],
-        0,
-      );
-      for (const cell of members) fields[cell * INITIAL_STRIDE + k] = total / volume;
+    for (let k = 0; k < stride; k++) {
+      const total = members.reduce((sum, cell) => sum + openVolume(cut, cell) * fields[cell * stride + k], 0);
+      for (const cell of members) fields[cell * stride + k] = total / volume;
     }
+  }
+  for (let at = 0; at < fields.length; at += stride) {
+    for (let k = FIRST_FRACTION; k < stride; k++) fields[at + k] /= fields[at];
   }
   return fields;
 }

@@ -2,6 +2,7 @@
 
 import * as z from 'zod';
 import { quote, suggest } from './errors.js';
+import { composition, gasSchema } from './gas-schema.js';
 import { keys, oneOf, pair, quantity, whole } from './fields.js';
 
 export const CASE_VERSION = 1;
@@ -27,30 +28,6 @@ const shape = {
     .describe('Its corners, in either direction.'),
 };
 
-const amounts = z.union([z.string(), z.record(z.string(), quantity('number', 'not negative'))]);
-
-const gas = keys({
-  gamma: quantity('number')
-    .refine((gamma) => gamma > 1, 'must be above 1. Air has 1.4.')
-    .optional()
-    .describe('Of a perfect gas; 1.4 by default.'),
-  molarMass: quantity('molar mass', 'positive')
-    .optional()
-    .describe('Of a perfect gas; 28.96 g/mol by default.'),
-  eos: oneOf('ideal', 'peng-robinson').optional().describe('The equation of state of a mixture of species.'),
-  moles: amounts.optional().describe('Species and their amounts in moles, on any scale, or one name.'),
-  masses: amounts.optional().describe('Species and their masses, on any scale, or one name.'),
-  kij: z
-    .array(
-      z.tuple(
-        [z.string(), z.string(), quantity('number')],
-        'must be two species and a number, as in [N2, O2, -0.0119].',
-      ),
-    )
-    .optional()
-    .describe('Binary coefficients. They replace the built-in table; [] means all zero.'),
-});
-
 const variables = {
   p: quantity('pressure', 'positive').optional().describe('Absolute pressure.'),
   T: quantity('temperature', 'positive').optional().describe('Temperature.'),
@@ -62,6 +39,7 @@ const variables = {
 
 const state = keys({
   ...variables,
+  ...composition,
   behindShock: keys({
     into: text.describe('The state ahead of the shock.'),
     mach: quantity('number', 'positive')
@@ -85,6 +63,7 @@ const inflow = z.union([
       .union([z.string(), z.array(keys({ t: quantity('time'), ...variables }))])
       .optional()
       .describe('The rows themselves, or a table file.'),
+    ...composition,
   }),
 ]);
 
@@ -118,7 +97,7 @@ export const caseSchema = keys({
     y: range.optional().describe('May be left out of a planar mesh of one row.'),
     cells: pair(whole(1, 2 ** 24), '[400, 1]').describe('Along x and y; [400, 1] is one-dimensional.'),
   }),
-  gas: gas.default({}),
+  gas: gasSchema.default({}),
   states: z.record(z.string(), state).describe('Named states: two of p, T and rho, or behindShock.'),
   initial: z
     .array(keys({ state: text, ...shape }))
@@ -142,6 +121,13 @@ export const caseSchema = keys({
         .default(1)
         .describe('It acts below Mach 1/sqrt(K); 0 means everywhere.'),
     }).prefault({}),
+    contactCure: z
+      .boolean()
+      .default(false)
+      .describe('Keeps the pressure level across a contact, at the cost of a little energy.'),
+    twoPhase: oneOf('warn', 'stop')
+      .default('warn')
+      .describe('What to do when the gas leaves the vapour region.'),
   }),
   time: keys({
     end: quantity('time', 'positive').optional().describe('Reached exactly.'),

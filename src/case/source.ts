@@ -37,6 +37,7 @@ function unshared(value: unknown, depth = 0): unknown {
 export class CaseSource implements Locator {
   readonly data: Container;
   readonly warnings: string[] = [];
+  private numbered = true;
   private readonly lines = new LineCounter();
   private readonly document: Document;
   private readonly overrides: { path: Path; text: string }[] = [];
@@ -44,6 +45,7 @@ export class CaseSource implements Locator {
   constructor(
     text: string,
     readonly file: string,
+    ifEmpty = 'holds no case. A case is a map with mesh, states, initial, solver and time; "covolume cases sod" prints one.',
   ) {
     // Web pages and word processors turn spaces into unbreakable ones, and old Macs end lines with CR alone.
     const plain = text
@@ -60,7 +62,7 @@ export class CaseSource implements Locator {
     if (syntax) {
       const message =
         SYNTAX_CURES[syntax.code] ??
-        `not valid YAML or JSON: ${syntax.message}. Check the indentation, brackets and quotes here and above.`;
+        `not valid YAML or JSON: ${syntax.message.slice(0, 120)}. Check the indentation, brackets and quotes here and above.`;
       throw new CaseError([{ file, line: this.lines.linePos(syntax.pos[0]).line, message }]);
     }
     let data: unknown;
@@ -70,13 +72,22 @@ export class CaseSource implements Locator {
       throw this.error([], `cannot be read: ${messageOf(error)}.`);
     }
     if (!isContainer(data) || Array.isArray(data)) {
-      throw this.error(
-        [],
-        'holds no case. A case is a map with mesh, states, initial, solver and time; "covolume cases sod" prints one.',
-      );
+      throw this.error([], ifEmpty);
     }
     // A section whose lines are all commented out is as good as absent.
     this.data = Object.fromEntries(Object.entries(data).filter(([, value]) => value !== null));
+  }
+
+  /** From an object, which has no lines to name. */
+  static of(data: object, file: string): CaseSource {
+    const source = new CaseSource(
+      JSON.stringify(data, (_, value: unknown) =>
+        typeof value === 'number' && !Number.isFinite(value) ? String(value) : value,
+      ),
+      file,
+    );
+    source.numbered = false;
+    return source;
   }
 
   /** Applies `PATH=VALUE`. The value is YAML, and null removes the key. */
@@ -122,7 +133,9 @@ export class CaseSource implements Locator {
     const override = this.overrides.find(
       (set) => startsWith(path, set.path) || (!found && startsWith(set.path, path)),
     );
-    const where = override ? { file: `${this.file}, --set ${override.text}` } : { file: this.file, line };
+    const where = override
+      ? { file: `${this.file}, --set ${override.text}` }
+      : { file: this.file, line: this.numbered ? line : undefined };
     return { ...where, path: path.join('.'), message };
   }
 

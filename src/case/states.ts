@@ -1,23 +1,38 @@
 import { behindShock } from '../exact/shock.js';
-import { round, withUnit } from '../format.js';
-import type { Gas, GasState } from '../thermo/gas.js';
-import { stateFrom, type FlowState } from '../thermo/states.js';
+import { round } from '../format.js';
+import { StateError, type Gas } from '../thermo/gas.js';
+import {
+  criticalPointOf,
+  describeState,
+  isLiquid,
+  stateFrom,
+  type FlowState,
+  type StateInputs,
+} from '../thermo/states.js';
+import type { GasFamily } from './gas.js';
 import { quote, suggest, type Locator, type Path } from './errors.js';
 import type { StateSettings } from './schema.js';
 import type { CaseSource } from './source.js';
 
 export type States = ReadonlyMap<string, FlowState>;
 
-export function describeState({ p, T, rho }: Pick<GasState, 'p' | 'T' | 'rho'>): string {
-  return `p = ${withUnit(p, 'Pa', 6)}, T = ${round(T, 6)} K, rho = ${round(rho, 6)} kg/m3`;
-}
+const FOR_GASES = 'The solver is for gases: raise T, or lower p.';
 
-function refuseCondensed(gas: Gas, state: GasState, refuse: (message: string) => Error): void {
-  const reason = gas.condensed(state);
-  if (reason)
+/** A state that is neither two phases nor a liquid. */
+function gaseousState(gas: Gas, given: StateInputs, refuse: (message: string) => Error): FlowState {
+  try {
+    const state = stateFrom(gas, given);
+    const critical = criticalPointOf(gas, state.T);
+    if (!critical || !isLiquid(state, critical)) return { ...state, u: 0, v: 0, gas };
+    const point = `${critical.T.toFixed(1)} K, ${(critical.p / 1e5).toFixed(1)} bar`;
     throw refuse(
-      `${gas.label} at ${describeState(state)} ${reason}. The solver is for gases: raise T, or lower p.`,
+      `${gas.label} at ${describeState(state)} is a liquid below its critical point (${point}). ${FOR_GASES}`,
     );
+  } catch (error) {
+    throw error instanceof StateError
+      ? refuse(error.message.includes('two-phase') ? `${error.message} ${FOR_GASES}` : error.message)
+      : error;
+  }
 }
 
 /** The state that two of p, T and rho give, with its velocity. */
@@ -31,19 +46,11 @@ export function readVariables(gas: Gas, given: StateSettings, refuse: (message: 
   if (given.mach !== undefined && (given.u ?? given.v) !== undefined) {
     throw refuse('gives its velocity twice. Give mach, or u and v.');
   }
-  if (given.rho !== undefined && given.rho >= gas.maxDensity) {
-    throw refuse(
-      `rho is above ${round(gas.maxDensity)} kg/m3, at which ${gas.label} fills all space. Check its unit.`,
-    );
-  }
-  const state = stateFrom(gas, given);
-  if (!state) throw refuse(`${gas.label} has no state at this ${names.join(' and ')}. Check their units.`);
-  refuseCondensed(gas, state, refuse);
+  const state = gaseousState(gas, given, refuse);
   return { ...state, u: given.u ?? (given.mach ?? 0) * state.c, v: given.v ?? 0 };
 }
 
 function readShock(
-  gas: Gas,
   given: NonNullable<StateSettings['behindShock']>,
   ahead: FlowState,
   path: Path,
@@ -61,19 +68,24 @@ function readShock(
       `a shock outruns sound in the gas ahead. Give ${cure}.`,
     );
   }
-  const state = behindShock(gas, ahead, strength);
-  if (!state) throw at.error(path, `${gas.label} admits no such shock. Try a weaker one.`);
-  refuseCondensed(gas, state, (message) => at.error(path, message));
+  const state = behindShock(ahead, strength);
+  if (!state) throw at.error(path, `${ahead.gas.label} admits no such shock. Try a weaker one.`);
+  gaseousState(ahead.gas, { rho: state.rho, T: state.T }, (message) => at.error(path, message));
   return state;
 }
 
-export function readStates(gas: Gas, settings: Record<string, StateSettings>, source: CaseSource): States {
+export function readStates(
+  family: GasFamily,
+  settings: Record<string, StateSettings>,
+  source: CaseSource,
+): States {
   const given = new Map(Object.entries(settings));
   const done = new Map<string, FlowState>();
   const read = (name: string, entry: StateSettings, waiting: string[]): FlowState => {
     const path = ['states', name];
     const { behindShock: shock, ...variables } = entry;
-    if (!shock) return readVariables(gas, variables, (message) => source.error(path, message));
+    if (!shock)
+      return readVariables(family.of(variables, path), variables, (message) => source.error(path, message));
     const stray = Object.keys(variables).at(0);
     if (stray) throw source.error([...path, stray], 'follows from behindShock. Remove it.');
     const into = [...path, 'behindShock', 'into'];
@@ -81,7 +93,6 @@ export function readStates(gas: Gas, settings: Record<string, StateSettings>, so
     if (waiting.includes(shock.into))
       throw source.error(into, 'leads back to this state. Name the gas ahead of the shock.');
     return readShock(
-      gas,
       shock,
       done.get(shock.into) ?? read(shock.into, ahead, [...waiting, shock.into]),
       into.slice(0, -1),
@@ -91,13 +102,13 @@ export function readStates(gas: Gas, settings: Record<string, StateSettings>, so
   for (const [name, entry] of given) {
     const state = read(name, entry, [name]);
     done.set(name, state);
-    warnOfSlips(gas, state, ['states', name], source);
+    warnOfSlips(state, ['states', name], source);
   }
   return done;
 }
 
 /** Valid values that were probably meant in another unit. */
-function warnOfSlips(gas: Gas, state: FlowState, path: Path, source: CaseSource): void {
+function warnOfSlips(state: FlowState, path: Path, source: CaseSource): void {
   // A case without dimensions has a tiny temperature too, and is left alone.
   if (Number(source.raw([...path, 'p'])) < 1000 && state.T > 50) {
     const p = round(state.p, 6);
@@ -106,7 +117,7 @@ function warnOfSlips(gas: Gas, state: FlowState, path: Path, source: CaseSource)
       `a bare number is in pascals, so this is ${p} Pa. Write "${p} bar" if that was meant, or "${p} Pa" to confirm.`,
     );
   }
-  const [low, high] = gas.fittedRange;
+  const [low, high] = state.gas.fittedRange;
   if (state.T < low || state.T > high) {
     source.warn(
       path,

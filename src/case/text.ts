@@ -1,3 +1,8 @@
+import { messageOf } from '../format.js';
+import { quote, type Locator, type Path } from './errors.js';
+
+export type ReadFile = (path: string) => Uint8Array | string;
+
 /** The text of a file as editors and spreadsheets save it: UTF-8, UTF-16 or Windows-1252, marked or not. */
 export function decodeText(content: Uint8Array | string): string {
   if (typeof content === 'string') return content;
@@ -10,5 +15,22 @@ export function decodeText(content: Uint8Array | string): string {
     return new TextDecoder('utf-8', { fatal: true }).decode(content);
   } catch {
     return new TextDecoder('windows-1252').decode(content);
+  }
+}
+
+/** The text of a file that a case names at `path`. */
+export function readNamedFile(file: string, path: Path, at: Locator, readFile: ReadFile | undefined): string {
+  if (!readFile)
+    throw at.error(
+      path,
+      `there is no way to read ${quote(file)}. Pass readFile, or put its content in the case.`,
+    );
+  try {
+    return decodeText(readFile(file)).replace(/^\uFEFF/, '');
+  } catch (error) {
+    throw at.error(
+      path,
+      `cannot read ${quote(file)}: ${messageOf(error)}. Paths are relative to the case file.`,
+    );
   }
 }

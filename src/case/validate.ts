@@ -1,6 +1,6 @@
 import type * as z from 'zod';
 import { CaseError, quote, type Path } from './errors.js';
-import { caseSchema, type Settings } from './schema.js';
+
 import type { CaseSource } from './source.js';
 
 const MOST_SHOWN = 10;
@@ -8,6 +8,7 @@ const MOST_SHOWN = 10;
 const KINDS: Record<string, string | undefined> = {
   number: 'a number',
   string: 'text',
+  boolean: 'true or false',
   array: 'a list',
   tuple: 'a list',
   record: 'a map',
@@ -55,10 +56,10 @@ function complaints(issue: z.core.$ZodIssue, parent: Path): Complaint[] {
 }
 
 /** Checks every key and value on its own, and reports all that are wrong at once. */
-export function validate(source: CaseSource): Settings {
-  const result = caseSchema.safeParse(source.data, { error: plainMessage, reportInput: true });
+export function validate<Output>(source: CaseSource, schema: z.ZodType<Output>, path: Path = []): Output {
+  const result = schema.safeParse(source.raw(path), { error: plainMessage, reportInput: true });
   if (result.success) return result.data;
-  const all = result.error.issues.flatMap((issue) => complaints(issue, []));
+  const all = result.error.issues.flatMap((issue) => complaints(issue, path));
   all.sort((a, b) => Number(b.stray ?? false) - Number(a.stray ?? false));
   throw new CaseError(all.slice(0, MOST_SHOWN).map(({ path, message }) => source.mistake(path, message)));
 }

@@ -1,5 +1,5 @@
 import { bisect } from '../numerics/roots.js';
-import type { Gas, GasState } from '../thermo/gas.js';
+import type { GasState } from '../thermo/gas.js';
 import type { FlowState } from '../thermo/states.js';
 
 /** A shock's speed relative to the gas ahead, or the rise in pressure across it. */
@@ -11,7 +11,8 @@ const SEARCH_STEPS = 400;
  * The Rankine-Hugoniot state behind a plane shock that runs along +x, for any gas.
  * Undefined if the gas admits no such shock.
  */
-export function behindShock(gas: Gas, ahead: FlowState, strength: ShockStrength): FlowState | undefined {
+export function behindShock(ahead: FlowState, strength: ShockStrength): FlowState | undefined {
+  const { gas } = ahead;
   // The unknown is the strain, 1 - rho_ahead / rho_behind. Mass and momentum give the pressure rise from it.
   const rise = (strain: number): number =>
     'speed' in strength ? ahead.rho * strength.speed ** 2 * strain : strength.overpressure;
@@ -26,7 +27,12 @@ export function behindShock(gas: Gas, ahead: FlowState, strength: ShockStrength)
   for (let n = 1; n < SEARCH_STEPS; n++) {
     if (excess(n * step) > 0) {
       const strain = bisect(excess, (n - 1) * step, n * step);
-      return { ...stateAt(strain), u: ahead.u + Math.sqrt((rise(strain) * strain) / ahead.rho), v: ahead.v };
+      return {
+        ...stateAt(strain),
+        u: ahead.u + Math.sqrt((rise(strain) * strain) / ahead.rho),
+        v: ahead.v,
+        gas,
+      };
     }
   }
   return undefined;

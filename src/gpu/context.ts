@@ -8,7 +8,7 @@ const UNIFORM = 64;
 const STORAGE = 128;
 
 /** No binding may be smaller than one element of its array. */
-const LEAST_SIZE = 64;
+const LEAST_SIZE = 256;
 
 type Waiter = <Result>(work: Promise<Result>) => Promise<Result>;
 

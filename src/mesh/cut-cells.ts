@@ -11,8 +11,10 @@ const ROUNDING = 1e-11;
 export class CutCells {
   /** The open share of each cell's volume; 0 in a solid cell. */
   readonly open: Float64Array;
-  /** Cells that a thin part of a body divides in two. One cell has one state, so gas leaks through there. */
+  /** Cells that a thin part of a body divides, or in a duct nearly so. A cell has one state, so gas leaks through. */
   readonly split: number[] = [];
+  /** Cells at a periodic side whose face is not as open as the opposite one. */
+  readonly seams: number[] = [];
   /** The open share of the faces across each axis. Opposite periodic faces are one and the same. */
   private readonly faces: [Float64Array, Float64Array];
   private readonly sections = new Map<number, number>();
@@ -93,7 +95,11 @@ export class CutCells {
         levelFaces[column.i + j * nx] += (strip.x1 - strip.x0) / grid.spacing[0];
       }
     }
-    this.split.push(...pockets.splitRows().map((j) => column.i + j * nx));
+    this.split.push(
+      ...(grid.cells[1] === 1 && hidesThroat(column) ? [0] : pockets.splitRows()).map(
+        (j) => column.i + j * nx,
+      ),
+    );
   }
 
   private measureUprightFaces(i: number, spans: Point[]): void {
@@ -122,6 +128,10 @@ export class CutCells {
     }
     for (let cell = 0; cell < grid.count; cell++) {
       for (let side = 0; side < 4; side++) {
+        const other =
+          grid.periodic[side >> 1] && grid.isActive(side < 2 ? 0 : 1) ? grid.neighbour(cell, side) : -1;
+        if (other >= 0 && Math.abs(this.face(cell, side) - this.face(other, side ^ 1)) > 1e-6)
+          this.seams.push(cell);
         if (open[cell] === 0) this.narrow(cell, side, 0);
         else if (this.face(cell, side) < 1) this.narrow(cell, side, 1);
       }
@@ -135,6 +145,14 @@ function spanAt({ floor, ceiling }: Region, x: number): Point {
 
 function gasSpans({ regions }: Strip, x: number): Point[] {
   return regions.filter(({ label }) => label === GAS).map((region) => spanAt(region, x));
+}
+
+/** Whether a duct is much narrower inside a cell than at both its ends. */
+function hidesThroat({ strips }: Column): boolean {
+  const widths = strips.flatMap((strip) =>
+    [strip.x0, strip.x1].map((x) => gasSpans(strip, x).reduce((sum, [low, high]) => sum + high - low, 0)),
+  );
+  return widths.some((width) => width < 0.8 * Math.min(widths[0], widths[widths.length - 1]));
 }
 
 /** The intersection of two rising lists of intervals. */

@@ -13,6 +13,26 @@ export function boxShape([x0, x1]: Point, [y0, y1]: Point): Shape {
   };
 }
 
+/** The least and greatest coordinate of a shape along an axis. */
+export function extentOf(shape: Shape, axis: number): Point {
+  if ('circle' in shape)
+    return [shape.circle.center[axis] - shape.circle.radius, shape.circle.center[axis] + shape.circle.radius];
+  return shape.polygon.reduce(
+    ([low, high], point) => [Math.min(low, point[axis]), Math.max(high, point[axis])],
+    [Infinity, -Infinity],
+  );
+}
+
+export function contains(shape: Shape, [x, y]: Point): boolean {
+  if ('circle' in shape)
+    return Math.hypot(x - shape.circle.center[0], y - shape.circle.center[1]) < shape.circle.radius;
+  const { polygon } = shape;
+  return polygon.reduce((inside, [ax, ay], k) => {
+    const [bx, by] = polygon[(k + 1) % polygon.length];
+    return inside !== (ay > y !== by > y && x < ax + ((bx - ax) * (y - ay)) / (by - ay));
+  }, false);
+}
+
 /** A piece of an outline that is the graph of a function of x: a line, or half a circle. */
 export interface Curve {
   /** The index of the shape that it bounds. */

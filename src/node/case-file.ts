@@ -7,7 +7,7 @@ import { bytes, messageOf } from '../format.js';
 
 const LARGEST_FILE = 2 ** 27;
 
-function readInput(path: string): Uint8Array {
+export function readInput(path: string): Uint8Array {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) throw new Error('there is no such file');
   if (stats.isDirectory()) throw new Error('it is a folder');

@@ -2,6 +2,8 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { description, version } from '../../package.json';
 import { CaseError, describeMistake } from '../case/errors.js';
+import { EQUATIONS_OF_STATE } from '../case/gas-schema.js';
+import { StateError } from '../thermo/gas.js';
 import { caseJsonSchema } from '../case/schema.js';
 import { messageOf } from '../format.js';
 import { BENCH_GASES } from '../run/benchmark.js';
@@ -12,6 +14,7 @@ import { bench } from './commands/bench.js';
 import { cases } from './commands/cases.js';
 import { check } from './commands/check.js';
 import { devices } from './commands/devices.js';
+import { props } from './commands/props/index.js';
 import { run } from './commands/run.js';
 import { notify, say } from './commands/terminal.js';
 
@@ -28,7 +31,11 @@ function setOption(): Option {
   return new Option(
     '--set <path=value>',
     'replace one value of the case, as in mesh.cells=[800,1]',
-  ).argParser((value, all: string[] | undefined) => [...(all ?? []), value]);
+  ).argParser(collect);
+}
+
+function collect(value: string, all: string[] | undefined): string[] {
+  return [...(all ?? []), value];
 }
 
 function positive(text: string): number {
@@ -68,6 +75,42 @@ program
   .description('list the built-in cases, or print one to copy and edit')
   .argument('[name]')
   .action(cases);
+program
+  .command('props')
+  .description("a gas's properties, phase equilibria, tables and isentropes")
+  .optionsGroup('The gas (a perfect one, if no species is named):')
+  .option('--eos <name>', `${EQUATIONS_OF_STATE.join(', ')}; peng-robinson by default`)
+  .option('--moles <list>', 'species and amounts, as in N2:79,O2:21 or air')
+  .option('--masses <list>', 'the same, by mass')
+  .option('--kij <list>', 'binary coefficients in place of the built-in ones, as in N2:O2:-0.0119, or none')
+  .option(
+    '--volume-shift [list]',
+    'correct the density; a list such as "H2:3.1 cm3/mol" replaces built-in shifts',
+  )
+  .option('--species-file <file>', 'Cantera YAML or CHEMKIN data', collect)
+  .option('--gamma <value>', 'of a perfect gas')
+  .option('--molar-mass <value>', 'of a perfect gas')
+  .optionsGroup('The state (two of the first four; SI, or with a unit):')
+  .option('--T <value>', 'temperature')
+  .option('--p <value>', 'pressure')
+  .option('--rho <value>', 'density')
+  .option('--e <value>', 'internal energy')
+  .addOption(new Option('--root <root>', 'this root, even if it is metastable').choices(['vapour', 'liquid']))
+  .optionsGroup('Other questions:')
+  .option('--saturation', 'saturation, or bubble and dew points, at --T or --p')
+  .option('--flash', 'the phases at --T and --p')
+  .option('--isentrope', 'an expansion from the state, down to saturation')
+  .option('--to <p>', 'where the isentrope ends, if it meets no saturation')
+  .option('--table', 'CSV and a plot; each variable is a list (1bar,5bar) or a range (FROM:TO:COUNT[:log])')
+  .option('--plot <list>', 'the properties that the table plots (default: Z,eDep,cv,cp,gamma,c)')
+  .option('--out <dir>', 'the folder for the table (default: a new one under runs/)')
+  .option('--overwrite', 'replace the table that the folder holds')
+  .option('--batch <file>', 'answer a JSON list of states')
+  .addOption(new Option('--engine <engine>', 'for a batch (default: cpu)').choices(ENGINES))
+  .optionsGroup('Output:')
+  .option('--json', 'print JSON')
+  .option('--csv', 'print an isentrope as CSV')
+  .action(props);
 program
   .command('schema')
   .description('print the JSON Schema of a case file, for editors')
@@ -110,6 +153,6 @@ try {
     notify(
       `error: ${messageOf(error)}${error instanceof NoAdapterError ? '. "covolume devices" says how to get one.' : ''}`,
     );
-    process.exitCode = FAILED;
+    process.exitCode = error instanceof StateError ? BAD_INPUT : FAILED;
   }
 }

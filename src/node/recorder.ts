@@ -13,8 +13,8 @@ import { reportPage, type ReportParts } from '../output/report.js';
 import type { Summary } from '../output/summary.js';
 import { collectionFile, imageFile } from '../output/vtk.js';
 import { wantsFrames } from '../run/frames.js';
-import type { Snapshot } from '../run/snapshot.js';
-import type { Sample } from '../schemes/solver.js';
+import type { Sample, Snapshot } from '../run/snapshot.js';
+
 import { renderPng } from './render.js';
 import { frameFile, type RunFolder } from './run-folder.js';
 
@@ -22,6 +22,7 @@ import { frameFile, type RunFolder } from './run-folder.js';
 export class Recorder {
   private readonly album: Album | undefined;
   private readonly frames: { time: number; file: string }[] = [];
+  private readonly species: string[];
   private recordedStep = -1;
 
   constructor(
@@ -30,14 +31,15 @@ export class Recorder {
     private readonly precision: Precision,
   ) {
     const probes = Object.keys(input.settings.probes);
+    this.species = input.medium.species.map(({ id }) => id);
     this.album = wantsFrames(input.settings) ? new Album(input) : undefined;
     folder.write('history.csv', [HISTORY_HEADER]);
-    if (probes.length > 0) folder.write('probes.csv', [probeHeader(probes)]);
+    if (probes.length > 0) folder.write('probes.csv', [probeHeader(probes, this.species)]);
   }
 
   samples(samples: readonly Sample[]): void {
     if (samples.length === 0) return;
-    this.folder.append('probes.csv', probeRows(samples, this.precision));
+    this.folder.append('probes.csv', probeRows(samples, this.species, this.precision));
     this.album?.addSamples(samples);
   }
 

@@ -4,8 +4,8 @@ import { SUMMARY_VERSION, type Summary } from '../output/summary.js';
 import { RunError } from '../run/errors.js';
 import { frameStops } from '../run/frames.js';
 import { Simulation } from '../run/simulation.js';
-import type { Snapshot } from '../run/snapshot.js';
-import type { Sample } from '../schemes/solver.js';
+import type { Sample, Snapshot } from '../run/snapshot.js';
+
 import { deviceFor, type Engine } from './adapter/engine.js';
 import { Recorder } from './recorder.js';
 import { checkFolder, RunFolder } from './run-folder.js';
@@ -106,7 +106,7 @@ async function record(
     failure ??= error;
   };
   try {
-    for (const stop of frameStops(settings, simulation.estimatedSteps)) {
+    for (const stop of frameStops(settings, simulation.prepared)) {
       recorder.frame(latest);
       watch.charge('output');
       const reach = 'until' in stop ? stop : { steps: stop.step - simulation.steps };
@@ -142,9 +142,14 @@ async function record(
     cellUpdatesPerSecond: (cells * simulation.steps) / watch.seconds.solve,
     memory,
     totals: {
-      start: { mass: start.mass, energy: start.energy },
-      end: { mass: latest.totals.mass, energy: latest.totals.energy },
+      start: { mass: start.mass, energy: start.energy, ...(start.species && { species: start.species }) },
+      end: {
+        mass: latest.totals.mass,
+        energy: latest.totals.energy,
+        ...(start.species && { species: latest.totals.species }),
+      },
     },
+    ...(settings.solver.contactCure && { energyAdded: latest.totals.energyAdded ?? 0 }),
     warnings,
     case: settings,
   };

@@ -63,13 +63,15 @@ export function checkFolder(folder: string, overwrite: boolean): void {
   } catch (error) {
     throw refuse(`cannot be written: ${messageOf(error)}. Choose another --out.`);
   }
+  if (statSync(join(folder, FRAMES), { throwIfNoEntry: false })?.isFile())
+    throw refuse(`holds a file named ${FRAMES}, where a run needs a folder. Choose another --out.`);
   if (!overwrite && runFiles(folder).length > 0)
     throw refuse('already holds a run. Choose another --out, or replace the run with --overwrite.');
 }
 
 /** The folder of one run. */
 export class RunFolder {
-  private constructor(readonly path: string) {}
+  constructor(readonly path: string) {}
 
   /** Takes a folder that `checkFolder` has passed, and removes any earlier run from it. */
   static at(path: string): RunFolder {

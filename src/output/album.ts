@@ -10,12 +10,24 @@ import {
 } from 'd3-scale-chromatic';
 import type { Case } from '../case/case.js';
 import { prefixFor, round, withUnit } from '../format.js';
-import { machField, type Snapshot } from '../run/snapshot.js';
-import type { Sample } from '../schemes/solver.js';
-import { curveFigure, MOST_SERIES, type CurvePanel, type Series } from './figures/curves.js';
+import { machField, type Sample, type Snapshot } from '../run/snapshot.js';
+
+import { curveFigure, MOST_SERIES, type CurvePanel } from './figures/curves.js';
 import { fieldFigure, type FieldStyle, type Scene } from './figures/field.js';
 import { gradient, rangeOf, reduce, type Raster } from './figures/raster.js';
 import { drawable, shorten, type Quantity } from './figures/svg.js';
+import {
+  COMPRESSIBILITY,
+  CURVE_DETAIL,
+  DENSITY,
+  MACH,
+  MASS_FRACTION,
+  PRESSURE,
+  profileFigure,
+  profilePanel,
+  SOUND_SPEED,
+  TEMPERATURE,
+} from './profiles.js';
 import { Trace } from './trace.js';
 
 /** Every picture that a run may write, as NAME.png. */
@@ -26,6 +38,8 @@ export const PICTURE_NAMES = [
   'temperature',
   'mach',
   'compressibility',
+  'species',
+  'soundspeed',
   'profiles',
   'sequence',
   'probes',
@@ -37,14 +51,8 @@ export interface Picture {
   svg: string;
 }
 
-const DENSITY = { name: 'density', unit: 'kg/m³' };
-const PRESSURE = { name: 'pressure', unit: 'Pa' };
-const TEMPERATURE = { name: 'temperature', unit: 'K' };
-const MACH = { name: 'Mach number', unit: '' };
-const COMPRESSIBILITY = { name: 'compressibility factor Z', unit: '' };
-
-/** The longest side of a raster: for a picture, for a frame of the film, and for a curve. */
-const DETAIL = { picture: 1100, frame: 520, curve: 2000 };
+/** The longest side of a raster: for a picture, and for a frame of the film. */
+const DETAIL = { picture: 1100, frame: 520 };
 const MOST_FRAMES = 48;
 const SEQUENCE_LENGTH = 6;
 
@@ -91,7 +99,15 @@ export class Album {
   }
 
   pictures(final: Snapshot): Picture[] {
-    const pictures = this.scene.grid.isOneDimensional ? [this.profiles(final)] : this.fields(final);
+    const pictures: Picture[] = this.scene.grid.isOneDimensional
+      ? [
+          {
+            name: 'profiles',
+            caption: 'profiles',
+            svg: profileFigure(this.input, final, this.title('profiles', final.time)),
+          },
+        ]
+      : this.fields(final);
     if (this.frames.length > 2) pictures.push(this.sequence());
     if (this.traces.length > 0) pictures.push(this.probes());
     return pictures;
@@ -103,7 +119,11 @@ export class Album {
     return this.frames.map(({ time, raster }) => {
       const title = this.title('density', time);
       const svg = this.scene.grid.isOneDimensional
-        ? curveFigure(title, [{ ...this.profile(DENSITY, [{ raster }]), yRange: style.range }], 1)
+        ? curveFigure(
+            title,
+            [{ ...profilePanel(this.scene.grid, DENSITY, [{ raster }]), yRange: style.range }],
+            1,
+          )
         : fieldFigure(title, this.scene, [{ raster }], style);
       return { time, svg };
     });
@@ -115,11 +135,11 @@ export class Album {
 
   private raster({ fields }: Snapshot, values: Float64Array, detail: number): Raster {
     const { grid } = this.scene;
-    return reduce(values, fields.open, grid.cells, grid.isOneDimensional ? DETAIL.curve : detail);
+    return reduce(values, fields.open, grid.cells, grid.isOneDimensional ? CURVE_DETAIL : detail);
   }
 
   private get isReal(): boolean {
-    return this.input.gas.maxDensity < Infinity;
+    return this.input.medium.isReal;
   }
 
   private densityStyle(frames = this.frames): FieldStyle {
@@ -128,7 +148,7 @@ export class Album {
   }
 
   private fields(final: Snapshot): Picture[] {
-    const { rho, p, T, Z } = final.fields;
+    const { rho, p, T, Z, c } = final.fields;
     const reduced = (values: Float64Array): Raster => this.raster(final, values, DETAIL.picture);
     const draw = (
       name: Picture['name'],
@@ -164,48 +184,35 @@ export class Album {
       draw('temperature', reduced(T), { ...TEMPERATURE, colours: interpolateInferno }),
       draw('mach', reduced(machField(final)), { ...MACH, colours: interpolateMagma }),
       ...(this.isReal
-        ? [draw('compressibility', reduced(Z), { ...COMPRESSIBILITY, colours: interpolateCividis })]
+        ? [
+            draw('compressibility', reduced(Z), { ...COMPRESSIBILITY, colours: interpolateCividis }),
+            draw('soundspeed', reduced(c), { ...SOUND_SPEED, colours: interpolateViridis }),
+          ]
         : []),
+      ...(this.input.medium.transported ? [this.species(final)] : []),
     ];
   }
 
-  private profile(y: Quantity, curves: { raster: Raster; name?: string }[]): CurvePanel {
-    const { grid } = this.scene;
-    const axis = grid.isActive(0) ? 0 : 1;
-    const [low, high] = grid.bounds[axis];
-    const series = curves.map(({ raster: { values }, name }): Series => ({
-      name,
-      x: values.map((_, k) => low + ((k + 0.5) * (high - low)) / values.length),
-      y: values,
-    }));
-    return {
-      x: { name: axis === 0 ? 'x' : grid.axisymmetric ? 'radius' : 'y', unit: 'm' },
-      y,
-      series,
-      xRange: [low, high],
+  /** The species that vary most. Of two compositions, one species tells all. */
+  private species(final: Snapshot): Picture {
+    const panels = Object.entries(final.massFractions).map(([name, values]) => {
+      const raster = this.raster(final, values, DETAIL.picture);
+      const [low, high] = rangeOf([raster.values]);
+      return { raster, caption: shorten(name, 40), spread: high - low };
+    });
+    const shown = panels
+      .sort((a, b) => b.spread - a.spread)
+      .slice(0, Math.min(this.input.medium.constituents.length - 1, SEQUENCE_LENGTH));
+    const style: FieldStyle = {
+      ...MASS_FRACTION,
+      range: [0, rangeOf(shown.map(({ raster }) => raster.values))[1] || 1],
+      colours: interpolateCividis,
+      contours: false,
     };
-  }
-
-  private profiles(final: Snapshot): Picture {
-    const { rho, u, v, p, T, Z, c, open } = final.fields;
-    const isDuct = open.some((share) => share > 0 && share < 1);
-    const shown: [Quantity, Float64Array][] = [
-      [DENSITY, rho],
-      [{ name: 'velocity', unit: 'm/s' }, this.scene.grid.isActive(0) ? u : v],
-      [PRESSURE, p],
-      [TEMPERATURE, T],
-      [MACH, machField(final)],
-    ];
-    if (this.isReal) shown.push([COMPRESSIBILITY, Z]);
-    if (isDuct) shown.push([{ name: 'open share of the section', unit: '' }, open]);
-    if (shown.length % 2 === 1) shown.push([{ name: 'sound speed', unit: 'm/s' }, c]);
-    const panels = shown.map(([quantity, values]) =>
-      this.profile(quantity, [{ raster: this.raster(final, values, DETAIL.curve) }]),
-    );
     return {
-      name: 'profiles',
-      caption: 'profiles',
-      svg: curveFigure(this.title('profiles', final.time), panels, 2),
+      name: 'species',
+      caption: 'mass fractions',
+      svg: fieldFigure(this.title('mass fraction', final.time), this.scene, shown, style),
     };
   }
 
@@ -226,7 +233,8 @@ export class Album {
       ? curveFigure(
           this.title(caption),
           [
-            this.profile(
+            profilePanel(
+              this.scene.grid,
               DENSITY,
               panels.map(({ raster, caption: name }) => ({ raster, name })),
             ),

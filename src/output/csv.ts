@@ -1,7 +1,6 @@
 import Papa from 'papaparse';
 import { printable } from '../format.js';
-import { machOf, type Snapshot } from '../run/snapshot.js';
-import type { Sample } from '../schemes/solver.js';
+import { machOf, type Reading, type Sample, type Snapshot } from '../run/snapshot.js';
 
 export type Precision = 'single' | 'double';
 
@@ -17,19 +16,28 @@ function digitsFor(precision: Precision): (value: number) => string {
 }
 
 /** Quotes what needs it, and disarms a name that a spreadsheet would take for a formula. */
-function header(names: readonly string[]): string {
+export function header(names: readonly string[]): string {
   return `${Papa.unparse([names.map((name) => printable(name).replace(/\n/g, ' '))], { escapeFormulae: true })}\n`;
 }
 
+export function fractionName(species: string): string {
+  return `Y_${species}`;
+}
+
 /** final.csv, in pieces. */
-export function* fieldTable({ x, y, fields }: Snapshot, precision: Precision): Generator<string> {
+export function* fieldTable(
+  { x, y, fields, massFractions }: Snapshot,
+  precision: Precision,
+): Generator<string> {
   const digits = digitsFor(precision);
   // Fifteen digits drop the rounding error of a cell's centre.
   const tidy = (value: number): string => String(Number(value.toPrecision(15)));
   const xs = Array.from(x, tidy);
   // Much of a flow is uniform, so a value often repeats the one before it.
-  const columns = FIELD_COLUMNS.map((name) => ({ values: fields[name], last: NaN, text: '' }));
-  let chunk = header(['x', 'y', 'open', ...FIELD_COLUMNS]);
+  const columns = [...FIELD_COLUMNS.map((name) => fields[name]), ...Object.values(massFractions)].map(
+    (values) => ({ values, last: NaN, text: '' }),
+  );
+  let chunk = header(['x', 'y', 'open', ...FIELD_COLUMNS, ...Object.keys(massFractions).map(fractionName)]);
   for (let j = 0, k = 0; j < y.length; j++) {
     const height = tidy(y[j]);
     for (let i = 0; i < x.length; i++, k++) {
@@ -50,20 +58,27 @@ export function* fieldTable({ x, y, fields }: Snapshot, precision: Precision): G
   yield chunk;
 }
 
-export function probeHeader(names: readonly string[]): string {
-  return header(['t', ...names.flatMap((name) => PROBE_COLUMNS.map((column) => `${name}.${column}`))]);
+export function probeHeader(names: readonly string[], species: readonly string[]): string {
+  const columns = [...PROBE_COLUMNS, ...species.map(fractionName)];
+  return header(['t', ...names.flatMap((name) => columns.map((column) => `${name}.${column}`))]);
 }
 
-export function probeRows(samples: readonly Sample[], precision: Precision): string {
+export function probeRows(
+  samples: readonly Sample[],
+  species: readonly string[],
+  precision: Precision,
+): string {
   const digits = digitsFor(precision);
-  const row = ({ time, readings }: Sample): string =>
-    [
-      time,
-      ...readings.flatMap((reading) =>
-        PROBE_COLUMNS.map((column) => digits(column === 'mach' ? machOf(reading) : reading[column])),
-      ),
-    ].join(',');
-  return samples.map((sample) => `${row(sample)}\n`).join('');
+  const cells = (reading: Reading): number[] => [
+    ...PROBE_COLUMNS.map((column) => (column === 'mach' ? machOf(reading) : reading[column])),
+    ...species.map((name) => reading.massFractions[name]),
+  ];
+  return samples
+    .map(
+      ({ time, readings }) =>
+        `${[time, ...readings.flatMap(cells).map((value) => digits(value))].join(',')}\n`,
+    )
+    .join('');
 }
 
 export const HISTORY_HEADER = header(['t', 'volume', 'mass', 'energy', 'p', 'T']);

@@ -26,20 +26,23 @@ export function stateTable({ states }: Case): string[][] {
   return [['state', 'p', 'T (K)', 'rho (kg/m3)', 'u (m/s)', 'v (m/s)', 'c (m/s)', 'Mach', 'Z'], ...rows];
 }
 
-function facts({ gas, grid, settings }: Case, summary: Summary): string {
+function facts({ medium, grid, settings }: Case, summary: Summary): string {
   const { totals, seconds } = summary;
   const depth = grid.axisymmetric ? '' : '/m';
   const change = (key: 'mass' | 'energy', unit: string): string =>
     `${round(totals.start[key], 6)} to ${round(totals.end[key], 6)} ${unit}${depth}`;
   const entries = {
     Status: `${summary.status} at t = ${withUnit(summary.time, 's')}, after ${count(summary.steps)} steps`,
-    Gas: gas.label,
+    Gas: medium.label,
     Mesh: `${settings.geometry}, ${grid.cells.join(' × ')}; ${count(summary.cells)} cells of gas`,
     Scheme: `${summary.scheme}, Courant number ${settings.solver.cfl}`,
     Adapter: summary.adapter,
     Speed: `${round(summary.cellUpdatesPerSecond / 1e6, 3)} million cell updates a second, for ${round(seconds.solve, 3)} s`,
     Mass: change('mass', 'kg'),
     Energy: change('energy', 'J'),
+    ...(summary.energyAdded !== undefined && {
+      'Added by the contact cure': `${round(summary.energyAdded)} J${depth}`,
+    }),
   };
   return `<dl>${Object.entries(entries)
     .map(([name, value]) => `<div><dt>${name}</dt><dd>${escape(value)}</dd></div>`)

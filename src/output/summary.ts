@@ -21,7 +21,9 @@ export interface Summary {
   cellUpdatesPerSecond: number;
   /** The bytes that the engine held: on the device, for the GPU engine. */
   memory: number;
-  totals: Record<'start' | 'end', { mass: number; energy: number }>;
+  totals: Record<'start' | 'end', { mass: number; energy: number; species?: Record<string, number> }>;
+  /** With the contact cure: the energy that it added, which is part of `totals.end.energy`. */
+  energyAdded?: number;
   warnings: string[];
   /** The case as resolved. It can be run again as it stands. */
   case: Settings;

@@ -3,7 +3,7 @@
 import { fromUint8Array } from 'js-base64';
 import type { Grid } from '../mesh/grid.js';
 import { machField, type Snapshot } from '../run/snapshot.js';
-import type { Precision } from './csv.js';
+import { fractionName, type Precision } from './csv.js';
 import { escape } from './markup.js';
 
 /** Compresses to the zlib format. */
@@ -32,7 +32,7 @@ function* dataArray(
   );
   const joined = new Uint8Array(blocks.reduce((sum, { length }) => sum + length, 0));
   blocks.reduce((offset, block) => (joined.set(block, offset), offset + block.length), 0);
-  yield `<DataArray type="${type}" Name="${name}" NumberOfComponents="${components}" NumberOfTuples="${values.length / components}" format="binary">`;
+  yield `<DataArray type="${type}" Name="${escape(name)}" NumberOfComponents="${components}" NumberOfTuples="${values.length / components}" format="binary">`;
   yield fromUint8Array(new Uint8Array(sizes.buffer));
   // Pieces of a multiple of three bytes need no padding, so their codes join up.
   for (let at = 0; at < joined.length; at += 3 * BLOCK)
@@ -67,6 +67,8 @@ export function* imageFile(
   };
   for (const [name, values] of Object.entries(scalars))
     yield* dataArray(name, new Floats(values), 1, deflate);
+  for (const [name, values] of Object.entries(snapshot.massFractions))
+    yield* dataArray(fractionName(name), new Floats(values), 1, deflate);
   const velocity = new Floats(3 * grid.count);
   for (let k = 0; k < grid.count; k++) {
     velocity[3 * k] = u[k];

@@ -15,6 +15,13 @@ const GASES = {
   perfect: [],
   ideal: ['gas={ eos: ideal, moles: N2 }', ...NITROGEN_STATES],
   'peng-robinson': ['gas={ eos: peng-robinson, moles: N2 }', ...NITROGEN_STATES],
+  // Carbon monoxide is so like nitrogen that the flow is the same.
+  'two-species': [
+    'gas={ eos: peng-robinson, moles: N2 }',
+    ...NITROGEN_STATES,
+    'states.upperLeft.moles=CO',
+    'states.lowerRight.moles=CO',
+  ],
 };
 
 export type BenchGas = keyof typeof GASES;

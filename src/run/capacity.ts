@@ -1,10 +1,11 @@
 // Says whether a mesh fits, before any memory is taken for it.
 
 import type { Case } from '../case/case.js';
+import { carriageOf } from '../case/problem.js';
 import { bytes, count } from '../format.js';
-import { CPU_BYTES_PER_CELL } from '../schemes/flic/cpu.js';
+import { cpuBytesPerCell } from '../schemes/flic/cpu.js';
 import { isNarrow } from '../schemes/flic/gpu.js';
-import { layoutOf, PLANE_BYTES } from '../schemes/gpu-state.js';
+import { layoutsFor, PLANE_BYTES, thermoPlanes } from '../schemes/gpu-state.js';
 
 /** The mesh, the initial state, and a set of fields on their way to a file. */
 const HOST_BYTES_PER_CELL = 200;
@@ -18,15 +19,18 @@ export interface Needs {
   largestBuffer: number;
 }
 
-export function needsOf({ grid, gas }: Case, engine: 'gpu' | 'cpu'): Needs {
-  if (engine === 'cpu')
-    return { device: 0, host: HOST_BYTES_PER_CELL + CPU_BYTES_PER_CELL, largestBuffer: 0 };
-  const planes = 2 * PLANE_BYTES * (gas.iterative ? 2 : 1);
+export function needsOf(input: Case, engine: 'gpu' | 'cpu'): Needs {
+  const { grid, medium } = input;
+  const carriage = carriageOf(input);
+  const host = HOST_BYTES_PER_CELL + 24 * carriage.carried + 8 * medium.species.length;
+  if (engine === 'cpu') return { device: 0, host: host + cpuBytesPerCell(carriage), largestBuffer: 0 };
+  const thermo = medium.iterative ? PLANE_BYTES * thermoPlanes(carriage) : 0;
+  const layoutOf = layoutsFor(carriage);
   const [member, staged] = isNarrow(grid) ? [layoutOf('Member').size, layoutOf('Staged').size] : [0, 0];
   return {
-    device: planes + member + staged,
-    host: HOST_BYTES_PER_CELL,
-    largestBuffer: Math.max(PLANE_BYTES, member),
+    device: 2 * (PLANE_BYTES + thermo) + member + staged,
+    host,
+    largestBuffer: Math.max(PLANE_BYTES, thermo, member),
   };
 }
 

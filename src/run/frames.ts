@@ -1,5 +1,7 @@
 import type { Settings } from '../case/schema.js';
 
+import type { Prepared } from './prepare.js';
+
 const USUAL_FRAMES = 20;
 
 /** Where to stop for a frame: at a time, or after a count of steps. */
@@ -10,7 +12,10 @@ export function wantsFrames({ output }: Settings): boolean {
 }
 
 /** The frames between the start and the end, each of which has one of its own. */
-export function* frameStops({ time, output }: Settings, estimatedSteps: number): Generator<Stop> {
+export function* frameStops(
+  { time, output }: Settings,
+  { estimatedSteps, typicalStep }: Pick<Prepared, 'estimatedSteps' | 'typicalStep'>,
+): Generator<Stop> {
   const { end = Infinity, steps = Infinity } = time;
   // Rounding must not put a frame a hair before the end: 3 x 0.1 is 0.3.
   const tidy = (t: number): number => Number(t.toPrecision(15));
@@ -22,7 +27,8 @@ export function* frameStops({ time, output }: Settings, estimatedSteps: number):
   } else {
     // Each frame cuts a step short, so a run of very few steps gets fewer unless it asks for them.
     const frames = output.frames ?? Math.min(USUAL_FRAMES, Math.ceil(estimatedSteps / 2));
-    const bySteps = end === Infinity;
+    // If the steps will run out long before the end, the frames share out those.
+    const bySteps = end === Infinity || steps * typicalStep < end / 4;
     for (let k = 1; k < frames; k++)
       yield bySteps ? { step: Math.round((k * steps) / frames) } : { until: tidy((k * end) / frames) };
   }

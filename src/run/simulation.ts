@@ -5,19 +5,13 @@ import { describeAdapter, DeviceError } from '../gpu/context.js';
 import type { TileShape } from '../schemes/flic/band.js';
 import { CpuFlic } from '../schemes/flic/cpu.js';
 import { createGpuFlic } from '../schemes/flic/gpu.js';
-import {
-  isFault,
-  MOST_STEPS,
-  READING_NAMES,
-  type Batch,
-  type Reading,
-  type Sample,
-  type Solver,
-} from '../schemes/solver.js';
+import { MOST_STEPS, readingOf, type Alert, type Batch, type Solver } from '../schemes/solver.js';
+import { BIT, CONDITIONS } from '../thermo/conditions.js';
+import { MixtureWatch, WATCH_INTERVAL } from './mixture-watch.js';
 import { Ticks } from '../schemes/ticks.js';
 import { describeIncident, incidentOf, RunError } from './errors.js';
 import { prepare, type Prepared } from './prepare.js';
-import { snapshotOf, type Snapshot } from './snapshot.js';
+import { publicReading, snapshotOf, type Sample, type Snapshot } from './snapshot.js';
 
 /** Long enough that the readback costs nothing, and far short of a driver's watchdog. */
 const BATCH_MILLISECONDS = 150;
@@ -61,6 +55,9 @@ export class Simulation {
   private last = { time: 0, steps: 0, timeStep: NaN };
   private batchSize = 1;
   private yielded = 0;
+  /** Set while gases mix where one of them might condense, and no second phase has been seen. */
+  private watch: MixtureWatch | undefined;
+  private sawTwoPhases = false;
   private failure: RunError | undefined;
   /** Calls take their turn, since the engine has one set of buffers. */
   private queue: Promise<unknown> = Promise.resolve();
@@ -68,7 +65,8 @@ export class Simulation {
 
   private constructor(
     readonly input: Case,
-    private readonly prepared: Prepared,
+    /** @internal */
+    readonly prepared: Prepared,
     private readonly solver: Solver,
     private readonly options: SimulationOptions,
   ) {
@@ -94,6 +92,7 @@ export class Simulation {
       const simulation = new Simulation(input, prepared, solver, options);
       for (const warning of prepared.warnings) simulation.warn(warning);
       simulation.take(await solver.start());
+      await simulation.checkMixtures();
       return simulation;
     } catch (error) {
       solver?.destroy();
@@ -133,12 +132,17 @@ export class Simulation {
         // A step never straddles a jump in an inflow.
         const stop = Math.min(end, this.jumps.find((jump) => jump > this.time) ?? Infinity);
         const likely = Math.ceil((1.1 * (stop - this.time)) / this.last.timeStep);
-        const size = Math.min(this.batchSize, lastStep - this.steps, likely);
+        const { medium } = this.input;
+        const toWatch =
+          medium.transported && medium.isReal ? WATCH_INTERVAL - (this.steps % WATCH_INTERVAL) : Infinity;
+        const size = Math.min(this.batchSize, lastStep - this.steps, likely, toWatch);
         const began = performance.now();
         this.take(await this.solver.advance(stop, size));
         const fitting = Math.floor((size * BATCH_MILLISECONDS) / (performance.now() - began));
         this.batchSize = Math.max(1, Math.min(fitting, 4 * this.batchSize, MOST_STEPS));
         await this.checkPace();
+        if (this.steps % WATCH_INTERVAL === 0 || this.time >= end || this.steps >= lastStep)
+          await this.checkMixtures();
         onProgress?.();
         // The CPU engine never waits, so signals and the page would not get a turn.
         if (this.engine === 'cpu' && performance.now() - this.yielded > BATCH_MILLISECONDS / 2) {
@@ -184,13 +188,45 @@ export class Simulation {
 
   private take({ time, steps, timeStep, samples, alerts }: Batch): void {
     this.last = { time, steps, timeStep };
-    if (samples.length > 0) this.options.onSamples?.(samples);
-    for (const alert of alerts) {
-      const incident = incidentOf(this.prepared.problem, alert);
-      const message = describeIncident(alert.condition, incident);
-      if (isFault(alert.condition)) throw (this.failure = new RunError(message, incident));
-      this.warn(message);
+    const { medium } = this.input;
+    const published = samples.map((sample) => ({
+      time: sample.time,
+      readings: sample.readings.map((reading) => publicReading(medium, reading)),
+    }));
+    if (published.length > 0) this.options.onSamples?.(published);
+    // Within a step the gravest comes first, so that what a fault brings with it is not told.
+    const gravity = ({ condition }: Alert): number => CONDITIONS.indexOf(condition);
+    for (const alert of alerts.sort((a, b) => a.step - b.step || gravity(b) - gravity(a))) this.tell(alert);
+  }
+
+  private tell({ condition, ...alert }: Alert): void {
+    const { problem } = this.prepared;
+    if (condition === 'COLD_MIXTURE') {
+      this.watch = new MixtureWatch(problem);
+      return;
     }
+    // The case has already warned of its own states.
+    if (condition === 'EXTRAPOLATED' && alert.step === 0) return;
+    if (condition === 'TWO_PHASE' && this.sawTwoPhases) return;
+    this.sawTwoPhases ||= condition === 'TWO_PHASE';
+    const incident = incidentOf(problem, alert);
+    const message = describeIncident(condition, incident);
+    if (BIT[condition] & problem.stops) throw (this.failure = new RunError(message, incident));
+    this.warn(message);
+  }
+
+  private async checkMixtures(): Promise<void> {
+    if (!this.watch || this.sawTwoPhases) return;
+    const readings = await this.solver.read();
+    const cell = this.watch.find(readings);
+    if (cell !== undefined)
+      this.tell({
+        condition: 'TWO_PHASE',
+        step: this.steps,
+        time: this.time,
+        cell,
+        reading: readingOf(readings, cell),
+      });
   }
 
   /** Fails, naming the fastest cell, once the step has all but vanished. */
@@ -201,7 +237,7 @@ export class Simulation {
     const { u, v, c } = readings;
     const speeds = c.map((sound, k) => (problem.cut.open[k] > 0 ? sound + Math.hypot(u[k], v[k]) : 0));
     const cell = speeds.reduce((best, speed, k) => (speed > speeds[best] ? k : best), 0);
-    const reading = Object.fromEntries(READING_NAMES.map((name) => [name, readings[name][cell]])) as Reading;
+    const reading = readingOf(readings, cell);
     const incident = incidentOf(problem, { step: this.steps, time: this.time, cell, reading });
     throw (this.failure = new RunError(describeIncident('STALLED', incident), incident));
   }

@@ -1,7 +1,22 @@
-import type { Problem } from '../case/problem.js';
-import { READING_NAMES, type Readings } from '../schemes/solver.js';
+// From what an engine holds to what users see.
 
-export type FieldName = keyof Readings | 'Z' | 'open';
+import type { Problem } from '../case/problem.js';
+import { READING_NAMES, type CellReading, type ReadingName, type Readings } from '../schemes/solver.js';
+import type { Medium } from '../thermo/medium.js';
+
+export type FieldName = ReadingName | 'Z' | 'open';
+
+/** The state of one cell, in SI. */
+export interface Reading extends Record<ReadingName, number> {
+  /** By species; empty unless species are transported. */
+  massFractions: Record<string, number>;
+}
+
+export interface Sample {
+  time: number;
+  /** One for each probe. */
+  readings: Reading[];
+}
 
 /** The flow at one time, in SI. */
 export interface Snapshot {
@@ -12,6 +27,8 @@ export interface Snapshot {
   y: Float64Array;
   /** A value for each cell, x running fastest. `open` is the open share of the volume; a solid cell is all zeros. */
   fields: Record<FieldName, Float64Array>;
+  /** Further fields, by species; none unless species are transported. */
+  massFractions: Record<string, Float64Array>;
   totals: Totals;
 }
 
@@ -25,19 +42,58 @@ export interface Totals {
   p: number;
   /** Averaged over the mass. */
   T: number;
+  /** The mass of each transported species. */
+  species?: Record<string, number>;
+  /** The energy that the contact cure has added so far. */
+  energyAdded?: number;
 }
 
+/** The mean of some values, one for each constituent, by their fractions in a cell. */
+function mean(values: readonly number[], fraction: (constituent: number) => number): number {
+  if (values.length === 1) return values[0];
+  let sum = 0;
+  for (let n = 0; n < values.length; n++) sum += values[n] * fraction(n);
+  return sum;
+}
+
+export function publicReading(medium: Medium, { fractions, ...reading }: CellReading): Reading {
+  const fraction = (n: number): number => fractions[n];
+  const massFractions = Object.fromEntries(
+    medium.species.map(({ id }, k) => [id, Math.min(mean(medium.speciesShares[k], fraction), 1)]),
+  );
+  return {
+    ...reading,
+    e:
+      reading.e +
+      mean(
+        medium.constituents.map(({ energyZero }) => energyZero),
+        fraction,
+      ),
+    massFractions,
+  };
+}
+
+/** Takes over the arrays of `readings`. */
 export function snapshotOf(
-  { grid, gas, cut }: Problem,
-  readings: Readings,
+  { grid, medium, cut }: Problem,
+  { fractions, added, ...readings }: Readings,
   time: number,
   steps: number,
 ): Snapshot {
   const { rho, u, v, p, T, e } = readings;
   const [nx, ny] = grid.cells;
   const Z = new Float64Array(grid.count);
-  const totals = { volume: 0, mass: 0, energy: 0, p: 0, T: 0 };
-  for (let j = 0, k = 0; j < ny; j++) {
+  const species = medium.speciesShares.map((shares) => ({
+    shares,
+    field: new Float64Array(grid.count),
+    mass: 0,
+  }));
+  const zeros = medium.constituents.map(({ energyZero }) => energyZero);
+  const gasConstants = medium.constituents.map(({ gasConstant }) => gasConstant);
+  const totals: Totals = { volume: 0, mass: 0, energy: 0, p: 0, T: 0 };
+  let [k, energyAdded] = [0, 0];
+  const fraction = (n: number): number => fractions[n][k];
+  for (let j = 0; j < ny; j++) {
     const whole = grid.volume(j);
     for (let i = 0; i < nx; i++, k++) {
       if (cut.open[k] === 0) {
@@ -46,7 +102,10 @@ export function snapshotOf(
       }
       const volume = cut.open[k] * whole;
       const mass = rho[k] * volume;
-      Z[k] = gas.maxDensity === Infinity ? 1 : p[k] / (rho[k] * gas.gasConstant * T[k]);
+      e[k] += mean(zeros, fraction);
+      Z[k] = medium.isReal ? p[k] / (rho[k] * mean(gasConstants, fraction) * T[k]) : 1;
+      for (const one of species) one.mass += mass * (one.field[k] = Math.min(mean(one.shares, fraction), 1));
+      if (added) energyAdded += volume * added[k];
       totals.volume += volume;
       totals.mass += mass;
       totals.energy += mass * (e[k] + (u[k] * u[k] + v[k] * v[k]) / 2);
@@ -56,9 +115,21 @@ export function snapshotOf(
   }
   totals.p /= totals.volume;
   totals.T /= totals.mass;
+  const byName = <Value>(value: (one: (typeof species)[number]) => Value): Record<string, Value> =>
+    Object.fromEntries(medium.species.map(({ id }, n) => [id, value(species[n])]));
+  if (medium.transported) totals.species = byName(({ mass }) => mass);
+  if (added) totals.energyAdded = energyAdded;
   const x = Float64Array.from({ length: nx }, (_, i) => grid.centre(0, i));
   const y = Float64Array.from({ length: ny }, (_, j) => grid.centre(1, j));
-  return { time, steps, x, y, fields: { ...readings, Z, open: cut.open.slice() }, totals };
+  return {
+    time,
+    steps,
+    x,
+    y,
+    fields: { ...readings, Z, open: cut.open.slice() },
+    massFractions: byName(({ field }) => field),
+    totals,
+  };
 }
 
 export function machOf({ u, v, c }: { u: number; v: number; c: number }): number {

@@ -1,17 +1,28 @@
 import cellSource from '../../shaders/common/cell.wgsl?raw';
 import layoutSource from '../../shaders/common/layouts.wgsl?raw';
-import stateSource from '../../shaders/thermo/state.wgsl?raw';
 import type { Knot } from '../case/inflow.js';
-import { INITIAL_STRIDE, type Problem } from '../case/problem.js';
-import type { Constants } from '../gpu/assemble.js';
+import { FIRST_FRACTION, initialStride, type Carriage, type Problem } from '../case/problem.js';
+import { CONDITIONS } from '../thermo/conditions.js';
+import { gasShader } from '../thermo/shader.js';
+import { assemble, type Constants } from '../gpu/assemble.js';
 import type { GpuContext } from '../gpu/context.js';
-import { layoutsIn, type Value } from '../gpu/layout.js';
+import { layoutsIn, type Layout, type Value } from '../gpu/layout.js';
 import { Program, type Bindings } from '../gpu/program.js';
 import { inverseSpacing } from './flic/stability.js';
-import { CONDITIONS, FIRST_FAULT, MOST_STEPS } from './solver.js';
+import { MOST_STEPS } from './solver.js';
 import type { Ticks } from './ticks.js';
 
-export const layoutOf = layoutsIn(layoutSource);
+/** The structs of layouts.wgsl. Some grow with the number of constituents. */
+export function layoutsFor({ carried }: Carriage): (name: string) => Layout {
+  return layoutsIn(
+    assemble([layoutSource], { CONSTITUENTS: Math.max(carried, 1), CONDITIONS: CONDITIONS.length }),
+  );
+}
+
+/** How many vec4f a cell has in each thermo buffer, if there are any: see cell.wgsl. */
+export function thermoPlanes({ carried, cured }: Carriage): number {
+  return 1 + Math.ceil((carried + Number(cured)) / 4);
+}
 
 /** The bytes of a cell in one buffer: a vec4f. */
 export const PLANE_BYTES = 16;
@@ -21,15 +32,12 @@ export const BEFORE_START = 0xffffffff;
 
 const SIDE_KINDS = ['wall', 'outflow', 'periodic', 'inflow'] as const;
 
-function numbered(names: readonly string[]): Constants {
-  return Object.fromEntries(names.map((name, k) => [name.toUpperCase(), k]));
-}
-
 /**
  * A problem on the device: the buffers that every explicit scheme has. After n steps the current state is in
  * the buffers of parity n % 2. The initial values wait in those of parity 1, for step 0 to evaluate.
  */
 export class GpuState {
+  readonly layoutOf: (name: string) => Layout;
   readonly clock: GPUBuffer;
   readonly goal: GPUBuffer;
   readonly samples: GPUBuffer;
@@ -42,16 +50,17 @@ export class GpuState {
     readonly problem: Problem,
     readonly ticks: Ticks,
   ) {
-    const { grid, gas, boundaries, solver, probes } = problem;
-    const shader = gas.shader();
-    this.files = [layoutSource, stateSource, shader.source, cellSource];
+    const { grid, medium, boundaries, solver, probes, stops } = problem;
+    const layoutOf = (this.layoutOf = layoutsFor(problem));
+    const shader = gasShader(medium, true);
+    this.files = [layoutSource, ...shader.files, cellSource];
     this.constants = {
       ...shader.constants,
-      ...numbered(CONDITIONS),
-      ...numbered(SIDE_KINDS),
+      ...Object.fromEntries(SIDE_KINDS.map((name, k) => [name.toUpperCase(), k])),
       CONDITIONS: CONDITIONS.length,
-      FIRST_FAULT,
-      STORES_THERMO: gas.iterative,
+      STORES_THERMO: medium.iterative,
+      PLANES: thermoPlanes(problem),
+      CURE: problem.cured,
     };
     const create = (name: string, value: Value): GPUBuffer =>
       context.buffer(name, layoutOf(name).pack(value));
@@ -61,13 +70,17 @@ export class GpuState {
     const knotEnds = schedules.map((_, side) =>
       schedules.slice(0, side + 1).reduce((sum, { length }) => sum + length, 0),
     );
-    const held = ({ rho, u, v, energy, p, c }: Knot): Value => ({
-      flow: [rho, u, v, energy - gas.energyZero],
-      pressure: [p, c],
-    });
+    const held = ({ rho, u, v, energy, p, c, gas }: Knot): Value => {
+      const shares = medium.transported ? medium.fractionsOf(gas) : [];
+      const fractions = Array.from({ length: Math.ceil(shares.length / 4) }, (_, n) =>
+        shares.slice(4 * n, 4 * n + 4),
+      );
+      return { flow: [rho, u, v, energy], fractions, pressure: [p, c] };
+    };
     this.clock = create('Clock', {
       step: {
         open: 1,
+        watch: 2 ** CONDITIONS.length - 1,
         nextInflow: schedules.map((schedule) => (schedule.length > 0 ? held(schedule[0]) : {})),
       },
       knot: [0, ...knotEnds.slice(0, -1)],
@@ -85,11 +98,12 @@ export class GpuState {
         innerRadius: grid.bounds[1][0] / grid.spacing[1],
         tick: ticks.length,
         ticksPerSecond: 1 / ticks.length,
+        stops,
         cfl: solver.cfl,
         ...solver.viscosity,
         probes: probes.length,
       }),
-      gas: context.buffer('gas', layoutsIn(shader.source)('Gas').pack(shader.uniforms)),
+      gas: context.buffer('gas', shader.uniforms),
       findings: create('Findings', { cell: CONDITIONS.map(() => NO_CELL) }),
       knots: context.buffer(
         'knots',
@@ -142,13 +156,15 @@ export class GpuState {
   }
 }
 
-function initialPlanes({ grid, gas, initial }: Problem): { state: ArrayBuffer; thermo: ArrayBuffer } {
+function initialPlanes(problem: Problem): { state: ArrayBuffer; thermo: ArrayBuffer } {
+  const { grid, medium, initial, carried } = problem;
+  const [stride, width] = [initialStride(problem), medium.iterative ? 4 * thermoPlanes(problem) : 0];
   const state = new Float32Array(4 * grid.count);
-  const thermo = new Float32Array(gas.iterative ? 4 * grid.count : 0);
-  for (let cell = 0, from = 0, to = 0; cell < grid.count; cell++, from += INITIAL_STRIDE, to += 4) {
-    for (let k = 0; k < 3; k++) state[to + k] = initial[from + k];
-    state[to + 3] = initial[from + 3] - initial[from] * gas.energyZero;
-    if (gas.iterative) thermo[to + 2] = initial[from + 4];
+  const thermo = new Float32Array(width * grid.count);
+  for (let cell = 0, from = 0; cell < grid.count; cell++, from += stride) {
+    for (let k = 0; k < 4; k++) state[4 * cell + k] = initial[from + k];
+    if (width > 0) thermo[width * cell + 2] = initial[from + 4];
+    for (let k = 0; k < carried; k++) thermo[width * cell + 4 + k] = initial[from + FIRST_FRACTION + k];
   }
   return { state: state.buffer, thermo: thermo.buffer };
 }

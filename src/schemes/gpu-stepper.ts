@@ -1,22 +1,22 @@
+import cargoSource from '../../shaders/common/cargo.wgsl?raw';
 import clockSource from '../../shaders/common/clock.wgsl?raw';
 import settleSource from '../../shaders/common/settle.wgsl?raw';
 import transferSource from '../../shaders/common/transfer.wgsl?raw';
 import { encode, type Dispatch } from '../gpu/program.js';
-import { BEFORE_START, layoutOf, NO_CELL, type GpuState } from './gpu-state.js';
+import { BEFORE_START, NO_CELL, type GpuState } from './gpu-state.js';
+import { CONDITIONS } from '../thermo/conditions.js';
 import {
   blankReadings,
-  CONDITIONS,
   READING_NAMES,
   type Alert,
   type Batch,
-  type Reading,
+  type CellReading,
   type Readings,
-  type Sample,
   type Solver,
 } from './solver.js';
 
 /** Fields come back this many cells at a time, so that reading them takes little device memory. */
-const WINDOW = 2 ** 16;
+const WINDOW = 2 ** 15;
 
 /** What an explicit scheme adds. */
 export interface SchemeKernels {
@@ -38,7 +38,7 @@ interface ClockRecord {
   time: number[];
   steps: number;
   allowed: number;
-  reports: { reading: Reading; cell: number; time: number[]; step: number }[];
+  reports: { reading: CellReading; cell: number; time: number[]; step: number }[];
 }
 
 /** Drives an explicit scheme on the device: a batch of steps is one submit and one small readback. */
@@ -54,12 +54,17 @@ export class GpuStepper implements Solver {
   ) {}
 
   static async create(state: GpuState, scheme: SchemeKernels): Promise<GpuStepper> {
-    const { context, problem } = state;
+    const { context, problem, layoutOf } = state;
     const cells = Math.min(problem.grid.count, WINDOW);
     const window = context.buffer('window', layoutOf('Window').size);
     const readings = context.buffer('readings', cells * layoutOf('Reading').size);
     context.reserveReadback(Math.max(readings.size, state.clock.size + state.samples.size));
-    const transfer = state.program('transfer', [settleSource, transferSource], {}, { window, readings });
+    const transfer = state.program(
+      'transfer',
+      [cargoSource, settleSource, transferSource],
+      {},
+      { window, readings },
+    );
     const [step, survey, tick, prime, readWindow] = await Promise.all([
       Promise.all(scheme.step),
       Promise.all(scheme.survey),
@@ -97,9 +102,15 @@ export class GpuStepper implements Solver {
   }
 
   async read(): Promise<Readings> {
-    const { context, problem } = this.state;
+    const { context, problem, layoutOf } = this.state;
     const layout = layoutOf('Reading');
-    const fields = blankReadings(problem.grid.count);
+    const fields = blankReadings(problem.grid.count, problem);
+    const columns = [
+      ...READING_NAMES.map((name) => ({ field: fields[name], offset: layout.offsetOf(name) / 4 })),
+      ...fields.fractions.map((field, n) => ({ field, offset: layout.offsetOf('fractions') / 4 + n })),
+      ...(fields.added ? [{ field: fields.added, offset: layout.offsetOf('added') / 4 }] : []),
+    ];
+    const stride = layout.size / 4;
     for (let first = 0; first < problem.grid.count; first += WINDOW) {
       const count = Math.min(WINDOW, problem.grid.count - first);
       context.device.queue.writeBuffer(this.window, 0, layoutOf('Window').pack({ first, count }));
@@ -107,10 +118,8 @@ export class GpuStepper implements Solver {
         encode(pass, this.kernels.readWindow, this.steps % 2);
       };
       const values = new Float32Array(await context.run(record, [[this.readings, count * layout.size]]));
-      for (const name of READING_NAMES) {
-        const [field, zero] = [fields[name], name === 'e' ? problem.gas.energyZero : 0];
-        const [offset, stride] = [layout.offsetOf(name) / 4, layout.size / 4];
-        for (let k = 0; k < count; k++) field[first + k] = values[offset + k * stride] + zero;
+      for (const { field, offset } of columns) {
+        for (let k = 0; k < count; k++) field[first + k] = values[offset + k * stride];
       }
     }
     return fields;
@@ -125,7 +134,7 @@ export class GpuStepper implements Solver {
     steps: number,
     record: (pass: GPUComputePassEncoder) => void,
   ): Promise<Batch> {
-    const { context, problem, ticks, clock, goal, samples } = this.state;
+    const { context, problem, ticks, clock, goal, samples, layoutOf } = this.state;
     const probes = problem.probes.length;
     const sample = layoutOf('Sample');
     const end = ticks.from(until);
@@ -144,24 +153,30 @@ export class GpuStepper implements Solver {
     const found = layoutOf('Clock').unpack(data) as ClockRecord;
     const seconds = (time: number[]): number =>
       time[0] === end[0] && time[1] === end[1] ? until : ticks.seconds(time);
-    const restored = (reading: Reading): Reading => ({ ...reading, e: reading.e + problem.gas.energyZero });
+    const restored = ({ rho, u, v, p, T, e, c, fractions }: CellReading): CellReading => ({
+      rho,
+      u,
+      v,
+      p,
+      T,
+      e,
+      c,
+      fractions: fractions.slice(0, problem.carried),
+    });
     const stepNumber = (step: number): number => this.steps + ((step - firstStep) >>> 0);
-    const rows = Array.from(
-      { length: probes === 0 ? 0 : stepNumber(found.steps) - this.steps },
-      (_, row): Sample => {
-        const entries = problem.probes.map(
-          (_cell, k) =>
-            sample.unpack(data, clock.size + (row * probes + k) * sample.size) as {
-              time: number[];
-              reading: Reading;
-            },
-        );
-        return { time: seconds(entries[0].time), readings: entries.map(({ reading }) => restored(reading)) };
-      },
-    );
+    const rows = Array.from({ length: probes === 0 ? 0 : stepNumber(found.steps) - this.steps }, (_, row) => {
+      const entries = problem.probes.map(
+        (_cell, k) =>
+          sample.unpack(data, clock.size + (row * probes + k) * sample.size) as {
+            time: number[];
+            reading: CellReading;
+          },
+      );
+      return { time: seconds(entries[0].time), readings: entries.map(({ reading }) => restored(reading)) };
+    });
     const alerts = CONDITIONS.flatMap((condition, k): Alert[] => {
       const { cell, step, time, reading } = found.reports[k];
-      if (condition === 'SOUND' || cell === NO_CELL || this.told.has(k)) return [];
+      if (cell === NO_CELL || this.told.has(k)) return [];
       this.told.add(k);
       return [{ condition, cell, step: stepNumber(step), time: seconds(time), reading: restored(reading) }];
     });

@@ -11,6 +11,14 @@ export interface Flow {
   energy: Float64Array;
   p: Float64Array;
   c: Float64Array;
+  /** G = (dp/dT) / (rho cv). */
+  grueneisen: Float64Array;
+  /** Of each transported constituent. */
+  fractions: Float64Array[];
+}
+
+export function internalEnergy({ energy, u }: Flow, k: number): number {
+  return energy[k] - (u[0][k] * u[0][k] + u[1][k] * u[1][k]) / 2;
 }
 
 /** The faces across one axis. Face k lies between the slots k and k + stride. */
@@ -36,7 +44,8 @@ export class PaddedMesh {
   /** For each open side, pairs of a fictitious slot and the slot that it copies. */
   private readonly ghosts: { axis: Axis; boundary: Boundary; pairs: [number, number][] }[] = [];
 
-  constructor({ grid, cut, groups, boundaries, gasCells }: Problem) {
+  constructor(private readonly problem: Problem) {
+    const { grid, cut, groups, boundaries, gasCells } = problem;
     const [nx, ny] = grid.cells;
     this.width = nx + 2;
     this.size = this.width * (ny + 2);
@@ -94,9 +103,10 @@ export class PaddedMesh {
   }
 
   /** Sets the fictitious cells (FLIC section III). */
-  fillGhosts({ rho, u, energy, p, c }: Flow, time: number): void {
+  fillGhosts({ rho, u, energy, p, c, grueneisen, fractions }: Flow, time: number): void {
     for (const { axis, boundary, pairs } of this.ghosts) {
       const held = boundary.kind === 'inflow' ? inflowAt(boundary.schedule, time) : undefined;
+      const shares = held && fractions.length > 0 ? this.problem.medium.fractionsOf(held.gas) : undefined;
       for (const [ghost, inner] of pairs) {
         rho[ghost] = held?.rho ?? rho[inner];
         u[0][ghost] = held?.u ?? u[0][inner];
@@ -104,6 +114,8 @@ export class PaddedMesh {
         energy[ghost] = held?.energy ?? energy[inner];
         p[ghost] = held?.p ?? p[inner];
         c[ghost] = held?.c ?? c[inner];
+        grueneisen[ghost] = held ? 0 : grueneisen[inner];
+        for (let n = 0; n < fractions.length; n++) fractions[n][ghost] = shares?.[n] ?? fractions[n][inner];
         if (boundary.kind === 'wall') u[axis][ghost] *= -1;
       }
     }

@@ -1,46 +1,46 @@
-/** What an engine finds in a cell. The shaders get these names as constants, numbered in this order. */
-export const CONDITIONS = [
-  'SOUND',
-  'FLOORED',
-  'UNSTABLE',
-  'NO_DENSITY',
-  'NO_VOLUME',
-  'NO_TEMPERATURE',
-] as const;
-export type Condition = (typeof CONDITIONS)[number];
-
-/** From this one on, a condition stops the run. */
-export const FIRST_FAULT = CONDITIONS.indexOf('NO_DENSITY');
-
-export function isFault(condition: Condition): boolean {
-  return CONDITIONS.indexOf(condition) >= FIRST_FAULT;
-}
+import type { Condition } from '../thermo/conditions.js';
 
 export const READING_NAMES = ['rho', 'u', 'v', 'p', 'T', 'e', 'c'] as const;
+export type ReadingName = (typeof READING_NAMES)[number];
 
-/** The state of one cell, in SI. */
-export type Reading = Record<(typeof READING_NAMES)[number], number>;
+/** One cell as an engine has it: `e` lacks the gas's `energyZero`, and `fractions` are the constituents'. */
+export type CellReading = Record<ReadingName, number> & { fractions: number[] };
 
-/** The state of every cell. Solid cells hold values without meaning. */
-export type Readings = Record<keyof Reading, Float64Array>;
+/** Every cell, in the same terms. Solid cells hold values without meaning. */
+export type Readings = Record<ReadingName, Float64Array> & {
+  /** None unless they are transported. */
+  fractions: Float64Array[];
+  /** With the contact cure: the energy that it has added to a unit of each cell's volume. */
+  added?: Float64Array;
+};
 
-export function blankReadings(cells: number): Readings {
-  return Object.fromEntries(READING_NAMES.map((name) => [name, new Float64Array(cells)])) as Readings;
+export function blankReadings(
+  cells: number,
+  { carried, cured }: { carried: number; cured: boolean },
+): Readings {
+  const blank = (): Float64Array => new Float64Array(cells);
+  const fields = Object.fromEntries(READING_NAMES.map((name) => [name, blank()])) as Record<
+    ReadingName,
+    Float64Array
+  >;
+  return { ...fields, fractions: Array.from({ length: carried }, blank), added: cured ? blank() : undefined };
+}
+
+export function readingOf(readings: Readings, cell: number): CellReading {
+  const values = Object.fromEntries(READING_NAMES.map((name) => [name, readings[name][cell]])) as Record<
+    ReadingName,
+    number
+  >;
+  return { ...values, fractions: readings.fractions.map((field) => field[cell]) };
 }
 
 /** The first cell in which a condition arose. */
 export interface Alert {
-  condition: Exclude<Condition, 'SOUND'>;
+  condition: Condition;
   step: number;
   time: number;
   cell: number;
-  reading: Reading;
-}
-
-export interface Sample {
-  time: number;
-  /** One for each probe. */
-  readings: Reading[];
+  reading: CellReading;
 }
 
 /** What happened in some steps. */
@@ -50,8 +50,9 @@ export interface Batch {
   steps: number;
   /** The longest step that the last good state allows. */
   timeStep: number;
-  samples: Sample[];
-  /** Each condition is told once. After a fault the solver keeps its last good state and goes no further. */
+  /** After each step, a reading for each probe. */
+  samples: { time: number; readings: CellReading[] }[];
+  /** Each condition is told once. After one of the problem's `stops`, the solver keeps its last good state. */
   alerts: Alert[];
 }
 

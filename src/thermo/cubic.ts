@@ -1,96 +1,84 @@
-import { cubicRoots } from '../numerics/roots.js';
-import { MOLAR_GAS_CONSTANT } from './gas.js';
-import { molarMassOf, type Composition, type Interaction } from './species.js';
+// What all cubics share: their constants, the mixing rule (LA-13981 eqs. 2 and 3) and the roots (eq. 36).
 
-/** A member of the family p = R T / (v - b) - a(T) / (v^2 + u b v + w b^2). */
-export interface CubicModel {
-  label: string;
-  u: number;
-  w: number;
-  omegaA: number;
-  omegaB: number;
-  /** m in sqrt(a / a_c) = 1 + m (1 - sqrt(T / Tc)), from the acentric factor. */
-  slope(omega: number): number;
+import { outerCubicRoots } from '../numerics/roots.js';
+import { MOLAR_GAS_CONSTANT, type Root } from './gas.js';
+import type { CubicModel } from './models.js';
+import { molarMassOf, type Composition, type Interaction, type Species } from './species.js';
+
+/** How species become a real gas. */
+export interface CubicRules {
+  model: CubicModel;
+  interaction: Interaction;
+  /** What is added to the cubic's molar volume. */
+  shift: (species: Species) => number;
 }
 
-export const pengRobinson: CubicModel = {
-  label: 'Peng-Robinson',
-  u: 2,
-  w: -1,
-  omegaA: 0.4572355289213823,
-  omegaB: 0.07779607390388846,
-  slope: (omega) => 0.37464 + 1.54226 * omega - 0.26992 * omega ** 2,
-};
+/**
+ * a(T), as the coefficients of T^(-1/2), 1, T^(1/2) and T. Each sqrt(a_i) is linear in sqrt(T), so the mixing rule
+ * has this form exactly. The roots keep their signs: taken as positive, they would put a jump in a hot mixture's
+ * energy.
+ */
+export type Attraction = number[];
 
-/** A cubic equation of state mixed for one composition (LA-13981 eqs. 1 to 3), per unit mass. */
-export class Cubic {
-  readonly gasConstant: number;
-  /** The covolume. */
-  readonly b: number;
-  /**
-   * a(T) = a[0] + a[1] sqrt(T) + a[2] T. Each sqrt(a_i) is linear in sqrt(T), so this is the exact mixing
-   * rule. The roots keep their signs: taken as positive, they would put a jump in a hot mixture's energy.
-   */
-  readonly a = [0, 0, 0];
-  /** b sqrt(u^2 - 4 w): the distance between the poles of the attraction term. */
-  readonly gap: number;
+export function attractionAt(a: Attraction, root: number): number {
+  return a[0] / root + a[1] + root * (a[2] + root * a[3]);
+}
 
-  constructor(
-    readonly model: CubicModel,
-    composition: Composition,
-    interaction: Interaction,
-  ) {
-    const molarMass = molarMassOf(composition);
-    const R = MOLAR_GAS_CONSTANT / molarMass;
-    this.gasConstant = R;
-    this.b = [...composition].reduce((sum, [s, x]) => sum + (x * model.omegaB * R * s.Tc) / s.Pc, 0);
-    this.gap = this.b * Math.sqrt(model.u ** 2 - 4 * model.w);
-    const terms = [...composition].map(([species, x]) => {
-      const scale = x * R * species.Tc * Math.sqrt(model.omegaA / species.Pc);
-      const m = model.slope(species.omega);
-      return { species, atZero: scale * (1 + m), perRoot: (-scale * m) / Math.sqrt(species.Tc) };
-    });
-    for (const i of terms) {
-      for (const j of terms) {
-        const weight = 1 - interaction(i.species, j.species);
-        this.a[0] += weight * i.atZero * j.atZero;
-        this.a[1] += weight * 2 * i.atZero * j.perRoot;
-        this.a[2] += weight * i.perRoot * j.perRoot;
-      }
-    }
+/** da/dT (eq. 6), from `root` = sqrt(T). */
+export function attractionSlope(a: Attraction, root: number): number {
+  return (a[2] - a[0] / (root * root)) / (2 * root) + a[3];
+}
+
+export function covolumeOf(species: Species, model: CubicModel): number {
+  return (model.omegaB * MOLAR_GAS_CONSTANT * species.Tc) / species.Pc;
+}
+
+/** a_ij, for a mole. */
+export function pairAttraction(one: Species, other: Species, { model, interaction }: CubicRules): Attraction {
+  const [i, j] = [one, other].map(({ Tc, Pc, omega }) => {
+    const m = model.slope?.(omega) ?? 0;
+    const scale = MOLAR_GAS_CONSTANT * Tc * Math.sqrt(model.omegaA / Pc) * (model.fades ? Tc ** 0.25 : 1);
+    return [scale * (1 + m), (-scale * m) / Math.sqrt(Tc)];
+  });
+  const product = [i[0] * j[0], i[0] * j[1] + i[1] * j[0], i[1] * j[1]].map(
+    (k) => k * (1 - interaction(one, other)),
+  );
+  return model.fades ? [...product, 0] : [0, ...product];
+}
+
+/** The attraction between a unit mass of one composition and a unit mass of another. */
+export function crossAttraction(one: Composition, other: Composition, rules: CubicRules): Attraction {
+  const a = [0, 0, 0, 0];
+  const masses = molarMassOf(one) * molarMassOf(other);
+  for (const [i, x] of one) {
+    for (const [j, y] of other)
+      pairAttraction(i, j, rules).forEach((k, power) => (a[power] += (x * y * k) / masses));
   }
+  return a;
+}
 
-  attraction(T: number): number {
-    return this.a[0] + this.a[1] * Math.sqrt(T) + this.a[2] * T;
-  }
+/** J, the integral of dv / (v^2 + u b v + w b^2) from 1 / density to infinity. */
+export function attractionIntegral({ u, w }: CubicModel, b: number, density: number): number {
+  const gap = b * Math.sqrt(u * u - 4 * w);
+  return gap === 0
+    ? (2 * density) / (2 + u * b * density)
+    : (2 / gap) * Math.atanh((gap * density) / (2 + u * b * density));
+}
 
-  /** J, the integral of dv / (v^2 + u b v + w b^2) from 1 / rho to infinity. */
-  integral(rho: number): number {
-    if (this.gap === 0) return rho;
-    return (2 / this.gap) * Math.atanh((this.gap * rho) / (2 + this.model.u * this.b * rho));
-  }
+/**
+ * Z at A = a p / (R T)^2 and B = b p / (R T): the root that is named, or else the one with the least fugacity.
+ * Where there is only one, it answers to both names.
+ */
+export function compressibility(model: CubicModel, A: number, B: number, root?: Root): number {
+  const { u, w } = model;
+  const roots = outerCubicRoots(u * B - B - 1, A + (w - u) * B * B - u * B, -B * (A + w * B + w * B * B), B);
+  const [liquid, vapour = liquid] = roots;
+  if (root || roots.length === 1) return root === 'liquid' ? liquid : vapour;
+  const gibbs = (Z: number): number => Z - Math.log(Z - B) - A * attractionIntegral(model, B, 1 / Z);
+  return gibbs(liquid) < gibbs(vapour) ? liquid : vapour;
+}
 
-  /** The density at T and p whose phase has the least fugacity (LA-13981 eq. 36). */
-  stableDensity(T: number, p: number): number {
-    const { u, w } = this.model;
-    const RT = this.gasConstant * T;
-    const A = (this.attraction(T) * p) / RT ** 2;
-    const B = (this.b * p) / RT;
-    const roots = cubicRoots(u * B - B - 1, A + (w - u) * B * B - u * B, -B * (A + w * B + w * B * B), B);
-    const lnPhi = (Z: number): number =>
-      Z - 1 - Math.log(Z - B) - (this.attraction(T) * this.integral(p / (Z * RT))) / RT;
-    const [Z = NaN] = roots.sort((one, other) => lnPhi(one) - lnPhi(other));
-    return p / (Z * RT);
-  }
-
-  /** Whether the isotherm at T has a loop, so that the mixture taken as one fluid can condense. */
-  isSubcritical(T: number): boolean {
-    return this.attraction(T) / (this.b * this.gasConstant * T) > this.model.omegaA / this.model.omegaB;
-  }
-
-  /** Below the critical temperature, this parts vapour from liquid. */
-  get criticalDensity(): number {
-    const { u, omegaB } = this.model;
-    return (3 * omegaB) / (this.b * (1 + (1 - u) * omegaB));
-  }
+/** b over v at the critical point. Below it, this parts vapour from liquid. */
+export function criticalPacking({ u, omegaB }: CubicModel): number {
+  return (3 * omegaB) / (1 + (1 - u) * omegaB);
 }

@@ -1,5 +1,3 @@
-import type { Value } from '../gpu/layout.js';
-
 /** A thermodynamic state, in SI units and per unit mass. */
 export interface GasState {
   rho: number;
@@ -20,41 +18,46 @@ export interface GasState {
   dpdrho: number;
 }
 
-/** The WGSL twin of a gas: a file that defines `Gas` and `gasState`, and the values that it needs. */
-export interface GasShader {
-  source: string;
-  constants: Record<string, number | boolean>;
-  uniforms: Value;
-}
+export type Root = 'vapour' | 'liquid';
 
 /** The seam between flow and thermodynamics. A scheme never knows which equation of state answers. */
-export interface Gas {
-  /** A few words for people. */
-  readonly label: string;
+export interface EquationOfState {
   /** In J/(kg K). */
   readonly gasConstant: number;
   /** The density at which the molecules fill all space; infinite for an ideal gas. */
   readonly maxDensity: number;
-  /** The temperatures between which the heat capacities were fitted. */
-  readonly fittedRange: readonly [number, number];
-  /** What single precision leaves out of `e`, so that formation energy does not swamp heat. */
+  /** What the engines leave out of `e`, so that formation energy does not swamp heat. */
   readonly energyZero: number;
-  /** Whether p, T and c cost enough that an engine should store them rather than compute them again. */
-  readonly iterative: boolean;
-  /** The state at a density and temperature, written into `into` if that is given. */
+  /** The state at a density and temperature, unchecked. It is written into `into` if that is given. */
   state(rho: number, T: number, into?: GasState): GasState;
   /** The temperature at a density and energy, or NaN if there is none. */
   temperature(rho: number, e: number, guess: number): number;
-  /** The density of the stable phase. */
-  density(T: number, p: number): number;
-  /** Why a state is no gas (a liquid, or two phases), or undefined if it is one. */
-  condensed(state: GasState): string | undefined;
-  /** @internal */
-  shader(): GasShader;
+  /** The temperature at a density and pressure, or NaN if there is none. */
+  temperatureAtPressure(rho: number, p: number, guess: number): number;
+}
+
+/** A gas of fixed composition. */
+export interface Gas extends EquationOfState {
+  /** A few words for people. */
+  readonly label: string;
+  /** The names of its species, in the order of every list that has a value for each. */
+  readonly species: readonly string[];
+  /** The temperatures between which the heat capacities were fitted. */
+  readonly fittedRange: readonly [number, number];
+  /** The density of the named root, or else of the one with the least fugacity. */
+  density(T: number, p: number, root?: Root): number;
+  /** Zero for the elements at 0 K, as in NASA's tables; for a perfect gas, zero at 298.15 K and 1 bar. */
+  entropy(rho: number, T: number): number;
+}
+
+/** The gas has no such state, or an iteration did not find it. */
+export class StateError extends Error {
+  override readonly name = 'StateError';
 }
 
 /** In J/(mol K). */
 export const MOLAR_GAS_CONSTANT = 8.31446261815324;
+export const STANDARD_PRESSURE = 1e5;
 
 export function blankState(): GasState {
   return { rho: NaN, T: NaN, p: NaN, e: NaN, eDep: NaN, c: NaN, Z: NaN, cv: NaN, dpdT: NaN, dpdrho: NaN };

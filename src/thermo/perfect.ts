@@ -1,5 +1,4 @@
-import source from '../../shaders/thermo/perfect.wgsl?raw';
-import { blankState, MOLAR_GAS_CONSTANT, type Gas, type GasShader, type GasState } from './gas.js';
+import { blankState, MOLAR_GAS_CONSTANT, STANDARD_PRESSURE, type Gas, type GasState } from './gas.js';
 
 /** p = rho R T with a constant ratio of heat capacities. */
 export class PerfectGas implements Gas {
@@ -8,8 +7,8 @@ export class PerfectGas implements Gas {
   readonly maxDensity = Infinity;
   readonly fittedRange = [0, Infinity] as const;
   readonly energyZero = 0;
-  readonly iterative = false;
-  private readonly cv: number;
+  readonly species = [];
+  readonly cv: number;
 
   constructor(
     readonly gamma: number,
@@ -38,20 +37,18 @@ export class PerfectGas implements Gas {
     return e > 0 && e < Infinity ? e / this.cv : NaN;
   }
 
+  temperatureAtPressure(rho: number, p: number): number {
+    return p > 0 ? p / (rho * this.gasConstant) : NaN;
+  }
+
   density(T: number, p: number): number {
     return p / (this.gasConstant * T);
   }
 
-  condensed(): undefined {
-    return undefined;
-  }
-
-  /** @internal */
-  shader(): GasShader {
-    return {
-      source,
-      constants: {},
-      uniforms: { gamma: this.gamma, gammaLessOne: this.gamma - 1, inverseCv: 1 / this.cv },
-    };
+  entropy(rho: number, T: number): number {
+    return (
+      this.gamma * this.cv * Math.log(T / 298.15) -
+      this.gasConstant * Math.log((rho * this.gasConstant * T) / STANDARD_PRESSURE)
+    );
   }
 }

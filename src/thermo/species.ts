@@ -1,3 +1,4 @@
+import shifts from './volume-shifts.json';
 import table from './species.json';
 
 export interface Species {
@@ -6,9 +7,9 @@ export interface Species {
   formula: string;
   /** In kg/mol. */
   molarMass: number;
+  /** The critical point and the acentric factor are NaN if they are not known. */
   Tc: number;
   Pc: number;
-  /** Acentric factor. */
   omega: number;
   /** The temperatures that bound the polynomials, in rising order. */
   ranges: number[];
@@ -21,25 +22,13 @@ export type Composition = ReadonlyMap<Species, number>;
 
 export const builtInSpecies: readonly Species[] = table.species;
 
-function namesOf(species: Species): string[] {
-  return [species.id, species.formula, ...species.aliases];
-}
+/** Dry air, by moles. */
+export const AIR: Readonly<Record<string, number>> = table.air;
 
-/** Every name that `findSubstance` knows. */
-export const substanceNames: readonly string[] = ['air', ...builtInSpecies.flatMap(namesOf)];
-
-export function findSpecies(name: string): Species | undefined {
-  const wanted = name.toLowerCase();
-  return builtInSpecies.find((species) => namesOf(species).some((n) => n.toLowerCase() === wanted));
-}
-
-/** A species, or air, by formula or common name in any letter case. */
-export function findSubstance(name: string): Composition | undefined {
-  const species = findSpecies(name);
-  if (species) return new Map([[species, 1]]);
-  if (!/^(dry )?air$/i.test(name)) return undefined;
-  const air: Record<string, number | undefined> = table.air;
-  return new Map(builtInSpecies.flatMap((s) => (s.id in air ? [[s, air[s.id] ?? 0]] : [])));
+/** The built-in volume shift of a species under an equation of state, in m3/mol, if it has one. */
+export function builtInShift(eos: string, id: string): number | undefined {
+  const shift = (shifts as Record<string, Record<string, number | undefined> | undefined>)[eos]?.[id];
+  return typeof shift === 'number' ? shift * 1e-6 : undefined;
 }
 
 export function molarMassOf(composition: Composition): number {

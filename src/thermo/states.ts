@@ -1,36 +1,105 @@
-import { bisect } from '../numerics/roots.js';
-import type { Gas, GasState } from './gas.js';
+import { round, withUnit } from '../format.js';
+import { narrow } from '../numerics/roots.js';
+import { isUnstable, StateError, type Gas, type GasState, type Root } from './gas.js';
+import { Mixture } from './mixture.js';
+import { isTwoPhase } from './stability.js';
 
-/** A gas state in motion. */
+/** A state in motion, and the gas that it is a state of. */
 export interface FlowState extends GasState {
   u: number;
   v: number;
+  gas: Gas;
 }
 
+/** Two of T, p, rho and e. */
 export interface StateInputs {
-  p?: number;
   T?: number;
+  p?: number;
   rho?: number;
+  e?: number;
+  /** Picks a root of the cubic, and admits a metastable state. */
+  root?: Root;
 }
 
-/** The state that two of p, T and rho fix, or undefined if the gas has none. */
-export function stateFrom(gas: Gas, { p, T, rho }: StateInputs): GasState | undefined {
-  if (rho === undefined && T !== undefined && p !== undefined) rho = gas.density(T, p);
-  if (rho === undefined || !(rho > 0 && rho < gas.maxDensity)) return undefined;
-  if (T === undefined && p !== undefined) T = temperatureAtPressure(gas, rho, p);
-  if (T === undefined || !(T > 0)) return undefined;
-  const state = gas.state(rho, T);
-  return Object.values(state).every(Number.isFinite) && state.cv > 0 ? state : undefined;
+/** Where Newton's method starts if nothing better is known. */
+export const USUAL_TEMPERATURE = 600;
+
+export function describeState({ p, T, rho }: Pick<GasState, 'p' | 'T' | 'rho'>): string {
+  return `p = ${withUnit(p, 'Pa', 6)}, T = ${round(T, 6)} K, rho = ${round(rho, 6)} kg/m3`;
 }
 
-function temperatureAtPressure(gas: Gas, rho: number, p: number): number {
-  const excess = (T: number): number => gas.state(rho, T).p - p;
-  let high = p / (rho * gas.gasConstant);
-  for (let n = 0; n < 200 && excess(high) < 0; n++) high *= 2;
-  return excess(high) >= 0 ? bisect(excess, 0, high) : NaN;
+function densityAndTemperature(gas: Gas, { T, p, rho, e = NaN, root }: StateInputs): [number, number] {
+  if (rho !== undefined) {
+    if (rho >= gas.maxDensity)
+      throw new StateError(
+        `rho is above ${round(gas.maxDensity)} kg/m3, at which ${gas.label} fills all space. Check its unit.`,
+      );
+    if (p !== undefined) return [rho, gas.temperatureAtPressure(rho, p, USUAL_TEMPERATURE)];
+    return [rho, T ?? gas.temperature(rho, e, USUAL_TEMPERATURE)];
+  }
+  if (T !== undefined && p !== undefined) return [gas.density(T, p, root), T];
+  if (T !== undefined) {
+    if (gas.maxDensity === Infinity)
+      throw new StateError(
+        `the energy of ${gas.label} follows from T alone, so the two fix no state. Give p or rho.`,
+      );
+    // The departure energy grows in size with the density.
+    const [thin, dense] = [1e-20 * gas.maxDensity, (1 - 1e-12) * gas.maxDensity];
+    const excess = (density: number): number => gas.state(density, T).e - e;
+    return [
+      excess(thin) * excess(dense) < 0
+        ? narrow((density) => excess(density) * excess(thin) > 0, thin, dense).inside
+        : NaN,
+      T,
+    ];
+  }
+  const isobar = (temperature: number): GasState =>
+    gas.state(gas.density(temperature, p ?? NaN, root), temperature);
+  let [cold, hot] = [USUAL_TEMPERATURE, USUAL_TEMPERATURE];
+  while (hot < 1e24 && isobar(hot).e <= e) hot *= 2;
+  while (cold > 1e-24 && isobar(cold).e > e) cold /= 1.25;
+  if (!(isobar(cold).e <= e && isobar(hot).e > e)) return [NaN, NaN];
+  const found = isobar(narrow((temperature) => isobar(temperature).e > e, hot, cold).inside);
+  if (Math.abs(found.e - e) < 1e-6 * found.cv * found.T) return [found.rho, found.T];
+  throw new StateError(
+    `at ${withUnit(found.p, 'Pa', 6)}, this energy of ${gas.label} lies in the two-phase region, between the liquid and the vapour at ${round(found.T, 6)} K.`,
+  );
 }
 
-/** Density, the two momenta and total energy, for a unit of volume. */
-export function conservedOf({ rho, u, v, e }: Pick<FlowState, 'rho' | 'u' | 'v' | 'e'>): number[] {
-  return [rho, rho * u, rho * v, rho * (e + (u * u + v * v) / 2)];
+/** The single phase that two variables fix, be it stable or not. Throws a StateError. */
+export function anyState(gas: Gas, given: StateInputs): GasState {
+  const names = (['T', 'p', 'rho', 'e'] as const).filter((name) => given[name] !== undefined);
+  if (names.length !== 2)
+    throw new StateError(
+      `two of T, p, rho and e fix a state, but ${names.length > 0 ? `this gives ${names.length === 1 ? 'only ' : ''}${names.join(', ')}` : 'none is given'}.`,
+    );
+  const wrong = names.find(
+    (name) => !Number.isFinite(given[name]) || (name !== 'e' && Number(given[name]) <= 0),
+  );
+  if (wrong) throw new StateError(`${wrong} must be a ${wrong === 'e' ? 'finite' : 'positive'} number.`);
+  const state = gas.state(...densityAndTemperature(gas, given));
+  if (state.T > 0 && state.cv > 0 && Number.isFinite(state.p + state.e + state.c + state.dpdrho))
+    return state;
+  throw new StateError(`${gas.label} has no state at this ${names.join(' and ')}. Check their units.`);
+}
+
+/** The state that two variables fix. One in the two-phase region is refused, unless its root is asked for. */
+export function stateFrom(gas: Gas, given: StateInputs): GasState {
+  const state = anyState(gas, given);
+  if (given.root ? isUnstable(state) : isTwoPhase(gas, state)) {
+    const how = isUnstable(state)
+      ? 'and is mechanically unstable'
+      : 'where it would split into liquid and vapour';
+    throw new StateError(`${gas.label} at ${describeState(state)} lies in the two-phase region, ${how}.`);
+  }
+  return state;
+}
+
+/** A mixture is judged as one fluid. Above its critical pressure, no state counts as a liquid. */
+export function isLiquid({ T, p, rho }: GasState, critical: ReturnType<Mixture['criticalPoint']>): boolean {
+  return critical !== undefined && T < critical.T && p < critical.p && rho > critical.rho;
+}
+
+export function criticalPointOf(gas: Gas, T: number): ReturnType<Mixture['criticalPoint']> {
+  return gas instanceof Mixture && T < gas.condensesBelow ? gas.criticalPoint() : undefined;
 }

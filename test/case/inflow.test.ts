@@ -61,7 +61,8 @@ test.each([
 });
 
 test('its columns are linear in time, what follows from them is exact, and its ends hold', () => {
-  const { boundaries, gas } = load(CLEAN, { file: 'wave.csv' });
+  const { boundaries, states } = load(CLEAN, { file: 'wave.csv' });
+  const { gas } = states.get('left');
   for (const share of [0, 0.123, 0.5, 0.97, 1, 7]) {
     const weight = Math.min(share, 1);
     const [p, T] = [250000 - 150000 * weight, 400.5 - 100.5 * weight];

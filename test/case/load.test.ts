@@ -75,6 +75,8 @@ describe('a mistake is named with its file, line, key, cause and cure', () => {
     ],
     [A, 'rho: 400, T: 280 K', /:8: states.a: .*two-phase region/],
     [A, 'rho: 4000, T: 400 K', /:8: states.a: rho is above 1650 kg\/m3/],
+    ['mach: 2 }', 'mach: 2 }, moles: N2', /:9: states.b.moles: follows from behindShock/],
+    [A, `${A}, moles: { N2: 1, water: 1 }`, /:8: states.a: .*two-phase region/],
     ['into: a', 'into: b', /:9: states.b.behindShock.into: leads back/],
     ['mach: 2', 'mach: 0.9', /:9: states.b.behindShock.mach: .*above 1/],
     ['mach: 2', 'mach: 2, speed: 900', /:9: states.b.behindShock: needs one measure/],
@@ -186,9 +188,28 @@ test.each([
   [['gas={}', 'solver.viscosity.B=0.14'], /solver.viscosity.B: .*stability limit.*Raise B to 0.144/],
   [['gas={}', 'solver.viscosity.B=0.144'], undefined],
   [['gas={}', 'solver.viscosity.B=2.5'], /stability limit, which at this B is 0.4/],
+  [
+    ['mesh.cells=[10, 1]', 'bodies.0={ box: { x: [0.52, 0.53], y: [0.05, 1] } }'],
+    /thinner than the mesh in 1 cell/,
+  ],
+  [
+    ['boundaries={ yMin: periodic, yMax: periodic }', 'bodies.0.circle.center=[0.5, 0.9]'],
+    /cut off at a periodic side/,
+  ],
+  [['initial.1={ state: b }'], /initial.1: has no shape, so it fills the mesh/],
+  [['states.b={ p: 10 bar, T: 300 }'], /boundaries.xMin: .*no reservoir/],
+  [['boundaries.xMin.inflow={ table: [{ t: 0, p: 2.5, T: 400 }] }'], /boundaries.xMin: .*at most 2.5 Pa/],
   [['solver.cfl=1.01'], /solver.cfl: .*stability limit/],
 ])('warnings for %j', (set, warning) => {
   expect(check(GOOD, set).warnings.slice(0, 1)).toEqual(warning ? [expect.stringMatching(warning)] : []);
+});
+
+test('a probe on a thin wall reads its own side', () => {
+  const { problem } = check(GOOD, [
+    'bodies.0={ box: { x: [0.5, 0.53] } }',
+    'probes={ left: [0.5, 0.55], right: [0.53, 0.55] }',
+  ]);
+  expect(problem.probes).toEqual([54, 55]);
 });
 
 describe('--set', () => {

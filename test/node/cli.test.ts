@@ -1,24 +1,14 @@
 // The built command, as a user runs it.
 
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
+import { CLI, covolume } from '../support/cli.js';
 import { read, scratch, table } from '../support/folders.js';
 
-const CLI = resolve('dist/cli.js');
 const NO_ADAPTER = { VK_DRIVER_FILES: '/nowhere/icd.json' };
-
-function covolume(cwd, options, env = {}) {
-  const result = spawnSync(process.execPath, [CLI, ...options], {
-    cwd,
-    encoding: 'utf8',
-    env: { ...process.env, ...env },
-  });
-  expect(result.stderr).not.toMatch(/^\s+at .*\.js/m);
-  return result;
-}
 
 const summaryOf = (...folder) => JSON.parse(read(...folder, 'summary.json'));
 
@@ -39,6 +29,7 @@ test('the main job runs on the GPU into a new folder, with pictures and no warni
     'probes',
     'schlieren',
     'sequence',
+    'soundspeed',
     'temperature',
   ];
   expect(readdirSync(join(cwd, folder)).filter((name) => name.endsWith('.png'))).toEqual(
@@ -156,7 +147,7 @@ test('devices names the adapter, and bench times it', () => {
   );
   const rows = JSON.parse(covolume(cwd, ['bench', '--cells', '32', '--seconds', '0.1', '--json']).stdout);
   expect(rows.map((row) => [row.gas, row.adapter, row.cells, row.steps > 0])).toEqual(
-    ['perfect', 'ideal', 'peng-robinson'].map((gas) => [gas, adapter, 1024, true]),
+    ['perfect', 'ideal', 'peng-robinson', 'two-species'].map((gas) => [gas, adapter, 1024, true]),
   );
 });
 

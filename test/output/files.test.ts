@@ -37,11 +37,14 @@ describe.each(ENGINES)('%s', (engine) => {
   test('steps alone share out the frames, and stop a run that has an end too', async () => {
     const alone = await run(caseOf(tube(...SOD, 0, { time: { steps: 10 }, output: { frames: 5 } })), engine);
     expect([alone.summary.steps, frameTimes(alone.folder).length]).toEqual([10, 6]);
-    const both = await run(caseOf(tube(...SOD, 0, { time: { steps: 10, end: 1 } })), engine);
-    expect([both.summary.status, both.summary.steps, frameTimes(both.folder)]).toEqual([
+    const both = await run(
+      caseOf(tube(...SOD, 0, { time: { steps: 10, end: 1 }, output: { frames: 2 } })),
+      engine,
+    );
+    expect([both.summary.status, both.summary.steps, frameTimes(both.folder).length]).toEqual([
       'done',
       10,
-      [0, both.summary.time],
+      3,
     ]);
   });
 
@@ -144,6 +147,25 @@ test('a picture shows the field the right way up, with its body', async () => {
     '440154',
     'c5ccd4',
   ]);
+});
+
+test('transported species are in every file, and so is the energy of the cure', async () => {
+  const { folder, summary } = await run(builtIn('helium-tube', 'mesh.cells=[100, 1]'));
+  const names = ['Y_He', 'Y_N2', 'Y_O2', 'Y_Ar'];
+  const [final, probes] = [table(folder, 'final.csv'), table(folder, 'probes.csv')];
+  expect([final.columns.slice(11), probes.columns.slice(7)]).toEqual([
+    names,
+    names.map((name) => `gauge.${name}`),
+  ]);
+  expect([final.rows[0].Y_He, final.rows[99].Y_O2, probes.rows.at(-1)['gauge.Y_He']]).toEqual([
+    1,
+    expect.closeTo(0.2316, 4),
+    expect.closeTo(1, 1),
+  ]);
+  expect(image(folder, 'frame-0000.vti').getCellData().getArrayByName('Y_He').getData()[0]).toBe(1);
+  expect((summary.totals.end.energy - summary.totals.start.energy) / summary.energyAdded).toBeCloseTo(1, 3);
+  expect(summary.totals.end.species.He / summary.totals.start.species.He).toBeCloseTo(1, 5);
+  expect(summary.warnings).toEqual([]);
 });
 
 test("users' names stay text", async () => {

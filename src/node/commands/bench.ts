@@ -16,7 +16,7 @@ export async function bench({ engine, gas, cells, seconds, json }: BenchFlags): 
   const results: Measurement[] = [];
   try {
     for (const each of gas ? [gas] : BENCH_GASES) {
-      notify(`Timing the ${each} gas ...`);
+      notify(`Timing: ${each} ...`);
       results.push(await measure(each, cells, seconds, { device, hostMemory: hostMemory() }));
     }
   } finally {

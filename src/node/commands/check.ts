@@ -13,7 +13,7 @@ export async function check(
   { set, engine }: { set?: string[]; engine: Engine },
 ): Promise<void> {
   const input = loadCaseFile(file, { set });
-  const { grid, gas, settings } = input;
+  const { grid, medium, settings } = input;
   const device = await deviceFor(engine, notify);
   try {
     const { problem, estimatedSteps, typicalStep, warnings } = prepare(input, device, hostMemory());
@@ -29,7 +29,7 @@ export async function check(
           `${settings.geometry}, ${grid.cells.join(' x ')}, each ${grid.spacing.map((size) => withUnit(size, 'm')).join(' x ')}`,
         ],
         ['cells', `${count(problem.gasCells)} hold gas; ${count(partial)} of those are partial`],
-        ['gas', gas.label],
+        ['gas', medium.label],
         ['engine', device ? describeAdapter(device.adapterInfo) : 'CPU'],
         ['memory', `about ${memory}`],
         [

@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import { count, plural, round, withUnit } from '../../format.js';
+import { plural, round, withUnit } from '../../format.js';
 import type { Engine } from '../adapter/engine.js';
 import { loadCaseFile } from '../case-file.js';
 import { runCase } from '../run-case.js';
@@ -33,9 +33,13 @@ export async function run(file: string, { set, ...flags }: RunFlags): Promise<vo
   }).finally(() => {
     progress.stop();
   });
+  if (summary.energyAdded !== undefined)
+    notify(
+      `The contact cure added ${withUnit(summary.energyAdded, 'J')}${summary.case.geometry === 'planar' ? ' for each metre of depth' : ''}.`,
+    );
   if (summary.error) notify(`error: ${summary.error.message}`);
   if (summary.status !== 'interrupted') process.exitCode = summary.error ? 1 : 0;
-  const work = `${plural(summary.steps, 'step')} of ${count(summary.cells)} cells to t = ${withUnit(summary.time, 's')}`;
+  const work = `${plural(summary.steps, 'step')} of ${plural(summary.cells, 'cell')} to t = ${withUnit(summary.time, 's')}`;
   const speed = `${round(summary.cellUpdatesPerSecond / 1e6, 3)} million cell updates a second on ${summary.adapter}`;
   say(
     `${summary.name} ${summary.status}: ${work}, ${speed}. ${summary.error ? 'Last good fields' : 'Results'} in ${folder}`,

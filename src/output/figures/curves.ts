@@ -7,6 +7,7 @@ import {
   drawable,
   figure,
   FIGURE_WIDTH,
+  INK,
   px,
   Scale,
   shorten,
@@ -22,6 +23,8 @@ export interface Series {
   x: ArrayLike<number>;
   /** NaN breaks the line. */
   y: ArrayLike<number>;
+  /** A reference, such as an exact solution, is thin, dashed and dark. */
+  reference?: boolean;
 }
 
 export interface CurvePanel {
@@ -30,13 +33,20 @@ export interface CurvePanel {
   series: Series[];
   xRange?: Point;
   yRange?: Point;
+  ownLegend?: boolean;
 }
 
 export const MOST_SERIES = schemeTableau10.length;
 const MARGIN = { left: 100, right: 26, bottom: 58 };
 const LEGEND_ROW = 22;
 
-function line({ x: xs, y: ys }: Series, x: Scale, y: Scale, colour: string): string {
+function stroke({ reference }: Series, k: number): string {
+  return reference
+    ? `stroke="${INK}" stroke-width="1.3" stroke-dasharray="5 4"`
+    : `stroke="${schemeTableau10[k]}" stroke-width="2"`;
+}
+
+function line({ x: xs, y: ys }: Series, x: Scale, y: Scale, look: string): string {
   let path = '';
   for (let k = 0; k < xs.length; k++) {
     // The h0 leaves a dot where a point stands alone.
@@ -45,11 +55,22 @@ function line({ x: xs, y: ys }: Series, x: Scale, y: Scale, colour: string): str
         ? `L${px(x.at(xs[k]))} ${px(y.at(ys[k]))}`
         : `M${px(x.at(xs[k]))} ${px(y.at(ys[k]))}h0`;
   }
-  return `<path d="${path}" fill="none" stroke="${colour}" stroke-width="2" stroke-linejoin="round" stroke-linecap="round"/>`;
+  return `<path d="${path}" fill="none" ${look} stroke-linejoin="round" stroke-linecap="round"/>`;
 }
 
-function panel({ x: across, y: up, series, xRange, yRange }: CurvePanel, box: Box): string {
+function panel({ x: across, y: up, series, xRange, yRange, ownLegend }: CurvePanel, box: Box): string {
   const [low, high] = drawable(yRange ?? rangeOf(series.map(({ y }) => y)));
+  // A panel that does not share the figure's legend names its own curves.
+  const labels = series.map(({ name }, k) =>
+    ownLegend && name
+      ? text(
+          box.left + box.width - 8,
+          box.top + 60 + 17 * k,
+          shorten(name, 18),
+          `text-anchor="end" fill="${schemeTableau10[k]}"`,
+        )
+      : '',
+  );
   const pad = 0.05 * (high - low);
   const x = new Scale(across, xRange ?? drawable(rangeOf(series.map((one) => one.x))), [
     box.left,
@@ -57,7 +78,10 @@ function panel({ x: across, y: up, series, xRange, yRange }: CurvePanel, box: Bo
   ]);
   const y = new Scale(up, [low - pad, high + pad], [box.top + box.height, box.top]);
   return (
-    axes(box, x, y, true) + series.map((one, k) => line(one, x, y, schemeTableau10[k])).join('') + border(box)
+    axes(box, x, y, true) +
+    labels.join('') +
+    series.map((one, k) => line(one, x, y, stroke(one, k))).join('') +
+    border(box)
   );
 }
 
@@ -70,7 +94,7 @@ export function curveFigure(title: string, panels: readonly CurvePanel[], column
       MARGIN.left + ((k % inRow) * (FIGURE_WIDTH - MARGIN.left)) / inRow,
       TITLE_HEIGHT + 8 + Math.floor(k / inRow) * LEGEND_ROW,
     ];
-    return `<path d="M${px(x)} ${px(y)}h20" stroke="${schemeTableau10[k]}" stroke-width="3"/>${text(x + 26, y + 4.5, name)}`;
+    return `<path d="M${px(x)} ${px(y)}h20" ${stroke(panels[0].series[k], k)}/>${text(x + 26, y + 4.5, name)}`;
   });
   const top = TITLE_HEIGHT + 4 + Math.ceil(names.length / inRow) * LEGEND_ROW;
   const width = (FIGURE_WIDTH - MARGIN.right) / columns - MARGIN.left;

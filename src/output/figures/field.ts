@@ -92,7 +92,7 @@ function panel(
   const extent = Math.max(...[...xs, ...ys].map(Math.abs));
   const x = new Scale({ name: 'x', unit: 'm' }, xs, [box.left, box.left + box.width], extent);
   const y = new Scale(
-    { name: grid.axisymmetric ? 'radius' : 'y', unit: 'm' },
+    { name: grid.axisymmetric && !isMirrored(grid) ? 'radius' : 'y', unit: 'm' },
     ys,
     [box.top + box.height, box.top],
     extent,

@@ -48,7 +48,7 @@ export function figure(title: string, width: number, height: number, body: strin
 /** A range that can be drawn. One no wider than rounding error is opened up, or that error would fill the plot. */
 export function drawable([low, high]: Point): Point {
   const size = Math.max(Math.abs(low), Math.abs(high));
-  if (high - low > 1e-4 * size && size > 1e-30) return [low, high];
+  if (high - low > 5e-6 * size && size > 1e-30) return [low, high];
   const half = size > 1e-30 ? 0.01 * size : 1;
   return [(low + high) / 2 - half, (low + high) / 2 + half];
 }
@@ -80,9 +80,15 @@ export class Scale {
   /** About one in each `gap` pixels. */
   marks(gap: number): { at: number; words: string }[] {
     const values = ticks(...this.range, Math.max(Math.abs(this.pixels[1] - this.pixels[0]) / gap, 2));
+    // One notation for the whole axis.
+    const largest = Math.max(...values.map((value) => Math.abs(value / this.factor)));
+    const words = (value: number): string =>
+      largest >= 1e-3 && largest < 1e7 && Math.abs(value) > 1e-6
+        ? String(Number(value.toPrecision(10)))
+        : round(value, 10);
     return values.map((value) => ({
       at: this.at(value),
-      words: round(value / this.factor, 10).replace(/^-/, '−'),
+      words: words(value / this.factor).replace(/^-/, '−'),
     }));
   }
 }

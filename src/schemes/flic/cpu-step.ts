@@ -47,14 +47,15 @@ export class FlicStep {
     return this.problem.solver.cfl / rate;
   }
 
-  /** From `flow`, whose fictitious cells are set, to the conserved values a step later. */
-  take(flow: Flow, time: number, dt: number, next: Conserved): void {
+  /** From `flow`, whose fictitious cells are set, to the conserved values a step later. Returns the tilde state. */
+  take(flow: Flow, time: number, dt: number, next: Conserved): Flow {
     const tilde = { ...flow, ...this.tilde };
     this.accelerate(flow, dt);
     this.mesh.fillGhosts(tilde, time);
     this.work(flow, dt);
     this.mesh.fillGhosts(tilde, time);
     this.transport(tilde, dt, next);
+    return tilde;
   }
 
   /** Eqs. 3, 4, 7, 14, 15 and 18. Each cell feels p less its own, so gas stays at rest beside any wall. */

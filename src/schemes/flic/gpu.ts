@@ -1,4 +1,5 @@
 import boundarySource from '../../../shaders/common/boundaries.wgsl?raw';
+import cargoSource from '../../../shaders/common/cargo.wgsl?raw';
 import settleSource from '../../../shaders/common/settle.wgsl?raw';
 import tileSource from '../../../shaders/common/tiles.wgsl?raw';
 import bandSource from '../../../shaders/flic/band.wgsl?raw';
@@ -10,13 +11,13 @@ import timeStepSource from '../../../shaders/flic/time-step.wgsl?raw';
 import type { Problem } from '../../case/problem.js';
 import { GpuContext } from '../../gpu/context.js';
 import type { Grid } from '../../mesh/grid.js';
-import { GpuState, layoutOf } from '../gpu-state.js';
+import { GpuState } from '../gpu-state.js';
 import { GpuStepper, type SchemeKernels } from '../gpu-stepper.js';
 import type { Solver } from '../solver.js';
 import type { Ticks } from '../ticks.js';
 import { Band, type TileShape } from './band.js';
 
-const PHYSICS = [settleSource, boundarySource, tildeSource, donorSource, timeStepSource];
+const PHYSICS = [cargoSource, settleSource, boundarySource, tildeSource, donorSource, timeStepSource];
 
 /** A software adapter pays for every read, so it gets large tiles. Hardware needs many invocations. */
 export const TILE_SHAPES = { software: { columns: 8, rows: 32 }, hardware: { columns: 2, rows: 8 } };
@@ -48,7 +49,7 @@ export async function createGpuFlic(
 }
 
 function flicKernels(state: GpuState, shape: TileShape): SchemeKernels {
-  const { context, problem } = state;
+  const { context, problem, layoutOf } = state;
   const { grid } = problem;
   const kernels: SchemeKernels = { step: [], survey: [] };
   const band = new Band(problem, isNarrow(grid));

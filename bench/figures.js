@@ -1,0 +1,15 @@
+import process from 'node:process';
+
+export const ROUNDS = 3;
+
+/** @type {(values: number[]) => number} */
+export const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
+
+/** @type {(rate: number) => string} */
+export const millions = (rate) => (rate / 1e6).toPrecision(3);
+
+/**
+ * Prints a row of a Markdown table.
+ * @type {(...cells: (string | number)[]) => void}
+ */
+export const row = (...cells) => void process.stdout.write(`| ${cells.join(' | ')} |\n`);

@@ -1,0 +1,75 @@
+import * as z from 'zod';
+import { CUBIC_MODELS } from '../thermo/models.js';
+import { keys, oneOf, quantity } from './fields.js';
+
+const amounts = z.union([z.string(), z.record(z.string(), quantity('number', 'not negative'))]);
+
+export const composition = {
+  moles: amounts.optional().describe('Species and their amounts in moles, on any scale, or one name.'),
+  masses: amounts.optional().describe('Species and their masses, on any scale, or one name.'),
+};
+
+const gamma = quantity('number').refine((value) => value > 1, 'must be above 1. Air has 1.4.');
+
+const species = keys({
+  formula: z.string().optional().describe('Another name for it.'),
+  molarMass: quantity('molar mass', 'positive').optional(),
+  gamma: gamma.optional().describe('A constant ratio of heat capacities, for the ideal gas.'),
+  cp: quantity('heat capacity', 'positive')
+    .optional()
+    .describe('A constant heat capacity, for the ideal gas.'),
+  nasa7: keys({
+    ranges: z
+      .array(quantity('temperature', 'positive'))
+      .describe('The temperatures that bound the polynomials.'),
+    data: z
+      .array(z.array(z.number()).length(7, 'must hold seven coefficients.'))
+      .min(1, 'holds no polynomial.')
+      .describe('The low range first.'),
+  }).optional(),
+  Tc: quantity('temperature', 'positive').optional().describe('Critical temperature.'),
+  Pc: quantity('pressure', 'positive').optional().describe('Critical pressure.'),
+  omega: quantity('number')
+    .refine((value) => value > -0.5 && value < 2, 'is no acentric factor. They lie between -0.5 and 2.')
+    .optional()
+    .describe('Acentric factor.'),
+});
+
+export const EQUATIONS_OF_STATE = ['ideal', ...Object.keys(CUBIC_MODELS)] as const;
+
+export const gasSchema = keys({
+  gamma: gamma.optional().describe('Of a perfect gas; 1.4 by default.'),
+  molarMass: quantity('molar mass', 'positive')
+    .optional()
+    .describe('Of a perfect gas; 28.96 g/mol by default.'),
+  eos: oneOf(...EQUATIONS_OF_STATE)
+    .optional()
+    .describe('The equation of state of a mixture of species.'),
+  ...composition,
+  kij: z
+    .array(
+      z.tuple(
+        [z.string(), z.string(), quantity('number')],
+        'must be two species and a number, as in [N2, O2, -0.0119].',
+      ),
+    )
+    .optional()
+    .describe('Binary coefficients. They replace the built-in table; [] means all zero.'),
+  volumeShift: z
+    .union([z.boolean(), z.record(z.string(), quantity('molar volume'))])
+    .optional()
+    .describe(
+      "Corrects a cubic's density: true for the built-in shifts, or a map that replaces some of them.",
+    ),
+  species: z
+    .record(z.string(), species)
+    .optional()
+    .describe('Species of your own, or changes to known ones.'),
+  speciesFile: z
+    .union([z.string(), z.array(z.string())])
+    .optional()
+    .describe('Cantera YAML or CHEMKIN data, relative to the case file.'),
+});
+
+export type GasSettings = z.output<typeof gasSchema>;
+export type Amounts = z.output<typeof amounts>;

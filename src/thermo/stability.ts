@@ -1,0 +1,96 @@
+// Whether a phase would split: the tangent-plane test.
+
+import { total } from '../numerics/integrate.js';
+import { Components, type MolarPhase } from './fugacity.js';
+import { isUnstable, type Gas, type GasState } from './gas.js';
+import { Mixture } from './mixture.js';
+
+/** A gain in Gibbs energy, over R T, that is more than rounding error. */
+const GAIN = 1e-11;
+const MOST_STEPS = 3000;
+
+export interface Trial {
+  phase: MolarPhase;
+  /** Its Gibbs energy above the feed's tangent plane, over R T. A negative one would form. */
+  distance: number;
+  converged: boolean;
+}
+
+/** Follows a trial phase downhill by successive substitution. With `hasty` it stops as soon as it is below the plane. */
+export function descend(
+  components: Components,
+  feed: MolarPhase,
+  start: readonly number[],
+  hasty: boolean,
+): Trial {
+  const plane = feed.x.map((z, i) => Math.log(z) + feed.lnPhi[i]);
+  let x = start;
+  for (let n = 1; ; n++) {
+    const phase = components.phase(x, feed.T, feed.p);
+    const logs = plane.map((level, i) => level - phase.lnPhi[i]);
+    const distance = total(x.map((share, i) => (share > 0 ? share * (Math.log(share) - logs[i]) : 0)));
+    const largest = Math.max(...logs);
+    const amounts = logs.map((log) => Math.exp(log - largest));
+    const sum = total(amounts);
+    const next = amounts.map((amount) => amount / sum);
+    // The distance is stationary at the end, so it is found to the square of this.
+    const converged = x.every(
+      (share, i) => Math.abs(next[i] - share) <= (hasty ? 1e-7 : 1e-13) * Math.sqrt(share),
+    );
+    const trivial =
+      Math.abs(phase.v / feed.v - 1) < 1e-4 && x.every((share, i) => Math.abs(share / feed.x[i] - 1) < 1e-4);
+    if (converged || trivial || (hasty && distance < -GAIN) || n === (hasty ? MOST_STEPS : 30 * MOST_STEPS))
+      return { phase, distance, converged };
+    x = next;
+  }
+}
+
+/** Wilson's estimate of y_i / x_i. */
+export function wilsonRatios({ species }: Components, T: number, p: number): number[] {
+  return species.map(
+    ({ Tc, Pc, omega }) => (Pc / p) * Math.exp(Math.max(5.373 * (1 + (omega || 0)) * (1 - Tc / T), -300)),
+  );
+}
+
+/** A phase that would form out of `feed`, if there is one. `hint` is a composition to try first. */
+export function rivalOf(
+  components: Components,
+  feed: MolarPhase,
+  hint?: readonly number[],
+): MolarPhase | undefined {
+  const { x, T, p } = feed;
+  const ratios = wilsonRatios(components, T, p);
+  // The feed's other root, a lighter phase, a heavier one, and each species that can be a liquid on its own.
+  const starts = hint ? [hint, x] : [x];
+  if (x.length > 1) {
+    starts.push(
+      x.map((z, i) => z * ratios[i]),
+      x.map((z, i) => z / ratios[i]),
+    );
+    starts.push(
+      ...components.species.flatMap(({ Tc }, k) =>
+        T < Tc ? [x.map((z, i) => (i === k ? 1 : 1e-6 * z))] : [],
+      ),
+    );
+  }
+  for (const amounts of starts) {
+    const sum = total(amounts);
+    const { phase, distance } = descend(
+      components,
+      feed,
+      amounts.map((amount) => amount / sum),
+      true,
+    );
+    if (distance < -GAIN) return phase;
+  }
+  return undefined;
+}
+
+/** Whether a state would split into liquid and vapour, were it given time. */
+export function isTwoPhase(gas: Gas, state: GasState): boolean {
+  if (isUnstable(state)) return true;
+  const components = gas instanceof Mixture && state.T < gas.condensesBelow ? Components.of(gas) : undefined;
+  return (
+    components !== undefined && rivalOf(components, components.phaseAt(components.feed, state)) !== undefined
+  );
+}
