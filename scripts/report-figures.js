@@ -31,7 +31,7 @@ for (const [name, options] of Object.entries(FIGURES)) {
   execFileSync(
     process.execPath,
     ['dist/cli.js', 'props', '--table', ...options, '--out', folder, '--overwrite'],
-    { stdio: 'pipe' },
+    { stdio: ['ignore', 'ignore', 'inherit'] },
   );
   copyFileSync(join(folder, 'table.png'), join('docs', 'pictures', `report-${name}.png`));
 }

@@ -1,27 +1,21 @@
 // Many states from density and energy, by the code that the flow solver runs.
 
-struct Answer {
-  T: f32,
-  p: f32,
-  c: f32,
-  eDep: f32,
-  cv: f32,
-  heating: f32,
-  dpdrho: f32,
-  // 1 if there is such a state.
-  found: f32,
-}
-
 @group(0) @binding(0) var<uniform> gas: Gas;
 @group(0) @binding(1) var<storage, read> questions: array<vec2f>;
-@group(0) @binding(2) var<storage, read_write> answers: array<Answer>;
+// All the values of one property, then all of the next, so that the host only has to copy them.
+@group(0) @binding(2) var<storage, read_write> answers: array<f32>;
 
 @compute @workgroup_size(WORKGROUP)
 fn answer(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x < arrayLength(&questions)) {
+  let count = arrayLength(&questions);
+  if (id.x < count) {
     let question = questions[id.x];
     let at = gasState(GasQuery(question.x, Fractions(), question.y, false, 0, FIRST_GUESS));
-    let found = f32((at.conditions & (NO_TEMPERATURE | NO_VOLUME)) == 0);
-    answers[id.x] = Answer(at.T, at.p, at.c, at.eDep, at.cv, at.heating, at.dpdrho, found);
+    let found = question.x > 0 && (at.conditions & (NO_TEMPERATURE | NO_VOLUME)) == 0;
+    // In the order of NAMES in src/thermo/bulk.ts.
+    let values = array(at.T, at.p, at.c, at.eDep, at.cv, at.heating * question.x, at.dpdrho);
+    for (var n = 0; n < PROPERTIES; n++) { // unroll
+      answers[u32(n) * count + id.x] = select(0, values[n], found);
+    }
   }
 }

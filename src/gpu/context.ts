@@ -10,6 +10,9 @@ const STORAGE = 128;
 /** No binding may be smaller than one element of its array. */
 const LEAST_SIZE = 256;
 
+type Recording = (pass: GPUComputePassEncoder) => void;
+/** Buffers, each with the number of bytes to read from its start. */
+type Reads = readonly (readonly [GPUBuffer, number])[];
 type Waiter = <Result>(work: Promise<Result>) => Promise<Result>;
 
 /** How to wait for a device, where simply awaiting it is costly. */
@@ -59,10 +62,16 @@ export class GpuContext {
   }
 
   /** Submits one compute pass, and then reads back the first bytes of some buffers, joined end to end. */
-  async run(
-    record: (pass: GPUComputePassEncoder) => void,
-    reads: readonly (readonly [GPUBuffer, number])[],
-  ): Promise<ArrayBuffer> {
+  run(record: Recording, reads: Reads): Promise<ArrayBuffer> {
+    return this.visit(record, reads, (mapped) => mapped.slice(0));
+  }
+
+  /** The same, but it lends the bytes to `use` in place of copying them. */
+  async visit<Result>(
+    record: Recording,
+    reads: Reads,
+    use: (mapped: ArrayBuffer) => Result,
+  ): Promise<Result> {
     const { device, staging } = this;
     if (!staging) throw new Error('no readback is reserved');
     return this.guard(async () => {
@@ -78,9 +87,9 @@ export class GpuContext {
       device.queue.submit([encoder.finish()]);
       const mapped = staging.mapAsync(MAP_READ, 0, size);
       await (waiters.get(device)?.(mapped) ?? mapped);
-      const copy = staging.getMappedRange(0, size).slice(0);
+      const result = use(staging.getMappedRange(0, size));
       staging.unmap();
-      return copy;
+      return result;
     });
   }
 

@@ -1,6 +1,6 @@
 import batchSource from '../../shaders/thermo/batch.wgsl?raw';
 import { GpuContext } from '../gpu/context.js';
-import { layoutsIn } from '../gpu/layout.js';
+
 import { encode, Program } from '../gpu/program.js';
 import { blankState, type Gas } from './gas.js';
 import { Medium } from './medium.js';
@@ -10,11 +10,11 @@ import { USUAL_TEMPERATURE } from './states.js';
 const NAMES = ['T', 'p', 'c', 'eDep', 'cv', 'dpdT', 'dpdrho'] as const;
 /** The most states in one submit. */
 const CHUNK = 2 ** 18;
+/** The product of two values this large still fits in single precision. */
+const LARGEST = 1e18;
 
 /** A value for each state. One that the gas does not have is 0 throughout. */
-export type StateArrays = Record<(typeof NAMES)[number], Float64Array>;
-
-const layoutOf = layoutsIn(batchSource);
+export type StateArrays = Record<(typeof NAMES)[number], Float32Array | Float64Array>;
 
 /**
  * Many states from density and energy, as a flow solver needs them: with no test of stability. With a device they
@@ -28,7 +28,9 @@ export async function statesFromEnergy(
 ): Promise<StateArrays> {
   if (rho.length !== e.length)
     throw new RangeError(`there are ${rho.length} densities, but ${e.length} energies`);
-  const states = Object.fromEntries(NAMES.map((name) => [name, new Float64Array(rho.length)])) as StateArrays;
+  const states = Object.fromEntries(
+    NAMES.map((name) => [name, new (options.device ? Float32Array : Float64Array)(rho.length)]),
+  ) as StateArrays;
   if (options.device && rho.length > 0) {
     const context = new GpuContext(options.device);
     await context
@@ -62,46 +64,38 @@ async function onDevice(
   states: StateArrays,
 ): Promise<void> {
   const { files, constants, uniforms } = gasShader(new Medium([gas]), false);
-  const layout = layoutOf('Answer');
   const size = Math.min(rho.length, CHUNK);
   const asked = new Float32Array(2 * size);
   const [questions, answers] = [
     context.buffer('questions', asked.byteLength),
-    context.buffer('answers', size * layout.size),
+    context.buffer('answers', 4 * size * NAMES.length),
   ];
   context.reserveReadback(answers.size);
   const buffers = { gas: context.buffer('gas', uniforms), questions, answers };
-  const program = new Program(
+  const own = { FIRST_GUESS: USUAL_TEMPERATURE, PROPERTIES: NAMES.length };
+  const kernel = await new Program(
     context.device,
     'states',
     [...files, batchSource],
-    { ...constants, FIRST_GUESS: USUAL_TEMPERATURE },
+    { ...constants, ...own },
     [buffers],
-  );
-  const kernel = await program.kernel('answer', size);
-  const at = (name: string): number => layout.offsetOf(name) / 4;
-  const [stride, found, zero] = [layout.size / 4, at('found'), gas.energyZero];
-  const [T, p, c, eDep, cv, heating, dpdrho] = ['T', 'p', 'c', 'eDep', 'cv', 'heating', 'dpdrho'].map(at);
+  ).kernel('answer', size);
+  const record = (pass: GPUComputePassEncoder): void => {
+    encode(pass, kernel, 0);
+  };
+  const zero = gas.energyZero;
   for (let first = 0; first < rho.length; first += size) {
     const count = Math.min(size, rho.length - first);
     for (let k = 0; k < count; k++) {
-      asked[2 * k] = rho[first + k];
-      asked[2 * k + 1] = e[first + k] - zero;
+      // A shader cannot be trusted with NaN or infinity, and no state has a density of 0.
+      const sound = rho[first + k] < LARGEST && Math.abs(e[first + k]) < LARGEST;
+      asked[2 * k] = sound ? rho[first + k] : 0;
+      asked[2 * k + 1] = sound ? e[first + k] - zero : 0;
     }
     context.device.queue.writeBuffer(questions, 0, asked);
-    const record = (pass: GPUComputePassEncoder): void => {
-      encode(pass, kernel, 0);
-    };
-    const values = new Float32Array(await context.run(record, [[answers, count * layout.size]]));
-    for (let k = first, from = 0; k < first + count; k++, from += stride) {
-      if (!(values[from + found] === 1 && rho[k] > 0 && Number.isFinite(values[from + p] + e[k]))) continue;
-      states.T[k] = values[from + T];
-      states.p[k] = values[from + p];
-      states.c[k] = values[from + c];
-      states.eDep[k] = values[from + eDep];
-      states.cv[k] = values[from + cv];
-      states.dpdT[k] = values[from + heating] * rho[k];
-      states.dpdrho[k] = values[from + dpdrho];
-    }
+    await context.visit(record, [[answers, answers.size]], (mapped) => {
+      for (const [n, name] of NAMES.entries())
+        states[name].set(new Float32Array(mapped, 4 * size * n, count), first);
+    });
   }
 }

@@ -27,7 +27,7 @@ export const AIR: Readonly<Record<string, number>> = table.air;
 
 /** The built-in volume shift of a species under an equation of state, in m3/mol, if it has one. */
 export function builtInShift(eos: string, id: string): number | undefined {
-  const shift = (shifts as Record<string, Record<string, number | undefined> | undefined>)[eos]?.[id];
+  const shift = (shifts as Record<string, Record<string, unknown> | undefined>)[eos]?.[id];
   return typeof shift === 'number' ? shift * 1e-6 : undefined;
 }
 
