@@ -14,8 +14,8 @@ struct Constituent {
   shift: f32,
   // The range of its heat-capacity fits.
   coldest: f32,
-  // T, p and rho.
-  critical: vec3f,
+  // T and rho.
+  critical: vec2f,
   hottest: f32,
   pieces: array<Piece, PIECES>,
   // The temperatures of src/thermo/vapour-edge.ts, four to an element.
@@ -151,7 +151,7 @@ fn conditionsOf(query: GasQuery, at: GasState) -> u32 {
     found |= UNSTABLE;
   } else if (CUBIC && at.T < gas.condensesBelow) {
     let critical = gas.parts[max(pure, 0)].critical;
-    let liquid = select(0u, LIQUID, at.T < critical.x && at.p < critical.y && query.rho > critical.z);
+    let liquid = select(0u, LIQUID, at.T < critical.x && query.rho > critical.y);
     found |= select(select(liquid, TWO_PHASE, isPastEdge(max(pure, 0), query.rho, at.T)), COLD_MIXTURE, pure < 0);
   }
   return found;

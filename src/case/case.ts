@@ -27,6 +27,8 @@ export interface Case {
   readonly states: States;
   /** What is allowed, but probably not meant. */
   readonly warnings: readonly string[];
+  /** How something was read, such as amounts that were rescaled. */
+  readonly notices: readonly string[];
   /** @internal */
   readonly medium: Medium;
   /** @internal */
@@ -82,7 +84,7 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
   const inflowing = boundaries.flatMap((boundary) =>
     boundary.kind === 'inflow' ? boundary.schedule.map(({ gas }) => gas) : [],
   );
-  const medium = new Medium([...new Set([...[...states.values()].map(({ gas }) => gas), ...inflowing])]);
+  const medium = new Medium([...new Set([...layers.map(({ state }) => state.gas), ...inflowing])]);
   if (medium.constituents.length > MOST_CONSTITUENTS) {
     throw source.error(
       ['states'],
@@ -97,6 +99,7 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
     medium,
     states,
     warnings: source.warnings,
+    notices: source.notices,
     grid,
     layers,
     bodies,

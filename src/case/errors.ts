@@ -30,6 +30,8 @@ export interface Locator {
   error(path: Path, message: string): CaseError;
   /** Keeps a warning, to be shown with the case. */
   warn(path: Path, message: string): void;
+  /** Keeps a remark on how something was read. Nothing is wrong with it. */
+  note(path: Path, message: string): void;
 }
 
 /** A likely cure for a name that is not known. */

@@ -1,3 +1,5 @@
+import { round } from '../format.js';
+import { total } from '../numerics/integrate.js';
 import { covolumeOf, type CubicRules } from '../thermo/cubic.js';
 import { MOLAR_GAS_CONSTANT, type Gas } from '../thermo/gas.js';
 import { Mixture } from '../thermo/mixture.js';
@@ -98,6 +100,15 @@ export class GasFamily {
     );
     if (!parts.some(([, amount]) => amount > 0))
       throw at.error([...path, basis], 'holds no gas. Give some species an amount above 0.');
+    const entries = typeof amounts === 'string' ? [] : Object.entries(amounts);
+    const sum = total(entries.map(([, amount]) => amount));
+    if (entries.length > 1 && [1, 100].every((whole) => Math.abs(sum / whole - 1) > 1e-6)) {
+      const shares = entries.map(([name, amount]) => `${name} ${round(amount / sum, 5)}`);
+      at.note(
+        [...path, basis],
+        `the amounts sum to ${round(sum, 7)}, and are rescaled to the ${basis === 'moles' ? 'mole' : 'mass'} fractions ${shares.join(', ')}.`,
+      );
+    }
     return new Mixture(blend(parts), this.rules);
   }
 
@@ -171,7 +182,7 @@ function readShifts(
     if (Math.abs(shift) >= b)
       throw at.error(
         path,
-        `must be smaller than the covolume, ${(b * 1e6).toFixed(1)} cm3/mol. A bare number is in m3/mol; write the unit.`,
+        `must be smaller in size than the covolume, ${(b * 1e6).toFixed(1)} cm3/mol. A bare number is in m3/mol.`,
       );
     shifts.set(species, shift);
   }
@@ -193,13 +204,16 @@ export interface GasOptions {
   /** Fetches a species file. */
   readFile?: ReadFile;
   onWarning?: (warning: string) => void;
+  /** Told how something was read, such as amounts that were rescaled. */
+  onNotice?: (notice: string) => void;
 }
 
 /** A gas from what a case would have under `gas`. Throws a CaseError. */
-export function loadGas(settings: object, { readFile, onWarning }: GasOptions = {}): Gas {
+export function loadGas(settings: object, { readFile, onWarning, onNotice }: GasOptions = {}): Gas {
   const source = CaseSource.of({ gas: settings }, '');
   const gas = new GasFamily(validate(source, gasSchema, ['gas']), source, readFile).usual;
   if (!gas) throw source.error(['gas'], 'names no species. Add moles or masses.');
   for (const warning of source.warnings) onWarning?.(warning);
+  for (const notice of source.notices) onNotice?.(notice);
   return gas;
 }

@@ -37,6 +37,7 @@ function unshared(value: unknown, depth = 0): unknown {
 export class CaseSource implements Locator {
   readonly data: Container;
   readonly warnings: string[] = [];
+  readonly notices: string[] = [];
   private numbered = true;
   private readonly lines = new LineCounter();
   private readonly document: Document;
@@ -145,6 +146,10 @@ export class CaseSource implements Locator {
 
   warn(path: Path, message: string): void {
     this.warnings.push(describeMistake(this.mistake(path, message)));
+  }
+
+  note(path: Path, message: string): void {
+    this.notices.push(describeMistake(this.mistake(path, message)));
   }
 
   /** The value as it was written. */

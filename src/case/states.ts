@@ -23,7 +23,8 @@ function gaseousState(gas: Gas, given: StateInputs, refuse: (message: string) =>
   try {
     const state = stateFrom(gas, given);
     const critical = criticalPointOf(gas, state.T);
-    if (!critical || !isLiquid(state, critical)) return { ...state, u: 0, v: 0, gas };
+    if (!critical || !isLiquid(state, critical) || state.p >= critical.p)
+      return { ...state, u: 0, v: 0, gas };
     const point = `${critical.T.toFixed(1)} K, ${(critical.p / 1e5).toFixed(1)} bar`;
     throw refuse(
       `${gas.label} at ${describeState(state)} is a liquid below its critical point (${point}). ${FOR_GASES}`,

@@ -60,6 +60,7 @@ export async function runCase(input: Case, options: RunOptions = {}): Promise<Ru
   const { out, overwrite = false, engine = 'auto', onNotice = () => undefined } = options;
   const watch = new Stopwatch();
   checkFolder(out ?? RUNS, overwrite || out === undefined);
+  for (const notice of input.notices) onNotice(`note: ${notice}`);
   const device = (engine === 'cpu' ? undefined : options.device) ?? (await deviceFor(engine, onNotice));
   const samples: Sample[] = [];
   let simulation: Simulation | undefined;

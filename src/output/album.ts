@@ -1,6 +1,6 @@
 // Which pictures a run gets.
 
-import { quantile } from 'd3-array';
+import { maxIndex, quantile } from 'd3-array';
 import {
   interpolateCividis,
   interpolateInferno,
@@ -193,16 +193,16 @@ export class Album {
     ];
   }
 
-  /** The species that vary most. Of two compositions, one species tells all. */
+  /** The main species of each constituent. */
   private species(final: Snapshot): Picture {
-    const panels = Object.entries(final.massFractions).map(([name, values]) => {
-      const raster = this.raster(final, values, DETAIL.picture);
-      const [low, high] = rangeOf([raster.values]);
-      return { raster, caption: shorten(name, 40), spread: high - low };
-    });
-    const shown = panels
-      .sort((a, b) => b.spread - a.spread)
-      .slice(0, Math.min(this.input.medium.constituents.length - 1, SEQUENCE_LENGTH));
+    const { species, speciesShares, constituents } = this.input.medium;
+    const main = new Set(
+      constituents.map((_, n) => species[maxIndex(speciesShares, (shares) => shares[n])].id),
+    );
+    const shown = [...main].slice(0, SEQUENCE_LENGTH).map((id) => ({
+      raster: this.raster(final, final.massFractions[id], DETAIL.picture),
+      caption: shorten(id, 40),
+    }));
     const style: FieldStyle = {
       ...MASS_FRACTION,
       range: [0, rangeOf(shown.map(({ raster }) => raster.values))[1] || 1],

@@ -37,14 +37,17 @@ const TEXTS: Record<Exclude<Condition, 'COLD_MIXTURE'> | 'STALLED', [what: strin
     'the temperature left the range in which the heat capacities were fitted',
     'They are extrapolated there.',
   ],
-  LIQUID: ['the gas became a liquid below its critical pressure', 'A cubic is a poor model of a liquid.'],
+  LIQUID: [
+    'the fluid is a liquid, colder and denser than its critical point',
+    'A cubic is a poor model of a liquid.',
+  ],
   TWO_PHASE: [
     'the gas crossed saturation into the two-phase region',
-    'It would condense or boil there, but is computed as one metastable phase. If this is at a contact, solver.contactCure may prevent it.',
+    'It would condense or boil there, but is computed as one metastable phase.',
   ],
   UNSTABLE: [
     'the gas became mechanically unstable (dp/drho or p is not positive)',
-    'The sound speed has a floor there. A smeared contact near the critical point does this and recovers, and solver.contactCure lessens it. If the gas really condenses, the results are not to be trusted.',
+    'The sound speed has a floor there. A smeared contact near the critical point does this and recovers; solver.contactCure shortens that, but not the first steps. If the gas really condenses, the results are not to be trusted.',
   ],
   NO_DENSITY: ['the density is no longer positive', STEADIER],
   NO_VOLUME: ['the density passed the greatest that the equation of state allows', STEADIER],

@@ -22,5 +22,5 @@ export const BIT = Object.fromEntries(CONDITIONS.map((name, k) => [name, 1 << k]
 /** The equation of state has no answer. */
 export const FAULTS = BIT.NO_TEMPERATURE | BIT.NO_VOLUME | BIT.NO_DENSITY;
 
-/** The gas has left the vapour region. */
-export const CONDENSED = BIT.LIQUID | BIT.TWO_PHASE | BIT.UNSTABLE;
+/** The gas is no longer one stable phase. */
+export const CONDENSED = BIT.TWO_PHASE | BIT.UNSTABLE;

@@ -5,8 +5,8 @@ import { total } from '../numerics/integrate.js';
 import { bisect, narrow } from '../numerics/roots.js';
 import { criticalPacking } from './cubic.js';
 import { Components, type MolarPhase } from './fugacity.js';
-import { StateError, type Gas } from './gas.js';
-import { descend, isTwoPhase, rivalOf } from './stability.js';
+import { StateError, type Gas, type Root } from './gas.js';
+import { descend, isTwoPhase, rivalOf, startAt } from './stability.js';
 import { anyState, type StateInputs } from './states.js';
 
 /** Lists follow the order of `gas.species`. */
@@ -35,6 +35,7 @@ export interface SaturationPoint extends Required<Equilibrium> {
   kind: 'saturation' | 'bubble' | 'dew';
 }
 
+const FREE_STEPS = 50;
 const FLASH_STEPS = 100_000;
 /** The search for a mixture's phase boundaries takes steps of this ratio. */
 const SEARCH_STEP = { p: 1.02, T: 1.002 };
@@ -52,7 +53,7 @@ function componentsOf(gas: Gas, values: (number | undefined)[]): Components {
 
 function unconverged(what: string, { T, p }: MolarPhase): StateError {
   return new StateError(
-    `${what} did not converge at ${round(T, 6)} K and ${withUnit(p, 'Pa', 6)}. That happens very near a critical point.`,
+    `${what} did not converge at ${round(T, 6)} K and ${withUnit(p, 'Pa', 6)}. It may be very near a critical point, or have three phases.`,
   );
 }
 
@@ -94,6 +95,43 @@ function split(feed: readonly number[], ratios: number[]): number {
   );
 }
 
+/** Divides the feed between two phases until their fugacities agree, by successive substitution. */
+function balance(
+  components: Components,
+  first: MolarPhase,
+  second: MolarPhase,
+): { first: MolarPhase; second: MolarPhase; share: number } | undefined {
+  const { feed } = components;
+  const { T, p } = first;
+  const wanted = (): number[] => first.lnPhi.map((lnPhi, i) => lnPhi - second.lnPhi[i]);
+  let logs = wanted();
+  let roots: (Root | undefined)[] = [];
+  for (let n = 0; n < FLASH_STEPS; n++) {
+    // If it has not settled by now it may be swinging, so the phases keep their roots and the steps are halved.
+    if (n === FREE_STEPS) roots = [first, second].map((phase) => startAt(components, phase).root);
+    const ratios = logs.map(Math.exp);
+    const share = split(feed, ratios);
+    const x = feed.map((z, i) => z / (1 + share * (ratios[i] - 1)));
+    [first, second] = [x, x.map((part, i) => part * ratios[i])].map((amounts, k) => {
+      const sum = total(amounts);
+      return components.phase(
+        amounts.map((amount) => amount / sum),
+        T,
+        p,
+        roots[k],
+      );
+    });
+    const changes = wanted().map((log, i) => log - logs[i]);
+    if (changes.some(Number.isNaN)) break;
+    if (changes.every((change) => Math.abs(change) < 1e-12)) {
+      const real = Math.abs(first.v / second.v - 1) > 1e-8 && share > -1e-9 && share < 1 + 1e-9;
+      return real ? { first, second, share: Math.min(Math.max(share, 0), 1) } : undefined;
+    }
+    logs = logs.map((log, i) => log + (n < FREE_STEPS ? 1 : 0.5) * changes[i]);
+  }
+  return undefined;
+}
+
 /** Whether the single phase that two of T, p, rho and e fix would stay one phase. Throws a StateError. */
 export function isStable(gas: Gas, given: StateInputs): boolean {
   return !isTwoPhase(gas, anyState(gas, given));
@@ -114,31 +152,22 @@ export function flash(gas: Gas, { T, p }: { T: number; p: number }): Equilibrium
       [dense ? 'liquid' : 'vapour']: describe(components, whole),
     };
   }
-  let [first, second] = [whole, descend(components, whole, rival.x, false).phase];
-  for (let n = 0; n < FLASH_STEPS; n++) {
-    const ratios = first.lnPhi.map((lnPhi, i) => Math.exp(lnPhi - second.lnPhi[i]));
-    const share = split(feed, ratios);
-    const x = feed.map((z, i) => z / (1 + share * (ratios[i] - 1)));
-    [first, second] = [x, x.map((part, i) => part * ratios[i])].map((amounts) => {
-      const sum = total(amounts);
-      return components.phase(
-        amounts.map((amount) => amount / sum),
-        T,
-        p,
-      );
-    });
-    if (!ratios.every((ratio, i) => Math.abs(first.lnPhi[i] - second.lnPhi[i] - Math.log(ratio)) < 1e-12))
-      continue;
-    if (Math.abs(first.v / second.v - 1) < 1e-8 || share < -1e-9 || share > 1 + 1e-9) break;
-    // A third phase would have less Gibbs energy than the plane that these two share.
-    const third = feed.length > 2 ? rivalOf(components, first) : undefined;
-    if (third)
-      throw new StateError(
-        `${gas.label} forms three phases at ${round(T, 6)} K and ${withUnit(p, 'Pa', 6)}, and the flash finds only two.`,
-      );
-    return pair(components, first, second, Math.min(Math.max(share, 0), 1));
+  // A pair that a third phase would undercut is not the answer, but that phase may replace one of the two.
+  const waiting = [[whole, descend(components, whole, startAt(components, rival), false).phase]];
+  let undercut = false;
+  for (const [one, other] of waiting) {
+    const found = balance(components, one, other);
+    if (!found) continue;
+    const third = rivalOf(components, found.first);
+    if (!third) return pair(components, found.first, found.second, found.share);
+    const { phase } = descend(components, found.first, startAt(components, third), false);
+    if (!undercut) waiting.push([found.first, phase], [found.second, phase]);
+    undercut = true;
   }
-  throw unconverged('the flash', whole);
+  if (!undercut) throw unconverged('the flash', whole);
+  throw new StateError(
+    `${gas.label} forms three phases at ${round(T, 6)} K and ${withUnit(p, 'Pa', 6)}, and the flash finds only two.`,
+  );
 }
 
 /**
@@ -147,6 +176,8 @@ export function flash(gas: Gas, { T, p }: { T: number; p: number }): Equilibrium
  */
 export function saturation(gas: Gas, given: { T: number } | { p: number }): SaturationPoint[] {
   const isothermal = 'T' in given;
+  if (isothermal && 'p' in given)
+    throw new StateError('saturation takes T or p, not both. For both, use flash.');
   const components = componentsOf(gas, [isothermal ? given.T : given.p]);
   const { feed, species, rules } = components;
   const point = (value: number): [number, number] => (isothermal ? [given.T, value] : [value, given.p]);
@@ -177,13 +208,13 @@ export function saturation(gas: Gas, given: { T: number } | { p: number }): Satu
     let rival = rivals[k] ?? rivals[k + 1];
     if (!rival || (rivals[k] && rivals[k + 1])) return [];
     const splits = (value: number): boolean => {
-      const found = rivalOf(components, feedAt(value), rival?.x);
+      const found = rivalOf(components, feedAt(value), rival && startAt(components, rival));
       rival = found ?? rival;
       return found !== undefined;
     };
     const [inside, outside] = rivals[k] ? [values[k], values[k + 1]] : [values[k + 1], values[k]];
     const whole = feedAt(narrow(splits, inside, outside, 1e-12).outside);
-    const { phase, converged, distance } = descend(components, whole, rival.x, false);
+    const { phase, converged, distance } = descend(components, whole, startAt(components, rival), false);
     if (!converged || Math.abs(distance) > 1e-8) throw unconverged('a phase boundary', whole);
     return [{ kind: phase.packing > whole.packing ? 'dew' : 'bubble', ...pair(components, whole, phase, 0) }];
   });

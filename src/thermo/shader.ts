@@ -46,7 +46,7 @@ function mixtureValues(medium: Medium, watchEdge: boolean): Value {
       shift,
       coldest,
       hottest,
-      critical: critical ? [critical.T, critical.p, critical.rho] : [],
+      critical: critical ? [critical.T, critical.rho] : [],
       // In thousands of kelvin, the coefficients all have the size of an energy.
       pieces: pieces.map((piece) => {
         const scaled = piece.map((coefficient, power) =>

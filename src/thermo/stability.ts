@@ -1,13 +1,27 @@
 // Whether a phase would split: the tangent-plane test.
 
 import { total } from '../numerics/integrate.js';
+import { criticalPacking } from './cubic.js';
 import { Components, type MolarPhase } from './fugacity.js';
-import { isUnstable, type Gas, type GasState } from './gas.js';
+import { isUnstable, type Gas, type GasState, type Root } from './gas.js';
 import { Mixture } from './mixture.js';
 
 /** A gain in Gibbs energy, over R T, that is more than rounding error. */
 const GAIN = 1e-11;
 const MOST_STEPS = 3000;
+
+/**
+ * Where a trial phase begins. It keeps to its root: left to choose, the first bubble over a nearly pure liquid
+ * would start as liquid too, and fall back into the feed.
+ */
+export interface Start {
+  x: readonly number[];
+  root?: Root;
+}
+
+export function startAt({ rules }: Components, { x, packing }: MolarPhase): Start {
+  return { x, root: packing > criticalPacking(rules.model) ? 'liquid' : 'vapour' };
+}
 
 export interface Trial {
   phase: MolarPhase;
@@ -17,16 +31,12 @@ export interface Trial {
 }
 
 /** Follows a trial phase downhill by successive substitution. With `hasty` it stops as soon as it is below the plane. */
-export function descend(
-  components: Components,
-  feed: MolarPhase,
-  start: readonly number[],
-  hasty: boolean,
-): Trial {
+export function descend(components: Components, feed: MolarPhase, start: Start, hasty: boolean): Trial {
   const plane = feed.x.map((z, i) => Math.log(z) + feed.lnPhi[i]);
-  let x = start;
+  const scale = total(start.x);
+  let x = start.x.map((amount) => amount / scale);
   for (let n = 1; ; n++) {
-    const phase = components.phase(x, feed.T, feed.p);
+    const phase = components.phase(x, feed.T, feed.p, start.root);
     const logs = plane.map((level, i) => level - phase.lnPhi[i]);
     const distance = total(x.map((share, i) => (share > 0 ? share * (Math.log(share) - logs[i]) : 0)));
     const largest = Math.max(...logs);
@@ -52,35 +62,23 @@ export function wilsonRatios({ species }: Components, T: number, p: number): num
   );
 }
 
-/** A phase that would form out of `feed`, if there is one. `hint` is a composition to try first. */
-export function rivalOf(
-  components: Components,
-  feed: MolarPhase,
-  hint?: readonly number[],
-): MolarPhase | undefined {
+/** A phase that would form out of `feed`, if there is one. `hint` is tried first. */
+export function rivalOf(components: Components, feed: MolarPhase, hint?: Start): MolarPhase | undefined {
   const { x, T, p } = feed;
   const ratios = wilsonRatios(components, T, p);
   // The feed's other root, a lighter phase, a heavier one, and each species that can be a liquid on its own.
-  const starts = hint ? [hint, x] : [x];
+  const starts: Start[] = hint ? [hint, { x }] : [{ x }];
   if (x.length > 1) {
     starts.push(
-      x.map((z, i) => z * ratios[i]),
-      x.map((z, i) => z / ratios[i]),
+      { x: x.map((z, i) => z * ratios[i]), root: 'vapour' },
+      { x: x.map((z, i) => z / ratios[i]), root: 'liquid' },
     );
-    starts.push(
-      ...components.species.flatMap(({ Tc }, k) =>
-        T < Tc ? [x.map((z, i) => (i === k ? 1 : 1e-6 * z))] : [],
-      ),
-    );
+    for (const [k, { Tc }] of components.species.entries()) {
+      if (T < Tc) starts.push({ x: x.map((z, i) => (i === k ? 1 : 1e-6 * z)), root: 'liquid' });
+    }
   }
-  for (const amounts of starts) {
-    const sum = total(amounts);
-    const { phase, distance } = descend(
-      components,
-      feed,
-      amounts.map((amount) => amount / sum),
-      true,
-    );
+  for (const start of starts) {
+    const { phase, distance } = descend(components, feed, start, true);
     if (distance < -GAIN) return phase;
   }
   return undefined;

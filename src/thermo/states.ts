@@ -32,7 +32,7 @@ function densityAndTemperature(gas: Gas, { T, p, rho, e = NaN, root }: StateInpu
   if (rho !== undefined) {
     if (rho >= gas.maxDensity)
       throw new StateError(
-        `rho is above ${round(gas.maxDensity)} kg/m3, at which ${gas.label} fills all space. Check its unit.`,
+        `rho is above ${round(gas.maxDensity)} kg/m3, at which ${gas.label} fills all space. Check its unit; a cubic also makes some liquids too light.`,
       );
     if (p !== undefined) return [rho, gas.temperatureAtPressure(rho, p, USUAL_TEMPERATURE)];
     return [rho, T ?? gas.temperature(rho, e, USUAL_TEMPERATURE)];
@@ -95,9 +95,9 @@ export function stateFrom(gas: Gas, given: StateInputs): GasState {
   return state;
 }
 
-/** A mixture is judged as one fluid. Above its critical pressure, no state counts as a liquid. */
-export function isLiquid({ T, p, rho }: GasState, critical: ReturnType<Mixture['criticalPoint']>): boolean {
-  return critical !== undefined && T < critical.T && p < critical.p && rho > critical.rho;
+/** A mixture is judged as one fluid.  */
+export function isLiquid({ T, rho }: GasState, critical: ReturnType<Mixture['criticalPoint']>): boolean {
+  return critical !== undefined && T < critical.T && rho > critical.rho;
 }
 
 export function criticalPointOf(gas: Gas, T: number): ReturnType<Mixture['criticalPoint']> {

@@ -200,7 +200,7 @@ test('a species may be given in the case itself', () => {
 
 test('a shift is refused if it is too large, and missed with a warning', () => {
   expect(() => loadGas({ eos: 'peng-robinson', moles: 'H2', volumeShift: { H2: 3.1 } })).toThrow(
-    /gas.volumeShift.H2: .*write the unit/,
+    /gas.volumeShift.H2: .*bare number is in m3/,
   );
   const warnings = [];
   loadGas(

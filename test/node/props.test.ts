@@ -79,6 +79,18 @@ test.each([
   expect(answers.at(-1).rho).toBeCloseTo(144.1, 1);
 });
 
+test.each([
+  [
+    '--eos ideal --moles O2:1,N2:3.76 --T 300 --p 1atm',
+    /^note: .*sum to 4.76.*mole fractions O2 0.21008, N2 0.78992/,
+  ],
+  ['--eos ideal --moles O2:21,N2:79 --T 300 --p 1atm', /^$/],
+  ['--moles CO2 --T 280 --p 60bar --root vapour', /no vapour root/],
+  ['--moles N2 --T 9000 --p 1bar', /9000 K is outside 200 to 6000 K/],
+])('%s says what it did', (line, notice) => {
+  expect(props(line)).toMatchObject({ status: 0, stderr: expect.stringMatching(notice) });
+});
+
 test('saturation and a flash', () => {
   const [{ p, liquid, vapour }] = json('--moles CO2 --saturation --T 280');
   expect([p / 1e5, vapour.rho, liquid.rho].map((value) => value.toFixed(1))).toEqual([

@@ -185,7 +185,7 @@ describe.each(ENGINES)('%s', (engine) => {
     test.each([
       ['a vapour that stays clear of it', expansion('CO2', { p: 40e5, T: 300 }, 15), []],
       ['humid air', expansion({ air: 98, water: 2 }, { p: 1e5, T: 300 }, 60), [/crossed saturation/]],
-      ['a dense fluid', expansion('CO2', { p: 100e5, T: 270 }, 5), [/became a liquid/]],
+      ['a dense fluid', expansion('CO2', { p: 100e5, T: 270 }, 5), [/is a liquid.* at step 0/]],
       [
         'gas that gets too cold for its fits',
         expansion('N2', { p: 1e5, T: 210 }, 100),
@@ -256,6 +256,7 @@ test.each([
 test('one composition, however it is written, carries nothing', async () => {
   const memory = async (...set) => (await start(builtIn('dense-nitrogen-tube', ...set))).memory;
   expect(await memory('states.driver.masses={ nitrogen: 5, He: 0 }')).toBe(await memory());
+  expect(await memory('states.unused={ p: 1 bar, T: 300, moles: He }')).toBe(await memory());
   expect(await memory('states.driver.moles=He')).toBeGreaterThan(await memory());
   expect(loadGas({ eos: 'ideal', moles: { N2: 1, He: 0 } }).species).toEqual(['N2']);
 });

@@ -86,6 +86,27 @@ test('there is no second phase above the critical point, or in an ideal gas', ()
   expect(() => saturation(pure('CO2', 'ideal'), { T: 280 })).toThrow(/never condenses/);
 });
 
+test.each([1e-6, 1e-5])(
+  'water with %s of carbon dioxide boils from its bubble point to its dew point',
+  (CO2) => {
+    const gas = pure({ water: 1, CO2 });
+    const [bubble, dew] = saturation(gas, { p: 1e5 }).slice(-2);
+    expect([bubble.kind, dew.kind]).toEqual(['bubble', 'dew']);
+    expect(dew.T).toBeCloseTo(saturation(pure('water'), { p: 1e5 })[0].T, 2);
+    expect(off(bubble.liquid.fugacities[1], bubble.vapour.fugacities[1])).toBeLessThan(1e-8);
+    for (const share of [0.01, 0.5, 0.99]) {
+      const { liquid, vapour } = flash(gas, { T: bubble.T + share * (dew.T - bubble.T), p: 1e5 });
+      expect(off(liquid.fugacities[1], vapour.fugacities[1])).toBeLessThan(1e-8);
+    }
+  },
+);
+
+test('two liquids are found where a liquid and a vapour would only be metastable', () => {
+  const gas = pure({ water: 1, heptane: 1 });
+  expect(flash(gas, { T: 340, p: 1e5 }).vapour.rho).toBeGreaterThan(500);
+  expect(flash(gas, { T: 360, p: 1e5 }).vapour.rho).toBeLessThan(5);
+});
+
 test('three phases are refused, not passed off as two', () => {
   expect(() => flash(pure({ water: 1, decane: 1, N2: 1 }), { T: 300, p: 1e5 })).toThrow(/three phases/);
 });

@@ -20,6 +20,7 @@ export async function check(
     const needs = needsOf(input, device ? 'gpu' : 'cpu');
     const partial = problem.cut.open.reduce((sum, open) => sum + Number(open > 0 && open < 1), 0);
     const memory = `${device ? `${bytes(needs.device * grid.count)} on the device, ` : ''}${bytes(needs.host * grid.count)} on the host`;
+    for (const notice of input.notices) notify(`note: ${notice}`);
     for (const warning of warnings) notify(`warning: ${warning}`);
     say(`${input.name} is valid.\n`);
     say(

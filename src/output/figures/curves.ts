@@ -37,7 +37,7 @@ export interface CurvePanel {
 }
 
 export const MOST_SERIES = schemeTableau10.length;
-const MARGIN = { left: 100, right: 26, bottom: 58 };
+const MARGIN = { left: 100, right: 26, bottom: 64 };
 const LEGEND_ROW = 22;
 
 function stroke({ reference }: Series, k: number): string {
@@ -58,16 +58,22 @@ function line({ x: xs, y: ys }: Series, x: Scale, y: Scale, look: string): strin
   return `<path d="${path}" fill="none" ${look} stroke-linejoin="round" stroke-linecap="round"/>`;
 }
 
+function key(x: number, y: number, name: string, look: string, length: number): string {
+  return `<path d="M${px(x)} ${px(y)}h${length}" ${look}/>${text(x + length + 5, y + 4.5, name)}`;
+}
+
 function panel({ x: across, y: up, series, xRange, yRange, ownLegend }: CurvePanel, box: Box): string {
   const [low, high] = drawable(yRange ?? rangeOf(series.map(({ y }) => y)));
-  // A panel that does not share the figure's legend names its own curves.
-  const labels = series.map(({ name }, k) =>
-    ownLegend && name
-      ? text(
-          box.left + box.width - 8,
-          box.top + 60 + 17 * k,
-          shorten(name, 18),
-          `text-anchor="end" fill="${schemeTableau10[k]}"`,
+  // A panel that does not share the figure's legend has one above it.
+  const pitch = box.width / Math.max(series.length, 5);
+  const labels = series.map((one, k) =>
+    ownLegend
+      ? key(
+          box.left + k * pitch,
+          box.top - 9,
+          shorten(one.name ?? '', Math.floor(pitch / 8) - 2),
+          stroke(one, k),
+          12,
         )
       : '',
   );
@@ -94,7 +100,7 @@ export function curveFigure(title: string, panels: readonly CurvePanel[], column
       MARGIN.left + ((k % inRow) * (FIGURE_WIDTH - MARGIN.left)) / inRow,
       TITLE_HEIGHT + 8 + Math.floor(k / inRow) * LEGEND_ROW,
     ];
-    return `<path d="M${px(x)} ${px(y)}h20" ${stroke(panels[0].series[k], k)}/>${text(x + 26, y + 4.5, name)}`;
+    return key(x, y, name, stroke(panels[0].series[k], k), 20);
   });
   const top = TITLE_HEIGHT + 4 + Math.ceil(names.length / inRow) * LEGEND_ROW;
   const width = (FIGURE_WIDTH - MARGIN.right) / columns - MARGIN.left;

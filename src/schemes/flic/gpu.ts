@@ -40,7 +40,9 @@ export async function createGpuFlic(
     return await context.guard(async () => {
       const state = new GpuState(context, problem, ticks);
       const tiles = shape ?? TILE_SHAPES[device.adapterInfo.isFallbackAdapter ? 'software' : 'hardware'];
-      return GpuStepper.create(state, flicKernels(state, tiles));
+      // Each column has its own copy of the mixing rule, and with many constituents a wide tile takes long to compile.
+      const columns = Math.min(tiles.columns, problem.carried > 8 ? 2 : problem.carried > 2 ? 4 : 8);
+      return GpuStepper.create(state, flicKernels(state, { ...tiles, columns }));
     });
   } catch (error) {
     context.destroy();

@@ -9,7 +9,7 @@ import { StateError, type Gas, type GasState } from '../../../thermo/gas.js';
 import { cpOf, lnPhiOf } from '../../../thermo/properties.js';
 import { anyState, stateFrom } from '../../../thermo/states.js';
 import { readInput } from '../../case-file.js';
-import { notify } from '../terminal.js';
+import { GAS_NOTICES, warnOfRange } from './notices.js';
 
 type Answer = (GasState & { cp: number; gamma: number; lnPhi?: number[] }) | { error: string };
 
@@ -53,9 +53,7 @@ function gasReader(file: string): (settings: object) => Gas {
     try {
       gas ??= loadGas(settings, {
         readFile: (path) => readInput(resolve(dirname(file), path)),
-        onWarning: (warning) => {
-          notify(`warning: ${warning}`);
-        },
+        ...GAS_NOTICES,
       });
     } catch (error) {
       if (!(error instanceof CaseError)) throw error;
@@ -76,10 +74,16 @@ export async function answerBatch(
   const gasOf = gasReader(file);
   const device = await getDevice();
   const waiting = new Map<Gas, { places: number[]; rho: number[]; e: number[] }>();
+  const extremes = new Map<Gas, [number, number]>();
+  const see = (gas: Gas, T: number): void => {
+    const [low, high] = extremes.get(gas) ?? [T, T];
+    extremes.set(gas, [Math.min(low, T), Math.max(high, T)]);
+  };
   const ask = (question: Question, place: number): Answer => {
     const gas = gasOf(question.gas);
     if (!device) {
       const state = stateFrom(gas, question);
+      see(gas, state.T);
       return answer(state, lnPhiOf(gas, state));
     }
     // The shader starts from density and energy, as in a run. The host finds those from any other pair.
@@ -105,6 +109,7 @@ export async function answerBatch(
     const { T, p, c, eDep, cv, dpdT, dpdrho } = await statesFromEnergy(gas, rho, e, { device });
     for (const [k, place] of places.entries()) {
       if (T[k] === 0) continue;
+      see(gas, T[k]);
       const Z = p[k] / (rho[k] * gas.gasConstant * T[k]);
       const state = {
         rho: rho[k],
@@ -126,6 +131,7 @@ export async function answerBatch(
             };
     }
   }
+  for (const [gas, temperatures] of extremes) warnOfRange(gas, temperatures);
   device?.destroy();
   return answers;
 }

@@ -4,7 +4,7 @@ import { CaseError } from '../../../case/errors.js';
 import { loadGas } from '../../../case/gas.js';
 import { readValue, readValues, VARIABLES, type Variable } from '../../../case/variables.js';
 import { isentrope } from '../../../exact/isentrope.js';
-import { round } from '../../../format.js';
+import { criticalPointOf, isLiquid } from '../../../thermo/states.js';
 import { header } from '../../../output/csv.js';
 import { flash, saturation } from '../../../thermo/equilibrium.js';
 import { StateError, type Gas, type Root } from '../../../thermo/gas.js';
@@ -15,6 +15,7 @@ import { renderPng } from '../../render.js';
 import { checkFolder, RunFolder } from '../../run-folder.js';
 import { notify, say } from '../terminal.js';
 import { answerBatch } from './batch.js';
+import { GAS_NOTICES, warnOfRange } from './notices.js';
 import { tabulate } from './table.js';
 import { EXPANSION_KEYS, expansionEnd, expansionText, flashText, saturationText, stateText } from './text.js';
 
@@ -104,18 +105,8 @@ function gasFrom({ eos, moles, masses, gamma, molarMass, kij, speciesFile, volum
   };
   return loadGas(settings, {
     readFile: readInput,
-    onWarning: (warning) => {
-      notify(`warning: ${warning}`);
-    },
+    ...GAS_NOTICES,
   });
-}
-
-function warnOfRange({ fittedRange: [low, high] }: Gas, states: readonly { T: number }[]): void {
-  const outside = states.find(({ T }) => T < low || T > high);
-  if (outside)
-    notify(
-      `warning: T = ${round(outside.T)} K is outside ${low} to ${high} K, where the heat capacities were fitted. They are extrapolated.`,
-    );
 }
 
 async function writeTable(gas: Gas, flags: PropsFlags, names: Variable[]): Promise<void> {
@@ -139,7 +130,10 @@ async function writeTable(gas: Gas, flags: PropsFlags, names: Variable[]): Promi
     root,
     plot,
   );
-  warnOfRange(gas, rows);
+  warnOfRange(
+    gas,
+    rows.map(({ T }) => T),
+  );
   const png = await renderPng(svg);
   const folder = out === undefined ? RunFolder.under('runs', 'props') : new RunFolder(out);
   folder.write('table.csv', [csv]);
@@ -193,7 +187,10 @@ export async function props(flags: PropsFlags): Promise<void> {
       to: flags.to === undefined ? undefined : readValue('p', flags.to, 'to'),
     });
     const ending = expansionEnd(found);
-    warnOfRange(gas, found.rows);
+    warnOfRange(
+      gas,
+      found.rows.map((row) => row.T),
+    );
     if (ending && (flags.csv || flags.json)) notify(ending);
     print(
       found,
@@ -204,7 +201,10 @@ export async function props(flags: PropsFlags): Promise<void> {
     );
   } else {
     const state = properties(gas, { ...given, root: flags.root });
-    warnOfRange(gas, [state]);
+    warnOfRange(gas, [state.T]);
+    if (flags.root && isLiquid(state, criticalPointOf(gas, state.T)) !== (flags.root === 'liquid')) {
+      notify(`warning: there is no ${flags.root} root at this state, so the only one is given.`);
+    }
     print(state, stateText(gas, state));
   }
 }

@@ -6,6 +6,7 @@ import { PROPERTY_KEYS, PROPERTY_NAMES } from '../../../output/property-names.js
 import type { Equilibrium, SaturationPoint } from '../../../thermo/equilibrium.js';
 import type { Gas } from '../../../thermo/gas.js';
 import type { Properties } from '../../../thermo/properties.js';
+import { isTwoPhase } from '../../../thermo/stability.js';
 import { criticalPointOf, describeState, isLiquid } from '../../../thermo/states.js';
 import { columns } from '../terminal.js';
 
@@ -22,7 +23,7 @@ export function stateText(gas: Gas, state: Properties): string {
     `ln of the fugacity coefficient of ${name}`,
     round(state.lnPhi[k], DIGITS),
   ]);
-  return `${gas.label}${isLiquid(state, criticalPointOf(gas, state.T)) ? ', a liquid' : ''}\n\n${columns([...rows, ...fugacities])}`;
+  return `${gas.label}${isLiquid(state, criticalPointOf(gas, state.T)) ? ', a liquid' : ''}${isTwoPhase(gas, state) ? ', metastable' : ''}\n\n${columns([...rows, ...fugacities])}`;
 }
 
 function phaseTable(gas: Gas, { liquid, vapour, latentHeat }: Equilibrium): string {
