@@ -84,7 +84,11 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
   const inflowing = boundaries.flatMap((boundary) =>
     boundary.kind === 'inflow' ? boundary.schedule.map(({ gas }) => gas) : [],
   );
-  const medium = new Medium([...new Set([...layers.map(({ state }) => state.gas), ...inflowing])]);
+  const used = new Set([...layers.map(({ state }) => state.gas), ...inflowing]);
+  // In the order of the states, which becomes that of the species' columns.
+  const medium = new Medium(
+    [...new Set([...[...states.values()].map(({ gas }) => gas), ...used])].filter((gas) => used.has(gas)),
+  );
   if (medium.constituents.length > MOST_CONSTITUENTS) {
     throw source.error(
       ['states'],

@@ -3,8 +3,6 @@ import type { Readings } from '../schemes/solver.js';
 import { PURE } from '../thermo/medium.js';
 import { isTwoPhase } from '../thermo/stability.js';
 
-/** Mixed cells are tested after this many steps, and wherever a run pauses. */
-export const WATCH_INTERVAL = 64;
 /** A cell is tested only if some constituent, this much denser and alone, would condense. */
 const CAUTION = 4;
 const MOST_REMEMBERED = 1e6;

@@ -5,18 +5,15 @@ import { describeAdapter, DeviceError } from '../gpu/context.js';
 import type { TileShape } from '../schemes/flic/band.js';
 import { CpuFlic } from '../schemes/flic/cpu.js';
 import { createGpuFlic } from '../schemes/flic/gpu.js';
-import { MOST_STEPS, readingOf, type Alert, type Batch, type Solver } from '../schemes/solver.js';
-import { BIT, CONDITIONS } from '../thermo/conditions.js';
-import { MixtureWatch, WATCH_INTERVAL } from './mixture-watch.js';
+import { MOST_STEPS, type Batch, type Solver } from '../schemes/solver.js';
 import { Ticks } from '../schemes/ticks.js';
-import { describeIncident, incidentOf, RunError } from './errors.js';
+import { RunError } from './errors.js';
+import { Monitor } from './monitor.js';
 import { prepare, type Prepared } from './prepare.js';
 import { publicReading, snapshotOf, type Sample, type Snapshot } from './snapshot.js';
 
 /** Long enough that the readback costs nothing, and far short of a driver's watchdog. */
 const BATCH_MILLISECONDS = 150;
-/** A step this much shorter than the case's typical one means that the run will never end. */
-const STALL = 1e-6;
 
 export interface SimulationOptions {
   /** The WebGPU device to run on. Without one, the CPU engine runs. */
@@ -55,9 +52,7 @@ export class Simulation {
   private last = { time: 0, steps: 0, timeStep: NaN };
   private batchSize = 1;
   private yielded = 0;
-  /** Set while gases mix where one of them might condense, and no second phase has been seen. */
-  private watch: MixtureWatch | undefined;
-  private sawTwoPhases = false;
+  private readonly monitor: Monitor;
   private failure: RunError | undefined;
   /** Calls take their turn, since the engine has one set of buffers. */
   private queue: Promise<unknown> = Promise.resolve();
@@ -74,6 +69,7 @@ export class Simulation {
     this.adapter = options.device ? describeAdapter(options.device.adapterInfo) : 'CPU (double precision)';
     this.cells = prepared.problem.gasCells;
     this.estimatedSteps = prepared.estimatedSteps;
+    this.monitor = new Monitor(prepared, solver, this.warn.bind(this));
     this.jumps = input.boundaries
       .flatMap((side) => (side.kind === 'inflow' ? jumpTimes(side.schedule) : []))
       .sort((a, b) => a - b);
@@ -91,8 +87,9 @@ export class Simulation {
         : new CpuFlic(problem);
       const simulation = new Simulation(input, prepared, solver, options);
       for (const warning of prepared.warnings) simulation.warn(warning);
-      simulation.take(await solver.start());
-      await simulation.checkMixtures();
+      const batch = await solver.start();
+      simulation.take(batch);
+      await simulation.monitor.review(batch, true);
       return simulation;
     } catch (error) {
       solver?.destroy();
@@ -132,17 +129,13 @@ export class Simulation {
         // A step never straddles a jump in an inflow.
         const stop = Math.min(end, this.jumps.find((jump) => jump > this.time) ?? Infinity);
         const likely = Math.ceil((1.1 * (stop - this.time)) / this.last.timeStep);
-        const { medium } = this.input;
-        const toWatch =
-          medium.transported && medium.isReal ? WATCH_INTERVAL - (this.steps % WATCH_INTERVAL) : Infinity;
-        const size = Math.min(this.batchSize, lastStep - this.steps, likely, toWatch);
+        const size = Math.min(this.batchSize, lastStep - this.steps, likely, this.monitor.room(this.steps));
         const began = performance.now();
-        this.take(await this.solver.advance(stop, size));
+        const batch = await this.solver.advance(stop, size);
+        this.take(batch);
         const fitting = Math.floor((size * BATCH_MILLISECONDS) / (performance.now() - began));
         this.batchSize = Math.max(1, Math.min(fitting, 4 * this.batchSize, MOST_STEPS));
-        await this.checkPace();
-        if (this.steps % WATCH_INTERVAL === 0 || this.time >= end || this.steps >= lastStep)
-          await this.checkMixtures();
+        await this.monitor.review(batch, this.time >= end || this.steps >= lastStep);
         onProgress?.();
         // The CPU engine never waits, so signals and the page would not get a turn.
         if (this.engine === 'cpu' && performance.now() - this.yielded > BATCH_MILLISECONDS / 2) {
@@ -172,6 +165,7 @@ export class Simulation {
       try {
         return await work();
       } catch (error) {
+        if (error instanceof RunError) this.failure = error;
         if (!(error instanceof DeviceError)) throw error;
         const message = `${error.message}, after step ${this.steps} at t = ${withUnit(this.time, 's', 6)}.`;
         throw (this.failure ??= new RunError(message, undefined, { cause: error }));
@@ -186,7 +180,7 @@ export class Simulation {
     this.options.onWarning?.(warning);
   }
 
-  private take({ time, steps, timeStep, samples, alerts }: Batch): void {
+  private take({ time, steps, timeStep, samples }: Batch): void {
     this.last = { time, steps, timeStep };
     const { medium } = this.input;
     const published = samples.map((sample) => ({
@@ -194,51 +188,5 @@ export class Simulation {
       readings: sample.readings.map((reading) => publicReading(medium, reading)),
     }));
     if (published.length > 0) this.options.onSamples?.(published);
-    // Within a step the gravest comes first, so that what a fault brings with it is not told.
-    const gravity = ({ condition }: Alert): number => CONDITIONS.indexOf(condition);
-    for (const alert of alerts.sort((a, b) => a.step - b.step || gravity(b) - gravity(a))) this.tell(alert);
-  }
-
-  private tell({ condition, ...alert }: Alert): void {
-    const { problem } = this.prepared;
-    if (condition === 'COLD_MIXTURE') {
-      this.watch = new MixtureWatch(problem);
-      return;
-    }
-    // The case has already warned of its own states.
-    if (condition === 'EXTRAPOLATED' && alert.step === 0) return;
-    if (condition === 'TWO_PHASE' && this.sawTwoPhases) return;
-    this.sawTwoPhases ||= condition === 'TWO_PHASE';
-    const incident = incidentOf(problem, alert);
-    const message = describeIncident(condition, incident);
-    if (BIT[condition] & problem.stops) throw (this.failure = new RunError(message, incident));
-    this.warn(message);
-  }
-
-  private async checkMixtures(): Promise<void> {
-    if (!this.watch || this.sawTwoPhases) return;
-    const readings = await this.solver.read();
-    const cell = this.watch.find(readings);
-    if (cell !== undefined)
-      this.tell({
-        condition: 'TWO_PHASE',
-        step: this.steps,
-        time: this.time,
-        cell,
-        reading: readingOf(readings, cell),
-      });
-  }
-
-  /** Fails, naming the fastest cell, once the step has all but vanished. */
-  private async checkPace(): Promise<void> {
-    const { problem, typicalStep } = this.prepared;
-    if (this.last.timeStep > STALL * typicalStep) return;
-    const readings = await this.solver.read();
-    const { u, v, c } = readings;
-    const speeds = c.map((sound, k) => (problem.cut.open[k] > 0 ? sound + Math.hypot(u[k], v[k]) : 0));
-    const cell = speeds.reduce((best, speed, k) => (speed > speeds[best] ? k : best), 0);
-    const reading = readingOf(readings, cell);
-    const incident = incidentOf(problem, { step: this.steps, time: this.time, cell, reading });
-    throw (this.failure = new RunError(describeIncident('STALLED', incident), incident));
   }
 }

@@ -46,7 +46,7 @@ export interface Gas extends EquationOfState {
   readonly fittedRange: readonly [number, number];
   /** The density of the named root, or else of the one with the least fugacity. */
   density(T: number, p: number, root?: Root): number;
-  /** Zero for the elements at 0 K, as in NASA's tables; for a perfect gas, zero at 298.15 K and 1 bar. */
+  /** Absolute, as in NASA's tables; for a perfect gas, zero at 298.15 K and 1 bar. */
   entropy(rho: number, T: number): number;
 }
 

@@ -37,6 +37,12 @@ describe.each(ENGINES)('%s', (engine) => {
     await expect(simulation.advance()).rejects.toBe(error);
   });
 
+  test('a time step that collapses ends the run, and does not hang it', async () => {
+    const simulation = await start(tube(...SOD, 1), engine);
+    simulation.prepared.typicalStep *= 1e7;
+    await expect(simulation.advance()).rejects.toThrow(/the time step collapsed at step 1, .*x = 0.50125 m/);
+  });
+
   test('an unstable contact is a warning, given once, and the run ends', async () => {
     const gas = { eos: 'peng-robinson', moles: 'CO2' };
     const { warnings, time, fields } = await solve(

@@ -1,0 +1,69 @@
+import { readingOf, type Alert, type Batch, type Solver } from '../schemes/solver.js';
+import { BIT, CONDITIONS } from '../thermo/conditions.js';
+import { describeIncident, incidentOf, RunError } from './errors.js';
+import { MixtureWatch } from './mixture-watch.js';
+import type { Prepared } from './prepare.js';
+
+/** A step this much shorter than the case's typical one means that the run will never end. */
+const STALL = 1e-6;
+/** Mixed cells are tested after this many steps, and wherever a run pauses. */
+const WATCH_INTERVAL = 64;
+
+/** Turns what a solver finds into warnings, or into a RunError. */
+export class Monitor {
+  /** Set once gases mix where one of them might condense. */
+  private watch: MixtureWatch | undefined;
+  private sawTwoPhases = false;
+
+  constructor(
+    private readonly prepared: Prepared,
+    private readonly solver: Solver,
+    private readonly warn: (warning: string) => void,
+  ) {}
+
+  /** The most steps that the next batch may have, so that what is tested does not depend on the batching. */
+  room(steps: number): number {
+    const { medium } = this.prepared.problem;
+    return medium.transported && medium.isReal ? WATCH_INTERVAL - (steps % WATCH_INTERVAL) : Infinity;
+  }
+
+  async review({ alerts, steps: step, time, timeStep }: Batch, pausing: boolean): Promise<void> {
+    // Within a step the gravest comes first, so that what a fault brings with it is not told.
+    const gravity = ({ condition }: Alert): number => CONDITIONS.indexOf(condition);
+    for (const alert of alerts.toSorted((a, b) => a.step - b.step || gravity(b) - gravity(a)))
+      this.tell(alert);
+    if (!(timeStep > STALL * this.prepared.typicalStep)) throw await this.stalled(step, time);
+    if (!this.watch || this.sawTwoPhases || !(pausing || step % WATCH_INTERVAL === 0)) return;
+    const readings = await this.solver.read();
+    const cell = this.watch.find(readings);
+    if (cell !== undefined)
+      this.tell({ condition: 'TWO_PHASE', step, time, cell, reading: readingOf(readings, cell) });
+  }
+
+  private tell({ condition, ...alert }: Alert): void {
+    const { problem } = this.prepared;
+    if (condition === 'COLD_MIXTURE') {
+      this.watch = new MixtureWatch(problem);
+      return;
+    }
+    // The case has already warned of its own states.
+    if (condition === 'EXTRAPOLATED' && alert.step === 0) return;
+    if (condition === 'TWO_PHASE' && this.sawTwoPhases) return;
+    this.sawTwoPhases ||= condition === 'TWO_PHASE';
+    const incident = incidentOf(problem, alert);
+    const message = describeIncident(condition, incident);
+    if (BIT[condition] & problem.stops) throw new RunError(message, incident);
+    this.warn(message);
+  }
+
+  /** Names the fastest cell. */
+  private async stalled(step: number, time: number): Promise<RunError> {
+    const { problem } = this.prepared;
+    const readings = await this.solver.read();
+    const { u, v, c } = readings;
+    const speeds = c.map((sound, k) => (problem.cut.open[k] > 0 ? sound + Math.hypot(u[k], v[k]) : 0));
+    const cell = speeds.reduce((best, speed, k) => (speed > speeds[best] ? k : best), 0);
+    const incident = incidentOf(problem, { step, time, cell, reading: readingOf(readings, cell) });
+    return new RunError(describeIncident('STALLED', incident), incident);
+  }
+}
