@@ -20,7 +20,8 @@ export interface Carriage {
   cured: boolean;
 }
 
-export function carriageOf({ medium, settings }: Case): Carriage {
+export function carriageOf(input: Case): Carriage {
+  const { medium, settings } = input;
   return {
     carried: medium.transported ? medium.constituents.length : 0,
     cured: settings.solver.contactCure && medium.iterative,
