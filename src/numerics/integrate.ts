@@ -21,3 +21,9 @@ export function total(values: Iterable<number>): number {
   for (const value of values) sum += value;
   return sum;
 }
+
+/** Amounts as shares that sum to 1. */
+export function normalised(amounts: readonly number[]): number[] {
+  const sum = total(amounts);
+  return amounts.map((amount) => amount / sum);
+}

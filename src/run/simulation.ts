@@ -44,8 +44,7 @@ export class Simulation {
   readonly adapter: string;
   /** The cells that hold gas. */
   readonly cells: number;
-  /** About how many steps the whole case takes. */
-  readonly estimatedSteps: number;
+
   /** About the case, and then about the run so far. */
   readonly warnings: string[] = [];
   private readonly jumps: number[];
@@ -68,7 +67,7 @@ export class Simulation {
     this.engine = options.device ? 'gpu' : 'cpu';
     this.adapter = options.device ? describeAdapter(options.device.adapterInfo) : 'CPU (double precision)';
     this.cells = prepared.problem.gasCells;
-    this.estimatedSteps = prepared.estimatedSteps;
+
     this.monitor = new Monitor(prepared, solver, this.warn.bind(this));
     this.jumps = input.boundaries
       .flatMap((side) => (side.kind === 'inflow' ? jumpTimes(side.schedule) : []))

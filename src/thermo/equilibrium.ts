@@ -1,9 +1,8 @@
 // Two phases side by side (LA-13981 eqs. 33 to 36).
 
 import { round, withUnit } from '../format.js';
-import { total } from '../numerics/integrate.js';
+import { normalised, total } from '../numerics/integrate.js';
 import { bisect, narrow } from '../numerics/roots.js';
-import { criticalPacking } from './cubic.js';
 import { Components, type MolarPhase } from './fugacity.js';
 import { StateError, type Gas, type Root } from './gas.js';
 import { descend, isTwoPhase, rivalOf, startAt } from './stability.js';
@@ -112,15 +111,9 @@ function balance(
     const ratios = logs.map(Math.exp);
     const share = split(feed, ratios);
     const x = feed.map((z, i) => z / (1 + share * (ratios[i] - 1)));
-    [first, second] = [x, x.map((part, i) => part * ratios[i])].map((amounts, k) => {
-      const sum = total(amounts);
-      return components.phase(
-        amounts.map((amount) => amount / sum),
-        T,
-        p,
-        roots[k],
-      );
-    });
+    [first, second] = [x, x.map((part, i) => part * ratios[i])].map((amounts, k) =>
+      components.phase(normalised(amounts), T, p, roots[k]),
+    );
     const changes = wanted().map((log, i) => log - logs[i]);
     if (changes.some(Number.isNaN)) break;
     if (changes.every((change) => Math.abs(change) < 1e-12)) {
@@ -144,7 +137,7 @@ export function flash(gas: Gas, { T, p }: { T: number; p: number }): Equilibrium
   const whole = components.phase(feed, T, p);
   const rival = rivalOf(components, whole);
   if (!rival) {
-    const dense = whole.packing > criticalPacking(components.rules.model);
+    const dense = components.isDense(whole);
     return {
       T,
       p,
@@ -179,7 +172,7 @@ export function saturation(gas: Gas, given: { T: number } | { p: number }): Satu
   if (isothermal && 'p' in given)
     throw new StateError('saturation takes T or p, not both. For both, use flash.');
   const components = componentsOf(gas, [isothermal ? given.T : given.p]);
-  const { feed, species, rules } = components;
+  const { feed, species } = components;
   const point = (value: number): [number, number] => (isothermal ? [given.T, value] : [value, given.p]);
   const feedAt = (value: number): MolarPhase => components.phase(feed, ...point(value));
   const hottest = Math.max(...species.map(({ Tc }) => Tc));
@@ -187,7 +180,7 @@ export function saturation(gas: Gas, given: { T: number } | { p: number }): Satu
   const [thin, dense] = isothermal ? [1e-20, 1e9] : [1.2 * hottest, 0.15 * hottest];
 
   // Where the feed jumps from one root to the other. A mixture has two phases there, however narrow their range.
-  const isDense = (value: number): boolean => feedAt(value).packing > criticalPacking(rules.model);
+  const isDense = (value: number): boolean => components.isDense(feedAt(value));
   const jump = isDense(dense) && !isDense(thin) ? narrow(isDense, dense, thin).inside : undefined;
   if (feed.length === 1) {
     if (jump === undefined || point(jump)[0] >= hottest) return [];

@@ -6,6 +6,7 @@ import {
   attractionSlope,
   compressibility,
   covolumeOf,
+  criticalPacking,
   pairAttraction,
   type Attraction,
   type CubicRules,
@@ -76,6 +77,11 @@ export class Components {
   /** The phase whose mass density is given. */
   phaseAt(x: readonly number[], { T, p, rho }: { T: number; p: number; rho: number }): MolarPhase {
     return this.withVolume(x, T, p, this.molarMass(x) / rho - this.shift(x), this.pulls(x, T));
+  }
+
+  /** Whether a phase is more packed than at the critical point. */
+  isDense({ packing }: MolarPhase): boolean {
+    return packing > criticalPacking(this.rules.model);
   }
 
   molarMass(x: readonly number[]): number {

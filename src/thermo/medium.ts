@@ -1,7 +1,6 @@
 // What fills a mesh. Where compositions differ, cells carry the mass fractions of a few constituents: the
 // distinct compositions themselves, or the species if those are fewer. So helium and air take two, not four.
 
-import { total } from '../numerics/integrate.js';
 import { BIT } from './conditions.js';
 import { crossAttraction, type Attraction } from './cubic.js';
 import { Fluid, type Coefficients } from './fluid.js';
@@ -134,9 +133,9 @@ export class Medium {
   /** The same, as a gas of its own. */
   gasAt(fractions: readonly number[]): Gas {
     if (!this.transported) return this.constituents[0];
-    const sum = total(fractions);
+
     return new Mixture(
-      blend(this.mixtures.map((gas, k) => [gas.composition, fractions[k] / sum / gas.molarMass])),
+      blend(this.mixtures.map((gas, k) => [gas.composition, fractions[k] / gas.molarMass])),
       this.mixtures[0].rules,
     );
   }

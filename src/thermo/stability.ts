@@ -1,7 +1,6 @@
 // Whether a phase would split: the tangent-plane test.
 
-import { total } from '../numerics/integrate.js';
-import { criticalPacking } from './cubic.js';
+import { normalised, total } from '../numerics/integrate.js';
 import { Components, type MolarPhase } from './fugacity.js';
 import { isUnstable, type Gas, type GasState, type Root } from './gas.js';
 import { Mixture } from './mixture.js';
@@ -19,8 +18,8 @@ export interface Start {
   root?: Root;
 }
 
-export function startAt({ rules }: Components, { x, packing }: MolarPhase): Start {
-  return { x, root: packing > criticalPacking(rules.model) ? 'liquid' : 'vapour' };
+export function startAt(components: Components, phase: MolarPhase): Start {
+  return { x: phase.x, root: components.isDense(phase) ? 'liquid' : 'vapour' };
 }
 
 export interface Trial {
@@ -33,16 +32,13 @@ export interface Trial {
 /** Follows a trial phase downhill by successive substitution. With `hasty` it stops as soon as it is below the plane. */
 export function descend(components: Components, feed: MolarPhase, start: Start, hasty: boolean): Trial {
   const plane = feed.x.map((z, i) => Math.log(z) + feed.lnPhi[i]);
-  const scale = total(start.x);
-  let x = start.x.map((amount) => amount / scale);
+  let x = normalised(start.x);
   for (let n = 1; ; n++) {
     const phase = components.phase(x, feed.T, feed.p, start.root);
     const logs = plane.map((level, i) => level - phase.lnPhi[i]);
     const distance = total(x.map((share, i) => (share > 0 ? share * (Math.log(share) - logs[i]) : 0)));
     const largest = Math.max(...logs);
-    const amounts = logs.map((log) => Math.exp(log - largest));
-    const sum = total(amounts);
-    const next = amounts.map((amount) => amount / sum);
+    const next = normalised(logs.map((log) => Math.exp(log - largest)));
     // The distance is stationary at the end, so it is found to the square of this.
     const converged = x.every(
       (share, i) => Math.abs(next[i] - share) <= (hasty ? 1e-7 : 1e-13) * Math.sqrt(share),
@@ -56,7 +52,7 @@ export function descend(components: Components, feed: MolarPhase, start: Start, 
 }
 
 /** Wilson's estimate of y_i / x_i. */
-export function wilsonRatios({ species }: Components, T: number, p: number): number[] {
+function wilsonRatios({ species }: Components, T: number, p: number): number[] {
   return species.map(
     ({ Tc, Pc, omega }) => (Pc / p) * Math.exp(Math.max(5.373 * (1 + (omega || 0)) * (1 - Tc / T), -300)),
   );
