@@ -1,10 +1,9 @@
 // Times covolume and OpenFOAM by turns on the four-quadrant problem, and prints the ratios.
 // docs/performance.md says how to run it.
 
-import { execFileSync } from 'node:child_process';
 import process from 'node:process';
-import { fileURLToPath, URL } from 'node:url';
 import { median, millions, row, ROUNDS } from './figures.js';
+import { json, requireFoam } from './programs.js';
 
 const SIDE = 512;
 const GASES = [
@@ -13,17 +12,6 @@ const GASES = [
 ];
 
 /** @typedef {import('../src/run/benchmark.js').Measurement} Measurement */
-
-/**
- * @param {string} program
- * @param {string} script
- * @param {string[]} options
- * @returns {unknown}
- */
-function json(program, script, options) {
-  const path = fileURLToPath(new URL(script, import.meta.url));
-  return JSON.parse(execFileSync(program, [path, ...options], { encoding: 'utf8', stdio: 'pipe' }));
-}
 
 /**
  * With the shader cache off, so that the set-up includes compiling.
@@ -48,12 +36,7 @@ function peerRate(name) {
     .cellUpdatesPerSecond;
 }
 
-if (!process.env.FOAM_PREFIX) {
-  process.stderr.write(
-    'Set FOAM_PREFIX to an OpenFOAM installation. docs/performance.md says how to get one.\n',
-  );
-  process.exit(2);
-}
+requireFoam();
 
 process.stdout.write(
   `Million cell updates a second on ${ours('perfect', 64).adapter}; medians of ${ROUNDS} rounds.\n\n`,

@@ -11,7 +11,7 @@ import sys
 import tempfile
 import time
 from collections import deque
-from math import sqrt
+from math import cos, log, radians, sin, sqrt
 from pathlib import Path
 from statistics import fmean
 
@@ -51,13 +51,13 @@ UNIT_GAS = thermo("const", "hConst", "perfectGas", f"""specie {{ molWeight {RU};
     thermodynamics {{ Cp 3.5; Hf 0; Tref 0; }} transport {{ mu 0; Pr 1; }}""")  # R 1, gamma 1.4
 
 
-def nitrogen():
+def nitrogen(viscous=False):
     return thermo("sutherland", "janaf", "PengRobinsonGas", f"""
         specie {{ molWeight {W}; }}
         equationOfState {{ Tc {TC}; Pc {PC}; Vc 0.0894; omega {OMEGA}; }}
         thermodynamics {{ Tlow 100; Tcommon 1000; Thigh 6000;
             lowCpCoeffs {text(CP_LOW)}; highCpCoeffs {text(CP_HIGH)}; }}
-        transport {{ As 0; Ts 111; }}""")
+        transport {{ As {1.407e-6 if viscous else 0}; Ts 111; }}""")
 
 
 # OpenFOAM dictionaries, as {path: text}
@@ -141,7 +141,57 @@ def quadrants(n, steps, real):
     return "rhoCentralFoam", n * n, steps, dt, central(n, n, gas, states), accuracy
 
 
-CASES = {"quadrants": quadrants, "quadrants-pr": quadrants}
+def entropy(rho, T):
+    """Nitrogen's specific entropy, up to a constant."""
+    def cv_integral(c, T):  # of cv/(R T) dT
+        return (c[0] - 1) * log(T) + sum(c[i] * T**i / i for i in range(1, 5))
+
+    v, c = 1 / rho, CP_LOW if T < 1000 else CP_HIGH
+    s = R * (cv_integral(c, T) - cv_integral(c, 1000))
+    da_dT = -A * KAPPA * (1 + KAPPA * (1 - sqrt(T / TC))) / sqrt(T * TC)
+    ratio = (v + (1 + sqrt(2)) * B) / (v + (1 - sqrt(2)) * B)
+    return s + R * log(v - B) + da_dT / (sqrt(8) * B) * log(ratio)
+
+
+def piston(n, steps, _real):
+    n, steps = n or 40, steps or 600
+    length, stroke, radius, duration, p0, T0 = 0.151, 0.141, 0.025, 0.03, 0.175e6, 620
+    y, z = radius * cos(radians(2.5)), radius * sin(radians(2.5))
+    corners = (-length, 0, 0), (0, 0, 0), (0, y, -z), (-length, y, -z), (0, y, z), (-length, y, z)
+    walls, at_rest = "(piston|head|liner)", "value uniform (0 0 0);"
+    files = {
+        "system/blockMeshDict": f"""vertices {text(corners)};
+            blocks (hex (0 1 2 3 0 1 4 5) ({n} {n // 4} 1) simpleGrading (1 1 1));
+            boundary (piston {{ type wall; faces ((0 0 5 3)); }}
+                head {{ type wall; faces ((1 2 4 1)); }} liner {{ type wall; faces ((3 5 4 2)); }}
+                back {{ type wedge; faces ((0 3 2 1)); }} front {{ type wedge; faces ((0 1 4 5)); }});
+            defaultPatch {{ name axis; type empty; }}""",
+        "system/fvSchemes": schemes("backward", "Gauss linear"),
+        "system/fvSolution": """solvers { "rho.*" { solver diagonal; }
+                "p.*" { solver PCG; preconditioner DIC; tolerance 1e-10; }
+                "(U|e).*" { solver PBiCGStab; preconditioner DILU; tolerance 1e-10; } }
+            PIMPLE { nOuterCorrectors 3; nCorrectors 2; correctPhi no; }""",
+        "constant/thermophysicalProperties": nitrogen(viscous=True),
+        # Scales every x by 1 - amplitude (1 - cos(2 pi frequency t)) / 2.
+        "constant/dynamicMeshDict": f"""dynamicFvMesh dynamicInkJetFvMesh; refPlaneX 0;
+            amplitude {stroke / length}; frequency {0.5 / duration};""",
+        "0/p": field("p", p0, {walls: ZERO_GRADIENT}),
+        "0/T": field("T", T0, {walls: ZERO_GRADIENT}),
+        "0/U": field("U", (0, 0, 0), {"(head|liner)": f"type fixedValue; {at_rest}",
+                                      "piston": f"type movingWallVelocity; {at_rest}"}),
+    }
+
+    def accuracy(read):
+        rho0 = solve(lambda rho: pressure(rho, T0), p0, 0.1, 10)
+        rho = rho0 * length / (length - stroke)
+        T = solve(lambda T: entropy(rho, T), entropy(rho0, T0), T0, 6000)
+        exact = pressure(rho, T)
+        return {"endPressureErrorPercent": 100 * (fmean(read("p")) / exact - 1)}
+
+    return "rhoPimpleFoam", n * (n // 4), steps, duration / steps, files, accuracy
+
+
+CASES = {"quadrants": quadrants, "quadrants-pr": quadrants, "piston-pr": piston}
 
 
 # Running

@@ -1,4 +1,4 @@
-// Computes figures 9 to 21 of LA-13981 afresh, into docs/pictures.
+// Computes the figures of LA-13981 afresh, into docs/pictures.
 
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
@@ -34,5 +34,20 @@ for (const [name, options] of Object.entries(FIGURES)) {
     { stdio: ['ignore', 'ignore', 'inherit'] },
   );
   copyFileSync(join(folder, 'table.png'), join('docs', 'pictures', `report-${name}.png`));
+}
+
+// Figures 1 to 8: Z of each mixture at bottom centre, after one short step, and at top centre.
+const ENDS = { bottom: ['--set', 'piston.crank.to=-179.999', '--set', 'time.steps=1'], top: [] };
+for (const name of ['air', 'naphthalene-25', 'naphthalene-75', 'naphthalene-95']) {
+  for (const [end, options] of Object.entries(ENDS)) {
+    execFileSync(
+      process.execPath,
+      ['dist/cli.js', 'run', `kiva-${name}`, ...options, '--out', folder, '--overwrite'],
+      {
+        stdio: 'ignore',
+      },
+    );
+    copyFileSync(join(folder, 'compressibility.png'), join('docs', 'pictures', `kiva-${name}-${end}.png`));
+  }
 }
 rmSync(folder, { recursive: true });

@@ -6,6 +6,7 @@ export { CaseError, type Mistake } from './case/errors.js';
 export { RunError, type Incident } from './run/errors.js';
 export { Simulation, type AdvanceOptions, type SimulationOptions } from './run/simulation.js';
 export type { FieldName, Reading, Sample, Snapshot, Totals } from './run/snapshot.js';
+export type { StepReport } from './schemes/solver.js';
 
 export { loadGas, type GasOptions } from './case/gas.js';
 export { isentrope, type Expansion, type ExpansionRow } from './exact/isentrope.js';

@@ -191,3 +191,18 @@ fn gasState(query: GasQuery) -> GasState {
   at.c = sqrt(max(at.dpdrho + T * at.heating * at.heating / max(at.cv, 1e-3), floor));
   return at;
 }
+
+fn gasAt(rho: f32, T: f32, fractions: Fractions) -> GasState {
+  let mixed = blend(fractions);
+  if ((mixed.b + mixed.shift) * rho >= 1) {
+    return GasState(0, 0, T, 0, 0, 0, 0, 0, NO_VOLUME);
+  }
+  let swelling = 1 / (1 - mixed.shift * rho);
+  var J = 0.0;
+  if (CUBIC) {
+    J = attractionIntegral(mixed.b, rho * swelling);
+  }
+  var at = evaluate(mixed, rho, swelling, J, T);
+  at.conditions = select(NO_TEMPERATURE, select(0u, UNSTABLE, at.dpdrho <= 0 || at.p <= 0), at.cv > 0);
+  return at;
+}

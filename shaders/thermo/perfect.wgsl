@@ -14,3 +14,7 @@ fn gasState(query: GasQuery) -> GasState {
   let pv = gas.gammaLessOne * max(e, 0);
   return GasState(query.rho * pv, sqrt(gas.gamma * pv), e * gas.inverseCv, e, 0, gas.cv, gas.gammaLessOne * gas.cv, pv, conditions);
 }
+
+fn gasAt(rho: f32, T: f32, fractions: Fractions) -> GasState {
+  return gasState(GasQuery(rho, fractions, gas.cv * T, false, 0, T));
+}

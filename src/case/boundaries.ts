@@ -2,9 +2,23 @@ import { withUnit } from '../format.js';
 import { SIDES, type Grid } from '../mesh/grid.js';
 import { readInflow, type InflowContext, type Schedule } from './inflow.js';
 import type { Settings } from './schema.js';
+import { toSI } from './units.js';
 
 /** The axis is a wall whose faces have no area. */
-export type Boundary = { kind: 'wall' | 'outflow' | 'periodic' } | { kind: 'inflow'; schedule: Schedule };
+export type Boundary =
+  | { kind: 'wall'; surface?: Surface }
+  | { kind: 'outflow' | 'periodic' }
+  | { kind: 'inflow'; schedule: Schedule };
+
+/** How a wall meets a gas that has `transport`. Without a temperature it is adiabatic. */
+export interface Surface {
+  T?: number;
+  slip?: boolean;
+  /** Its own velocity along itself, and its rotation about the axis in rad/s. */
+  u?: number;
+  v?: number;
+  swirl?: number;
+}
 
 /** One for each side, in the order of SIDES. Fills the defaults into `settings`. */
 export function readBoundaries(
@@ -30,6 +44,20 @@ export function readBoundaries(
       throw at.error(path, `is periodic, but ${SIDES[side ^ 1]} is not. Make both periodic, or neither.`);
     }
     if (typeof given === 'string') return { kind: given === 'axis' ? 'wall' : given };
+    if (given.wall && given.inflow === undefined) {
+      const across = side < 2 ? 'u' : 'v';
+      if (given.wall[across] !== undefined)
+        throw at.error(
+          [...path, 'wall', across],
+          'would move the wall through the gas. A wall may only slide along itself; a piston moves xMax.',
+        );
+      return {
+        kind: 'wall',
+        surface: { ...given.wall, swirl: toSI(given.wall.swirl ?? 0, 'angular speed') },
+      };
+    }
+    if (given.wall || given.inflow === undefined)
+      throw at.error(path, 'needs exactly one of inflow and wall.');
     if (!grid.isActive(side < 2 ? 0 : 1)) {
       throw at.error(
         path,

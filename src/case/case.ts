@@ -4,12 +4,14 @@ import { boxShape, type Shape } from '../mesh/shapes.js';
 
 import type { FlowState } from '../thermo/states.js';
 import { readBoundaries, type Boundary } from './boundaries.js';
-import type { Locator } from './errors.js';
+import type { Locator, Path } from './errors.js';
 import { Medium } from '../thermo/medium.js';
 import { GasFamily } from './gas.js';
 import { readGrid, readShape } from './geometry.js';
-
-import { caseSchema, MOST_FRAMES, type Settings } from './schema.js';
+import { readHeat, type Release } from './heat.js';
+import { readPiston, type PistonDrive } from './piston.js';
+import { readScheme, type Scheme } from './scheme.js';
+import { caseSchema, MOST_FRAMES, type Settings, type ShapeSettings } from './schema.js';
 import { CaseSource } from './source.js';
 import { named, readStates, type States } from './states.js';
 import { decodeText, type ReadFile } from './text.js';
@@ -29,13 +31,21 @@ export interface Case {
   readonly warnings: readonly string[];
   /** How something was read, such as amounts that were rescaled. */
   readonly notices: readonly string[];
+  /** The time at which it ends: infinite, if only `time.steps` ends it. */
+  readonly end: number;
+  /** @internal */
+  readonly scheme: Scheme;
+  /** @internal */
+  readonly piston: PistonDrive | undefined;
+  /** @internal */
+  readonly release: Release | undefined;
   /** @internal */
   readonly medium: Medium;
   /** @internal */
   readonly grid: Grid;
   /** @internal */
   readonly layers: readonly { state: FlowState; shape: Shape }[];
-  /** @internal */
+  /** @internal The fixed ones, and then the piston's as they lie at the start. */
   readonly bodies: readonly Shape[];
   /** @internal */
   readonly boundaries: readonly Boundary[];
@@ -61,6 +71,7 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
   const settings = validate(source, caseSchema);
   const name = (settings.name ??= file.replace(/^.*[\\/]/, '').replace(/\.\w+$/, ''));
 
+  const scheme = readScheme(settings, source);
   const grid = readGrid(settings, source);
   const family = new GasFamily(settings.gas, source, readFile);
   const states = readStates(family, settings.states, source);
@@ -74,11 +85,19 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
       ['initial', cover],
       'has no shape, so it fills the mesh and hides the entries before it. Put it first.',
     );
-  const bodies = settings.bodies.map((entry, k) => {
-    const shape = readShape(entry, grid, ['bodies', k], source);
-    if (!shape) throw source.error(['bodies', k], 'has no shape. Add a box, a circle or a polygon.');
-    return shape;
-  });
+  const solids = (entries: readonly ShapeSettings[], path: Path): Shape[] =>
+    entries.map((entry, k) => {
+      const shape = readShape(entry, grid, [...path, k], source);
+      if (!shape) throw source.error([...path, k], 'has no shape. Add a box, a circle or a polygon.');
+      return shape;
+    });
+  const bodies = [
+    ...solids(settings.bodies, ['bodies']),
+    ...solids(settings.piston?.shape ?? [], ['piston', 'shape']),
+  ];
+  const piston = readPiston(settings, source, readFile);
+  const end = settings.time.end ?? piston?.end ?? Infinity;
+  const release = readHeat(settings, piston, end, source, readFile);
   const boundaries = readBoundaries(settings.boundaries, grid, { family, states, at: source, readFile });
   family.inlineFiles();
   const inflowing = boundaries.flatMap((boundary) =>
@@ -96,10 +115,14 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
     );
   }
   checkProbes(settings.probes, grid, source);
-  checkTimes(settings, source);
+  checkTimes(settings, end, source);
   return {
     name,
     settings,
+    end,
+    scheme,
+    piston,
+    release,
     medium,
     states,
     warnings: source.warnings,
@@ -130,9 +153,13 @@ function checkProbes(probes: Settings['probes'], grid: Grid, at: Locator): void 
   }
 }
 
-function checkTimes({ time, output }: Settings, at: Locator): void {
-  const { end = Infinity, steps } = time;
-  if (end === Infinity && steps === undefined)
+function checkTimes({ time, output, solver }: Settings, end: number, at: Locator): void {
+  if (end === Infinity && solver.scheme === 'implicit')
+    throw at.error(
+      ['time', 'end'],
+      'is missing. Add it; the implicit scheme shares that time among its steps.',
+    );
+  if (end === Infinity && time.steps === undefined)
     throw at.error(['time'], 'says nothing of when to stop. Add end or steps.');
   const ways = (['frames', 'every', 'times'] as const).filter((key) => output[key] !== undefined);
   if (ways.length > 1)
@@ -140,12 +167,12 @@ function checkTimes({ time, output }: Settings, at: Locator): void {
       ['output', ways[1]],
       `stands beside ${ways[0]}. Give only one of frames, every and times; "--set output.${ways[0]}=null" removes a key.`,
     );
-  if (output.every !== undefined && time.end !== undefined && end / output.every > MOST_FRAMES) {
+  if (output.every !== undefined && end < Infinity && end / output.every > MOST_FRAMES) {
     throw at.error(
       ['output', 'every'],
       `would write more than ${MOST_FRAMES} frames. Lengthen it, or check its unit.`,
     );
   }
   const late = output.times?.findIndex((t) => t > end) ?? -1;
-  if (late >= 0) at.warn(['output', 'times', late], 'is after time.end, and gets no frame.');
+  if (late >= 0) at.warn(['output', 'times', late], 'is after the end, and gets no frame.');
 }

@@ -46,6 +46,18 @@ export function quantity(dimension: Dimension, sign: Sign = 'any'): z.ZodType<nu
   });
 }
 
+/** A rate of turning. It keeps its unit, since a bare number might be meant in rpm or in rad/s. */
+export function turning(sign: Sign = 'any'): z.ZodType<string, number | string> {
+  return z.union([z.number(), z.string()]).transform((value, context) => {
+    const isBare = Number.isFinite(Number(value)) && Number(value) !== 0;
+    const message = isBare
+      ? `needs its unit. Write "${Number(value)} rpm" or "${Number(value)} rad/s".`
+      : quantity('angular speed', sign).safeParse(value).error?.issues[0].message;
+    if (message) context.addIssue({ code: 'custom', message });
+    return String(value);
+  });
+}
+
 export function whole(least: number, most: number): z.ZodNumber {
   const error = (issue: { input?: unknown }): string | undefined =>
     issue.input === undefined

@@ -8,7 +8,7 @@ import { readTable, type ColumnKind } from './table.js';
 import { readNamedFile, type ReadFile } from './text.js';
 
 /** What the cells outside an inflow hold at one time. `energy` is internal plus kinetic, less the gas's `energyZero`. */
-export interface Knot {
+export interface Knot extends Pick<FlowState, 'swirl' | 'k' | 'epsilon'> {
   t: number;
   rho: number;
   u: number;
@@ -29,7 +29,9 @@ export interface InflowContext {
   readFile?: ReadFile;
 }
 
-type Variables = Omit<StateSettings, 'behindShock' | 'moles' | 'masses'> & { t: number };
+type Variables = Omit<StateSettings, 'behindShock' | 'moles' | 'masses' | 'swirl' | 'k' | 'epsilon'> & {
+  t: number;
+};
 interface TableRow {
   values: Variables;
   refuse: (message: string) => Error;
@@ -49,8 +51,9 @@ const COLUMNS: Record<keyof Variables, ColumnKind> = {
 const STRAY = 1e-5;
 const MOST_HALVINGS = 8;
 
-function knot(t: number, { rho, u, v, e, p, c, gas }: FlowState): Knot {
-  return { t, rho, u, v, energy: e - gas.energyZero + (u * u + v * v) / 2, p, c, gas };
+function knot(t: number, { rho, u, v, e, p, c, gas, swirl, k, epsilon }: FlowState): Knot {
+  const energy = e - gas.energyZero + (u * u + v * v) / 2;
+  return { t, rho, u, v, energy, p, c, gas, swirl, k, epsilon };
 }
 
 function between<Values extends { t: number }>(a: Values, b: Values, t: number): Values {

@@ -2,15 +2,18 @@ import { place, plural } from '../format.js';
 import { CutCells } from '../mesh/cut-cells.js';
 import type { Grid, Point } from '../mesh/grid.js';
 import { mergeSmallCells } from '../mesh/groups.js';
+import { groupsOf, hostsOf } from '../mesh/hosts.js';
 import { BARE, paint } from '../mesh/paint.js';
 import { contains } from '../mesh/shapes.js';
 import { openVolume } from '../mesh/walls.js';
-import { CONDENSED, FAULTS } from '../thermo/conditions.js';
+import { BIT, CONDENSED, FAULTS } from '../thermo/conditions.js';
+import type { FlowState } from '../thermo/states.js';
 import type { Medium } from '../thermo/medium.js';
 import type { Boundary } from './boundaries.js';
 import type { Case } from './case.js';
 import { describeMistake } from './errors.js';
-import type { Settings } from './schema.js';
+import type { Scheme } from './scheme.js';
+import { strokeOf, type Stroke } from './stroke.js';
 
 /** What cells carry beside their mass, momentum and energy. */
 export interface Carriage {
@@ -21,10 +24,10 @@ export interface Carriage {
 }
 
 export function carriageOf(input: Case): Carriage {
-  const { medium, settings } = input;
+  const { medium, scheme } = input;
   return {
     carried: medium.transported ? medium.constituents.length : 0,
-    cured: settings.solver.contactCure && medium.iterative,
+    cured: scheme.name === 'flic' && scheme.contactCure && medium.iterative,
   };
 }
 
@@ -36,7 +39,8 @@ export function initialStride({ carried }: Carriage): number {
 }
 
 /** A case on its mesh: all that a solver needs. Energies lack the gas's `energyZero`. */
-export interface Problem extends Carriage {
+export interface Problem<Kind extends Scheme = Scheme> extends Carriage {
+  scheme: Kind;
   grid: Grid;
   medium: Medium;
   /** The bits of the conditions that end a run. */
@@ -48,9 +52,10 @@ export interface Problem extends Carriage {
   /** Solid cells hold a harmless state. */
   initial: Float64Array;
   boundaries: readonly Boundary[];
-  solver: Settings['solver'];
-  /** The cell that each probe reads. */
+  stroke: Stroke | undefined;
+  /** The cell that each probe reads at the start. */
   probes: number[];
+  probePoints: Point[];
   warnings: string[];
 }
 
@@ -64,7 +69,9 @@ export function buildProblem(input: Case): Problem {
       ['bodies'],
       'they fill the whole mesh, and leave no room for gas. Check their sizes and units.',
     );
-  const groups = mergeSmallCells(cut);
+  const isImplicit = input.scheme.name === 'implicit';
+  const groups = isImplicit ? groupsOf(hostsOf(cut)) : mergeSmallCells(cut);
+  const stroke = input.piston && strokeOf(input, input.piston, cut);
   const probes = Object.entries(settings.probes).map(([name, point]) => {
     const cell = gasCellAt(cut, offTheWall(input, point));
     if (cell === undefined)
@@ -85,16 +92,19 @@ export function buildProblem(input: Case): Problem {
   }
   return {
     ...carriageOf(input),
+    scheme: input.scheme,
     grid,
     medium,
-    stops: settings.solver.twoPhase === 'stop' ? FAULTS | CONDENSED : FAULTS,
+    // The pressure iteration has no answer where dp/drho is not positive.
+    stops: FAULTS | (settings.solver.twoPhase === 'stop' ? CONDENSED : 0) | (isImplicit ? BIT.UNSTABLE : 0),
     cut,
     groups,
     gasCells,
     initial: initialFields(input, cut, groups),
     boundaries,
-    solver: settings.solver,
+    stroke,
     probes,
+    probePoints: Object.values(settings.probes),
     warnings,
   };
 }
@@ -127,12 +137,26 @@ function gasCellAt({ grid, open }: CutCells, [x, y]: Point): number | undefined 
 }
 
 function initialFields(input: Case, cut: CutCells, groups: number[][]): Float64Array {
-  const { grid, layers, bodies, medium, source } = input;
+  const { medium } = input;
   const stride = initialStride(carriageOf(input));
-  const values = layers.map(({ state: { rho, u, v, e, T, gas } }) => {
+  const fields = paintStates(input, { cut, groups }, ({ rho, u, v, e, T, gas }) => {
     const masses = medium.transported ? medium.fractionsOf(gas).map((share) => rho * share) : [];
     return [rho, rho * u, rho * v, rho * (e - gas.energyZero + (u * u + v * v) / 2), T, ...masses];
   });
+  for (let at = 0; at < fields.length; at += stride) {
+    for (let k = FIRST_FRACTION; k < stride; k++) fields[at + k] /= fields[at];
+  }
+  return fields;
+}
+
+/** Some values of the initial states, averaged over the volume of each cell or group, and laid out cell by cell. */
+export function paintStates(
+  { grid, layers, bodies, source }: Case,
+  { cut, groups }: Pick<Problem, 'cut' | 'groups'>,
+  valuesOf: (state: FlowState) => number[],
+): Float64Array {
+  const values = layers.map(({ state }) => valuesOf(state));
+  const stride = values[0].length;
   const fields = new Float64Array(grid.count * stride);
   const painted = new Float64Array(grid.count);
   const bare = new Set<number>();
@@ -167,9 +191,6 @@ function initialFields(input: Case, cut: CutCells, groups: number[][]): Float64A
       const total = members.reduce((sum, cell) => sum + openVolume(cut, cell) * fields[cell * stride + k], 0);
       for (const cell of members) fields[cell * stride + k] = total / volume;
     }
-  }
-  for (let at = 0; at < fields.length; at += stride) {
-    for (let k = FIRST_FRACTION; k < stride; k++) fields[at + k] /= fields[at];
   }
   return fields;
 }

@@ -3,7 +3,8 @@
 import * as z from 'zod';
 import { quote, suggest } from './errors.js';
 import { composition, gasSchema } from './gas-schema.js';
-import { keys, oneOf, pair, quantity, whole } from './fields.js';
+import { keys, oneOf, pair, quantity, turning, whole } from './fields.js';
+import { heat, pistonDrive, transport, wall, wallSurface } from './implicit-schema.js';
 
 export const CASE_VERSION = 1;
 export const MOST_FRAMES = 10_000;
@@ -40,6 +41,9 @@ const variables = {
 const state = keys({
   ...variables,
   ...composition,
+  swirl: turning().optional().describe('Rotation about the axis, as of a solid body.'),
+  k: quantity('turbulent energy', 'positive').optional().describe('For k-epsilon: the turbulent energy.'),
+  epsilon: quantity('dissipation rate', 'positive').optional().describe('For k-epsilon: its rate of decay.'),
   behindShock: keys({
     into: text.describe('The state ahead of the shock.'),
     mach: quantity('number', 'positive')
@@ -77,7 +81,10 @@ const boundary = z
           ? 'needs a state. Write it as { inflow: STATE }.'
           : `${quote(input)} is not known. ${suggest(String(input), SIDE_WORDS)} An inflow is { inflow: STATE }.`,
     }),
-    keys({ inflow: inflow.describe('A state, a list of states in time, or a table.') }),
+    keys({
+      inflow: inflow.optional().describe('A state, a list of states in time, or a table.'),
+      wall: wall.optional(),
+    }),
   ])
   .optional();
 
@@ -107,12 +114,26 @@ export const caseSchema = keys({
     .default({})
     .describe('Walls by default.'),
   bodies: z
-    .array(keys({ name: text.optional(), ...shape }))
+    .array(keys({ name: text.optional(), ...shape, ...wallSurface }))
     .default([])
     .describe('Solid shapes. They may overlap.'),
+  piston: keys({
+    ...pistonDrive,
+    shape: z
+      .array(keys({ name: text.optional(), ...shape }))
+      .optional()
+      .describe('Solid shapes that move with the piston, placed as at the start.'),
+  })
+    .optional()
+    .describe('Closes the xMax side, and moves along x.'),
+  transport: transport.optional(),
+  gravity: pair(quantity('acceleration'), '[0, -9.81]').optional().describe('A body force on a unit mass.'),
+  heat: heat.optional(),
   solver: keys({
-    scheme: oneOf('flic'),
-    cfl: quantity('number', 'positive').default(0.5).describe('The Courant number.'),
+    scheme: oneOf('flic', 'implicit').optional().describe('With a piston, implicit is the default.'),
+    cfl: quantity('number', 'positive')
+      .optional()
+      .describe('The Courant number, 0.5 by default. For implicit it is that of the flow alone.'),
     viscosity: keys({
       B: quantity('number', 'not negative')
         .default(0.3)
@@ -120,19 +141,27 @@ export const caseSchema = keys({
       K: quantity('number', 'not negative')
         .default(1)
         .describe('It acts below Mach 1/sqrt(K); 0 means everywhere.'),
-    }).prefault({}),
+    }).optional(),
     contactCure: z
       .boolean()
-      .default(false)
+      .optional()
       .describe('Keeps the pressure level across a contact, at the cost of a little energy.'),
+    tolerance: quantity('number', 'positive')
+      .optional()
+      .describe("For implicit: the share of a cell's volume that may be out of balance, 1e-5 by default."),
+    passes: whole(1, 1000)
+      .optional()
+      .describe('For implicit: the most passes of the outer iteration, 12 by default.'),
     twoPhase: oneOf('warn', 'stop')
       .default('warn')
       .describe('What to do when the gas leaves the vapour region.'),
-  }),
+  }).prefault({}),
   time: keys({
     end: quantity('time', 'positive').optional().describe('Reached exactly.'),
-    steps: whole(1, 1e12).optional().describe('Stop after this many steps, if that is sooner.'),
-  }),
+    steps: whole(1, 1e12)
+      .optional()
+      .describe('Stop after this many steps, if that is sooner. For implicit: take this many equal steps.'),
+  }).default({}),
   probes: z.record(z.string(), point).default({}).describe('Named points, recorded at every step.'),
   output: keys({
     frames: whole(0, MOST_FRAMES)
@@ -150,7 +179,7 @@ export const caseSchema = keys({
 /** A case with every quantity in SI and the defaults filled in. It is itself a valid case. */
 export type Settings = z.output<typeof caseSchema>;
 export type StateSettings = z.output<typeof state>;
-export type ShapeSettings = Omit<Settings['bodies'][number], 'name'>;
+export type ShapeSettings = Pick<Settings['bodies'][number], 'box' | 'circle' | 'polygon'>;
 export type InflowSettings = z.output<typeof inflow>;
 
 export function caseJsonSchema(): object {

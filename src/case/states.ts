@@ -13,6 +13,7 @@ import type { GasFamily } from './gas.js';
 import { quote, suggest, type Locator, type Path } from './errors.js';
 import type { StateSettings } from './schema.js';
 import type { CaseSource } from './source.js';
+import { toSI } from './units.js';
 
 export type States = ReadonlyMap<string, FlowState>;
 
@@ -48,7 +49,14 @@ export function readVariables(gas: Gas, given: StateSettings, refuse: (message: 
     throw refuse('gives its velocity twice. Give mach, or u and v.');
   }
   const state = gaseousState(gas, given, refuse);
-  return { ...state, u: given.u ?? (given.mach ?? 0) * state.c, v: given.v ?? 0 };
+  const { swirl, k, epsilon } = given;
+  return {
+    ...state,
+    u: given.u ?? (given.mach ?? 0) * state.c,
+    v: given.v ?? 0,
+    ...(swirl !== undefined && { swirl: toSI(swirl, 'angular speed') }),
+    ...(k !== undefined && { k, epsilon }),
+  };
 }
 
 function readShock(
@@ -72,7 +80,7 @@ function readShock(
   const state = behindShock(ahead, strength);
   if (!state) throw at.error(path, `${ahead.gas.label} admits no such shock. Try a weaker one.`);
   gaseousState(ahead.gas, { rho: state.rho, T: state.T }, (message) => at.error(path, message));
-  return state;
+  return { ...ahead, ...state };
 }
 
 export function readStates(

@@ -10,6 +10,8 @@ export interface ColumnKind {
   sign: Sign;
   /** Other names, in any letter case. */
   aliases: readonly string[];
+  /** Only its ratios count, so any unit will do. */
+  relative?: boolean;
 }
 
 export interface Row<Name extends string> {
@@ -28,6 +30,10 @@ const SEPARATORS = ['\t', ';', '|', ',', ' '];
 
 /** A spreadsheet's error, such as #DIV/0!, starts no comment: its row must not vanish. */
 const COMMENT = /^\s*"?(#(?!DIV\/0!|N\/A|VALUE!|REF!|NUM!|NAME\?|NULL!)|%|!|\/\/)/;
+
+const COMMENT_MARK = /^\s*[#%!]+/;
+const REMARK = /\s#\s.*/;
+const STARTS_WITH_NUMBER = /^[\s",;|]*[-+\u2212]?\.?\d/;
 
 function split(text: string, separator: string): string[] {
   if (separator === ' ')
@@ -71,9 +77,9 @@ function findHeader(
 ): { index: number; separator: string; cells: string[] } | undefined {
   let found: ReturnType<typeof findHeader>;
   for (const [index, { text }] of lines.entries()) {
-    if (found && /^[\s",;|]*[-+.\u2212]?\d/.test(text)) break;
+    if (found && STARTS_WITH_NUMBER.test(text)) break;
     for (const separator of SEPARATORS) {
-      const cells = split(text.replace(/^\s*[#%!]+/, ''), separator);
+      const cells = split(text.replace(COMMENT_MARK, ''), separator);
       const known = cells.filter((cell) => columnNamed(heading(cell).name, kinds)).length;
       if (known < 2 || known < cells.filter(Boolean).length / 2) continue;
       found = { index, separator, cells };
@@ -83,10 +89,39 @@ function findHeader(
   return found;
 }
 
+/** For a file that names no columns that are known: they come in the given order. A line just above may give units. */
+function assumeHeader(lines: Line[], names: string[]): ReturnType<typeof findHeader> {
+  const first = lines.findIndex(
+    ({ text }) => STARTS_WITH_NUMBER.test(text) && !/\p{L}{2}/u.test(text.replace(REMARK, '')),
+  );
+  if (first < 0) return undefined;
+  const cellsBy = (separator: string): string[] =>
+    split(lines[first].text.replace(REMARK, ''), separator).filter(Boolean);
+  const separator = SEPARATORS.find(
+    (each) => cellsBy(each).length === names.length && !cellsBy(each).map(numberIn).includes(NaN),
+  );
+  if (separator === undefined) return undefined;
+  const above = first > 0 ? split(lines[first - 1].text.replace(COMMENT_MARK, ''), separator) : [];
+  const units = above.length === names.length ? above.map(unitIn) : [];
+  return {
+    index: first - 1,
+    separator,
+    cells: names.map((name, k) => (units[k] ? `${name} [${units[k]}]` : name)),
+  };
+}
+
+/** The unit in a heading whose name is not known. */
+function unitIn(cell: string): string {
+  const bracketed = /[[(](.*)[\])]/.exec(cell)?.[1];
+  return bracketed ?? /(?:^|[\s_/])([mnuµμ]?s|min)$/.exec(cell)?.[1] ?? '';
+}
+
+/** With `ordered`, a file need not name its columns if it has them all, in the order of `kinds`. */
 export function readTable<Name extends string>(
   text: string,
   file: string,
   kinds: Record<Name, ColumnKind>,
+  ordered = false,
 ): Row<Name>[] {
   const refuse = (line: number, message: string): CaseError => new CaseError([{ file, line, message }]);
   const lines = text
@@ -95,17 +130,22 @@ export function readTable<Name extends string>(
     .map((line, k) => ({ number: k + 1, text: line.replace(/[\u00A0\u202F]/g, ' ') }))
     .filter((line) => /[^\s,;|"\p{Cc}]/u.test(line.text));
   const names = Object.keys(kinds);
-  const header = findHeader(lines, kinds);
+  const header = findHeader(lines, kinds) ?? (ordered ? assumeHeader(lines, names) : undefined);
+  if (!header && ordered)
+    throw refuse(
+      lines.find((line) => STARTS_WITH_NUMBER.test(line.text))?.number ?? 1,
+      `needs rows of ${names.length} numbers (${names.join(', ')}), or a line above them that names the columns.`,
+    );
   if (!header)
     throw refuse(
       1,
-      `no line names the columns. Add one such as "t [ms], p [bar], T [K], u [m/s]", from: ${names.join(', ')}.`,
+      `no line names the columns. Add one that begins as in "t [ms], ", with names from: ${names.join(', ')}.`,
     );
-  const headerLine = lines[header.index].number;
+  const headerLine = lines[Math.max(header.index, 0)].number;
   const body = lines
     .slice(header.index + 1)
     .filter((line) => !COMMENT.test(line.text))
-    .map(({ number, text }) => ({ number, cells: split(text.replace(/\s#\s.*/, ''), header.separator) }));
+    .map(({ number, text }) => ({ number, cells: split(text.replace(REMARK, ''), header.separator) }));
   // Units may have a row of their own.
   const unitRow = body.at(0)?.cells.every((cell) => !/^[-+.\u2212]?\d/.test(cell)) ? body.shift() : undefined;
   if (body.length === 0) throw refuse(headerLine, 'no rows of numbers follow the names of the columns.');
@@ -118,6 +158,7 @@ export function readTable<Name extends string>(
     // A column of remarks is harmless, but one of numbers may be a misspelt quantity.
     if (!key && body.every(({ cells }) => Number.isNaN(numberIn(cells.at(k) ?? '')))) return undefined;
     if (!key) throw refuse(headerLine, `unknown column ${quote(cell)}. ${suggest(name, names)}`);
+    if (kinds[key].relative) return { key, toSI: (value: number): number => value };
     try {
       return {
         key,

@@ -7,7 +7,7 @@ const TORR = ATMOSPHERE / 760;
 /** A factor, or a factor and then an offset, that gives SI. */
 type Unit = number | readonly [number, number];
 
-/** The first unit of each dimension is the SI one, which a bare number has. */
+/** The first unit of each dimension is the one that a bare number has: SI, but for angles. */
 const UNITS = {
   length: { m: 1, km: 1e3, cm: 1e-2, mm: 1e-3, um: 1e-6, in: 0.0254, ft: 0.3048 },
   time: { s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9, min: 60 },
@@ -36,6 +36,21 @@ const UNITS = {
   'molar volume': { 'm3/mol': 1, 'cm3/mol': 1e-6, 'L/mol': 1e-3, 'm3/kmol': 1e-3 },
   'specific energy': { 'J/kg': 1, 'kJ/kg': 1e3, 'MJ/kg': 1e6 },
   'heat capacity': { 'J/kg/K': 1, 'kJ/kg/K': 1e3, 'J/(kgK)': 1, 'kJ/(kgK)': 1e3 },
+  'angular speed': {
+    'rad/s': 1,
+    rpm: Math.PI / 30,
+    'rev/min': Math.PI / 30,
+    'rev/s': 2 * Math.PI,
+    'deg/s': Math.PI / 180,
+  },
+  angle: { deg: 1, CAD: 1, rad: 180 / Math.PI },
+  acceleration: { 'm/s2': 1, 'ft/s2': 0.3048 },
+  energy: { J: 1, mJ: 1e-3, kJ: 1e3, MJ: 1e6, GJ: 1e9 },
+  power: { W: 1, kW: 1e3, MW: 1e6, 'J/s': 1 },
+  viscosity: { Pas: 1, mPas: 1e-3, uPas: 1e-6, 'Pa.s': 1, 'kg/m/s': 1, cP: 1e-3 },
+  conductivity: { 'W/m/K': 1, 'W/(mK)': 1, 'mW/m/K': 1e-3 },
+  'turbulent energy': { 'm2/s2': 1, 'cm2/s2': 1e-4, 'J/kg': 1 },
+  'dissipation rate': { 'm2/s3': 1, 'cm2/s3': 1e-4, 'W/kg': 1 },
   'molar mass': { 'kg/mol': 1, 'g/mol': 1e-3, 'kg/kmol': 1e-3 },
 } satisfies Record<string, Record<string, Unit>>;
 
@@ -54,7 +69,7 @@ export type Dimension = keyof typeof DIMENSIONS;
 export class UnitError extends Error {}
 
 export function siUnit(dimension: Dimension): string {
-  return Object.keys(DIMENSIONS[dimension]).at(0) ?? '';
+  return dimension === 'viscosity' ? 'Pa s' : (Object.keys(DIMENSIONS[dimension]).at(0) ?? '');
 }
 
 /** The function that takes a number in the named unit to SI. */
@@ -63,7 +78,9 @@ export function converter(name: string, dimension: Dimension): (value: number) =
   if (spelling === '') return (value) => value;
   const units: Record<string, Unit> = DIMENSIONS[dimension];
   // Capitals throughout carry no meaning, but mPa is not MPa.
-  const match = Object.keys(units).find((known) => spelling === known || spelling === known.toUpperCase());
+  const match = Object.hasOwn(units, spelling)
+    ? spelling
+    : Object.keys(units).find((known) => spelling === known.toUpperCase());
   if (match) {
     const unit = units[match];
     const [factor, offset] = typeof unit === 'number' ? [unit, 0] : unit;
@@ -76,7 +93,7 @@ export function converter(name: string, dimension: Dimension): (value: number) =
   const other = Object.entries(UNITS).find(([, table]) => Object.hasOwn(table, spelling));
   if (other) {
     throw new UnitError(
-      `${quote(name)} is a unit of ${other[0]}, but a ${dimension} is needed. Use one of: ${known.join(', ')}.`,
+      `${quote(name)} is a unit of ${other[0]}, but ${/^[aeiou]/.test(dimension) ? 'an' : 'a'} ${dimension} is needed. Use one of: ${known.join(', ')}.`,
     );
   }
   throw new UnitError(

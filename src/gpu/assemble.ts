@@ -1,4 +1,5 @@
-export type Constants = Record<string, number | boolean>;
+/** A number has no type of its own in WGSL. One that must be a u32 is written as in `3u`. */
+export type Constants = Record<string, number | boolean | `${number}u`>;
 
 const MARKED_LOOP = /for \(var (\w+) = ([^;]+); \1 < ([^;]+); \1\+\+\) \{ \/\/ unroll$/m;
 const INTEGER_CONSTANT = /^const (\w+) = ([\w +*-]+);$/gm;
@@ -43,7 +44,7 @@ function unroll(source: string): string {
   return source;
 }
 
-/** Joins WGSL files into one module, specialised by some integer and boolean constants. */
+/** Joins WGSL files into one module, specialised by some constants. */
 export function assemble(files: readonly string[], constants: Constants): string {
   const declarations = Object.entries(constants).map(([name, value]) => `const ${name} = ${String(value)};`);
   return unroll([...declarations, ...files].join('\n').replace(/\r\n/g, '\n'));

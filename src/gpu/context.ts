@@ -11,8 +11,8 @@ const STORAGE = 128;
 const LEAST_SIZE = 256;
 
 type Recording = (pass: GPUComputePassEncoder) => void;
-/** Buffers, each with the number of bytes to read from its start. */
-type Reads = readonly (readonly [GPUBuffer, number])[];
+/** Buffers, each with the number of bytes to read: from its start, unless an offset follows. */
+type Reads = readonly (readonly [buffer: GPUBuffer, length: number, offset?: number])[];
 type Waiter = <Result>(work: Promise<Result>) => Promise<Result>;
 
 /** How to wait for a device, where simply awaiting it is costly. */
@@ -61,7 +61,11 @@ export class GpuContext {
     this.staging = this.allocate('readback', size, MAP_READ | COPY_TARGET);
   }
 
-  /** Submits one compute pass, and then reads back the first bytes of some buffers, joined end to end. */
+  get readbackSize(): number {
+    return this.staging?.size ?? 0;
+  }
+
+  /** Submits one compute pass, and then reads back parts of some buffers, joined end to end. */
   run(record: Recording, reads: Reads): Promise<ArrayBuffer> {
     return this.visit(record, reads, (mapped) => mapped.slice(0));
   }
@@ -80,8 +84,8 @@ export class GpuContext {
       record(pass);
       pass.end();
       let size = 0;
-      for (const [buffer, length] of reads) {
-        encoder.copyBufferToBuffer(buffer, 0, staging, size, length);
+      for (const [buffer, length, offset = 0] of reads) {
+        encoder.copyBufferToBuffer(buffer, offset, staging, size, length);
         size += length;
       }
       device.queue.submit([encoder.finish()]);

@@ -13,6 +13,13 @@ export function boxShape([x0, x1]: Point, [y0, y1]: Point): Shape {
   };
 }
 
+export function shifted(shape: Shape, dx: number): Shape {
+  const move = ([x, y]: Point): Point => [x + dx, y];
+  return 'circle' in shape
+    ? { circle: { ...shape.circle, center: move(shape.circle.center) } }
+    : { polygon: shape.polygon.map(move) };
+}
+
 /** The least and greatest coordinate of a shape along an axis. */
 export function extentOf(shape: Shape, axis: number): Point {
   if ('circle' in shape)

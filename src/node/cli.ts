@@ -133,7 +133,14 @@ program
   .description("measure this machine's speed, by scheme and gas")
   .addOption(engineOption())
   .addOption(new Option('--gas <gas>', 'time only this gas').choices(BENCH_GASES))
-  .option('--cells <n>', 'cells along each side', whole, 512)
+  .addOption(
+    new Option('--scheme <scheme>', 'flic times four shocks, and implicit a piston')
+      .choices(['flic', 'implicit'])
+      .default('flic'),
+  )
+  .option('--cells <n>', 'cells along each side: 512 by default, or 128 by 32 for the piston', whole)
+  .option('--rows <n>', 'for the piston: cells along the radius', whole)
+  .option('--profile', 'for the piston: time each part of a step')
   .option('--seconds <s>', 'how long to time each', positive, 3)
   .option('--json', 'print JSON')
   .action(bench);

@@ -7,13 +7,18 @@ import {
   historyRow,
   probeHeader,
   probeRows,
+  RESIDUAL_HEADER,
+  residualRow,
+  STEP_HISTORY_HEADER,
+  stepHistoryRow,
   type Precision,
 } from '../output/csv.js';
 import { reportPage, type ReportParts } from '../output/report.js';
 import type { Summary } from '../output/summary.js';
-import { collectionFile, imageFile } from '../output/vtk.js';
+import { collectionFile, frameContent } from '../output/vtk.js';
 import { wantsFrames } from '../run/frames.js';
 import type { Sample, Snapshot } from '../run/snapshot.js';
+import type { StepReport } from '../schemes/solver.js';
 
 import { renderPng } from './render.js';
 import { frameFile, type RunFolder } from './run-folder.js';
@@ -23,7 +28,11 @@ export class Recorder {
   private readonly album: Album | undefined;
   private readonly frames: { time: number; file: string }[] = [];
   private readonly species: string[];
+  private readonly isImplicit: boolean;
   private recordedStep = -1;
+  /** Of the implicit scheme, so far. */
+  readonly iterations = { passes: 0, pressure: 0, diffusion: 0, unconvergedSteps: 0 };
+  lastReport: StepReport | undefined;
 
   constructor(
     private readonly input: Case,
@@ -33,7 +42,9 @@ export class Recorder {
     const probes = Object.keys(input.settings.probes);
     this.species = input.medium.species.map(({ id }) => id);
     this.album = wantsFrames(input.settings) ? new Album(input) : undefined;
-    folder.write('history.csv', [HISTORY_HEADER]);
+    this.isImplicit = input.scheme.name === 'implicit';
+    folder.write('history.csv', [this.isImplicit ? STEP_HISTORY_HEADER : HISTORY_HEADER]);
+    if (this.isImplicit) folder.write('residuals.csv', [RESIDUAL_HEADER]);
     if (probes.length > 0) folder.write('probes.csv', [probeHeader(probes, this.species)]);
   }
 
@@ -43,17 +54,35 @@ export class Recorder {
     this.album?.addSamples(samples);
   }
 
+  steps(reports: readonly StepReport[]): void {
+    if (reports.length === 0) return;
+    const taken = reports.filter(({ step }) => step > 0);
+    this.folder.append('history.csv', reports.map(stepHistoryRow).join(''));
+    this.folder.append('residuals.csv', taken.map(residualRow).join(''));
+    for (const { passes, pressureIterations, diffusionIterations, converged } of taken) {
+      this.iterations.passes += passes;
+      this.iterations.pressure += pressureIterations;
+      this.iterations.diffusion += diffusionIterations;
+      this.iterations.unconvergedSteps += Number(!converged);
+    }
+    this.lastReport = reports.at(-1);
+    this.album?.addSteps(reports);
+  }
+
   /** A row of the history and, unless frames are off, a frame. The same step is recorded only once. */
   frame(snapshot: Snapshot, last = false): void {
     const { folder, album, frames } = this;
     if (snapshot.steps === this.recordedStep) return;
     this.recordedStep = snapshot.steps;
-    folder.append('history.csv', historyRow(snapshot));
+    if (!this.isImplicit) folder.append('history.csv', historyRow(snapshot));
     if (!album) return;
-    const file = frameFile(frames.length);
+    const moves = this.input.piston !== undefined;
+    const file = frameFile(frames.length, moves);
     folder.write(
       file,
-      imageFile(this.input.grid, snapshot, this.precision, (bytes) => deflateSync(bytes, { level: 1 })),
+      frameContent(this.input.grid, moves, snapshot, this.precision, (bytes) =>
+        deflateSync(bytes, { level: 1 }),
+      ),
     );
     frames.push({ time: snapshot.time, file });
     folder.write('fields.pvd', [collectionFile(frames)]);

@@ -5,6 +5,7 @@ import { RunError } from '../run/errors.js';
 import { frameStops } from '../run/frames.js';
 import { Simulation } from '../run/simulation.js';
 import type { Sample, Snapshot } from '../run/snapshot.js';
+import type { StepReport } from '../schemes/solver.js';
 
 import { deviceFor, type Engine } from './adapter/engine.js';
 import { Recorder } from './recorder.js';
@@ -39,6 +40,12 @@ export function hostMemory(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Infinity);
 }
 
+/** What the simulation has told since it was last written down. */
+interface News {
+  samples: Sample[];
+  reports: StepReport[];
+}
+
 /** Splits the time that passes among set-up, solving and output. */
 class Stopwatch {
   readonly seconds = { setup: 0, solve: 0, output: 0 };
@@ -62,13 +69,14 @@ export async function runCase(input: Case, options: RunOptions = {}): Promise<Ru
   checkFolder(out ?? RUNS, overwrite || out === undefined);
   for (const notice of input.notices) onNotice(`note: ${notice}`);
   const device = (engine === 'cpu' ? undefined : options.device) ?? (await deviceFor(engine, onNotice));
-  const samples: Sample[] = [];
+  const news: News = { samples: [], reports: [] };
   let simulation: Simulation | undefined;
   try {
     simulation = await Simulation.create(input, {
       device,
       hostMemory: hostMemory(),
-      onSamples: (more) => samples.push(...more),
+      onSamples: (more) => news.samples.push(...more),
+      onSteps: (more) => news.reports.push(...more),
       onWarning: (warning) => {
         onNotice(`warning: ${warning}`);
       },
@@ -76,7 +84,7 @@ export async function runCase(input: Case, options: RunOptions = {}): Promise<Ru
     watch.charge('setup');
     const folder = out === undefined ? RunFolder.under(RUNS, input.name) : RunFolder.at(out);
     const recorder = new Recorder(input, folder, device ? 'single' : 'double');
-    return { folder: folder.path, summary: await record(simulation, recorder, samples, watch, options) };
+    return { folder: folder.path, summary: await record(simulation, recorder, news, watch, options) };
   } finally {
     simulation?.destroy();
     if (device !== options.device) device?.destroy();
@@ -86,15 +94,16 @@ export async function runCase(input: Case, options: RunOptions = {}): Promise<Ru
 async function record(
   simulation: Simulation,
   recorder: Recorder,
-  samples: Sample[],
+  { samples, reports }: News,
   watch: Stopwatch,
   { signal, onProgress }: RunOptions,
 ): Promise<Summary> {
-  const { settings, name } = simulation.input;
-  const { end = Infinity, steps: lastStep = Infinity } = settings.time;
+  const { settings, name, end, scheme } = simulation.input;
+  const { steps: lastStep = Infinity } = settings.time;
   const afterBatch = (): void => {
     watch.charge('solve');
     recorder.samples(samples.splice(0));
+    recorder.steps(reports.splice(0));
     const { time, steps } = simulation;
     onProgress?.({ done: Math.max(time / end, steps / lastStep), time, steps });
     watch.charge('output');
@@ -107,7 +116,7 @@ async function record(
     failure ??= error;
   };
   try {
-    for (const stop of frameStops(settings, simulation.prepared)) {
+    for (const stop of frameStops(simulation.input, simulation.prepared)) {
       recorder.frame(latest);
       watch.charge('output');
       const reach = 'until' in stop ? stop : { steps: stop.step - simulation.steps };
@@ -128,6 +137,7 @@ async function record(
   watch.charge('output');
 
   const { engine, adapter, cells, memory, warnings } = simulation;
+  const { iterations, lastReport: last } = recorder;
   const summary: Summary = {
     version: SUMMARY_VERSION,
     name,
@@ -135,7 +145,7 @@ async function record(
     ...(failure && { error: { message: failure.message, ...failure.incident } }),
     engine,
     adapter,
-    scheme: settings.solver.scheme,
+    scheme: scheme.name,
     cells,
     steps: latest.steps,
     time: latest.time,
@@ -151,6 +161,7 @@ async function record(
       },
     },
     ...(settings.solver.contactCure && { energyAdded: latest.totals.energyAdded ?? 0 }),
+    ...(last && { iterations, balance: { work: last.work, heat: last.heat, heatLost: last.heatLost } }),
     warnings,
     case: settings,
   };

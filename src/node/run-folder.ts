@@ -23,17 +23,18 @@ const FILES = [
   'final.csv',
   'probes.csv',
   'history.csv',
+  'residuals.csv',
   'fields.pvd',
   'report.html',
   ...PICTURE_NAMES.map((name) => `${name}.png`),
 ];
 const FRAMES = 'frames';
-const FRAME = /^frame-\d+\.vti$/;
+const FRAME = /^frame-\d+\.vt[ir]$/;
 /** A file has this ending until it is whole. */
 const PARTIAL = '.partial';
 
-export function frameFile(index: number): string {
-  return `${FRAMES}/frame-${String(index).padStart(4, '0')}.vti`;
+export function frameFile(index: number, moves: boolean): string {
+  return `${FRAMES}/frame-${String(index).padStart(4, '0')}.${moves ? 'vtr' : 'vti'}`;
 }
 
 /** The files in a folder that a run writes. */

@@ -10,11 +10,13 @@ import {
 } from 'd3-scale-chromatic';
 import type { Case } from '../case/case.js';
 import { prefixFor, round, withUnit } from '../format.js';
+import type { Shape } from '../mesh/shapes.js';
+import type { StepReport } from '../schemes/solver.js';
 import { machField, type Sample, type Snapshot } from '../run/snapshot.js';
 
 import { curveFigure, MOST_SERIES, type CurvePanel } from './figures/curves.js';
 import { fieldFigure, type FieldStyle, type Scene } from './figures/field.js';
-import { gradient, rangeOf, reduce, type Raster } from './figures/raster.js';
+import { gradient, rangeOf, type Raster } from './figures/raster.js';
 import { drawable, shorten, type Quantity } from './figures/svg.js';
 import {
   COMPRESSIBILITY,
@@ -26,9 +28,12 @@ import {
   profileFigure,
   profilePanel,
   SOUND_SPEED,
+  SWIRL,
   TEMPERATURE,
 } from './profiles.js';
+import { StepCurves } from './step-curves.js';
 import { Trace } from './trace.js';
+import { bodiesAt, longestReach, rasterOf, viewOf } from './view.js';
 
 /** Every picture that a run may write, as NAME.png. */
 export const PICTURE_NAMES = [
@@ -43,6 +48,11 @@ export const PICTURE_NAMES = [
   'profiles',
   'sequence',
   'probes',
+  'speed',
+  'swirl',
+  'turbulence',
+  'piston',
+  'residuals',
 ] as const;
 
 export interface Picture {
@@ -56,22 +66,50 @@ const DETAIL = { picture: 1100, frame: 520 };
 const MOST_FRAMES = 48;
 const SEQUENCE_LENGTH = 6;
 
+const SUBJECTS = {
+  density: { ...DENSITY, colours: interpolateViridis },
+  temperature: { ...TEMPERATURE, colours: interpolateInferno },
+  'temperature over its mean': { name: 'T / mean T', unit: '', colours: interpolateInferno },
+  speed: { name: 'speed', unit: 'm/s', colours: interpolateMagma },
+};
+
+function speedField({ fields: { u, v } }: Snapshot): Float64Array {
+  return u.map((along, k) => Math.hypot(along, v[k]));
+}
+
 function schlierenShade(share: number): string {
   const level = Math.round(255 * Math.exp(-4 * share));
   return `rgb(${level}, ${level}, ${level})`;
 }
 
+interface Frame {
+  time: number;
+  crank?: number;
+  raster: Raster;
+  bodies: readonly Shape[];
+}
+
 /** Gathers a little of each frame and probe while a run goes on, and draws them at its end. */
 export class Album {
-  private frames: { time: number; raster: Raster }[] = [];
+  private frames: Frame[] = [];
   private framesSeen = 0;
   private frameStride = 1;
   private readonly traces: { name: string; p: Trace; T: Trace }[];
+  /** It has room for the whole of a piston's stroke. */
   private readonly scene: Scene;
+  private readonly curves: StepCurves | undefined;
+  /** What the frames show. A slow flow hardly changes its density, and compression would swamp all else in T. */
+  private readonly subject: keyof typeof SUBJECTS;
 
   constructor(private readonly input: Case) {
     const { probes } = input.settings;
-    this.scene = { grid: input.grid, bodies: input.bodies, probes };
+    const { scheme, piston, release, layers } = input;
+    this.scene = { grid: viewOf(input, longestReach(input)), bodies: input.bodies, probes };
+    this.curves = scheme.name === 'implicit' ? new StepCurves(input) : undefined;
+    const isUniform = layers.length === 1 && !input.grid.isOneDimensional;
+    const isViscous = scheme.name === 'implicit' && scheme.transport.model !== 'none';
+    if (piston ?? release) this.subject = isViscous ? 'temperature over its mean' : 'temperature';
+    else this.subject = this.curves && isUniform ? 'speed' : 'density';
     this.traces = Object.keys(probes)
       .slice(0, MOST_SERIES)
       .map((name) => ({ name, p: new Trace(), T: new Trace() }));
@@ -86,15 +124,35 @@ export class Album {
     }
   }
 
+  addSteps(reports: readonly StepReport[]): void {
+    for (const report of reports) this.curves?.add(report);
+  }
+
   addFrame(snapshot: Snapshot, last: boolean): void {
     if (this.framesSeen++ % this.frameStride !== 0 && !last) return;
     if (this.frames.length === MOST_FRAMES) {
       this.frames = this.frames.filter((_, k) => k % 2 === 0);
       this.frameStride *= 2;
     }
+    const { rho, T } = snapshot.fields;
+    const values = {
+      density: () => rho,
+      temperature: () => T,
+      'temperature over its mean': () => T.map((value) => value / snapshot.totals.T),
+      speed: () => speedField(snapshot),
+    }[this.subject]();
+    const { grid } = this.scene;
     this.frames.push({
       time: snapshot.time,
-      raster: this.raster(snapshot, snapshot.fields.rho, DETAIL.frame),
+      crank: snapshot.crank,
+      raster: rasterOf(
+        this.input,
+        snapshot,
+        values,
+        grid,
+        grid.isOneDimensional ? CURVE_DETAIL : DETAIL.frame,
+      ),
+      bodies: bodiesAt(this.input, snapshot),
     });
   }
 
@@ -104,52 +162,59 @@ export class Album {
           {
             name: 'profiles',
             caption: 'profiles',
-            svg: profileFigure(this.input, final, this.title('profiles', final.time)),
+            svg: profileFigure(this.input, final, this.title('profiles', final)),
           },
         ]
       : this.fields(final);
     if (this.frames.length > 2) pictures.push(this.sequence());
     if (this.traces.length > 0) pictures.push(this.probes());
-    return pictures;
+    const charts = this.curves?.pictures(final, (caption) => this.title(caption)) ?? [];
+    return [
+      ...charts.filter(({ name }) => name === 'piston'),
+      ...pictures,
+      ...charts.filter(({ name }) => name !== 'piston'),
+    ];
   }
 
-  /** The density at each frame, as SVG, on one scale. */
-  film(): { time: number; svg: string }[] {
-    const style = { ...this.densityStyle(), contours: false };
-    return this.frames.map(({ time, raster }) => {
-      const title = this.title('density', time);
+  /** Each frame as SVG, on one scale. */
+  film(): { caption: string; svg: string }[] {
+    const style = { ...this.frameStyle(), contours: false };
+    return this.frames.map((frame) => {
+      const { raster } = frame;
+      const title = this.title(this.subject, frame);
       const svg = this.scene.grid.isOneDimensional
         ? curveFigure(
             title,
-            [{ ...profilePanel(this.scene.grid, DENSITY, [{ raster }]), yRange: style.range }],
+            [{ ...profilePanel(this.scene.grid, style, [{ raster }]), yRange: style.range }],
             1,
           )
-        : fieldFigure(title, this.scene, [{ raster }], style);
-      return { time, svg };
+        : fieldFigure(title, this.scene, [frame], style);
+      return { caption: title, svg };
     });
   }
 
-  private title(subject: string, time?: number): string {
-    return `${shorten(this.input.name, 40)}: ${subject}${time === undefined ? '' : ` at t = ${withUnit(time, 's')}`}`;
-  }
-
-  private raster({ fields }: Snapshot, values: Float64Array, detail: number): Raster {
-    const { grid } = this.scene;
-    return reduce(values, fields.open, grid.cells, grid.isOneDimensional ? CURVE_DETAIL : detail);
+  private title(subject: string, moment?: Pick<Frame, 'time' | 'crank'>): string {
+    const crank = moment?.crank === undefined ? '' : `, crank ${round(moment.crank)}°`;
+    return `${shorten(this.input.name, 40)}: ${subject}${moment ? ` at t = ${withUnit(moment.time, 's')}${crank}` : ''}`;
   }
 
   private get isReal(): boolean {
     return this.input.medium.isReal;
   }
 
-  private densityStyle(frames = this.frames): FieldStyle {
+  private frameStyle(frames = this.frames): FieldStyle {
     const range = drawable(rangeOf(frames.map(({ raster }) => raster.values)));
-    return { ...DENSITY, range, colours: interpolateViridis, contours: true };
+    return { ...SUBJECTS[this.subject], range, contours: true };
   }
 
   private fields(final: Snapshot): Picture[] {
-    const { rho, p, T, Z, c } = final.fields;
-    const reduced = (values: Float64Array): Raster => this.raster(final, values, DETAIL.picture);
+    const { rho, p, T, Z, c, w, k } = final.fields;
+    const { input } = this;
+    // A little of the piston shows.
+    const [head, crown] = [final.xEdges[0], final.xEdges[final.xEdges.length - 1]];
+    const grid = viewOf(input, crown + 0.1 * (crown - head));
+    const scene = { ...this.scene, grid, bodies: bodiesAt(input, final) };
+    const reduced = (values: Float64Array): Raster => rasterOf(input, final, values, grid, DETAIL.picture);
     const draw = (
       name: Picture['name'],
       raster: Raster,
@@ -160,11 +225,11 @@ export class Album {
       return {
         name,
         caption: subject,
-        svg: fieldFigure(this.title(subject, final.time), this.scene, [{ raster }], full),
+        svg: fieldFigure(this.title(subject, final), scene, [{ raster }], full),
       };
     };
     const density = reduced(rho);
-    const spans = this.scene.grid.bounds.map(([low, high]) => high - low);
+    const spans = grid.bounds.map(([low, high]) => high - low);
     const slopes = gradient(density, spans);
     // The few steepest cells would wash out the rest; and in uniform gas, rounding error would be all that shows.
     const steep = Math.max(
@@ -172,7 +237,7 @@ export class Album {
       (0.05 * rangeOf([density.values])[1]) / Math.max(...spans),
     );
     return [
-      draw('density', density, { ...DENSITY, colours: interpolateViridis }),
+      draw('density', density, SUBJECTS.density),
       draw('schlieren', slopes, {
         name: 'density gradient',
         unit: 'kg/m⁴',
@@ -181,26 +246,38 @@ export class Album {
         contours: false,
       }),
       draw('pressure', reduced(p), { ...PRESSURE, colours: interpolatePlasma }),
-      draw('temperature', reduced(T), { ...TEMPERATURE, colours: interpolateInferno }),
-      draw('mach', reduced(machField(final)), { ...MACH, colours: interpolateMagma }),
+      draw('temperature', reduced(T), SUBJECTS.temperature),
+      this.curves
+        ? draw('speed', reduced(speedField(final)), SUBJECTS.speed)
+        : draw('mach', reduced(machField(final)), { ...MACH, colours: interpolateMagma }),
+      ...(w ? [draw('swirl', reduced(w), { ...SWIRL, colours: interpolateViridis })] : []),
+      ...(k
+        ? [
+            draw('turbulence', reduced(k), {
+              name: 'turbulent energy',
+              unit: 'm²/s²',
+              colours: interpolatePlasma,
+            }),
+          ]
+        : []),
       ...(this.isReal
         ? [
             draw('compressibility', reduced(Z), { ...COMPRESSIBILITY, colours: interpolateCividis }),
             draw('soundspeed', reduced(c), { ...SOUND_SPEED, colours: interpolateViridis }),
           ]
         : []),
-      ...(this.input.medium.transported ? [this.species(final)] : []),
+      ...(this.input.medium.transported ? [this.species(final, scene)] : []),
     ];
   }
 
   /** The main species of each constituent. */
-  private species(final: Snapshot): Picture {
+  private species(final: Snapshot, scene: Scene): Picture {
     const { species, speciesShares, constituents } = this.input.medium;
     const main = new Set(
       constituents.map((_, n) => species[maxIndex(speciesShares, (shares) => shares[n])].id),
     );
     const shown = [...main].slice(0, SEQUENCE_LENGTH).map((id) => ({
-      raster: this.raster(final, final.massFractions[id], DETAIL.picture),
+      raster: rasterOf(this.input, final, final.massFractions[id], scene.grid, DETAIL.picture),
       caption: shorten(id, 40),
     }));
     const style: FieldStyle = {
@@ -212,7 +289,7 @@ export class Album {
     return {
       name: 'species',
       caption: 'mass fractions',
-      svg: fieldFigure(this.title('mass fraction', final.time), this.scene, shown, style),
+      svg: fieldFigure(this.title('mass fraction', final), scene, shown, style),
     };
   }
 
@@ -224,24 +301,25 @@ export class Album {
       (_, k) => frames[Math.round((k * (frames.length - 1)) / (length - 1))],
     );
     const { prefix, factor } = prefixFor(frames[frames.length - 1].time);
-    const panels = chosen.map(({ time, raster }) => ({
+    const panels = chosen.map(({ time, crank, raster, bodies }) => ({
       raster,
-      caption: `t = ${round(time / factor)} ${prefix}s`,
+      bodies,
+      caption: crank === undefined ? `t = ${round(time / factor)} ${prefix}s` : `crank ${round(crank)}°`,
     }));
-    const caption = 'density in time';
+    const caption = `${this.subject} in time`;
     const svg = this.scene.grid.isOneDimensional
       ? curveFigure(
           this.title(caption),
           [
             profilePanel(
               this.scene.grid,
-              DENSITY,
+              SUBJECTS[this.subject],
               panels.map(({ raster, caption: name }) => ({ raster, name })),
             ),
           ],
           1,
         )
-      : fieldFigure(this.title(caption), this.scene, panels, this.densityStyle(chosen));
+      : fieldFigure(this.title(caption), this.scene, panels, this.frameStyle(chosen));
     return { name: 'sequence', caption, svg };
   }
 

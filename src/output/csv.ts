@@ -1,5 +1,6 @@
 import Papa from 'papaparse';
 import { printable } from '../format.js';
+import { EXTRA_NAMES, type StepReport } from '../schemes/solver.js';
 import { machOf, type Reading, type Sample, type Snapshot } from '../run/snapshot.js';
 
 export type Precision = 'single' | 'double';
@@ -34,10 +35,20 @@ export function* fieldTable(
   const tidy = (value: number): string => String(Number(value.toPrecision(15)));
   const xs = Array.from(x, tidy);
   // Much of a flow is uniform, so a value often repeats the one before it.
-  const columns = [...FIELD_COLUMNS.map((name) => fields[name]), ...Object.values(massFractions)].map(
-    (values) => ({ values, last: NaN, text: '' }),
-  );
-  let chunk = header(['x', 'y', 'open', ...FIELD_COLUMNS, ...Object.keys(massFractions).map(fractionName)]);
+  const extras = EXTRA_NAMES.filter((name) => fields[name]);
+  const columns = [
+    ...FIELD_COLUMNS.map((name) => fields[name]),
+    ...Object.values(massFractions),
+    ...extras.flatMap((name) => fields[name] ?? []),
+  ].map((values) => ({ values, last: NaN, text: '' }));
+  let chunk = header([
+    'x',
+    'y',
+    'open',
+    ...FIELD_COLUMNS,
+    ...Object.keys(massFractions).map(fractionName),
+    ...extras,
+  ]);
   for (let j = 0, k = 0; j < y.length; j++) {
     const height = tidy(y[j]);
     for (let i = 0; i < x.length; i++, k++) {
@@ -85,4 +96,39 @@ export const HISTORY_HEADER = header(['t', 'volume', 'mass', 'energy', 'p', 'T']
 
 export function historyRow({ time, totals: { volume, mass, energy, p, T } }: Snapshot): string {
   return `${[time, volume, mass, energy, p, T].join(',')}\n`;
+}
+
+const STEP_TOTALS = [
+  'volume',
+  'mass',
+  'energy',
+  'p',
+  'T',
+  'crank',
+  'work',
+  'heat',
+  'Tcore',
+  'heatLost',
+] as const;
+const ITERATIONS = [
+  'dt',
+  'passes',
+  'pressureIterations',
+  'diffusionIterations',
+  'subcycles',
+  'imbalance',
+  'pressureResidual',
+] as const;
+
+/** history.csv for the implicit scheme. Without a crank, that column is empty. */
+export const STEP_HISTORY_HEADER = header(['t', ...STEP_TOTALS]);
+
+export function stepHistoryRow(report: StepReport): string {
+  return `${[report.time, ...STEP_TOTALS.map((name) => report[name])].join(',')}\n`;
+}
+
+export const RESIDUAL_HEADER = header(['step', 't', ...ITERATIONS, 'converged']);
+
+export function residualRow(report: StepReport): string {
+  return `${[report.step, report.time, ...ITERATIONS.map((name) => report[name]), Number(report.converged)].join(',')}\n`;
 }

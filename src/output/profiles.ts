@@ -6,9 +6,10 @@ import { exactTube } from '../run/exact-tube.js';
 import { machField, machOf, type Snapshot } from '../run/snapshot.js';
 import type { FlowState } from '../thermo/states.js';
 import { curveFigure, MOST_SERIES, type CurvePanel } from './figures/curves.js';
-import { reduce, type Raster } from './figures/raster.js';
+import type { Raster } from './figures/raster.js';
 import type { Quantity } from './figures/svg.js';
 import { PROPERTY_NAMES } from './property-names.js';
+import { rasterOf, viewOf } from './view.js';
 
 export const {
   rho: DENSITY,
@@ -18,6 +19,7 @@ export const {
   c: SOUND_SPEED,
 } = PROPERTY_NAMES;
 export const MACH = { name: 'Mach number', unit: '' };
+export const SWIRL = { name: 'swirl speed', unit: 'm/s' };
 export const MASS_FRACTION = { name: 'mass fraction', unit: '' };
 
 /** The most points in a curve. */
@@ -50,12 +52,13 @@ export function profilePanel(
 
 /** The last state, under the exact solution if the case is a shock tube. */
 export function profileFigure(input: Case, final: Snapshot, title: string): string {
-  const { grid, medium } = input;
+  const { medium } = input;
+  const grid = viewOf(input, final.xEdges[final.xEdges.length - 1]);
   const { rho, u, v, p, T, Z, c, open } = final.fields;
   const solution = exactTube(input, final.time);
   const x = positions(grid, EXACT_POINTS);
   const exact = solution && Array.from(x, solution);
-  const raster = (values: Float64Array): Raster => reduce(values, open, grid.cells, CURVE_DETAIL);
+  const raster = (values: Float64Array): Raster => rasterOf(input, final, values, grid, CURVE_DETAIL);
   const panel = (
     quantity: Quantity,
     values: Float64Array,
@@ -78,6 +81,9 @@ export function profileFigure(input: Case, final: Snapshot, title: string): stri
     panel(TEMPERATURE, T, (state) => state.T),
     panel(MACH, machField(final), (grid.isActive(0) ? v : u).some(Boolean) ? undefined : machOf),
   ];
+  if (grid.isActive(0) ? v.some(Boolean) : u.some(Boolean))
+    panels.push(panel({ name: 'velocity across the tube', unit: 'm/s' }, grid.isActive(0) ? v : u));
+  if (final.fields.w) panels.push(panel(SWIRL, final.fields.w));
   if (medium.isReal) panels.push(panel(COMPRESSIBILITY, Z, (state) => state.Z));
   if (open.some((share) => share > 0 && share < 1))
     panels.push(panel({ name: 'open share of the section', unit: '' }, open));

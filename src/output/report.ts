@@ -1,7 +1,7 @@
 import { encode, fromUint8Array } from 'js-base64';
 import { stringify } from 'yaml';
 import type { Case } from '../case/case.js';
-import { count, round, withUnit } from '../format.js';
+import { count, plural, round, withUnit } from '../format.js';
 import { escape } from './markup.js';
 import player from './report-player.js?raw';
 import style from './report.css?raw';
@@ -9,7 +9,7 @@ import type { Summary } from './summary.js';
 
 export interface ReportParts {
   pictures: readonly { caption: string; png: Uint8Array }[];
-  film: readonly { time: number; svg: string }[];
+  film: readonly { caption: string; svg: string }[];
 }
 
 const LONGEST_CASE = 50_000;
@@ -26,20 +26,31 @@ export function stateTable({ states }: Case): string[][] {
   return [['state', 'p', 'T (K)', 'rho (kg/m3)', 'u (m/s)', 'v (m/s)', 'c (m/s)', 'Mach', 'Z'], ...rows];
 }
 
-function facts({ medium, grid, settings }: Case, summary: Summary): string {
-  const { totals, seconds } = summary;
+function facts({ medium, grid, settings, scheme }: Case, summary: Summary): string {
+  const { totals, seconds, iterations, balance } = summary;
   const depth = grid.axisymmetric ? '' : '/m';
   const change = (key: 'mass' | 'energy', unit: string): string =>
     `${round(totals.start[key], 6)} to ${round(totals.end[key], 6)} ${unit}${depth}`;
+  const perStep = (total: number): string => round(total / Math.max(summary.steps, 1), 2);
   const entries = {
     Status: `${summary.status} at t = ${withUnit(summary.time, 's')}, after ${count(summary.steps)} steps`,
     Gas: medium.label,
     Mesh: `${settings.geometry}, ${grid.cells.join(' × ')}; ${count(summary.cells)} cells of gas`,
-    Scheme: `${summary.scheme}, Courant number ${settings.solver.cfl}`,
+    Scheme:
+      scheme.name === 'flic'
+        ? `flic, Courant number ${scheme.cfl}`
+        : `implicit, ${scheme.transport.model === 'none' ? 'inviscid' : scheme.transport.model}`,
+    ...(iterations && {
+      'In a step': `${perStep(iterations.passes)} passes and ${perStep(iterations.pressure)} pressure iterations; ${plural(iterations.unconvergedSteps, 'step')} did not converge`,
+    }),
     Adapter: summary.adapter,
     Speed: `${round(summary.cellUpdatesPerSecond / 1e6, 3)} million cell updates a second, for ${round(seconds.solve, 3)} s`,
     Mass: change('mass', 'kg'),
     Energy: change('energy', 'J'),
+    ...(balance && {
+      'Work done on the gas': `${round(balance.work)} J${depth}`,
+      'Heat lost to the walls': `${round(balance.heatLost)} J${depth}`,
+    }),
     ...(summary.energyAdded !== undefined && {
       'Added by the contact cure': `${round(summary.energyAdded)} J${depth}`,
     }),
@@ -52,8 +63,8 @@ function facts({ medium, grid, settings }: Case, summary: Summary): string {
 function filmSection(film: ReportParts['film']): string {
   if (film.length < 2) return '';
   const stills = film.map(
-    ({ time, svg }, k) =>
-      `<img alt="density at t = ${withUnit(time, 's')}" src="data:image/svg+xml;base64,${encode(svg)}"${k < film.length - 1 ? ' hidden' : ''}>`,
+    ({ caption, svg }, k) =>
+      `<img alt="${escape(caption)}" src="data:image/svg+xml;base64,${encode(svg)}"${k < film.length - 1 ? ' hidden' : ''}>`,
   );
   const controls = `<button type="button">Play</button><input type="range" aria-label="Frame" min="0" max="${film.length - 1}" value="${film.length - 1}">`;
   return `<section id="film"><h2>The run</h2>${stills.join('\n')}<div class="controls">${controls}</div></section><script>${player}</script>`;

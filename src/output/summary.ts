@@ -24,6 +24,9 @@ export interface Summary {
   totals: Record<'start' | 'end', { mass: number; energy: number; species?: Record<string, number> }>;
   /** With the contact cure: the energy that it added, which is part of `totals.end.energy`. */
   energyAdded?: number;
+  /** With the implicit scheme: the iterations of the whole run, and the energy that crossed the boundary. */
+  iterations?: { passes: number; pressure: number; diffusion: number; unconvergedSteps: number };
+  balance?: { work: number; heat: number; heatLost: number };
   warnings: string[];
   /** The case as resolved. It can be run again as it stands. */
   case: Settings;

@@ -40,19 +40,22 @@ function* dataArray(
   yield '</DataArray>\n';
 }
 
-/** One frame as a .vti file, in pieces. */
-export function* imageFile(
+/** One frame, in pieces: a .vti file or, if the mesh moves, a .vtr file. */
+export function* frameContent(
   grid: Grid,
+  moves: boolean,
   snapshot: Snapshot,
   precision: Precision,
   deflate: Deflate,
 ): Generator<string> {
-  const { rho, u, v, p, T, e, c, Z, open } = snapshot.fields;
+  const { rho, u, v, p, T, e, c, Z, open, w, k: turbulentEnergy, epsilon } = snapshot.fields;
+  const type = moves ? 'RectilinearGrid' : 'ImageData';
   const Floats = precision === 'single' ? Float32Array : Float64Array;
   const extent = `0 ${grid.cells[0]} 0 ${grid.cells[1]} 0 0`;
   yield '<?xml version="1.0"?>\n';
-  yield '<VTKFile type="ImageData" version="1.0" byte_order="LittleEndian" header_type="UInt32" compressor="vtkZLibDataCompressor">\n';
-  yield `<ImageData WholeExtent="${extent}" Origin="${grid.bounds[0][0]} ${grid.bounds[1][0]} 0" Spacing="${grid.spacing.join(' ')} ${Math.min(...grid.spacing)}">\n<FieldData>\n`;
+  yield `<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt32" compressor="vtkZLibDataCompressor">\n`;
+  const lattice = ` Origin="${grid.bounds[0][0]} ${grid.bounds[1][0]} 0" Spacing="${grid.spacing.join(' ')} ${Math.min(...grid.spacing)}"`;
+  yield `<${type} WholeExtent="${extent}"${moves ? '' : lattice}>\n<FieldData>\n`;
   yield* dataArray('TimeValue', Float64Array.of(snapshot.time), 1, deflate);
   yield `</FieldData>\n<Piece Extent="${extent}">\n<CellData Scalars="density" Vectors="velocity">\n`;
   const scalars = {
@@ -64,6 +67,7 @@ export function* imageFile(
     mach: machField(snapshot),
     Z,
     open,
+    ...(turbulentEnergy && epsilon && { k: turbulentEnergy, epsilon }),
   };
   for (const [name, values] of Object.entries(scalars))
     yield* dataArray(name, new Floats(values), 1, deflate);
@@ -73,6 +77,7 @@ export function* imageFile(
   for (let k = 0; k < grid.count; k++) {
     velocity[3 * k] = u[k];
     velocity[3 * k + 1] = v[k];
+    velocity[3 * k + 2] = w?.[k] ?? 0;
   }
   yield* dataArray('velocity', velocity, 3, deflate);
   if (open.includes(0))
@@ -82,7 +87,18 @@ export function* imageFile(
       1,
       deflate,
     );
-  yield '</CellData>\n</Piece>\n</ImageData>\n</VTKFile>\n';
+  yield '</CellData>\n';
+  if (moves) {
+    yield '<Coordinates>\n';
+    for (const [name, lines] of Object.entries({
+      x: snapshot.xEdges,
+      y: grid.edges[1],
+      z: new Float64Array(1),
+    }))
+      yield* dataArray(name, lines, 1, deflate);
+    yield '</Coordinates>\n';
+  }
+  yield `</Piece>\n</${type}>\n</VTKFile>\n`;
 }
 
 /** The .pvd file that gives each frame its time. */

@@ -75,9 +75,8 @@ export async function measure(
     steps += simulation.steps;
     setupSeconds ??= (began - created) / 1000;
     if (!enough.signal.aborted) continue;
-    const { scheme } = input.settings.solver;
     return {
-      scheme,
+      scheme: input.scheme.name,
       gas,
       engine,
       adapter,

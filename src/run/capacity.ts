@@ -6,9 +6,11 @@ import { bytes, count } from '../format.js';
 import { cpuBytesPerCell } from '../schemes/flic/cpu.js';
 import { isNarrow } from '../schemes/flic/gpu.js';
 import { layoutsFor, PLANE_BYTES, thermoPlanes } from '../schemes/gpu-state.js';
+import { implicitLayouts } from '../schemes/implicit/gpu-buffers.js';
 
 /** The mesh, the initial state, and a set of fields on their way to a file. */
 const HOST_BYTES_PER_CELL = 200;
+const IMPLICIT_HOST_BYTES = { both: 250, cpu: 1000 };
 /** Assumed where the host's memory is not known. */
 const USUAL_HOST_MEMORY = 2 ** 33;
 
@@ -23,6 +25,21 @@ export function needsOf(input: Case, engine: 'gpu' | 'cpu'): Needs {
   const { grid, medium } = input;
   const carriage = carriageOf(input);
   const host = HOST_BYTES_PER_CELL + 24 * carriage.carried + 8 * medium.species.length;
+  if (input.scheme.name === 'implicit') {
+    const layoutOf = implicitLayouts(medium.constituents.length);
+    const [state, cell, shape, unknown, node] = ['State', 'Cell', 'Shape', 'Unknown', 'Node'].map(
+      (name) => layoutOf(name).size,
+    );
+    const own = host + IMPLICIT_HOST_BYTES.both + 4 * state;
+    if (engine === 'cpu')
+      return { device: 0, host: own + IMPLICIT_HOST_BYTES.cpu + 6 * state, largestBuffer: 0 };
+    // The levels of the multigrid hold about twice the cells of the mesh.
+    return {
+      device: 3 * state + cell + shape + unknown + 2 * node,
+      host: own,
+      largestBuffer: Math.max(3 * state + 1, cell),
+    };
+  }
   if (engine === 'cpu') return { device: 0, host: host + cpuBytesPerCell(carriage), largestBuffer: 0 };
   const thermo = medium.iterative ? PLANE_BYTES * thermoPlanes(carriage) : 0;
   const layoutOf = layoutsFor(carriage);

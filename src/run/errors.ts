@@ -1,7 +1,9 @@
+import type { Case } from '../case/case.js';
+import { crankOf } from '../case/piston.js';
 import type { Problem } from '../case/problem.js';
-import { place, round, withUnit } from '../format.js';
+import { place, plural, round, withUnit } from '../format.js';
 import type { Point } from '../mesh/grid.js';
-import type { Alert } from '../schemes/solver.js';
+import type { Alert, StepReport } from '../schemes/solver.js';
 import { BIT, FAULTS, type Condition } from '../thermo/conditions.js';
 import { publicReading, type Reading } from './snapshot.js';
 
@@ -9,6 +11,8 @@ import { publicReading, type Reading } from './snapshot.js';
 export interface Incident {
   step: number;
   time: number;
+  /** In degrees, if a crank drives the piston. */
+  crank?: number;
   place: Point;
   state: Reading;
 }
@@ -28,7 +32,10 @@ export class RunError extends Error {
 
 const STEADIER = 'A lower solver.cfl, a larger solver.viscosity.B or solver.viscosity.K = 0 may cure it.';
 
-const TEXTS: Record<Exclude<Condition, 'COLD_MIXTURE'> | 'STALLED', [what: string, advice: string]> = {
+const TEXTS: Record<
+  Exclude<Condition, 'COLD_MIXTURE'> | 'STALLED' | 'OVERSTEPPED',
+  [what: string, advice: string]
+> = {
   FLOORED: [
     'a floor was applied to the internal energy',
     'It is lost in the rounding of the kinetic energy, so p and T there mean only "very cold". The CPU engine resolves it.',
@@ -56,22 +63,54 @@ const TEXTS: Record<Exclude<Condition, 'COLD_MIXTURE'> | 'STALLED', [what: strin
     `${STEADIER} If a warning came first, look there for the cause.`,
   ],
   STALLED: ['the time step collapsed', STEADIER],
+  OVERSTEPPED: ['the step was too long for the flow', STEADIER],
 };
 
-export function incidentOf(
-  { grid, medium }: Problem,
-  { step, time, cell, reading }: Omit<Alert, 'condition'>,
-): Incident {
-  return { step, time, place: grid.centreOf(cell), state: publicReading(medium, reading) };
+const NO_VAPOUR: [what: string, advice: string] = [
+  'the gas ceased to exist as a vapour (dp/drho or p is no longer positive)',
+  'It would condense there, which is not modelled. By a cold wall, raise its temperature or thin the mixture.',
+];
+
+function textOf(condition: keyof typeof TEXTS, { scheme, settings }: Case): [what: string, advice: string] {
+  if (scheme.name === 'flic') return TEXTS[condition];
+  if (condition === 'UNSTABLE') return NO_VAPOUR;
+  const cure = settings.time.steps
+    ? 'Raise time.steps, or remove it to let the step be chosen.'
+    : 'A lower solver.cfl may cure it. Strong shocks belong to an explicit scheme.';
+  return [TEXTS[condition][0], TEXTS[condition][1].replace(STEADIER, cure)];
 }
 
-export function describeIncident(
-  condition: keyof typeof TEXTS,
-  { step, time, place: at, state }: Incident,
-): string {
-  const [what, advice] = TEXTS[condition];
+function when({ step, time, crank }: Pick<Incident, 'step' | 'time' | 'crank'>): string {
+  return `step ${step}, t = ${withUnit(time, 's', 6)}${crank === undefined ? '' : `, crank angle ${round(crank, 5)} deg`}`;
+}
+
+export function describeUnconverged(report: StepReport): string {
+  return `the iteration did not converge at ${when(report)}: after ${plural(report.passes, 'pass', 'passes')}, ${round(report.imbalance, 2)} of a cell's volume was out of balance. Mass and energy are conserved, and the next step takes up the rest. Each such step is marked in residuals.csv; shorter steps or more solver.passes cure it.`;
+}
+
+export function incidentOf(
+  { piston }: Case,
+  { grid, medium, stroke }: Problem,
+  { step, time, cell, reading }: Omit<Alert, 'condition'>,
+): Incident {
+  const [i, j] = grid.indices(cell);
+  const xs = stroke?.mesh.edges(stroke.at(time)) ?? grid.edges[0];
+  const crank = crankOf(piston)?.angle(time);
+  const at: Point = [(xs[i] + xs[i + 1]) / 2, grid.centre(1, j)];
+  return {
+    step,
+    time,
+    ...(crank !== undefined && { crank }),
+    place: at,
+    state: publicReading(medium, reading),
+  };
+}
+
+export function describeIncident(condition: keyof typeof TEXTS, incident: Incident, input: Case): string {
+  const { state } = incident;
+  const [what, advice] = textOf(condition, input);
   // After a fault the equation of state has no answer.
-  const answered = condition === 'STALLED' || !(BIT[condition] & FAULTS);
+  const answered = condition === 'STALLED' || condition === 'OVERSTEPPED' || !(BIT[condition] & FAULTS);
   const values: [string, number, string][] = [
     ['rho', state.rho, 'kg/m3'],
     ['u', state.u, 'm/s'],
@@ -84,5 +123,5 @@ export function describeIncident(
   );
   for (const [name, share] of Object.entries(state.massFractions))
     shown.push(`Y_${name} = ${round(share, 3)}`);
-  return `${what} at step ${step}, t = ${withUnit(time, 's', 6)}, ${place(at)}: ${shown.join(', ')}. ${advice}`;
+  return `${what} at ${when(incident)}, ${place(incident.place)}: ${shown.join(', ')}. ${advice}`;
 }

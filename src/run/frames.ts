@@ -1,5 +1,5 @@
+import type { Case } from '../case/case.js';
 import type { Settings } from '../case/schema.js';
-
 import type { Prepared } from './prepare.js';
 
 const USUAL_FRAMES = 20;
@@ -12,11 +12,22 @@ export function wantsFrames({ output }: Settings): boolean {
 }
 
 /** The frames between the start and the end, each of which has one of its own. */
-export function* frameStops(
-  { time, output }: Settings,
+export function frameStops(input: Case, prepared: Pick<Prepared, 'estimatedSteps' | 'typicalStep'>): Stop[] {
+  const { steps } = input.settings.time;
+  const stops = [...wantedStops(input, prepared)];
+  if (input.scheme.name !== 'implicit' || steps === undefined) return stops;
+  // Equal steps are never cut short, so a frame falls on the nearest.
+  const nearest = stops.map((stop) =>
+    'step' in stop ? stop.step : Math.round((stop.until * steps) / input.end),
+  );
+  return [...new Set(nearest)].filter((step) => step > 0 && step < steps).map((step) => ({ step }));
+}
+
+function* wantedStops(
+  { settings: { time, output }, end }: Case,
   { estimatedSteps, typicalStep }: Pick<Prepared, 'estimatedSteps' | 'typicalStep'>,
 ): Generator<Stop> {
-  const { end = Infinity, steps = Infinity } = time;
+  const { steps = Infinity } = time;
   // Rounding must not put a frame a hair before the end: 3 x 0.1 is 0.3.
   const tidy = (t: number): number => Number(t.toPrecision(15));
   const isInside = (t: number): boolean => t > 0 && t < end * (1 - 1e-12);

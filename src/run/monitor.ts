@@ -1,11 +1,10 @@
+import type { Case } from '../case/case.js';
 import { readingOf, type Alert, type Batch, type Solver } from '../schemes/solver.js';
 import { BIT, CONDITIONS } from '../thermo/conditions.js';
-import { describeIncident, incidentOf, RunError } from './errors.js';
+import { describeIncident, describeUnconverged, incidentOf, RunError } from './errors.js';
 import { MixtureWatch } from './mixture-watch.js';
 import type { Prepared } from './prepare.js';
 
-/** A step this much shorter than the case's typical one means that the run will never end. */
-const STALL = 1e-6;
 /** Mixed cells are tested after this many steps, and wherever a run pauses. */
 const WATCH_INTERVAL = 64;
 
@@ -14,8 +13,10 @@ export class Monitor {
   /** Set once gases mix where one of them might condense. */
   private watch: MixtureWatch | undefined;
   private sawTwoPhases = false;
+  private sawUnconverged = false;
 
   constructor(
+    private readonly input: Case,
     private readonly prepared: Prepared,
     private readonly solver: Solver,
     private readonly warn: (warning: string) => void,
@@ -27,12 +28,16 @@ export class Monitor {
     return medium.transported && medium.isReal ? WATCH_INTERVAL - (steps % WATCH_INTERVAL) : Infinity;
   }
 
-  async review({ alerts, steps: step, time, timeStep }: Batch, pausing: boolean): Promise<void> {
+  async review({ alerts, steps: step, time, timeStep, reports }: Batch, pausing: boolean): Promise<void> {
+    const unconverged = reports?.find(({ converged }) => !converged);
+    if (unconverged && !this.sawUnconverged) this.warn(describeUnconverged(unconverged));
+    this.sawUnconverged ||= unconverged !== undefined;
     // Within a step the gravest comes first, so that what a fault brings with it is not told.
-    const gravity = ({ condition }: Alert): number => CONDITIONS.indexOf(condition);
+    const gravity = ({ condition }: Alert): number =>
+      condition === 'OVERSTEPPED' ? CONDITIONS.length : CONDITIONS.indexOf(condition);
     for (const alert of alerts.toSorted((a, b) => a.step - b.step || gravity(b) - gravity(a)))
       this.tell(alert);
-    if (!(timeStep > STALL * this.prepared.typicalStep)) throw await this.stalled(step, time);
+    if (!(timeStep > this.prepared.stalledStep)) throw await this.stalled(step, time);
     if (!this.watch || this.sawTwoPhases || !(pausing || step % WATCH_INTERVAL === 0)) return;
     const readings = await this.solver.read();
     const cell = this.watch.find(readings);
@@ -50,9 +55,9 @@ export class Monitor {
     if (condition === 'EXTRAPOLATED' && alert.step === 0) return;
     if (condition === 'TWO_PHASE' && this.sawTwoPhases) return;
     this.sawTwoPhases ||= condition === 'TWO_PHASE';
-    const incident = incidentOf(problem, alert);
-    const message = describeIncident(condition, incident);
-    if (BIT[condition] & problem.stops) throw new RunError(message, incident);
+    const incident = incidentOf(this.input, problem, alert);
+    const message = describeIncident(condition, incident, this.input);
+    if (condition === 'OVERSTEPPED' || BIT[condition] & problem.stops) throw new RunError(message, incident);
     this.warn(message);
   }
 
@@ -63,7 +68,12 @@ export class Monitor {
     const { u, v, c } = readings;
     const speeds = c.map((sound, k) => (problem.cut.open[k] > 0 ? sound + Math.hypot(u[k], v[k]) : 0));
     const cell = speeds.reduce((best, speed, k) => (speed > speeds[best] ? k : best), 0);
-    const incident = incidentOf(problem, { step, time, cell, reading: readingOf(readings, cell) });
-    return new RunError(describeIncident('STALLED', incident), incident);
+    const incident = incidentOf(this.input, problem, {
+      step,
+      time,
+      cell,
+      reading: readingOf(readings, cell),
+    });
+    return new RunError(describeIncident('STALLED', incident, this.input), incident);
   }
 }

@@ -1,33 +1,81 @@
 import type { Case } from '../case/case.js';
 import { buildProblem, type Problem } from '../case/problem.js';
 import { count, round } from '../format.js';
+import type { TileShape } from '../schemes/flic/band.js';
+import { CpuFlic } from '../schemes/flic/cpu.js';
+import { createGpuFlic } from '../schemes/flic/gpu.js';
 import { stabilityWarnings, typicalTimeStep } from '../schemes/flic/stability.js';
-import { CLOCK_RANGE } from '../schemes/ticks.js';
+import { CpuImplicit } from '../schemes/implicit/cpu/index.js';
+import { GpuImplicit } from '../schemes/implicit/gpu.js';
+import type { KernelShape } from '../schemes/implicit/gpu-buffers.js';
+import { Model } from '../schemes/implicit/model.js';
+import { Planner } from '../schemes/implicit/planner.js';
+import { ImplicitSolver } from '../schemes/implicit/solver.js';
+import type { Solver } from '../schemes/solver.js';
+import { CLOCK_RANGE, Ticks } from '../schemes/ticks.js';
 import { checkCapacity } from './capacity.js';
+
+/** In place of the shapes of kernel that suit the adapter. */
+export interface Shapes {
+  tileShape?: TileShape;
+  kernelShape?: KernelShape;
+}
 
 /** A case that has passed every check. */
 export interface Prepared {
   problem: Problem;
   typicalStep: number;
+  /** A step as short as this means that the run will never end. */
+  stalledStep: number;
   estimatedSteps: number;
   warnings: string[];
+  /** On the device, or without one on the CPU engine. */
+  createSolver(shapes: Shapes): Promise<Solver>;
+}
+
+const STALL = 1e-6;
+
+function refuseEndless({ source }: Case, steps: number, typicalStep: number): void {
+  if (steps <= CLOCK_RANGE) return;
+  const message = `would take about ${round(steps, 2)} steps of ${round(typicalStep, 2)} s, and a run has at most ${count(CLOCK_RANGE)}. Check the units of time and mesh.`;
+  throw source.error(['time'], message);
 }
 
 /** All that can refuse a case, short of running it. Throws a CaseError. */
 export function prepare(input: Case, device: GPUDevice | undefined, hostMemory?: number): Prepared {
+  const { scheme, end, settings } = input;
   checkCapacity(input, device, hostMemory);
-  const typicalStep = typicalTimeStep(input);
-  const { end = Infinity, steps = Infinity } = input.settings.time;
-  const estimatedSteps = Math.min(Math.ceil(end / typicalStep), steps);
-  if (estimatedSteps > CLOCK_RANGE) {
-    const message = `would take about ${round(estimatedSteps, 2)} steps of ${round(typicalStep, 2)} s, and a run has at most ${count(CLOCK_RANGE)}. Check the units of time and mesh.`;
-    throw input.source.error(['time'], message);
+  if (scheme.name === 'implicit') {
+    const problem = buildProblem(input);
+    const model = new Model(input, problem, scheme);
+    const planner = new Planner(model);
+    const estimatedSteps = planner.estimate();
+    const typicalStep = end / estimatedSteps;
+    refuseEndless(input, estimatedSteps, typicalStep);
+    return {
+      problem,
+      typicalStep,
+      stalledStep: STALL * Math.min(typicalStep, planner.first.allowed),
+      estimatedSteps,
+      warnings: [...input.warnings, ...problem.warnings, ...model.warnings],
+      createSolver: async ({ kernelShape }) =>
+        new ImplicitSolver(
+          model,
+          device ? await GpuImplicit.create(device, model, kernelShape) : new CpuImplicit(model),
+        ),
+    };
   }
-  const problem = buildProblem(input);
+  const typicalStep = typicalTimeStep(input);
+  const estimatedSteps = Math.min(Math.ceil(end / typicalStep), settings.time.steps ?? Infinity);
+  refuseEndless(input, estimatedSteps, typicalStep);
+  const problem = { ...buildProblem(input), scheme };
   return {
     problem,
     typicalStep,
+    stalledStep: STALL * typicalStep,
     estimatedSteps,
-    warnings: [...input.warnings, ...problem.warnings, ...stabilityWarnings(input)],
+    warnings: [...input.warnings, ...problem.warnings, ...stabilityWarnings(input, scheme)],
+    createSolver: async ({ tileShape }) =>
+      device ? createGpuFlic(device, problem, new Ticks(typicalStep), tileShape) : new CpuFlic(problem),
   };
 }

@@ -1,15 +1,12 @@
 import type { Case } from '../case/case.js';
 import { jumpTimes } from '../case/inflow.js';
+import { crankOf } from '../case/piston.js';
 import { withUnit } from '../format.js';
 import { describeAdapter, DeviceError } from '../gpu/context.js';
-import type { TileShape } from '../schemes/flic/band.js';
-import { CpuFlic } from '../schemes/flic/cpu.js';
-import { createGpuFlic } from '../schemes/flic/gpu.js';
-import { MOST_STEPS, type Batch, type Solver } from '../schemes/solver.js';
-import { Ticks } from '../schemes/ticks.js';
+import { MOST_STEPS, type Batch, type Solver, type StepReport } from '../schemes/solver.js';
 import { RunError } from './errors.js';
 import { Monitor } from './monitor.js';
-import { prepare, type Prepared } from './prepare.js';
+import { prepare, type Prepared, type Shapes } from './prepare.js';
 import { publicReading, snapshotOf, type Sample, type Snapshot } from './snapshot.js';
 
 /** Long enough that the readback costs nothing, and far short of a driver's watchdog. */
@@ -20,15 +17,19 @@ export interface SimulationOptions {
   device?: GPUDevice;
   /** Called with the probes' readings at the start and after every step, some at a time. */
   onSamples?: (samples: readonly Sample[]) => void;
+  /** With the implicit scheme, called with the totals and the iterations of the start and of every step, some at a time. */
+  onSteps?: (reports: readonly StepReport[]) => void;
   onWarning?: (warning: string) => void;
   /** The bytes of memory that the host has. A mesh that needs more is refused. */
   hostMemory?: number;
   /** @internal */
-  tileShape?: TileShape;
+  tileShape?: Shapes['tileShape'];
+  /** @internal */
+  kernelShape?: Shapes['kernelShape'];
 }
 
 export interface AdvanceOptions {
-  /** The time to stop at, exactly. */
+  /** The time to stop at, exactly. If the case fixes its implicit steps, it stops at the first that reaches this. */
   until?: number;
   /** The most steps to take. */
   steps?: number;
@@ -61,14 +62,15 @@ export class Simulation {
     readonly input: Case,
     /** @internal */
     readonly prepared: Prepared,
-    private readonly solver: Solver,
+    /** @internal */
+    readonly solver: Solver,
     private readonly options: SimulationOptions,
   ) {
     this.engine = options.device ? 'gpu' : 'cpu';
     this.adapter = options.device ? describeAdapter(options.device.adapterInfo) : 'CPU (double precision)';
     this.cells = prepared.problem.gasCells;
 
-    this.monitor = new Monitor(prepared, solver, this.warn.bind(this));
+    this.monitor = new Monitor(input, prepared, solver, this.warn.bind(this));
     this.jumps = input.boundaries
       .flatMap((side) => (side.kind === 'inflow' ? jumpTimes(side.schedule) : []))
       .sort((a, b) => a - b);
@@ -76,14 +78,11 @@ export class Simulation {
 
   /** Builds the mesh, compiles the shaders and evaluates the initial state. Throws a CaseError or a RunError. */
   static async create(input: Case, options: SimulationOptions = {}): Promise<Simulation> {
-    const { device, hostMemory, tileShape } = options;
+    const { device, hostMemory } = options;
     const prepared = prepare(input, device, hostMemory);
-    const { problem, typicalStep } = prepared;
     let solver: Solver | undefined;
     try {
-      solver = device
-        ? await createGpuFlic(device, problem, new Ticks(typicalStep), tileShape)
-        : new CpuFlic(problem);
+      solver = await prepared.createSolver(options);
       const simulation = new Simulation(input, prepared, solver, options);
       for (const warning of prepared.warnings) simulation.warn(warning);
       const batch = await solver.start();
@@ -109,10 +108,9 @@ export class Simulation {
     return this.solver.memory;
   }
 
-  /** Whether the case's `time.end` or `time.steps` has been reached. */
+  /** Whether the case's end, or its `time.steps`, has been reached. */
   get finished(): boolean {
-    const { end = Infinity, steps = Infinity } = this.input.settings.time;
-    return this.time >= end || this.steps >= steps;
+    return this.time >= this.input.end || this.steps >= (this.input.settings.time.steps ?? Infinity);
   }
 
   /** Steps on to the end of the case, or as far as the options say if that is sooner. Throws a RunError. */
@@ -122,7 +120,7 @@ export class Simulation {
         throw new RangeError('until must be a time, and steps a count');
       if (this.failure) throw this.failure;
       const { time } = this.input.settings;
-      const end = Math.min(until, time.end ?? Infinity);
+      const end = Math.min(until, this.input.end);
       const lastStep = Math.min(this.steps + Math.floor(steps), time.steps ?? Infinity);
       while (this.time < end && this.steps < lastStep && !signal?.aborted) {
         // A step never straddles a jump in an inflow.
@@ -148,7 +146,13 @@ export class Simulation {
   /** The present fields; after a failure, the last good ones. */
   snapshot(): Promise<Snapshot> {
     return this.inTurn(async () =>
-      snapshotOf(this.prepared.problem, await this.solver.read(), this.time, this.steps),
+      snapshotOf(
+        this.prepared.problem,
+        await this.solver.read(),
+        this.time,
+        this.steps,
+        crankOf(this.input.piston)?.angle(this.time),
+      ),
     );
   }
 
@@ -179,13 +183,14 @@ export class Simulation {
     this.options.onWarning?.(warning);
   }
 
-  private take({ time, steps, timeStep, samples }: Batch): void {
+  private take({ time, steps, timeStep, samples, reports = [] }: Batch): void {
     this.last = { time, steps, timeStep };
     const { medium } = this.input;
     const published = samples.map((sample) => ({
       time: sample.time,
       readings: sample.readings.map((reading) => publicReading(medium, reading)),
     }));
+    if (reports.length > 0) this.options.onSteps?.(reports);
     if (published.length > 0) this.options.onSamples?.(published);
   }
 }

@@ -1,13 +1,19 @@
 // From what an engine holds to what users see.
 
 import type { Problem } from '../case/problem.js';
-import { READING_NAMES, type CellReading, type ReadingName, type Readings } from '../schemes/solver.js';
+import {
+  READING_NAMES,
+  type CellReading,
+  type ExtraName,
+  type ReadingName,
+  type Readings,
+} from '../schemes/solver.js';
 import type { Medium } from '../thermo/medium.js';
 
 export type FieldName = ReadingName | 'Z' | 'open';
 
 /** The state of one cell, in SI. */
-export interface Reading extends Record<ReadingName, number> {
+export interface Reading extends Record<ReadingName, number>, Partial<Record<ExtraName, number>> {
   /** By species; empty unless species are transported. */
   massFractions: Record<string, number>;
 }
@@ -22,11 +28,15 @@ export interface Sample {
 export interface Snapshot {
   time: number;
   steps: number;
+  /** In degrees, if a crank drives the piston. */
+  crank?: number;
+  /** The mesh lines along x. They follow a piston. */
+  xEdges: Float64Array;
   /** The centres of the columns and of the rows. */
   x: Float64Array;
   y: Float64Array;
   /** A value for each cell, x running fastest. `open` is the open share of the volume; a solid cell is all zeros. */
-  fields: Record<FieldName, Float64Array>;
+  fields: Record<FieldName, Float64Array> & Partial<Record<ExtraName, Float64Array>>;
   /** Further fields, by species; none unless species are transported. */
   massFractions: Record<string, Float64Array>;
   totals: Totals;
@@ -75,13 +85,19 @@ export function publicReading(medium: Medium, { fractions, ...reading }: CellRea
 
 /** Takes over the arrays of `readings`. */
 export function snapshotOf(
-  { grid, medium, cut }: Problem,
-  { fractions, added, ...readings }: Readings,
+  { grid, medium, cut, stroke }: Problem,
+  { fractions, added, extras = {}, ...readings }: Readings,
   time: number,
   steps: number,
+  crank?: number,
 ): Snapshot {
   const { rho, u, v, p, T, e } = readings;
   const [nx, ny] = grid.cells;
+  const stretch = stroke?.at(time) ?? 1;
+  const xEdges = stroke?.mesh.edges(stretch) ?? grid.edges[0].slice();
+  // How much each column has grown, in widths at the start. What grows is all gas.
+  const growth = Float64Array.from({ length: nx }, (_, i) => (stretch - 1) * (stroke?.mesh.shareOf(i) ?? 0));
+  const open = cut.open.slice();
   const Z = new Float64Array(grid.count);
   const species = medium.speciesShares.map((shares) => ({
     shares,
@@ -100,7 +116,8 @@ export function snapshotOf(
         for (const name of READING_NAMES) readings[name][k] = 0;
         continue;
       }
-      const volume = cut.open[k] * whole;
+      const volume = (open[k] + growth[i]) * whole;
+      open[k] = (open[k] + growth[i]) / (1 + growth[i]);
       const mass = rho[k] * volume;
       e[k] += mean(zeros, fraction);
       Z[k] = medium.isReal ? p[k] / (rho[k] * mean(gasConstants, fraction) * T[k]) : 1;
@@ -108,7 +125,7 @@ export function snapshotOf(
       if (added) energyAdded += volume * added[k];
       totals.volume += volume;
       totals.mass += mass;
-      totals.energy += mass * (e[k] + (u[k] * u[k] + v[k] * v[k]) / 2);
+      totals.energy += mass * (e[k] + (u[k] * u[k] + v[k] * v[k] + (extras.w?.[k] ?? 0) ** 2) / 2);
       totals.p += volume * p[k];
       totals.T += mass * T[k];
     }
@@ -119,14 +136,16 @@ export function snapshotOf(
     Object.fromEntries(medium.species.map(({ id }, n) => [id, value(species[n])]));
   if (medium.transported) totals.species = byName(({ mass }) => mass);
   if (added) totals.energyAdded = energyAdded;
-  const x = Float64Array.from({ length: nx }, (_, i) => grid.centre(0, i));
+  const x = Float64Array.from({ length: nx }, (_, i) => (xEdges[i] + xEdges[i + 1]) / 2);
   const y = Float64Array.from({ length: ny }, (_, j) => grid.centre(1, j));
   return {
     time,
     steps,
+    ...(crank !== undefined && { crank }),
+    xEdges,
     x,
     y,
-    fields: { ...readings, Z, open: cut.open.slice() },
+    fields: { ...readings, ...extras, Z, open },
     massFractions: byName(({ field }) => field),
     totals,
   };

@@ -2,6 +2,7 @@ import cellSource from '../../shaders/common/cell.wgsl?raw';
 import layoutSource from '../../shaders/common/layouts.wgsl?raw';
 import type { Knot } from '../case/inflow.js';
 import { FIRST_FRACTION, initialStride, type Carriage, type Problem } from '../case/problem.js';
+import type { FlicScheme } from '../case/scheme.js';
 import { CONDITIONS } from '../thermo/conditions.js';
 import { gasShader } from '../thermo/shader.js';
 import { assemble, type Constants } from '../gpu/assemble.js';
@@ -47,10 +48,10 @@ export class GpuState {
 
   constructor(
     readonly context: GpuContext,
-    readonly problem: Problem,
+    readonly problem: Problem<FlicScheme>,
     readonly ticks: Ticks,
   ) {
-    const { grid, medium, boundaries, solver, probes, stops } = problem;
+    const { grid, medium, boundaries, scheme, probes, stops } = problem;
     const layoutOf = (this.layoutOf = layoutsFor(problem));
     const shader = gasShader(medium, true);
     this.files = [layoutSource, ...shader.files, cellSource];
@@ -99,8 +100,8 @@ export class GpuState {
         tick: ticks.length,
         ticksPerSecond: 1 / ticks.length,
         stops,
-        cfl: solver.cfl,
-        ...solver.viscosity,
+        cfl: scheme.cfl,
+        ...scheme.viscosity,
         probes: probes.length,
       }),
       gas: context.buffer('gas', shader.uniforms),

@@ -3,8 +3,13 @@ import type { Condition } from '../thermo/conditions.js';
 export const READING_NAMES = ['rho', 'u', 'v', 'p', 'T', 'e', 'c'] as const;
 export type ReadingName = (typeof READING_NAMES)[number];
 
+/** What only some cases have: the speed of swirl, and the turbulent energy and its rate of decay. */
+export const EXTRA_NAMES = ['w', 'k', 'epsilon'] as const;
+export type ExtraName = (typeof EXTRA_NAMES)[number];
+
 /** One cell as an engine has it: `e` lacks the gas's `energyZero`, and `fractions` are the constituents'. */
-export type CellReading = Record<ReadingName, number> & { fractions: number[] };
+export type CellReading = Record<ReadingName, number> &
+  Partial<Record<ExtraName, number>> & { fractions: number[] };
 
 /** Every cell, in the same terms. Solid cells hold values without meaning. */
 export type Readings = Record<ReadingName, Float64Array> & {
@@ -12,6 +17,7 @@ export type Readings = Record<ReadingName, Float64Array> & {
   fractions: Float64Array[];
   /** With the contact cure: the energy that it has added to a unit of each cell's volume. */
   added?: Float64Array;
+  extras?: Partial<Record<ExtraName, Float64Array>>;
 };
 
 export function blankReadings(
@@ -36,11 +42,42 @@ export function readingOf(readings: Readings, cell: number): CellReading {
 
 /** The first cell in which a condition arose. */
 export interface Alert {
-  condition: Condition;
+  condition: Condition | 'OVERSTEPPED';
   step: number;
   time: number;
   cell: number;
   reading: CellReading;
+}
+
+/** A step of the implicit scheme, in SI. Totals are for the full revolution, or for a metre of depth. */
+export interface StepReport {
+  step: number;
+  time: number;
+  dt: number;
+  /** In degrees, if a crank drives the piston. */
+  crank?: number;
+  volume: number;
+  mass: number;
+  energy: number;
+  /** Averaged over the volume, and over the mass. */
+  p: number;
+  T: number;
+  /** Of the adiabatic core: gas that has followed `p` and had its share of any release, but lost no heat. */
+  Tcore: number;
+  /** Since the start: the work done on the gas, the net heat given to it, and the heat that the walls took. */
+  work: number;
+  heat: number;
+  heatLost: number;
+  /** Of the outer iteration, and in all of those passes. */
+  passes: number;
+  pressureIterations: number;
+  diffusionIterations: number;
+  /** Of the rezone. */
+  subcycles: number;
+  /** The worst share of a cell's volume that was out of balance: before the last pressure solve, and after it. */
+  imbalance: number;
+  pressureResidual: number;
+  converged: boolean;
 }
 
 /** What happened in some steps. */
@@ -54,6 +91,7 @@ export interface Batch {
   samples: { time: number; readings: CellReading[] }[];
   /** Each condition is told once. After one of the problem's `stops`, the solver keeps its last good state. */
   alerts: Alert[];
+  reports?: StepReport[];
 }
 
 /** The most steps in one call to `advance`. */
@@ -63,7 +101,7 @@ export const MOST_STEPS = 256;
 export interface Solver {
   /** Evaluates the initial state, as step 0. */
   start(): Promise<Batch>;
-  /** Takes up to `steps` steps. If it reaches `until`, it stops exactly there. */
+  /** Takes up to `steps` steps. If it reaches `until`, it stops exactly there, unless the case fixes its steps. */
   advance(until: number, steps: number): Promise<Batch>;
   read(): Promise<Readings>;
   /** The bytes that the engine holds. */

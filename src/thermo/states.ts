@@ -9,6 +9,11 @@ export interface FlowState extends GasState {
   u: number;
   v: number;
   gas: Gas;
+  /** The rate of rotation about the axis, in rad/s. */
+  swirl?: number;
+  /** The turbulent energy, and its rate of decay. */
+  k?: number;
+  epsilon?: number;
 }
 
 /** Two of T, p, rho and e. */

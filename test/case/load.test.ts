@@ -118,7 +118,7 @@ describe('a mistake is named with its file, line, key, cause and cure', () => {
     ['[10, 10]', '[100000, 100000]', /:5: mesh.cells: 100000 x 100000 cells need .*TiB.* \[(\d+), \1\] fits/],
     ['x: [0, 1]', 'x: [1, 0]', /:3: mesh.x: must run from low to high/],
     ['  scheme: flic', '  cfl: 0.4', /:16: solver.scheme: is missing.*flic/],
-    ['solver:\n  scheme: flic\n', '', /:1: solver: is missing.*scheme/],
+    ['solver:\n  scheme: flic\n', '', /:1: solver.scheme: is missing.*flic, implicit/],
     ['end: 1 ms', 'end: 1e9', /:18: time: would take about/],
     ['  end: 1 ms', '\tend: 1 ms', /:19: .*tabs/],
     ['  y: [0, 1]', '  x: [0, 1]', /:4: this key is given twice/],

@@ -1,4 +1,5 @@
-import { bytes, count, withUnit } from '../../format.js';
+import type { Stroke } from '../../case/stroke.js';
+import { bytes, count, round, withUnit } from '../../format.js';
 import { describeAdapter } from '../../gpu/context.js';
 import { stateTable } from '../../output/report.js';
 import { needsOf } from '../../run/capacity.js';
@@ -7,6 +8,11 @@ import { deviceFor, type Engine } from '../adapter/engine.js';
 import { loadCaseFile } from '../case-file.js';
 import { hostMemory } from '../run-case.js';
 import { columns, notify, say } from './terminal.js';
+
+function describeStroke(stroke: Stroke, tightest: number): string {
+  const gap = withUnit(stroke.range[0] * stroke.mesh.length, 'm');
+  return `compresses ${round(stroke.volume(0) / stroke.volume(tightest), 5)} times, to a gap of ${gap} at t = ${withUnit(tightest, 's')}`;
+}
 
 export async function check(
   file: string,
@@ -31,11 +37,14 @@ export async function check(
         ],
         ['cells', `${count(problem.gasCells)} hold gas; ${count(partial)} of those are partial`],
         ['gas', medium.label],
+        ...(problem.stroke && input.piston
+          ? [['piston', describeStroke(problem.stroke, input.piston.tightest)]]
+          : []),
         ['engine', device ? describeAdapter(device.adapterInfo) : 'CPU'],
         ['memory', `about ${memory}`],
         [
           'steps',
-          `about ${count(Number(estimatedSteps.toPrecision(2)))}, of about ${withUnit(typicalStep, 's', 2)} each`,
+          `${input.scheme.name === 'implicit' && !settings.time.steps ? 'at least' : 'about'} ${count(Number(estimatedSteps.toPrecision(2)))}, of about ${withUnit(typicalStep, 's', 2)} each`,
         ],
       ]),
     );

@@ -1,6 +1,7 @@
 import { constants } from 'node:os';
 import { plural, round, withUnit } from '../../format.js';
 import type { Engine } from '../adapter/engine.js';
+import { suitThreads } from '../adapter/threads.js';
 import { loadCaseFile } from '../case-file.js';
 import { runCase } from '../run-case.js';
 import { Progress } from './progress.js';
@@ -15,6 +16,7 @@ export interface RunFlags {
 
 export async function run(file: string, { set, ...flags }: RunFlags): Promise<void> {
   const input = loadCaseFile(file, { set });
+  suitThreads(input);
   const progress = new Progress();
   const interrupt = new AbortController();
   // A second signal finds no handler, and ends the process at once.
@@ -37,6 +39,8 @@ export async function run(file: string, { set, ...flags }: RunFlags): Promise<vo
     notify(
       `The contact cure added ${withUnit(summary.energyAdded, 'J')}${summary.case.geometry === 'planar' ? ' for each metre of depth' : ''}.`,
     );
+  const unconverged = summary.iterations?.unconvergedSteps ?? 0;
+  if (unconverged > 1) notify(`warning: ${plural(unconverged, 'step')} did not converge. See residuals.csv.`);
   if (summary.error) notify(`error: ${summary.error.message}`);
   if (summary.status !== 'interrupted') process.exitCode = summary.error ? 1 : 0;
   const work = `${plural(summary.steps, 'step')} of ${plural(summary.cells, 'cell')} to t = ${withUnit(summary.time, 's')}`;

@@ -65,7 +65,7 @@ function key(x: number, y: number, name: string, look: string, length: number): 
 function panel({ x: across, y: up, series, xRange, yRange, ownLegend }: CurvePanel, box: Box): string {
   const [low, high] = drawable(yRange ?? rangeOf(series.map(({ y }) => y)));
   // A panel that does not share the figure's legend has one above it.
-  const pitch = box.width / Math.max(series.length, 5);
+  const pitch = box.width / Math.max(series.length, 3);
   const labels = series.map((one, k) =>
     ownLegend
       ? key(

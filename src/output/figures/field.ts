@@ -36,6 +36,8 @@ export interface FieldStyle extends Quantity {
 export interface FieldPanel {
   raster: Raster;
   caption?: string;
+  /** In place of the scene's, where they move. */
+  bodies?: readonly Shape[];
 }
 
 const LEVELS = 16;
@@ -82,8 +84,8 @@ function outline(shape: Shape, x: Scale, y: Scale): string {
 }
 
 function panel(
-  { grid, bodies, probes }: Scene,
-  { raster, caption }: FieldPanel,
+  { grid, probes, ...scene }: Scene,
+  { raster, caption, bodies = scene.bodies }: FieldPanel,
   style: FieldStyle,
   box: Box,
   id: string,
@@ -113,6 +115,7 @@ function panel(
     `<g fill="none" stroke="${INK}" stroke-width="2" stroke-linejoin="round">${shapes}</g><g fill="${BODY_FILL}" fill-rule="evenodd" stroke="${BODY_FILL}" stroke-width="0.6">${shapes}</g>`,
   ];
   const marks = Object.entries(probes)
+    .filter(([, [a]]) => a <= xs[1])
     .slice(0, 12)
     .map(([name, [a, b]]) => {
       const side = x.at(a) > box.left + box.width * 0.8 ? -1 : 1;

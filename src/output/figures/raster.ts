@@ -1,6 +1,7 @@
 import { fromUint8Array } from 'js-base64';
 import { encode } from 'fast-png';
 import type { Point } from '../../mesh/grid.js';
+import { intervalOf } from '../../numerics/interpolate.js';
 
 /** Values on a lattice, x running fastest and y upwards. NaN is solid. */
 export interface Raster {
@@ -28,6 +29,37 @@ export function reduce(
     }
   }
   return { width, height, values: sums.map((sum, k) => sum / weights[k]) };
+}
+
+/** A field on a mesh whose columns differ in width, on even columns that span `view`. Beyond the mesh is solid. */
+export function resample(
+  values: Float64Array,
+  open: Float64Array,
+  edges: Float64Array,
+  [low, high]: Point,
+  columns: number,
+  most: number,
+): Raster {
+  const nx = edges.length - 1;
+  const ny = values.length / nx;
+  const centres = edges.subarray(1).map((edge, i) => (edge + edges[i]) / 2);
+  const even = new Float64Array(columns * ny);
+  const shares = new Float64Array(columns * ny);
+  for (let n = 0; n < columns; n++) {
+    const x = low + ((n + 0.5) * (high - low)) / columns;
+    if (x > edges[nx]) continue;
+    const [own, left] = [intervalOf(edges.subarray(0, nx), x), intervalOf(centres, x)];
+    const right = Math.min(left + 1, nx - 1);
+    const weight = right > left ? Math.max((x - centres[left]) / (centres[right] - centres[left]), 0) : 0;
+    for (let j = 0, row = 0; j < ny; j++, row += nx) {
+      const isBetween = open[row + left] > 0 && open[row + right] > 0;
+      even[n + j * columns] = isBetween
+        ? values[row + left] + weight * (values[row + right] - values[row + left])
+        : values[row + own];
+      shares[n + j * columns] = open[row + own];
+    }
+  }
+  return reduce(even, shares, [columns, ny], most);
 }
 
 export function rangeOf(lists: readonly ArrayLike<number>[]): Point {

@@ -2,6 +2,7 @@
 // Each stage sums what crosses the faces, pools the sums of merged cells, and divides by the volume.
 
 import type { Problem } from '../../case/problem.js';
+import type { FlicScheme } from '../../case/scheme.js';
 import type { Flow, PaddedMesh } from '../padded-mesh.js';
 import { inverseSpacing, signalSpeed } from './stability.js';
 
@@ -16,7 +17,7 @@ export class FlicStep {
   private readonly highest: Float64Array;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: Problem<FlicScheme>,
     private readonly mesh: PaddedMesh,
   ) {
     this.q = mesh.faces.map(() => mesh.array());
@@ -44,7 +45,7 @@ export class FlicStep {
       const own = (Math.abs(u[k]) + a) * perX + (Math.abs(v[k]) + a) * perY;
       if (own > rate) rate = own;
     }
-    return this.problem.solver.cfl / rate;
+    return this.problem.scheme.cfl / rate;
   }
 
   /** From `flow`, whose fictitious cells are set, to the conserved values a step later. Returns the tilde state. */
@@ -61,7 +62,7 @@ export class FlicStep {
   /** Eqs. 3, 4, 7, 14, 15 and 18. Each cell feels p less its own, so gas stays at rest beside any wall. */
   private accelerate({ rho, u, p, c }: Flow, dt: number): void {
     const { mesh, sums } = this;
-    const { B, K } = this.problem.solver.viscosity;
+    const { B, K } = this.problem.scheme.viscosity;
     const [ux, uy] = u;
     const subsonic = (k: number): number => c[k] * c[k] - K * (ux[k] * ux[k] + uy[k] * uy[k]);
     const force = [sums[1].fill(0), sums[2].fill(0)];

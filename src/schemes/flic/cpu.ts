@@ -1,4 +1,5 @@
 import { initialStride, type Carriage, type Problem } from '../../case/problem.js';
+import type { FlicScheme } from '../../case/scheme.js';
 import { BIT, CONDITIONS } from '../../thermo/conditions.js';
 import { blankState } from '../../thermo/gas.js';
 import { CpuCargo } from '../cpu-cargo.js';
@@ -41,7 +42,7 @@ export class CpuFlic implements Solver {
   private steps = 0;
   private timeStep = NaN;
 
-  constructor(private readonly problem: Problem) {
+  constructor(private readonly problem: Problem<FlicScheme>) {
     const { carried, cured } = problem;
     const mesh = (this.mesh = new PaddedMesh(problem));
     const array = (): Float64Array => mesh.array();

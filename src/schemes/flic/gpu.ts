@@ -9,6 +9,7 @@ import surveySource from '../../../shaders/flic/survey.wgsl?raw';
 import tildeSource from '../../../shaders/flic/tilde.wgsl?raw';
 import timeStepSource from '../../../shaders/flic/time-step.wgsl?raw';
 import type { Problem } from '../../case/problem.js';
+import type { FlicScheme } from '../../case/scheme.js';
 import { GpuContext } from '../../gpu/context.js';
 import type { Grid } from '../../mesh/grid.js';
 import { GpuState } from '../gpu-state.js';
@@ -31,7 +32,7 @@ export function isNarrow(grid: Grid): boolean {
 
 export async function createGpuFlic(
   device: GPUDevice,
-  problem: Problem,
+  problem: Problem<FlicScheme>,
   ticks: Ticks,
   shape?: TileShape,
 ): Promise<Solver> {

@@ -1,5 +1,6 @@
 import type { Case } from '../../case/case.js';
 import { describeMistake } from '../../case/errors.js';
+import type { FlicScheme } from '../../case/scheme.js';
 import { round } from '../../format.js';
 import { AXES, type Grid } from '../../mesh/grid.js';
 import type { GasState } from '../../thermo/gas.js';
@@ -18,7 +19,7 @@ export function signalSpeed(rho: number, p: number, c: number, highestPressure: 
 }
 
 /** The step that a case's own states would allow, were they all neighbours. */
-export function typicalTimeStep({ grid, layers, boundaries, settings }: Case): number {
+export function typicalTimeStep({ grid, layers, boundaries, scheme }: Case): number {
   const inflows = boundaries.flatMap((boundary) => (boundary.kind === 'inflow' ? boundary.schedule : []));
   const states = [...layers.map(({ state }) => state), ...inflows];
   const highest = states.reduce((most, { p }) => Math.max(most, p), 0);
@@ -27,7 +28,7 @@ export function typicalTimeStep({ grid, layers, boundaries, settings }: Case): n
     const a = signalSpeed(rho, p, c, highest);
     return Math.max(most, (Math.abs(u) + a) * perX + (Math.abs(v) + a) * perY);
   }, 0);
-  return settings.solver.cfl / rate;
+  return scheme.cfl / rate;
 }
 
 /** The largest c dt / dx at which gas at rest is stable (FLIC eqs. 29 and 30). */
@@ -40,8 +41,7 @@ function stabilityGamma({ rho, p, c, cv, dpdT }: GasState): number {
   return 1 / Math.max(1 - (dpdT * p) / (cv * (rho * c) ** 2), 0.01);
 }
 
-export function stabilityWarnings({ settings, states, source }: Case): string[] {
-  const { cfl, viscosity } = settings.solver;
+export function stabilityWarnings({ states, source }: Case, { cfl, viscosity }: FlicScheme): string[] {
   const gamma = Math.max(...[...states.values()].map(stabilityGamma));
   const limit = courantLimit(viscosity.B, gamma);
   if (cfl <= limit * (1 + 1e-9) && cfl <= 1) return [];

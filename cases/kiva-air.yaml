@@ -1,0 +1,35 @@
+# LA-13981, section 6.1: air, compressed 15.1 times from 620 K and 0.175 MPa.
+# It stays nearly ideal: Z is about 1.01 at top centre.
+# The report gives no dimensions, speed or wall temperature, so those are ours.
+name: kiva-air
+description: Air compressed in an engine, with cold walls
+geometry: axisymmetric
+
+mesh:
+  x: [0, 107.0922 mm] # from the head to the piston, at the start
+  y: [0, 50 mm]
+  cells: [32, 32]
+
+gas:
+  eos: peng-robinson
+  moles: air
+  kij: [] # the report gives none
+
+states:
+  charge: { p: 0.175 MPa, T: 620 K, k: 2.5, epsilon: 150.1 }
+
+initial:
+  - state: charge
+
+piston: # it closes xMax, and makes the implicit scheme the default
+  crank: { stroke: 100 mm, rod: 200 mm, speed: 1500 rpm, from: -180, to: 0 } # 0 is top centre
+
+transport: k-epsilon
+
+boundaries:
+  xMin: { wall: { T: 550 K } } # the head
+  xMax: { wall: { T: 550 K } } # the piston's crown
+  yMax: { wall: { T: 550 K } } # the liner
+
+time:
+  steps: 600 # equal ones; without this key the step is chosen automatically

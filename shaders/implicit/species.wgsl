@@ -1,0 +1,86 @@
+// The diffusion of species, and the enthalpy that they carry. The twin is src/schemes/implicit/cpu/species.ts.
+
+fn quadOf(cell: u32) -> vec4f {
+  var quad = vec4f(0);
+  for (var n = 0u; n < 4; n++) {
+    if (4 * control.quad + n < CONSTITUENTS) {
+      quad[n] = states[now(cell)].masses[4 * control.quad + n];
+    }
+  }
+  return quad / states[now(cell)].flow.x;
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn poseSpecies(worker: Worker) {
+  if (control.phase != SPECIES) {
+    return;
+  }
+  var tally: Tally;
+  for (var cell = firstOf(worker); cell < endOf(worker, settings.count); cell += WORKGROUP) {
+    if (holdsGas(cell)) {
+      let site = siteOf(cell);
+      var row = Row(quadOf(cell), vec4f(0), vec4f(states[now(cell)].flow.x), array<vec4f, 2>());
+      for (var side = 0; side < 4; side++) { // unroll
+        let face = faceOf(site, side);
+        if (face.area > 0) {
+          let conductance = vec4f(reach(face, side / 2) * meanDiffusivity(face).z);
+          link(&row, side, conductance, face.sign * conductance * (quadOf(across(site, side).cell) - row.value));
+        }
+      }
+      unknowns[cell].value = row.value;
+      tally = joined(tally, pose(cell, row));
+    }
+  }
+  handIn(worker, tally);
+}
+
+// The solved fractions wait in the spare mesh.
+@compute @workgroup_size(WORKGROUP)
+fn keepSpecies(worker: Worker) {
+  if (control.phase != KEEP_SPECIES) {
+    return;
+  }
+  for (var cell = firstOf(worker); cell < endOf(worker, settings.count); cell += WORKGROUP) {
+    for (var n = 0u; n < 4 && 4 * control.quad + n < CONSTITUENTS; n++) {
+      states[spare(cell)].masses[4 * control.quad + n] = unknowns[cell].value[n];
+    }
+  }
+}
+
+// The masses change by fluxes, so they are conserved however far the solves went.
+fn mingleCell(site: Site) {
+  var masses = states[now(site.cell)].masses;
+  var enthalpy = 0.0;
+  for (var side = 0; side < 4; side++) {
+    let face = faceOf(site, side);
+    if (face.area > 0) {
+      let conductance = reach(face, side / 2) * meanDiffusivity(face).z;
+      let low = states[spare(face.low)].masses;
+      let high = states[spare(face.high)].masses;
+      // What the solves left would carry a net mass.
+      var net = vec2f(0);
+      for (var k = 0; k < CONSTITUENTS; k++) { // unroll
+        net += vec2f(high[k] - low[k], high[k] + low[k]);
+      }
+      for (var k = 0; k < CONSTITUENTS; k++) { // unroll
+        let gain = face.sign * conductance * (high[k] - low[k] - (high[k] + low[k]) * net.x / net.y);
+        masses[k] += gain;
+        enthalpy += gain * 0.5 * (cells[face.low].enthalpies[k] + cells[face.high].enthalpies[k]);
+      }
+    }
+  }
+  states[next(site.cell)].masses = masses;
+  cells[site.cell].added += enthalpy / states[now(site.cell)].flow.x;
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn mingle(worker: Worker) {
+  if (control.phase != CONNECT) {
+    return;
+  }
+  for (var cell = firstOf(worker); cell < endOf(worker, settings.count); cell += WORKGROUP) {
+    if (holdsGas(cell)) {
+      mingleCell(siteOf(cell));
+    }
+  }
+}

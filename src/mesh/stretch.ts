@@ -1,0 +1,46 @@
+import type { Grid, Point } from './grid.js';
+
+/**
+ * How a mesh follows a piston. Up to the last body it stays put, and from the first of the piston's shapes it moves
+ * rigidly. The gap between holds only gas, and stretches evenly. So every length, area and volume is a fixed part
+ * plus a part in proportion to `stretch`, the gap's length over that at the start.
+ */
+export class Stretch {
+  /** At the start. */
+  readonly length: number;
+
+  constructor(
+    readonly grid: Grid,
+    readonly gap: Point,
+  ) {
+    this.length = gap[1] - gap[0];
+  }
+
+  /** A mesh that does not move. */
+  static none(grid: Grid): Stretch {
+    return new Stretch(grid, [grid.bounds[0][1], grid.bounds[0][1]]);
+  }
+
+  /** How much of the gap lies before a point of the mesh at the start. */
+  before(x: number): number {
+    return Math.min(Math.max(x - this.gap[0], 0), this.length);
+  }
+
+  /** The share of column i that lies in the gap. */
+  shareOf(i: number): number {
+    const [xs] = this.grid.edges;
+    if (xs[i] >= this.gap[0] && xs[i + 1] <= this.gap[1]) return 1;
+    return (this.before(xs[i + 1]) - this.before(xs[i])) / this.grid.spacing[0];
+  }
+
+  /** The mesh lines along x. */
+  edges(stretch: number): Float64Array {
+    return this.grid.edges[0].map((x) => x + (stretch - 1) * this.before(x));
+  }
+
+  /** Where the point of the mesh that is now at x lay at the start. */
+  origin(x: number, stretch: number): number {
+    const inGap = Math.min(Math.max(x - this.gap[0], 0), stretch * this.length);
+    return x - inGap + inGap / stretch;
+  }
+}

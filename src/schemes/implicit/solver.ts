@@ -1,0 +1,209 @@
+import { crankOf } from '../../case/piston.js';
+import { AdiabaticCore } from '../../exact/uniform-charge.js';
+import { blankState } from '../../thermo/gas.js';
+import {
+  blankReadings,
+  READING_NAMES,
+  type Batch,
+  type CellReading,
+  type ExtraName,
+  type Readings,
+  type Solver,
+  type StepReport,
+} from '../solver.js';
+import {
+  EDDIES,
+  ENERGY,
+  MASS,
+  MASSES,
+  MOMENTUM,
+  MOST_PLANS,
+  SPIN,
+  TEMPERATURE,
+  VOLUME,
+  type Engine,
+  type Outcome,
+  type Plan,
+} from './engine.js';
+import { stretchClass } from './hierarchy.js';
+import type { Model } from './model.js';
+import { Planner, type Moment } from './planner.js';
+
+/** A step that fails is tried again at half its length. A run ends once halvings outnumber recoveries by this. */
+const MOST_HALVINGS = 10;
+/** About four good steps double the step again. */
+const RECOVERY = 0.2;
+
+const RETRIED = ['UNSTABLE', 'NO_TEMPERATURE', 'NO_VOLUME', 'NO_DENSITY', 'OVERSTEPPED'];
+
+/** The implicit scheme on either engine: it plans the steps, retries those that fail, and keeps the accounts. */
+export class ImplicitSolver implements Solver {
+  private readonly planner: Planner;
+  private moment: Moment;
+  private halvings = 0;
+  private work = 0;
+  private wallHeat = 0;
+  private core: AdiabaticCore | undefined;
+  private readonly scratch = blankState();
+
+  constructor(
+    private readonly model: Model,
+    readonly engine: Engine,
+  ) {
+    this.planner = new Planner(model);
+    this.moment = this.planner.first;
+  }
+
+  get memory(): number {
+    return this.engine.memory;
+  }
+
+  async start(): Promise<Batch> {
+    const plan = this.planner.start();
+    const [outcome] = await this.engine.run([plan]);
+    const batch = this.blankBatch();
+    this.take(batch, plan, this.moment, outcome);
+    return { ...batch, ...this.standing() };
+  }
+
+  async advance(until: number, steps: number): Promise<Batch> {
+    const batch = this.blankBatch();
+    const last = this.moment.steps + steps;
+    const isDone = ({ time, steps: taken }: Moment): boolean => time >= until || taken >= last;
+    while (!isDone(this.moment)) {
+      const planned = [this.planner.next(this.moment, until)];
+      const kind = stretchClass(planned[0].plan.stretch);
+      for (let { to } = planned[0]; planned.length < MOST_PLANS && !isDone(to);) {
+        const next = this.planner.next(to, until);
+        if (stretchClass(next.plan.stretch) !== kind) break;
+        planned.push(next);
+        to = next.to;
+      }
+      const outcomes = await this.engine.run(planned.map(({ plan }) => plan));
+      for (const [k, outcome] of outcomes.entries()) {
+        const { plan, to } = planned[k];
+        if (outcome.rejected && this.retries(plan, outcome)) break;
+        this.take(batch, plan, to, outcome);
+        if (outcome.rejected) return { ...batch, ...this.standing() };
+      }
+    }
+    return { ...batch, ...this.standing() };
+  }
+
+  async read(): Promise<Readings> {
+    const { problem, chamber, stride, swirls, isTurbulent } = this.model;
+    const { grid, carried } = problem;
+    const states = await this.engine.read();
+    const readings = blankReadings(grid.count, problem);
+    const names: ExtraName[] = [
+      ...(swirls ? (['w'] as const) : []),
+      ...(isTurbulent ? (['k', 'epsilon'] as const) : []),
+    ];
+    const extras = names.map((name) => ({ name, field: new Float64Array(grid.count) }));
+    for (let cell = 0; cell < grid.count; cell++) {
+      const host = chamber.hosts[cell];
+      if (!chamber.holdsGas(host)) continue;
+      const reading = this.readingOf(states.subarray(host * stride, (host + 1) * stride), host);
+      for (const name of READING_NAMES) readings[name][cell] = reading[name];
+      for (let k = 0; k < carried; k++) readings.fractions[k][cell] = reading.fractions[k];
+      for (const { name, field } of extras) field[cell] = reading[name] ?? 0;
+    }
+    return { ...readings, extras: Object.fromEntries(extras.map(({ name, field }) => [name, field])) };
+  }
+
+  destroy(): void {
+    this.engine.destroy();
+  }
+
+  private blankBatch(): Batch {
+    return { ...this.standing(), samples: [], alerts: [], reports: [] };
+  }
+
+  private standing(): Pick<Batch, 'time' | 'steps' | 'timeStep'> {
+    const { time, steps, allowed } = this.moment;
+    const { equalSteps } = this.planner;
+    return { time, steps, timeStep: equalSteps ? this.model.input.end / equalSteps : allowed };
+  }
+
+  private retries({ dt }: Plan, { findings }: Outcome): boolean {
+    const onlyCondenses = findings.every(({ condition }) => !RETRIED.includes(condition));
+    if (this.planner.equalSteps || onlyCondenses || ++this.halvings > MOST_HALVINGS) return false;
+    this.moment = { ...this.moment, allowed: dt / 2 };
+    return true;
+  }
+
+  private take(batch: Batch, plan: Plan, to: Moment, outcome: Outcome): void {
+    const { time, steps: step } = to;
+    for (const { condition, cell, state } of outcome.findings)
+      batch.alerts.push({ condition, cell, step, time, reading: this.readingOf(state, cell) });
+    if (outcome.rejected) return;
+    if (plan.dt > 0) this.moment = { ...to, rung: outcome.rung };
+    this.halvings = Math.max(this.halvings - RECOVERY, 0);
+    const readings = outcome.samples.map((state, k) => this.readingOf(state, plan.probes[k]));
+    if (readings.length > 0) batch.samples.push({ time, readings });
+    batch.reports?.push(this.account(plan, outcome));
+  }
+
+  private account({ dt, nextStretch, heat }: Plan, outcome: Outcome): StepReport {
+    const { input, problem, chamber, swept } = this.model;
+    const { time, steps: step } = this.moment;
+    const { passes, pressureIterations, diffusionIterations, subcycles, imbalance, pressureResidual } =
+      outcome;
+    const [mass, energy, pV, mT] = outcome.totals.map((value) => value * chamber.unit);
+    const volume = chamber.unit * (this.model.fixedVolume + swept * nextStretch);
+    const released = input.release?.energy(time) ?? 0;
+    this.core ??= new AdiabaticCore(this.model.meanGas(), pV / volume, mT / mass);
+    this.work += outcome.work * chamber.unit;
+    this.wallHeat += outcome.wallHeat * chamber.unit;
+    return {
+      step,
+      time,
+      dt,
+      crank: crankOf(input.piston)?.angle(time),
+      volume,
+      mass,
+      energy: energy + outcome.formation * chamber.unit + mass * problem.medium.constituents[0].energyZero,
+      p: pV / volume,
+      T: mT / mass,
+      Tcore: this.core.follow(pV / volume, (heat * chamber.unit) / mass),
+      work: this.work,
+      heat: released + this.wallHeat,
+      heatLost: 0 - this.wallHeat,
+      passes,
+      pressureIterations,
+      diffusionIterations,
+      subcycles,
+      imbalance,
+      pressureResidual,
+      converged: !outcome.unconverged,
+    };
+  }
+
+  private readingOf(state: ArrayLike<number>, cell: number): CellReading {
+    const { problem, swirls, isTurbulent } = this.model;
+    const mass = state[MASS];
+    const [rho, T] = [mass / state[VOLUME], state[TEMPERATURE]];
+    const [u, v, w] = [
+      state[MOMENTUM] / mass,
+      state[MOMENTUM + 1] / mass,
+      state[SPIN] / mass / this.model.radius(cell),
+    ];
+    const fractions = Array.from({ length: problem.carried }, (_, k) =>
+      Math.min(Math.max(state[MASSES + k] / mass, 0), 1),
+    );
+    const { p, c } = problem.medium.at(fractions).state(rho, T, this.scratch);
+    const reading: CellReading = {
+      rho,
+      u,
+      v,
+      p,
+      T,
+      e: state[ENERGY] / mass - (u * u + v * v + w * w) / 2,
+      c,
+      fractions,
+    };
+    if (swirls) reading.w = w;
+    if (isTurbulent) [reading.k, reading.epsilon] = [state[EDDIES] / mass, state[EDDIES + 1] / mass];
+    return reading;
+  }
+}
