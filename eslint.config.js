@@ -18,7 +18,13 @@ export default defineConfig(
   {
     // The `covolume` entry runs in a browser too.
     files: ['src/**/*.ts', 'demo/**/*.ts'],
-    ignores: ['src/node/**'],
+    ignores: ['src/node/**', 'demo/vite.config.ts'],
     rules: { 'no-restricted-imports': ['error', { patterns: ['node:*', '**/node/*', 'webgpu'] }] },
+  },
+  {
+    // The workbench is a user of the library like any other.
+    files: ['demo/**/*.ts'],
+    ignores: ['demo/vite.config.ts'],
+    rules: { 'no-restricted-imports': ['error', { patterns: ['node:*', 'covolume/node', '**/src/**'] }] },
   },
 );

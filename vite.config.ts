@@ -1,13 +1,23 @@
 import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const { dependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8')) as {
   dependencies: object;
 };
 
-export default defineConfig({
+const inProject = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+export const ALIASES = {
+  // The workbench imports the library by its name.
+  'covolume/case.schema.json': inProject('case.schema.json'),
+  covolume: inProject('src/index.ts'),
   // The package's main file is CommonJS under the name of a module, and Node refuses it.
-  resolve: { alias: { wgsl_reflect: 'wgsl_reflect/wgsl_reflect.module.js' } },
+  wgsl_reflect: 'wgsl_reflect/wgsl_reflect.module.js',
+};
+
+export default defineConfig({
+  resolve: { alias: ALIASES },
   build: {
     target: 'es2022',
     minify: false,

@@ -23,4 +23,4 @@ solver:
   scheme: implicit
 
 time:
-  end: 0.3 ms # the lid travels 20 widths
+  end: 0.18 ms # the lid travels 12 widths

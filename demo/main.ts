@@ -1,65 +1,57 @@
-// The library in a browser tab: it runs a built-in case and draws its density.
+// The page: its tabs, and the parts that load only when they are asked for.
 
-import { interpolateViridis } from 'd3-scale-chromatic';
-import { builtInCases, loadCase, Simulation, type Snapshot } from '../src/index.js';
+import { find, messageOf } from './dom.js';
+import { redrawCharts } from './panels/chart.js';
+import { showGallery } from './panels/gallery.js';
+import { openAddress } from './store/address.js';
+import { acceptFiles } from './store/dropped.js';
+import { tabs } from './tabs.js';
+import { watchTheme } from './theme.js';
+import { Workbench } from './workbench.js';
 
-const STEPS_A_PICTURE = 10;
+const { messages, openCase, stage, player } = new Workbench(() => {
+  chooseFiles();
+});
 
-const menu = document.querySelector('select');
-const picture = document.querySelector('canvas')?.getContext('2d');
-const status = document.querySelector<HTMLElement>('#status');
-if (!menu || !picture || !status) throw new Error('the page lacks its menu, canvas or status line');
+const LAZY: Record<string, ((parent: HTMLElement) => Promise<void>) | undefined> = {
+  editor: async (parent) => {
+    (await import('./panels/editor.js')).createEditor(parent, openCase);
+  },
+  gas: async (parent) => {
+    (await import('./panels/gas-page.js')).createGasPage(parent);
+  },
+};
 
-const palette = Array.from({ length: 256 }, (_, k) =>
-  parseInt(`${interpolateViridis(k / 255).slice(1)}ff`, 16),
-);
-const adapter = 'gpu' in navigator ? await navigator.gpu.requestAdapter() : null;
-const device = await adapter?.requestDevice();
-
-function draw(context: CanvasRenderingContext2D, { x, y, fields: { rho, open } }: Snapshot): void {
-  const gas = rho.filter((_, k) => open[k] > 0);
-  const [low, high] = [gas.reduce((a, b) => Math.min(a, b)), gas.reduce((a, b) => Math.max(a, b))];
-  const image = new ImageData(x.length, y.length);
-  const pixels = new DataView(image.data.buffer);
-  rho.forEach((value, k) => {
-    const pixel = (k % x.length) + (y.length - 1 - Math.floor(k / x.length)) * x.length;
-    pixels.setUint32(
-      4 * pixel,
-      open[k] > 0 ? palette[Math.round((255 * (value - low)) / (high - low || 1))] : 0x9aa5b1ff,
-    );
+function loadOnce(id: string): void {
+  const create = LAZY[id];
+  LAZY[id] = undefined;
+  create?.(find(`#${id}`, HTMLElement)).catch((error: unknown) => {
+    LAZY[id] = create;
+    messages.set('page', { kind: 'error', text: `That part of the page did not load: ${messageOf(error)}` });
   });
-  Object.assign(context.canvas, { width: x.length, height: y.length });
-  context.putImageData(image, 0, 0);
 }
 
-let playing = new AbortController();
+function openHash(hash = location.hash): void {
+  if (hash !== location.hash) history.pushState(null, '', hash);
+  showPage('workbench');
+  scrollTo(0, 0);
+  void openAddress(openCase, messages);
+}
 
-const play = async (): Promise<void> => {
-  playing.abort();
-  const { signal } = (playing = new AbortController());
-  const name = new URLSearchParams(location.hash.slice(1)).get('case') ?? '';
-  menu.value = builtInCases.has(name) ? name : 'real-gas-tunnel';
-  const simulation = await Simulation.create(loadCase(builtInCases.get(menu.value) ?? ''), { device });
-  try {
-    while (!simulation.finished) {
-      await simulation.advance({ steps: STEPS_A_PICTURE, signal });
-      const snapshot = await simulation.snapshot();
-      if (signal.aborted) return;
-      draw(picture, snapshot);
-      Object.assign(status.dataset, { engine: simulation.engine, steps: String(snapshot.steps) });
-      status.textContent = `Step ${snapshot.steps}, t = ${snapshot.time.toPrecision(3)} s, on ${simulation.adapter}${device ? '' : ': this browser has no WebGPU'}`;
-      await new Promise(requestAnimationFrame);
-    }
-  } finally {
-    simulation.destroy();
-  }
-};
-
-const start = (): void => {
-  play().catch((error: unknown) => (status.textContent = String(error)));
-};
-
-menu.append(...[...builtInCases.keys()].map((name) => new Option(name)));
-menu.addEventListener('change', () => (location.hash = `case=${menu.value}`));
-addEventListener('hashchange', start);
-start();
+const showPage = tabs('#pages', (id) => {
+  loadOnce(id);
+  if (id === 'gallery') showGallery(openHash);
+  player.setHidden(id !== 'workbench');
+});
+tabs('#panels', loadOnce);
+const chooseFiles = acceptFiles(openCase, messages, () => {
+  showPage('workbench');
+});
+watchTheme(find('#theme', HTMLButtonElement), () => {
+  stage.redraw();
+  redrawCharts();
+});
+addEventListener('hashchange', () => {
+  openHash();
+});
+openHash();

@@ -39,7 +39,7 @@ if (
 }
 if (
   changed('dist/cli.js') <
-  Math.max(...['src', 'shaders', 'cases', 'package.json', 'vite.config.ts'].map(changed))
+  Math.max(...['src', 'shaders', 'cases', 'demo', 'package.json', 'vite.config.ts'].map(changed))
 ) {
   mustRun('Building ...', 'npm run --silent build');
 }

@@ -4,6 +4,11 @@ export { builtInCases } from './case/built-in.js';
 export { loadCase, type Case, type LoadOptions } from './case/case.js';
 export { CaseError, type Mistake } from './case/errors.js';
 export { RunError, type Incident } from './run/errors.js';
+export { exactTube } from './run/exact-tube.js';
+export type { Geometry } from './run/geometry.js';
+export type { Point } from './mesh/grid.js';
+export type { Shape } from './mesh/shapes.js';
+export { toCsv, toVtk } from './output/files.js';
 export { Simulation, type AdvanceOptions, type SimulationOptions } from './run/simulation.js';
 export type { FieldName, Reading, Sample, Snapshot, Totals } from './run/snapshot.js';
 export type { StepReport } from './schemes/solver.js';
@@ -20,6 +25,7 @@ export {
   type Phase,
   type SaturationPoint,
 } from './thermo/equilibrium.js';
+export { speciesNames } from './thermo/species.js';
 export { StateError, type Gas, type GasState, type Root } from './thermo/gas.js';
 export { properties, type Properties } from './thermo/properties.js';
 export type { FlowState, StateInputs } from './thermo/states.js';

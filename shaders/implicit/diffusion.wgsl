@@ -18,6 +18,11 @@ fn link(row: ptr<function, Row>, side: i32, conductance: vec4f, flux: vec4f) {
   }
 }
 
+// How far a cell's total follows the solved value, and not the fluxes.
+fn stiffnessOf(inertia: f32, diagonal: f32) -> f32 {
+  return max(1 - STIFF_DIFFUSION * inertia / diagonal, 0);
+}
+
 // It leaves `value` alone, as the neighbours may be reading it.
 fn pose(cell: u32, row: Row) -> Tally {
   let scaled = select(vec4f(0), row.residual / row.diagonal, row.diagonal > vec4f(0));

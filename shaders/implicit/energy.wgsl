@@ -14,6 +14,7 @@ fn finishCell(site: Site) -> Tally {
   var outflow = vec2f(0);
   var energy = mass * cells[cell].added;
   var spin = 0.0;
+  var conducted = 0.0;
   for (var side = 0; side < 4; side++) { // unroll
     let face = faceOf(site, side);
     if (face.area > 0) {
@@ -23,7 +24,8 @@ fn finishCell(site: Site) -> Tally {
       var gain = -pressure * (flux + sweepOf(face, side / 2));
       if (TRANSPORT) {
         let exchange = exchangeAt(face, side / 2);
-        gain += exchange.flux.w + exchange.work;
+        gain += exchange.work;
+        conducted += face.sign * exchange.flux.w;
         spin += face.sign * exchange.flux.z;
       }
       growth += face.sign * flux;
@@ -50,7 +52,17 @@ fn finishCell(site: Site) -> Tally {
       spin += flux.z;
     }
   }
-  energy += work + heat - control.workPressure * (shapes[cell].volume.y * plan.change + growth);
+  if (TRANSPORT) {
+    let diagonal = unknowns[cell].diagonal;
+    let warmth = cells[cell].warmth;
+    let inertia = mass * site.radius * site.radius;
+    spin = mix(spin, inertia * value.z - state.cargo.x, stiffnessOf(inertia, diagonal.z));
+    let taken = mix(conducted + heat, warmth[0] + warmth[1] * (value.w - cells[cell].T), stiffnessOf(warmth[1], diagonal.w));
+    energy += taken;
+    // Conduction between cells sums to nothing, so what they all take has come from the walls.
+    heat = taken;
+  }
+  energy += work - control.workPressure * (shapes[cell].volume.y * plan.change + growth);
 
   let meshVolume = stretched(shapes[cell].volume, plan.nextStretch);
   let volume = meshVolume + growth;
@@ -85,8 +97,10 @@ fn finish(worker: Worker) {
 // The temperature of the new state, what is amiss in it, and its totals.
 fn settleCell(site: Site) -> Tally {
   let cell = site.cell;
-  let state = states[next(cell)];
+  var state = states[next(cell)];
   let mass = state.flow.x;
+  state.flow.w += mass * control.refund;
+  states[next(cell)].flow = state.flow;
   let volume = stretched(shapes[cell].volume, control.plan.nextStretch);
   states[next(cell)].volume = volume;
   if (!isFinite(dot(state.flow, vec4f(1)) + dot(state.cargo, vec3f(1))) || mass <= 0) {

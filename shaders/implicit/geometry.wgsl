@@ -72,6 +72,11 @@ fn inertias(face: Face, axis: i32) -> vec2f {
   return vec2f(cells[face.low].rho * cells[face.low].width[axis], cells[face.high].rho * cells[face.high].width[axis]);
 }
 
+// The same, as heavy as the walls' friction makes it seem. In a crevice that is what a pressure drop works against.
+fn drags(face: Face, axis: i32) -> vec2f {
+  return inertias(face, axis) / vec2f(cells[face.low].mobility[axis], cells[face.high].mobility[axis]);
+}
+
 // dt times the area over the distance between the centres. Times a diffusivity, it is a conductance.
 fn reach(face: Face, axis: i32) -> f32 {
   return 2 * control.plan.dt * face.area / (cells[face.low].width[axis] + cells[face.high].width[axis]);

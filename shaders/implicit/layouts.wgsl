@@ -54,6 +54,8 @@ struct Cell {
   width: vec2f,
   area: vec2f,
   eddies: vec2f,
+  // The share of a push along each axis that the walls' friction lets through.
+  mobility: vec2f,
   rho: f32,
   // v / r.
   hoop: f32,
@@ -72,6 +74,8 @@ struct Cell {
   T: f32,
   slack: f32,
   expansion: f32,
+  // The cell takes up the heat warmth.x + warmth.y dT.
+  warmth: array<f32, 2>,
   // (rho c)^2, and -dT/dv on an isentrope.
   stiffness: f32,
   cooling: f32,
@@ -155,6 +159,8 @@ struct Settings {
   c1: f32,
   c2: f32,
   c3: f32,
+  // Whether any wall has a temperature.
+  conducts: u32,
   // In x, each constituent's energyZero less the first one's.
   @align(16) zeros: array<vec4f, CONSTITUENTS>,
 }
@@ -219,6 +225,12 @@ struct Control {
   mean: f32,
   leak: f32,
   pressureGoal: f32,
+  // How much softer than its isentrope the gas has proved in this step, and the last pass's value and sum of V^p - V^c.
+  softness: f32,
+  lastSoftness: f32,
+  lastImbalance: f32,
+  // What each unit of mass gets so that conduction between adiabatic walls sums to nothing.
+  refund: f32,
   // Of conjugate gradients. The pressure uses x alone.
   alpha: vec4f,
   beta: vec4f,

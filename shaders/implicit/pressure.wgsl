@@ -3,7 +3,7 @@
 
 // The volume that a unit of pressure drop drives through the face.
 fn linkOf(face: Face, axis: i32) -> f32 {
-  let m = inertias(face, axis);
+  let m = drags(face, axis);
   return select(0, 2 * control.plan.dt * control.plan.dt * face.area / (m.x + m.y), face.area > 0);
 }
 
@@ -51,12 +51,10 @@ fn connect(worker: Worker) {
 
 // Rhie and Chow: the face takes the cells' velocity without their push, and is then pushed by its own pressure drop.
 fn driftAt(face: Face, axis: i32) -> f32 {
-  let m = inertias(face, axis);
-  let free = vec2f(
-    unknowns[face.low].value[axis] - cells[face.low].push[axis],
-    unknowns[face.high].value[axis] - cells[face.high].push[axis],
-  );
-  let speed = dot(m, free) / (m.x + m.y) + control.plan.dt * bodyAcceleration(face, axis);
+  let m = drags(face, axis);
+  let velocities = vec2f(unknowns[face.low].value[axis], unknowns[face.high].value[axis]);
+  let pushes = vec2f(cells[face.low].push[axis], cells[face.high].push[axis]) - control.plan.dt * bodyAcceleration(face, axis);
+  let speed = (dot(m, velocities) - dot(inertias(face, axis), pushes)) / (m.x + m.y);
   return control.plan.dt * face.area * speed - sweepOf(face, axis);
 }
 
@@ -210,7 +208,7 @@ fn correctCell(site: Site) {
     let expelled = cells[cell].imbalance - nodes[cell].capacity * (control.lastRise + cells[cell].rise);
     viscous = stress * expelled / (states[now(cell)].volume + stress * nodes[cell].capacity);
   }
-  unknowns[cell].value = value + vec4f(pushOf(site) - cells[cell].push, 0, 0);
+  unknowns[cell].value = value + vec4f(cells[cell].mobility * (pushOf(site) - cells[cell].push), 0, 0);
   cells[cell].swelling = max(cells[cell].swelling + swell, (LEAST_SHARE - 1) * volume);
   cells[cell].viscous += viscous;
   cells[cell].excess += viscous;

@@ -51,6 +51,7 @@ fn keepSpecies(worker: Worker) {
 fn mingleCell(site: Site) {
   var masses = states[now(site.cell)].masses;
   var enthalpy = 0.0;
+  let mass = states[now(site.cell)].flow.x;
   for (var side = 0; side < 4; side++) {
     let face = faceOf(site, side);
     if (face.area > 0) {
@@ -69,8 +70,19 @@ fn mingleCell(site: Site) {
       }
     }
   }
+  let stiffness = stiffnessOf(mass, unknowns[site.cell].diagonal.x);
+  let solved = states[spare(site.cell)].masses;
+  var whole = 0.0;
+  for (var k = 0; k < CONSTITUENTS; k++) { // unroll
+    whole += solved[k];
+  }
+  for (var k = 0; k < CONSTITUENTS; k++) { // unroll
+    let change = stiffness * (mass * solved[k] / whole - masses[k]);
+    masses[k] += change;
+    enthalpy += change * cells[site.cell].enthalpies[k];
+  }
   states[next(site.cell)].masses = masses;
-  cells[site.cell].added += enthalpy / states[now(site.cell)].flow.x;
+  cells[site.cell].added += enthalpy / mass;
 }
 
 @compute @workgroup_size(WORKGROUP)

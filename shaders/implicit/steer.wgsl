@@ -32,6 +32,7 @@ fn openStep() {
   control.phase = select(SURVEY, SETTLE, plan.dt == 0);
   control.rise = -settings.swept * plan.change / control.firstCapacity;
   control.quad = 0;
+  control.softness = 1;
   records[control.index] = Record();
 }
 
@@ -143,13 +144,20 @@ fn continuePressure(tally: Tally) {
 fn endBalance(tally: Tally) {
   let record = &records[control.index];
   let isBalanced = tally.peaks.x < settings.tolerance;
-  control.capacity = tally.sums.y;
+  control.capacity = tally.sums.y / control.softness;
   control.openCapacity = tally.sums.y + tally.sums.z;
   control.lastRise = tally.sums.x / control.openCapacity;
   control.rise += control.lastRise;
   control.isLastPass = u32(isBalanced || record.passes == settings.passes);
   record.unconverged |= u32(!isBalanced && record.passes == settings.passes);
   record.imbalance = tally.peaks.x;
+  let used = control.softness;
+  // Where conduction holds the temperature, a step along the isentrope overshoots. A secant finds by how much.
+  if (TRANSPORT && record.passes > 1 && abs(tally.sums.x) < abs(control.lastImbalance)) {
+    control.softness = clamp(control.lastSoftness * (1 - tally.sums.x / control.lastImbalance), 1, MOST_SOFTNESS);
+  }
+  control.lastImbalance = tally.sums.x;
+  control.lastSoftness = used;
   control.phase = SEED;
 }
 
@@ -163,7 +171,8 @@ fn endCorrection() {
 fn endFinish(tally: Tally) {
   let record = &records[control.index];
   record.work = tally.sums.x - control.workPressure * settings.swept * control.plan.change;
-  record.wallHeat = tally.sums.y;
+  record.wallHeat = select(0, tally.sums.y, settings.conducts == 1);
+  control.refund = (record.wallHeat - tally.sums.y) / control.mass;
   record.rung = i32(ceil(RUNGS_AN_OCTAVE * log2(max(tally.peaks.y, 1e-30))));
   control.subcycle = 0;
   control.subcycles = 2 * max(u32(ceil(tally.peaks.x / (2 * SUBCYCLE_COURANT))), 1);

@@ -50,6 +50,7 @@ fn surveyTransport(site: Site, rho: f32, motion: vec3f, width: vec2f, fractions:
 
   // Over the walls that hold the gas back: the area, and that times 1 / y and times the shear stress over y.
   var drag = vec3f(0);
+  var held = vec2f(state.flow.x);
   let last = shapes[cell + 1].firstPatch;
   for (var k = shapes[cell].firstPatch; k < last; k++) {
     if (isWall(k)) {
@@ -60,8 +61,10 @@ fn surveyTransport(site: Site, rho: f32, motion: vec3f, width: vec2f, fractions:
       let speed = length(vec2f(dot(slip.xy, patches[k].normal.yx * vec2f(1, -1)), slip.z * patches[k].radius));
       drag += f32(patches[k].kind == NO_SLIP) * area * vec3f(1, 1 / y, law.x * speed / y);
       patches[k].grip = control.plan.dt * area * vec4f(law.x, 0, law.y, 0);
+      held += patches[k].grip.x * patches[k].normal.yx * patches[k].normal.yx;
     }
   }
+  cells[cell].mobility = state.flow.x / held;
   var eddy = 0.0;
   if (TURBULENT) {
     let shear = vec3f(slopes[0].y + slopes[1].x, site.radius * slopes[0].z, site.radius * slopes[1].z);
@@ -109,6 +112,7 @@ fn surveyCell(site: Site) {
   cells[cell].area = vec2f(shapes[cell].eastArea, stretched(shapes[cell].northArea, control.plan.stretch));
   cells[cell].spin = motion.z;
   cells[cell].viscous = 0;
+  cells[cell].mobility = vec2f(1);
   cells[cell].added = control.plan.heat / control.mass;
   states[next(cell)].masses = state.masses;
   states[next(cell)].flow = state.flow;

@@ -28,7 +28,8 @@ fn poseCell(site: Site) -> Tally {
   cells[cell].T = value.w;
   cells[cell].slack = slack;
   cells[cell].expansion = -dpdT / dpdv;
-  cells[cell].stiffness = at.T * dpdT * dpdT / at.cv - dpdv;
+  cells[cell].stiffness = (at.T * dpdT * dpdT / at.cv - dpdv) / control.softness;
+  cells[cell].warmth = array(mass * unbalanced, mass * heatCapacity);
   cells[cell].cooling = at.T * dpdT / at.cv;
 
   let push = pushOf(site);

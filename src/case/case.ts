@@ -173,6 +173,14 @@ function checkTimes({ time, output, solver }: Settings, end: number, at: Locator
       `would write more than ${MOST_FRAMES} frames. Lengthen it, or check its unit.`,
     );
   }
+  const { steps = 0 } = solver.scheme === 'implicit' ? time : {};
+  const between =
+    output.times?.findIndex((t) => Math.abs((t * steps) / end - Math.round((t * steps) / end)) > 1e-6) ?? -1;
+  if (between >= 0)
+    at.warn(
+      ['output', 'times', between],
+      'falls between two of the equal steps, so its frame is that of the nearest.',
+    );
   const late = output.times?.findIndex((t) => t > end) ?? -1;
   if (late >= 0) at.warn(['output', 'times', late], 'is after the end, and gets no frame.');
 }

@@ -11,8 +11,8 @@ import { readNamedFile, type ReadFile } from './text.js';
 export interface Release {
   /** From the start of the run until a time. */
   energy(time: number): number;
-  /** Between these times it is not released at an even or a smooth rate. */
-  span: readonly [number, number];
+  /** The times at which it starts, changes its law and ends. */
+  knots: readonly number[];
 }
 
 type HeatSettings = NonNullable<Settings['heat']>;
@@ -42,13 +42,13 @@ export function readHeat(
     heat.table = rows.map(({ values }) => values);
     release = tabulate(rows, crank, at);
   } else throw at.error(['heat'], 'needs exactly one of wiebe and table.');
-  const { span } = release;
-  if (span[0] >= end || span[1] <= 0)
+  const { knots } = release;
+  if (knots[0] >= end || knots[knots.length - 1] <= 0)
     at.warn(
       ['heat'],
       `lies outside the run, which ends at ${withUnit(end, 's')}, and has no effect. Check its times.`,
     );
-  return { span, energy: (time) => release.energy(time) - release.energy(0) };
+  return { knots, energy: (time) => release.energy(time) - release.energy(0) };
 }
 
 function readWiebe(
@@ -67,7 +67,10 @@ function readWiebe(
     span = [crank.timeAt(from), crank.timeAt(to)];
   } else throw at.error(path, 'needs either from and to, as crank angles, or start and duration, as times.');
   const burnt = (progress: number): number => -Math.expm1(-a * Math.min(Math.max(progress, 0), 1) ** (m + 1));
-  return { span, energy: (time) => (energy * burnt((time - span[0]) / (span[1] - span[0]))) / burnt(1) };
+  return {
+    knots: span,
+    energy: (time) => (energy * burnt((time - span[0]) / (span[1] - span[0]))) / burnt(1),
+  };
 }
 
 interface HeatRow {
@@ -102,7 +105,7 @@ function tabulate(rows: HeatRow[], crank: Crank | undefined, at: Locator): Relea
     amounts.push(amount);
   }
   const span = [times[0], times[times.length - 1]] as const;
-  if (!isPower) return { span, energy: monotoneCubic(times, amounts) };
+  if (!isPower) return { knots: times, energy: monotoneCubic(times, amounts) };
   const sums = [0];
   const since = (k: number, time: number): number => {
     const slope = (amounts[k + 1] - amounts[k]) / (times[k + 1] - times[k]);
@@ -110,7 +113,7 @@ function tabulate(rows: HeatRow[], crank: Crank | undefined, at: Locator): Relea
   };
   for (let k = 1; k < times.length; k++) sums.push(since(k - 1, times[k]));
   return {
-    span,
+    knots: times,
     energy(time) {
       const k = intervalOf(times, time);
       return time <= span[0] || time >= span[1] ? sums[k] : since(k, time);

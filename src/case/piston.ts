@@ -7,6 +7,7 @@ import { CaseError, type Locator } from './errors.js';
 import type { Settings } from './schema.js';
 import { readTable } from './table.js';
 import { readNamedFile, type ReadFile } from './text.js';
+import { traceHeader } from './trace-header.js';
 import { toSI } from './units.js';
 
 interface Drive {
@@ -16,6 +17,8 @@ interface Drive {
   tightest: number;
   /** One at which it is no smaller than at any time in the run. */
   widest: number;
+  /** The times of a trace's rows. */
+  knots: readonly number[];
 }
 
 export interface Crank extends Drive {
@@ -103,7 +106,15 @@ function readCrank(
       `gives way to time.end, so the run ends at a crank angle of ${round(angle(end), 6)}.`,
     );
   const tightest = [0, end, Math.min(timeAt(nextTop), end)].reduce((a, b) => (depth(b) < depth(a) ? b : a));
-  return { end, tightest, widest: timeAt(180), angle, timeAt, travel: (time) => depth(time) - depth(0) };
+  return {
+    end,
+    tightest,
+    widest: timeAt(180),
+    knots: [],
+    angle,
+    timeAt,
+    travel: (time) => depth(time) - depth(0),
+  };
 }
 
 interface TraceRow {
@@ -113,8 +124,8 @@ interface TraceRow {
 }
 
 const COLUMNS = {
-  t: { dimension: 'time', sign: 'any', aliases: ['time'] },
-  volume: { dimension: 'number', sign: 'positive', aliases: ['v', 'vol'], relative: true },
+  t: { dimension: 'time', sign: 'any', aliases: [] },
+  volume: { dimension: 'number', sign: 'positive', aliases: [] },
 } as const;
 
 function readRows(
@@ -129,7 +140,7 @@ function readRows(
       volume,
       refuse: (message) => at.error([...path, k], message),
     }));
-  return readTable(readNamedFile(given, path, at, readFile), given, COLUMNS, true).map(
+  return readTable(readNamedFile(given, path, at, readFile), given, COLUMNS, traceHeader).map(
     ({ line, values }) => ({
       t: values.t ?? NaN,
       volume: values.volume ?? NaN,
@@ -159,6 +170,13 @@ function readTrace(given: TraceRow[], hold: boolean, ownEnd: number | undefined,
       `starts at ${withUnit(-shift, 's', 6)}. A run starts at 0, so its times are that much later than the trace's.`,
     );
   const rows = hold ? all.slice(0, (leastIndex(all, ({ volume }) => volume) ?? 0) + 1) : all;
+  if (all[0].t > 0)
+    at.note(
+      path,
+      `starts at ${withUnit(all[0].t, 's', 6)}, and the piston rests until then. To start at once, subtract that from the times.`,
+    );
+  if (rows.length === 1)
+    at.warn(['piston', 'after'], 'holds the piston from the start, since the first volume is the least.');
   const times = rows.map(({ t }) => t + shift);
   const ratios = rows.map(({ volume }) => volume / rows[0].volume);
   // A level stretch after the last row makes a held piston come to rest there.
@@ -174,6 +192,7 @@ function readTrace(given: TraceRow[], hold: boolean, ownEnd: number | undefined,
     end,
     tightest: candidates[least],
     widest,
+    knots: times,
     ratio,
     refuse: rows[Math.min(least, rows.length - 1)].refuse,
   };

@@ -10,8 +10,6 @@ export interface ColumnKind {
   sign: Sign;
   /** Other names, in any letter case. */
   aliases: readonly string[];
-  /** Only its ratios count, so any unit will do. */
-  relative?: boolean;
 }
 
 export interface Row<Name extends string> {
@@ -20,13 +18,22 @@ export interface Row<Name extends string> {
   values: Partial<Record<Name, number>>;
 }
 
-interface Line {
+export interface Line {
   number: number;
   text: string;
 }
 
+/** The numbers follow the line with this index. A column with no heading at all is passed over. */
+interface Header {
+  index: number;
+  separator: string;
+  cells: (string | undefined)[];
+}
+
+export type HeaderFinder = (lines: Line[], refuse: (line: number, message: string) => Error) => Header;
+
 /** In the order in which they are tried. A comma comes late, as it may be a decimal one. */
-const SEPARATORS = ['\t', ';', '|', ',', ' '];
+export const SEPARATORS = ['\t', ';', '|', ',', ' '];
 
 /** A spreadsheet's error, such as #DIV/0!, starts no comment: its row must not vanish. */
 const COMMENT = /^\s*"?(#(?!DIV\/0!|N\/A|VALUE!|REF!|NUM!|NAME\?|NULL!)|%|!|\/\/)/;
@@ -35,7 +42,7 @@ const COMMENT_MARK = /^\s*[#%!]+/;
 const REMARK = /\s#\s.*/;
 const STARTS_WITH_NUMBER = /^[\s",;|]*[-+\u2212]?\.?\d/;
 
-function split(text: string, separator: string): string[] {
+export function split(text: string, separator: string): string[] {
   if (separator === ' ')
     return text
       .replace(/"/g, '')
@@ -48,7 +55,7 @@ function split(text: string, separator: string): string[] {
   return cells.map((cell) => cell.trim());
 }
 
-function numberIn(cell: string): number {
+export function numberIn(cell: string): number {
   const plain = cell.replace('\u2212', '-').replace(',', '.').replace(/d/i, 'e');
   return /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(plain) ? Number(plain) : NaN;
 }
@@ -71,10 +78,7 @@ function columnNamed<Name extends string>(name: string, kinds: Record<Name, Colu
 }
 
 /** The last line above the first row of numbers that names two known columns, and what separates them. */
-function findHeader(
-  lines: Line[],
-  kinds: Record<string, ColumnKind>,
-): { index: number; separator: string; cells: string[] } | undefined {
+function findHeader(lines: Line[], kinds: Record<string, ColumnKind>): Header | undefined {
   let found: ReturnType<typeof findHeader>;
   for (const [index, { text }] of lines.entries()) {
     if (found && STARTS_WITH_NUMBER.test(text)) break;
@@ -89,39 +93,12 @@ function findHeader(
   return found;
 }
 
-/** For a file that names no columns that are known: they come in the given order. A line just above may give units. */
-function assumeHeader(lines: Line[], names: string[]): ReturnType<typeof findHeader> {
-  const first = lines.findIndex(
-    ({ text }) => STARTS_WITH_NUMBER.test(text) && !/\p{L}{2}/u.test(text.replace(REMARK, '')),
-  );
-  if (first < 0) return undefined;
-  const cellsBy = (separator: string): string[] =>
-    split(lines[first].text.replace(REMARK, ''), separator).filter(Boolean);
-  const separator = SEPARATORS.find(
-    (each) => cellsBy(each).length === names.length && !cellsBy(each).map(numberIn).includes(NaN),
-  );
-  if (separator === undefined) return undefined;
-  const above = first > 0 ? split(lines[first - 1].text.replace(COMMENT_MARK, ''), separator) : [];
-  const units = above.length === names.length ? above.map(unitIn) : [];
-  return {
-    index: first - 1,
-    separator,
-    cells: names.map((name, k) => (units[k] ? `${name} [${units[k]}]` : name)),
-  };
-}
-
-/** The unit in a heading whose name is not known. */
-function unitIn(cell: string): string {
-  const bracketed = /[[(](.*)[\])]/.exec(cell)?.[1];
-  return bracketed ?? /(?:^|[\s_/])([mnuµμ]?s|min)$/.exec(cell)?.[1] ?? '';
-}
-
-/** With `ordered`, a file need not name its columns if it has them all, in the order of `kinds`. */
+/** `ownHeader` replaces the search for a line that names the columns. */
 export function readTable<Name extends string>(
   text: string,
   file: string,
   kinds: Record<Name, ColumnKind>,
-  ordered = false,
+  ownHeader?: HeaderFinder,
 ): Row<Name>[] {
   const refuse = (line: number, message: string): CaseError => new CaseError([{ file, line, message }]);
   const lines = text
@@ -130,12 +107,7 @@ export function readTable<Name extends string>(
     .map((line, k) => ({ number: k + 1, text: line.replace(/[\u00A0\u202F]/g, ' ') }))
     .filter((line) => /[^\s,;|"\p{Cc}]/u.test(line.text));
   const names = Object.keys(kinds);
-  const header = findHeader(lines, kinds) ?? (ordered ? assumeHeader(lines, names) : undefined);
-  if (!header && ordered)
-    throw refuse(
-      lines.find((line) => STARTS_WITH_NUMBER.test(line.text))?.number ?? 1,
-      `needs rows of ${names.length} numbers (${names.join(', ')}), or a line above them that names the columns.`,
-    );
+  const header = ownHeader ? ownHeader(lines, refuse) : findHeader(lines, kinds);
   if (!header)
     throw refuse(
       1,
@@ -151,14 +123,13 @@ export function readTable<Name extends string>(
   if (body.length === 0) throw refuse(headerLine, 'no rows of numbers follow the names of the columns.');
 
   const columns = header.cells.map((cell, k) => {
-    if (cell === '') return undefined;
+    if (!cell) return undefined;
     const { name, unit } = heading(cell);
     // In a heading of one letter case, only the unit tells t from T.
     const key = columnNamed(/^t$/i.test(name) && /^[mun]?s$/i.test(unit) ? 't' : name, kinds);
     // A column of remarks is harmless, but one of numbers may be a misspelt quantity.
     if (!key && body.every(({ cells }) => Number.isNaN(numberIn(cells.at(k) ?? '')))) return undefined;
     if (!key) throw refuse(headerLine, `unknown column ${quote(cell)}. ${suggest(name, names)}`);
-    if (kinds[key].relative) return { key, toSI: (value: number): number => value };
     try {
       return {
         key,
@@ -185,7 +156,7 @@ export function readTable<Name extends string>(
 
   return body.map(({ number, cells }) => {
     const values: Row<Name>['values'] = {};
-    if (cells.some((cell, k) => cell !== '' && !header.cells[k])) {
+    if (cells.some((cell, k) => cell !== '' && (k >= header.cells.length || header.cells[k] === ''))) {
       throw refuse(
         number,
         'has a value in a column with no name. If it has decimal commas, separate the columns with semicolons.',

@@ -65,6 +65,14 @@ export class GpuContext {
     return this.staging?.size ?? 0;
   }
 
+  /** Submits one compute pass, and does not wait for it. */
+  send(record: Recording): Promise<void> {
+    return this.guard(() => {
+      this.device.queue.submit([this.encoded(record).finish()]);
+      return Promise.resolve();
+    });
+  }
+
   /** Submits one compute pass, and then reads back parts of some buffers, joined end to end. */
   run(record: Recording, reads: Reads): Promise<ArrayBuffer> {
     return this.visit(record, reads, (mapped) => mapped.slice(0));
@@ -79,10 +87,7 @@ export class GpuContext {
     const { device, staging } = this;
     if (!staging) throw new Error('no readback is reserved');
     return this.guard(async () => {
-      const encoder = device.createCommandEncoder();
-      const pass = encoder.beginComputePass();
-      record(pass);
-      pass.end();
+      const encoder = this.encoded(record);
       let size = 0;
       for (const [buffer, length, offset = 0] of reads) {
         encoder.copyBufferToBuffer(buffer, offset, staging, size, length);
@@ -121,6 +126,14 @@ export class GpuContext {
 
   destroy(): void {
     for (const buffer of this.buffers.splice(0)) buffer.destroy();
+  }
+
+  private encoded(record: Recording): GPUCommandEncoder {
+    const encoder = this.device.createCommandEncoder();
+    const pass = encoder.beginComputePass();
+    record(pass);
+    pass.end();
+    return encoder;
   }
 
   private allocate(label: string, size: number, usage: number): GPUBuffer {

@@ -16,6 +16,7 @@ import { check } from './commands/check.js';
 import { devices } from './commands/devices.js';
 import { props } from './commands/props/index.js';
 import { run } from './commands/run.js';
+import { serve } from './commands/serve.js';
 import { notify, say } from './commands/terminal.js';
 
 const [FAILED, BAD_INPUT] = [1, 2];
@@ -46,6 +47,12 @@ function positive(text: string): number {
 
 function whole(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number above 0.');
+  return Number(text);
+}
+
+function port(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535)
+    throw new InvalidArgumentError('Give a whole number up to 65535.');
   return Number(text);
 }
 
@@ -128,6 +135,11 @@ program
   )
   .option('--quiet', 'do not list the adapters')
   .action(devices);
+program
+  .command('serve')
+  .description('serve the browser workbench on 127.0.0.1')
+  .option('--port <n>', 'the port (default: 8642, or any free one)', port)
+  .action(serve);
 program
   .command('bench')
   .description("measure this machine's speed, by scheme and gas")

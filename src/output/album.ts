@@ -12,6 +12,7 @@ import type { Case } from '../case/case.js';
 import { prefixFor, round, withUnit } from '../format.js';
 import type { Shape } from '../mesh/shapes.js';
 import type { StepReport } from '../schemes/solver.js';
+import { solidsAt } from '../run/geometry.js';
 import { machField, type Sample, type Snapshot } from '../run/snapshot.js';
 
 import { curveFigure, MOST_SERIES, type CurvePanel } from './figures/curves.js';
@@ -33,7 +34,7 @@ import {
 } from './profiles.js';
 import { StepCurves } from './step-curves.js';
 import { Trace } from './trace.js';
-import { bodiesAt, longestReach, rasterOf, viewOf } from './view.js';
+import { longestReach, rasterOf, viewOf } from './view.js';
 
 /** Every picture that a run may write, as NAME.png. */
 export const PICTURE_NAMES = [
@@ -152,7 +153,7 @@ export class Album {
         grid,
         grid.isOneDimensional ? CURVE_DETAIL : DETAIL.frame,
       ),
-      bodies: bodiesAt(this.input, snapshot),
+      bodies: solidsAt(this.input, snapshot.xEdges),
     });
   }
 
@@ -213,7 +214,7 @@ export class Album {
     // A little of the piston shows.
     const [head, crown] = [final.xEdges[0], final.xEdges[final.xEdges.length - 1]];
     const grid = viewOf(input, crown + 0.1 * (crown - head));
-    const scene = { ...this.scene, grid, bodies: bodiesAt(input, final) };
+    const scene = { ...this.scene, grid, bodies: solidsAt(input, final.xEdges) };
     const reduced = (values: Float64Array): Raster => rasterOf(input, final, values, grid, DETAIL.picture);
     const draw = (
       name: Picture['name'],

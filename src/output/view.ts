@@ -4,7 +4,7 @@ import type { Case } from '../case/case.js';
 import { strokeOf } from '../case/stroke.js';
 import { CutCells } from '../mesh/cut-cells.js';
 import { Grid } from '../mesh/grid.js';
-import { boxShape, shifted, type Shape } from '../mesh/shapes.js';
+import { reachOf } from '../run/geometry.js';
 import type { Snapshot } from '../run/snapshot.js';
 import { reduce, resample, type Raster } from './figures/raster.js';
 
@@ -13,11 +13,8 @@ const FINER = 8;
 
 /** The greatest x that the mesh reaches in a run. */
 export function longestReach(input: Case): number {
-  const { grid, piston, bodies, end } = input;
-  if (!piston) return grid.bounds[0][1];
-  const stroke = strokeOf(input, piston, new CutCells(grid, bodies));
-  const widest = Math.max(...Array.from({ length: 257 }, (_, k) => stroke.at((k * end) / 256)));
-  return grid.bounds[0][1] + (widest - 1) * stroke.mesh.length;
+  const { grid, piston, bodies } = input;
+  return reachOf(input, piston && strokeOf(input, piston, new CutCells(grid, bodies)));
 }
 
 /** The mesh's own grid or, with a piston, one that ends at `reach`. */
@@ -25,18 +22,6 @@ export function viewOf({ grid, piston }: Case, reach: number): Grid {
   return piston
     ? new Grid([[grid.bounds[0][0], reach], grid.bounds[1]], grid.cells, grid.axisymmetric)
     : grid;
-}
-
-/** The bodies, with the piston where it stands. */
-export function bodiesAt({ grid, bodies, piston, settings }: Case, { xEdges }: Snapshot): readonly Shape[] {
-  if (!piston) return bodies;
-  const [head, crown] = [xEdges[0], xEdges[xEdges.length - 1]];
-  const [low, high] = grid.bounds[1];
-  const moved = bodies.map((shape, k) =>
-    k < settings.bodies.length ? shape : shifted(shape, crown - grid.bounds[0][1]),
-  );
-  const behind = 10 * Math.max(crown - head, grid.bounds[0][1] - head);
-  return [...moved, boxShape([crown, crown + behind], [2 * low - high, 2 * high - low])];
 }
 
 /** A field across a view, with no side longer than `detail`. */

@@ -11,7 +11,7 @@ import type { KernelShape } from '../schemes/implicit/gpu-buffers.js';
 import { Model } from '../schemes/implicit/model.js';
 import { Planner } from '../schemes/implicit/planner.js';
 import { ImplicitSolver } from '../schemes/implicit/solver.js';
-import type { Solver } from '../schemes/solver.js';
+import type { ExtraName, Solver } from '../schemes/solver.js';
 import { CLOCK_RANGE, Ticks } from '../schemes/ticks.js';
 import { checkCapacity } from './capacity.js';
 
@@ -28,6 +28,7 @@ export interface Prepared {
   /** A step as short as this means that the run will never end. */
   stalledStep: number;
   estimatedSteps: number;
+  extras: readonly ExtraName[];
   warnings: string[];
   /** On the device, or without one on the CPU engine. */
   createSolver(shapes: Shapes): Promise<Solver>;
@@ -57,6 +58,7 @@ export function prepare(input: Case, device: GPUDevice | undefined, hostMemory?:
       typicalStep,
       stalledStep: STALL * Math.min(typicalStep, planner.first.allowed),
       estimatedSteps,
+      extras: model.extras,
       warnings: [...input.warnings, ...problem.warnings, ...model.warnings],
       createSolver: async ({ kernelShape }) =>
         new ImplicitSolver(
@@ -74,6 +76,7 @@ export function prepare(input: Case, device: GPUDevice | undefined, hostMemory?:
     typicalStep,
     stalledStep: STALL * typicalStep,
     estimatedSteps,
+    extras: [],
     warnings: [...input.warnings, ...problem.warnings, ...stabilityWarnings(input, scheme)],
     createSolver: async ({ tileShape }) =>
       device ? createGpuFlic(device, problem, new Ticks(typicalStep), tileShape) : new CpuFlic(problem),

@@ -5,6 +5,7 @@ import { withUnit } from '../format.js';
 import { describeAdapter, DeviceError } from '../gpu/context.js';
 import { MOST_STEPS, type Batch, type Solver, type StepReport } from '../schemes/solver.js';
 import { RunError } from './errors.js';
+import { geometryAt, type Geometry } from './geometry.js';
 import { Monitor } from './monitor.js';
 import { prepare, type Prepared, type Shapes } from './prepare.js';
 import { publicReading, snapshotOf, type Sample, type Snapshot } from './snapshot.js';
@@ -154,6 +155,30 @@ export class Simulation {
         crankOf(this.input.piston)?.angle(this.time),
       ),
     );
+  }
+
+  /**
+   * The present fields, left on the device: a storage buffer with eight f32 for each cell, x running fastest. They are
+   * rho, u, v, p, T, c, Z and the `chosen` one of `extraFields`; a solid cell has zeros. The buffer is the
+   * simulation's, and each call fills it again. The CPU engine has none, and throws.
+   */
+  fieldsOnDevice(chosen?: string): Promise<GPUBuffer> {
+    return this.inTurn(() => {
+      if (!this.solver.show) throw new Error('the CPU engine has no device. Take a snapshot.');
+      if (chosen !== undefined && !this.extraFields.includes(chosen))
+        throw new RangeError(`this case has no field ${chosen}`);
+      return this.solver.show(chosen);
+    });
+  }
+
+  /** What this case has beyond the fields of every case, as final.csv names them: `Y_<species>`, `w`, `k`, `epsilon`. */
+  get extraFields(): string[] {
+    return [...this.input.medium.species.map(({ id }) => `Y_${id}`), ...this.prepared.extras];
+  }
+
+  /** The mesh and the solids as they stand. */
+  geometry(): Geometry {
+    return geometryAt(this.input, this.prepared.problem.stroke, this.time);
   }
 
   /** Frees the engine's buffers. The device stays the caller's. */

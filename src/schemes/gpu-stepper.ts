@@ -1,8 +1,10 @@
 import cargoSource from '../../shaders/common/cargo.wgsl?raw';
 import clockSource from '../../shaders/common/clock.wgsl?raw';
 import settleSource from '../../shaders/common/settle.wgsl?raw';
+import showSource from '../../shaders/common/show.wgsl?raw';
 import transferSource from '../../shaders/common/transfer.wgsl?raw';
 import { encode, type Dispatch } from '../gpu/program.js';
+import { FieldBuffer } from './field-buffer.js';
 import { BEFORE_START, NO_CELL, type GpuState } from './gpu-state.js';
 import { CONDITIONS } from '../thermo/conditions.js';
 import {
@@ -45,6 +47,7 @@ interface ClockRecord {
 export class GpuStepper implements Solver {
   private readonly told = new Set<number>();
   private steps = -1;
+  private fields: FieldBuffer | undefined;
 
   private constructor(
     private readonly state: GpuState,
@@ -123,6 +126,22 @@ export class GpuStepper implements Solver {
       }
     }
     return fields;
+  }
+
+  show(chosen: string | undefined): Promise<GPUBuffer> {
+    const { context, problem } = this.state;
+    this.fields ??= new FieldBuffer(context, problem, (source, buffers) => {
+      const bits = new Uint32Array(Math.ceil(problem.grid.count / 32));
+      for (const [cell, open] of problem.cut.open.entries())
+        if (open > 0) bits[cell >> 5] |= 1 << (cell & 31);
+      return this.state.program(
+        'show',
+        [source, showSource],
+        {},
+        { ...buffers, gasBits: context.buffer('gas bits', bits.buffer) },
+      );
+    });
+    return this.fields.fill(chosen, this.steps % 2);
   }
 
   destroy(): void {

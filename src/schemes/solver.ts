@@ -104,6 +104,8 @@ export interface Solver {
   /** Takes up to `steps` steps. If it reaches `until`, it stops exactly there, unless the case fixes its steps. */
   advance(until: number, steps: number): Promise<Batch>;
   read(): Promise<Readings>;
+  /** On a device: see `Simulation.fieldsOnDevice`. */
+  show?(chosen: string | undefined): Promise<GPUBuffer>;
   /** The bytes that the engine holds. */
   readonly memory: number;
   destroy(): void;

@@ -22,6 +22,8 @@ export type Composition = ReadonlyMap<Species, number>;
 
 export const builtInSpecies: readonly Species[] = table.species;
 
+export const speciesNames: readonly string[] = builtInSpecies.map(({ id }) => id);
+
 /** Dry air, by moles. */
 export const AIR: Readonly<Record<string, number>> = table.air;
 

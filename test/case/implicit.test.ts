@@ -107,6 +107,13 @@ describe('a volume trace', () => {
     ['names that are not known', 'Zeit [ms];Volumen [cm³]\n0,0;500\n1,0;250\n2,0;100,0'],
     ['decimal commas', '\uFEFF0;500\n0,001;250\n0,002;100'],
     ['a row twice', '# t, V\n0,500\n0.001,250\n0.001,250\n0.002,100'],
+    ['units in a comment', 'time,volume\n# ms,cm3\n0,500\n1,250\n2,100'],
+    ['a rule under the heading', 'Zeit (ms),Volumen (cm3)\n----,----\n0,500\n1,250\n2,100'],
+    ['names as programs write them', 'timeMs,chamber_volume\n0,500\n1,250\n2,100'],
+    ['headings of several words', 'Elapsed time msec   Chamber volume cm3\n0 500\n1 250\n2 100'],
+    ['the unit in a title', '2015-07-21\n# time (ms) vs volume (cm3)\n0,500\n1,250\n2,100'],
+    ['a duration in a title', 'Compression takes 2 ms\n0,500\n0.001,250\n0.002,100'],
+    ['further columns', ',Time(msec),Pressure (bar),Chamber volume (cm3)\n0,0,1,500\n1,1,2,250\n2,2,9,100'],
     ['times before zero', '-0.002,500\n-0.001,250\n0,100'],
   ])('with %s', (_, text) => {
     const { input, problem } = traced(text);
@@ -120,9 +127,14 @@ describe('a volume trace', () => {
     ['0,5\n0.001,4\n0.001,3', /v.csv:3: the time must rise/],
     ['t,V\n0,5\n\n0.001,0', /v.csv:4: volume must be positive/],
     ['0,5\n0.001,x', /v.csv:2: volume is "x"/],
-    ['0,5,1\n0.001,4,1', /v.csv:1: needs rows of 2 numbers/],
+    ['0,5,1\n0.001,4,1', /v.csv:1: has 3 columns/],
+    ['O,500\n1,400\n2,300', /v.csv:1: is neither a heading nor a row/],
+    ['CAD,Volume\n-180,5\n0,1', /v.csv:1: "CAD" is an angle/],
+    ['Time (ms),Pressure (bar)\n0,1\n1,5', /v.csv:1: "Pressure \(bar\)" does not seem to be a volume/],
+    ['Time (s),Voltage (V)\n0,1\n1,5', /does not seem to be a volume/],
+    ['time (h),volume\n0,1\n1,5', /v.csv:1: the unit of time is not clear/],
     ['0,5', /piston.volume: needs at least two rows/],
-    ['', /v.csv:1: needs rows/],
+    ['', /v.csv:1: has no row/],
   ])('%j is refused', (text, message) => {
     expect(() => traced(text)).toThrow(message);
   });

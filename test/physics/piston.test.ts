@@ -111,6 +111,56 @@ describe("the report's mixtures", () => {
   });
 });
 
+describe.each(ENGINES)('where diffusion is stiff, on the %s', (engine) => {
+  const helium = (boundaries) =>
+    stroke({
+      mesh: { x: [0, 0.011], y: [0, 0.004], cells: [16, 12] },
+      gas: { eos: 'ideal' },
+      state: { p: 1e4, T: 300, moles: 'He' },
+      piston: {
+        volume: [
+          [0, 10],
+          [600, 1],
+        ],
+      },
+      transport: 'laminar',
+      boundaries,
+      time: {},
+    });
+
+  test('a slow compression between cold walls is isothermal', async () => {
+    const { last } = await march(helium(walls({ T: 300 })), engine);
+    holds('error of p', off(last.p, 1e5), 1e-4);
+    holds('error of the heat lost', off(last.heatLost, last.p * last.volume * Math.log(10)), 1e-3);
+  });
+
+  test('between adiabatic ones it keeps to the isentrope', async () => {
+    const { last } = await march(helium({}), engine);
+    holds('error of p', off(last.p, 1e4 * 10 ** (5 / 3)), 1e-3);
+  });
+
+  test('a crevice of 20 microns converges', async () => {
+    const piston = { crank: CRANK, shape: [{ box: { x: [0.102, 1], y: [0, 0.04998] } }] };
+    const { warnings } = await march(
+      bowl({ piston, transport: 'laminar', boundaries: walls({ T: 400 }), time: {} }),
+      engine,
+    );
+    expect(warnings).toEqual([]);
+  });
+});
+
+test('a short pulse in a long trace is not stepped over', async () => {
+  const volume = [
+    [0, 10],
+    [0.5, 10],
+    [0.5005, 8],
+    [0.501, 10],
+    [10, 10],
+  ];
+  const { reports } = await march(stroke({ piston: { volume }, time: {} }));
+  expect(least(reports.map((report) => report.volume)) / reports[0].volume).toBeCloseTo(0.8, 2);
+});
+
 describe('heat', () => {
   test.each([
     ['a Wiebe curve', { wiebe: { energy: 1e5, start: 0.2, duration: 0.5 } }],

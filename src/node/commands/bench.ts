@@ -34,9 +34,9 @@ async function benchPiston({ engine, cells, rows, profile = false, json }: Bench
   suitThreads(pistonCase(size));
   const device = await deviceFor(engine, notify);
   notify('Timing: piston ...');
-  const result = await measurePiston(size, profile, { device, hostMemory: hostMemory() }).finally(() =>
-    device?.destroy(),
-  );
+  const result = await measurePiston(size, profile, { device, hostMemory: hostMemory() }).finally(() => {
+    device?.destroy();
+  });
   if (json) {
     say(JSON.stringify([result], null, 2));
     return;

@@ -30,6 +30,13 @@ export function isNarrow(grid: Grid): boolean {
   return Math.min(...grid.cells) < LEAST_WIDTH;
 }
 
+/** Each column has its own copy of the equation of state, so a wide tile takes long to compile. */
+function widestTile({ carried, grid, medium }: Problem, adapter: GPUAdapterInfo | undefined): number {
+  // SwiftShader keeps no cache, and repays those seconds only on a large mesh of a perfect gas.
+  if (adapter?.architecture === 'swiftshader' && (medium.iterative || grid.count < 2 ** 16)) return 2;
+  return carried > 8 ? 2 : carried > 2 ? 4 : 8;
+}
+
 export async function createGpuFlic(
   device: GPUDevice,
   problem: Problem<FlicScheme>,
@@ -41,8 +48,7 @@ export async function createGpuFlic(
     return await context.guard(async () => {
       const state = new GpuState(context, problem, ticks);
       const tiles = shape ?? TILE_SHAPES[device.adapterInfo.isFallbackAdapter ? 'software' : 'hardware'];
-      // Each column has its own copy of the mixing rule, and with many constituents a wide tile takes long to compile.
-      const columns = Math.min(tiles.columns, problem.carried > 8 ? 2 : problem.carried > 2 ? 4 : 8);
+      const columns = Math.min(tiles.columns, widestTile(problem, shape ? undefined : device.adapterInfo));
       return GpuStepper.create(state, flicKernels(state, { ...tiles, columns }));
     });
   } catch (error) {

@@ -21,6 +21,13 @@ export const CRUSHED = 0.35;
 export const DIFFUSION_GOAL = 1e-8;
 export const ROUNDING_GOAL = 1e-15;
 export const MOST_DIFFUSION_ITERATIONS = 4000;
+/**
+ * Totals change by fluxes, which multiply what a solve leaves by the diffusion number. Beyond this diffusion number
+ * the solved value takes over.
+ */
+export const STIFF_DIFFUSION = 300;
+/** The most by which conduction can soften the gas: the greatest ratio of heat capacities of a dilute one. */
+export const MOST_SOFTNESS = 1.7;
 /** A pressure solve ends when its worst residual has fallen by this, or is this share of the outer tolerance. */
 export const PRESSURE_GOAL = 1e-2;
 export const PRESSURE_FLOOR = 1e-3;

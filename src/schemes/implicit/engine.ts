@@ -78,6 +78,7 @@ export interface Engine {
   run(plans: readonly Plan[]): Promise<Outcome[]>;
   /** The states of all the cells. */
   read(): Promise<Float32Array | Float64Array>;
+  show?(chosen: string | undefined): Promise<GPUBuffer>;
   readonly memory: number;
   destroy(): void;
 }

@@ -199,6 +199,7 @@ export class Buffers {
       probes: this.probes,
       innerRadius: grid.axisymmetric ? grid.bounds[1][0] : 1,
       rowHeight: grid.axisymmetric ? grid.spacing[1] : 0,
+      conducts: Number(this.model.conducts),
       hoops: Number(hoops),
       onAxis: Number(hoops && grid.bounds[1][0] === 0),
       zeros: medium.constituents.map(({ energyZero }) => [energyZero - medium.constituents[0].energyZero]),

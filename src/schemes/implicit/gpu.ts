@@ -8,6 +8,7 @@ import multigridSource from '../../../shaders/implicit/multigrid.wgsl?raw';
 import patchSource from '../../../shaders/implicit/patches.wgsl?raw';
 import pressureSource from '../../../shaders/implicit/pressure.wgsl?raw';
 import rezoneSource from '../../../shaders/implicit/rezone.wgsl?raw';
+import showSource from '../../../shaders/implicit/show.wgsl?raw';
 import speciesSource from '../../../shaders/implicit/species.wgsl?raw';
 import steerSource from '../../../shaders/implicit/steer.wgsl?raw';
 import surveySource from '../../../shaders/implicit/survey.wgsl?raw';
@@ -18,6 +19,7 @@ import transportSource from '../../../shaders/thermo/transport.wgsl?raw';
 import { GpuContext } from '../../gpu/context.js';
 import { encode, Program, WORKGROUP, type Bindings, type Dispatch } from '../../gpu/program.js';
 import { gasShader } from '../../thermo/shader.js';
+import { FieldBuffer } from '../field-buffer.js';
 import { NO_CELL } from '../gpu-state.js';
 import * as numbers from './constants.js';
 import { FINDINGS, MOST_PLANS, OVERSTEPPED, type Engine, type Outcome, type Plan } from './engine.js';
@@ -90,12 +92,14 @@ export class GpuImplicit implements Engine {
   profile: Partial<Record<Part, number>> | undefined;
   private budget = FIRST_BUDGET;
   private current = 1;
+  private fields: FieldBuffer | undefined;
 
   private constructor(
     private readonly context: GpuContext,
     private readonly model: Model,
     private readonly buffers: Buffers,
     private readonly kernels: Record<string, Dispatch>,
+    private readonly compileShow: (source: string, buffers: Bindings) => Program,
   ) {}
 
   static create(device: GPUDevice, model: Model, shape?: KernelShape): Promise<GpuImplicit> {
@@ -144,7 +148,11 @@ export class GpuImplicit implements Engine {
         context.reserveReadback(
           Math.max(window * state, 16 + named.records.size + buffers.firstState * state),
         );
-        return new GpuImplicit(context, model, buffers, Object.fromEntries(kernels));
+        const compileShow = (source: string, own: Bindings): Program =>
+          new Program(device, 'show', [...gas.files, layoutSource, source, showSource], constants, [
+            { ...shared, ...own, hosts: context.buffer('hosts', model.chamber.hosts.slice().buffer) },
+          ]);
+        return new GpuImplicit(context, model, buffers, Object.fromEntries(kernels), compileShow);
       })
       .catch((error: unknown) => {
         context.destroy();
@@ -200,6 +208,11 @@ export class GpuImplicit implements Engine {
       );
     }
     return states;
+  }
+
+  show(chosen: string | undefined): Promise<GPUBuffer> {
+    this.fields ??= new FieldBuffer(this.context, this.model.problem, this.compileShow);
+    return this.fields.fill(chosen, 0);
   }
 
   destroy(): void {

@@ -7,6 +7,7 @@ import { normalised, total } from '../../numerics/integrate.js';
 import type { Gas } from '../../thermo/gas.js';
 import { Mixture } from '../../thermo/mixture.js';
 import { hasCriticalPoint, Transport } from '../../thermo/transport.js';
+import { EXTRA_NAMES, type ExtraName } from '../solver.js';
 import { Chamber } from './chamber.js';
 import { EDDIES, ENERGY, MASSES, OVERSTEPPED, SPIN, stateStride, TEMPERATURE, VOLUME } from './engine.js';
 import { sealedCell } from './sealed.js';
@@ -17,6 +18,8 @@ export class Model {
   readonly transport: Transport | undefined;
   readonly isTurbulent: boolean;
   readonly swirls: boolean;
+  /** Whether any wall has a temperature. */
+  readonly conducts: boolean;
   readonly gravity: readonly [number, number];
   readonly constituents: number;
   readonly stride: number;
@@ -50,6 +53,7 @@ export class Model {
     this.swirls =
       [...input.states.values()].some(({ swirl }) => swirl) ||
       chamber.patches.some(({ surface }) => surface?.swirl);
+    this.conducts = chamber.patches.some(({ surface }) => surface?.T);
     this.gravity = input.settings.gravity ?? [0, 0];
     this.constituents = medium.constituents.length;
     this.stride = stateStride(this.constituents);
@@ -64,6 +68,10 @@ export class Model {
           'is covered by the piston for part of the run, and then reads the gas at its face.',
         );
     }
+  }
+
+  get extras(): ExtraName[] {
+    return EXTRA_NAMES.filter((name) => (name === 'w' ? this.swirls : this.isTurbulent));
   }
 
   /** The gas of the whole charge at the start, were it mixed. */

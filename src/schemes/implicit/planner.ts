@@ -1,5 +1,6 @@
 // The length of each step, and all else about it that is known beforehand.
 
+import { bisectRight } from 'd3-array';
 import { inflowAt } from '../../case/inflow.js';
 import { crankOf } from '../../case/piston.js';
 import { AXES } from '../../mesh/grid.js';
@@ -136,9 +137,10 @@ export class Planner {
     const { end, release, piston } = this.model.input;
     const { stroke } = this.model.problem;
     const crank = crankOf(piston);
-    /** How far a quantity moves to and fro in a step. */
-    const travel = (value: (at: number) => number, dt: number): number => {
-      const values = [0, 1, 2, 3, 4].map((k) => value(Math.min(time + (k * dt) / 4, end)));
+    /** How far a quantity moves to and fro in a step. It is looked at on every knot, or a short pulse might be missed. */
+    const travel = (value: (at: number) => number, dt: number, knots: readonly number[] = []): number => {
+      const inside = knots.slice(bisectRight(knots, time), bisectRight(knots, Math.min(time + dt, end)));
+      const values = [time, ...inside, Math.min(time + dt, end)].map(value);
       return values.reduce((sum, each, k) => (k > 0 ? sum + Math.abs(each - values[k - 1]) : 0), 0);
     };
     let dt = Math.min(
@@ -147,9 +149,11 @@ export class Planner {
       crank ? crank.timeAt(MOST_CRANK) - crank.timeAt(0) : Infinity,
     );
     for (;;) {
-      const strain = stroke ? travel((at) => Math.log(stroke.volume(at)), dt) / MOST_STRAIN : 0;
+      const strain = stroke
+        ? travel((at) => Math.log(stroke.volume(at)), dt, piston?.knots) / MOST_STRAIN
+        : 0;
       const heat = release
-        ? travel((at) => release.energy(at), dt) /
+        ? travel((at) => release.energy(at), dt, release.knots) /
           (MOST_HEAT * (this.thermalEnergy + Math.max(release.energy(time), 0)))
         : 0;
       if (Math.max(strain, heat) <= 1 || dt < 1e-13 * end) return dt;

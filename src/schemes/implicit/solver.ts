@@ -6,7 +6,6 @@ import {
   READING_NAMES,
   type Batch,
   type CellReading,
-  type ExtraName,
   type Readings,
   type Solver,
   type StepReport,
@@ -38,6 +37,7 @@ const RETRIED = ['UNSTABLE', 'NO_TEMPERATURE', 'NO_VOLUME', 'NO_DENSITY', 'OVERS
 
 /** The implicit scheme on either engine: it plans the steps, retries those that fail, and keeps the accounts. */
 export class ImplicitSolver implements Solver {
+  readonly show: Solver['show'];
   private readonly planner: Planner;
   private moment: Moment;
   private halvings = 0;
@@ -50,6 +50,7 @@ export class ImplicitSolver implements Solver {
     private readonly model: Model,
     readonly engine: Engine,
   ) {
+    this.show = engine.show?.bind(engine);
     this.planner = new Planner(model);
     this.moment = this.planner.first;
   }
@@ -91,15 +92,11 @@ export class ImplicitSolver implements Solver {
   }
 
   async read(): Promise<Readings> {
-    const { problem, chamber, stride, swirls, isTurbulent } = this.model;
+    const { problem, chamber, stride } = this.model;
     const { grid, carried } = problem;
     const states = await this.engine.read();
     const readings = blankReadings(grid.count, problem);
-    const names: ExtraName[] = [
-      ...(swirls ? (['w'] as const) : []),
-      ...(isTurbulent ? (['k', 'epsilon'] as const) : []),
-    ];
-    const extras = names.map((name) => ({ name, field: new Float64Array(grid.count) }));
+    const extras = this.model.extras.map((name) => ({ name, field: new Float64Array(grid.count) }));
     for (let cell = 0; cell < grid.count; cell++) {
       const host = chamber.hosts[cell];
       if (!chamber.holdsGas(host)) continue;

@@ -1,6 +1,6 @@
 // Conjugate gradients with a diagonal preconditioner. The twin is shaders/implicit/diffusion.wgsl.
 
-import { DIFFUSION_GOAL, MOST_DIFFUSION_ITERATIONS, ROUNDING_GOAL } from '../constants.js';
+import { DIFFUSION_GOAL, MOST_DIFFUSION_ITERATIONS, ROUNDING_GOAL, STIFF_DIFFUSION } from '../constants.js';
 import type { Workspace } from './workspace.js';
 
 /** One diffusion problem. A diagonal of zero pins a cell's value. */
@@ -24,6 +24,11 @@ export class Diffusion {
     this.diagonal[high] += conductance;
     this.residual[low] += flux;
     this.residual[high] -= flux;
+  }
+
+  /** How far a cell's total follows the solved value, and not the fluxes. */
+  stiffness(cell: number, inertia: number): number {
+    return Math.max(1 - (STIFF_DIFFUSION * inertia) / this.diagonal[cell], 0);
   }
 
   /** The size of the residual at which the problem, as it is now posed, counts as solved. */

@@ -5,6 +5,7 @@ import { BIT } from '../../../thermo/conditions.js';
 import { blankState } from '../../../thermo/gas.js';
 import { CRUSHED, MOST_FLAT_COURANT, MOST_SUBCYCLES, MOST_TURN, SUBCYCLE_COURANT } from '../constants.js';
 import { ENERGY, EXCESS, MASS, MASSES, MOMENTUM, OVERSTEPPED, SPIN, TEMPERATURE, VOLUME } from '../engine.js';
+import type { Diffusion } from './diffusion.js';
 import { exchangeAt } from './momentum.js';
 import { openFlux, wallFlux, wallMotion } from './patches.js';
 import { mean, type Workspace } from './workspace.js';
@@ -19,11 +20,11 @@ export interface Finished {
 }
 
 /** `workPressure` is the chamber's, averaged over the step. */
-export function finish(work: Workspace, workPressure: number): Finished {
+export function finish(work: Workspace, problems: readonly Diffusion[], workPressure: number): Finished {
   const { model, plan, fields, values, next } = work;
   const { stride, chamber, gravity } = model;
   const { excess } = fields;
-  const [growth, ...outflow] = [0, 1, 2].map(() => new Float64Array(chamber.grid.count));
+  const [growth, conducted, ...outflow] = [0, 1, 2, 3].map(() => new Float64Array(chamber.grid.count));
   const sums: Finished = {
     work: -workPressure * model.swept * plan.change,
     wallHeat: 0,
@@ -37,9 +38,12 @@ export function finish(work: Workspace, workPressure: number): Finished {
     const { low, high, lowInertia, highInertia, flux } = face;
     const pressure = (highInertia * excess[low] + lowInertia * excess[high]) / (lowInertia + highInertia);
     let gain = -pressure * (flux + face.sweep);
-    for (let k = 0; k < 4 && model.transport; k++) {
+    const heat = model.transport ? exchangeAt(face, 3, work) : 0;
+    conducted[low] += heat;
+    conducted[high] -= heat;
+    for (let k = 0; k < 3 && model.transport; k++) {
       const exchange = exchangeAt(face, k, work);
-      gain += k === 3 ? exchange : exchange * mean(values[k], face);
+      gain += exchange * mean(values[k], face);
       if (k !== 2) continue;
       add(low, SPIN, exchange);
       add(high, SPIN, -exchange);
@@ -60,11 +64,12 @@ export function finish(work: Workspace, workPressure: number): Finished {
   for (const wall of model.transport ? work.walls : []) {
     const flux = wallFlux(wall, work);
     const done = wallMotion(wall, plan.pistonSpeed).reduce((sum, speed, k) => sum + speed * flux[k], 0);
-    add(wall.cell, ENERGY, done + flux[3]);
+    add(wall.cell, ENERGY, done);
     add(wall.cell, SPIN, flux[2]);
     sums.work += done;
-    sums.wallHeat += flux[3];
+    conducted[wall.cell] += flux[3];
   }
+  if (model.transport) sums.wallHeat = takeHeat(work, problems, conducted);
   for (const cell of work.cells) {
     const [mass, sweep, at] = [work.state(cell, MASS), chamber.wallSweep[cell], cell * stride];
     const head = (fields.rho[cell] * work.width[0][cell] * (plan.pistonKick / plan.dt - gravity[0])) / 2;
@@ -98,6 +103,27 @@ export function finish(work: Workspace, workPressure: number): Finished {
     sums.rate = Math.max(sums.rate, crossing / (model.scheme.cfl * plan.dt), turning);
   }
   return sums;
+}
+
+/** Conduction between cells sums to nothing, so what they all take has come from the walls. It gives that. */
+function takeHeat(work: Workspace, problems: readonly Diffusion[], conducted: Float64Array): number {
+  const { model, fields, values, next } = work;
+  let whole = 0;
+  for (const cell of work.cells) {
+    const at = cell * model.stride;
+    const inertia = work.state(cell, MASS) * work.radius[cell] ** 2;
+    next[at + SPIN] += problems[2].stiffness(cell, inertia) * (inertia * values[2][cell] - next[at + SPIN]);
+    const solved =
+      fields.neededHeat[cell] + fields.heatCapacity[cell] * (values[3][cell] - fields.linearisedAt[cell]);
+    const taken =
+      conducted[cell] + problems[3].stiffness(cell, fields.heatCapacity[cell]) * (solved - conducted[cell]);
+    next[at + ENERGY] += taken;
+    whole += taken;
+  }
+  if (model.conducts) return whole;
+  for (const cell of work.cells)
+    next[cell * model.stride + ENERGY] -= (whole * work.state(cell, MASS)) / work.mass;
+  return 0;
 }
 
 export interface Settled {

@@ -113,6 +113,7 @@ export class CpuImplicit implements Engine {
       }
       outcome.imbalance = pressure.balance();
       if (work.isStopped()) return;
+      pressure.soften(outcome.passes === 0);
       const { iterations, residual, isSolved } = pressure.solve();
       const isBalanced = outcome.imbalance < scheme.tolerance;
       isLast = ++outcome.passes === scheme.passes || isBalanced;
@@ -123,7 +124,7 @@ export class CpuImplicit implements Engine {
     }
     // The trapezoid of eq. 23, with the end correction from the slopes of the isentrope.
     const bend = ((1 / pressure.capacity - 1 / work.firstCapacity) * swept * change) / 12;
-    const { courant, rate, ...exchanged } = finish(work, work.p0 + work.rise / 2 + bend);
+    const { courant, rate, ...exchanged } = finish(work, problems, work.p0 + work.rise / 2 + bend);
     if (work.isStopped()) return;
     Object.assign(outcome, exchanged);
     outcome.rung = Math.ceil(RUNGS_AN_OCTAVE * Math.log2(rate));

@@ -2,7 +2,13 @@
 // The twin is shaders/implicit/pressure.wgsl.
 
 import { total } from '../../../numerics/integrate.js';
-import { LEAST_SHARE, MOST_PRESSURE_ITERATIONS, PRESSURE_FLOOR, PRESSURE_GOAL } from '../constants.js';
+import {
+  LEAST_SHARE,
+  MOST_PRESSURE_ITERATIONS,
+  MOST_SOFTNESS,
+  PRESSURE_FLOOR,
+  PRESSURE_GOAL,
+} from '../constants.js';
 import { MASS, OVERSTEPPED, VOLUME } from '../engine.js';
 import { hierarchyOf, stretchClass } from '../hierarchy.js';
 import { bodyAcceleration, findPush } from './momentum.js';
@@ -15,6 +21,7 @@ export class Pressure {
   capacity = 0;
   /** What this pass adds to the chamber's pressure, and to each cell's beyond that. */
   private lastRise = 0;
+  private last = { imbalance: 0, softness: 1 };
   private readonly rise: Float64Array;
   private readonly search: Float64Array;
   private readonly product: Float64Array;
@@ -46,7 +53,7 @@ export class Pressure {
   /** Finds V^p - V^c: what the equation of state asks for, less what the faces give. Returns its worst share of V. */
   balance(): number {
     const { work } = this;
-    const { fields, values, push, plan } = work;
+    const { fields, values, push, mobility, plan } = work;
     const { residual } = this.lattice;
     for (const cell of work.cells) {
       fields.swelling[cell] +=
@@ -57,14 +64,16 @@ export class Pressure {
     for (const face of work.faces) {
       // Rhie and Chow: a face takes the cells' velocity without their push, and is then pushed by its own drop.
       const { low, high, axis, lowInertia, highInertia } = face;
-      const free =
-        (lowInertia * (values[axis][low] - push[axis][low]) +
-          highInertia * (values[axis][high] - push[axis][high])) /
-        (lowInertia + highInertia);
+      const body = plan.dt * bodyAcceleration(face, work);
+      // The walls' friction makes a cell seem heavier. In a crevice that is what a pressure drop works against.
+      const [lowDrag, highDrag] = [lowInertia / mobility[axis][low], highInertia / mobility[axis][high]];
+      const momentum =
+        lowDrag * values[axis][low] +
+        highDrag * values[axis][high] -
+        lowInertia * (push[axis][low] - body) -
+        highInertia * (push[axis][high] - body);
       face.flux =
-        plan.dt * face.area * (free + plan.dt * bodyAcceleration(face, work)) -
-        face.sweep +
-        face.link * face.drop;
+        (plan.dt * face.area * momentum) / (lowDrag + highDrag) - face.sweep + face.link * face.drop;
       residual[low] -= face.flux;
       residual[high] += face.flux;
     }
@@ -108,12 +117,23 @@ export class Pressure {
     return { iterations, residual: worst, isSolved: worst <= goal };
   }
 
+  /** Where conduction holds the temperature, a step along the isentrope overshoots. A secant finds by how much. */
+  soften(isFirstPass: boolean): void {
+    const { work, last } = this;
+    const imbalance = total(work.fields.imbalance);
+    this.last = { imbalance, softness: work.softness };
+    if (work.model.transport && !isFirstPass && Math.abs(imbalance) < Math.abs(last.imbalance))
+      work.softness = Math.min(Math.max(last.softness * (1 - imbalance / last.imbalance), 1), MOST_SOFTNESS);
+  }
+
   correct(isLastPass: boolean): void {
     const { work, rise } = this;
     const { fields, values, push } = work;
     const { capacity } = this.lattice;
     const pushBy = (sign: number): void => {
-      for (const axis of [0, 1]) for (const cell of work.cells) values[axis][cell] += sign * push[axis][cell];
+      for (const axis of [0, 1])
+        for (const cell of work.cells)
+          values[axis][cell] += sign * work.mobility[axis][cell] * push[axis][cell];
     };
     for (const face of work.faces) {
       const drop = rise[face.low] - rise[face.high];
@@ -147,7 +167,7 @@ export class Pressure {
     const { work } = this;
     const { capacity } = this.lattice;
     for (const cell of work.cells) capacity[cell] = work.state(cell, MASS) / work.fields.stiffness[cell];
-    this.capacity = total(capacity);
+    this.capacity = total(capacity) / work.softness;
     for (const { cell, admittance } of work.openings) capacity[cell] += admittance;
   }
 

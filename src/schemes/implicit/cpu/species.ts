@@ -40,5 +40,15 @@ export function diffuseSpecies(work: Workspace, problem: Diffusion): number {
       fields.added[high] -= (gain * mean(enthalpies[k], face)) / work.state(high, MASS);
     }
   }
+  for (const cell of cells) {
+    const mass = work.state(cell, MASS);
+    const whole = solved.reduce((sum, fractions) => sum + fractions[cell], 0);
+    for (const [k, fractions] of solved.entries()) {
+      const at = cell * model.stride + MASSES + k;
+      const change = problem.stiffness(cell, mass) * ((mass * fractions[cell]) / whole - next[at]);
+      next[at] += change;
+      fields.added[cell] += (change * enthalpies[k][cell]) / mass;
+    }
+  }
   return most;
 }

@@ -8,10 +8,12 @@ import { areaOf, setOpening, wallDistance, wallLaw, wallMotion } from './patches
 import type { Grip, Workspace } from './workspace.js';
 
 export function survey(work: Workspace): void {
-  const { model, plan, fields, motion, width, radius } = work;
+  const { model, plan, fields, motion, width, radius, mobility } = work;
   const { chamber, transport, problem } = model;
   const { weights } = chamber;
   work.next.set(work.now);
+  work.softness = 1;
+  for (const field of mobility) field.fill(1);
   for (const cell of work.cells) {
     const mass = work.state(cell, MASS);
     fields.rho[cell] = mass / work.state(cell, VOLUME);
@@ -48,7 +50,13 @@ export function survey(work: Workspace): void {
     while (work.walls.at(wall)?.cell === cell) wall++;
     if (transport) surveyTransport(work, transport, cell, at, work.walls.slice(first, wall));
   }
-  for (const face of work.faces) face.drop = fields.excess[face.low] - fields.excess[face.high];
+  for (const face of work.faces) {
+    const { low, high, axis } = face;
+    face.drop = fields.excess[low] - fields.excess[high];
+    face.link =
+      (2 * plan.dt ** 2 * face.area) /
+      (face.lowInertia / mobility[axis][low] + face.highInertia / mobility[axis][high]);
+  }
 }
 
 function measureFaces({ faces, model: { chamber }, plan, width, fields: { rho } }: Workspace): void {
@@ -59,7 +67,6 @@ function measureFaces({ faces, model: { chamber }, plan, width, fields: { rho } 
     face.lowInertia = rho[low] * width[axis][low];
     face.highInertia = rho[high] * width[axis][high];
     face.sweep = axis === 0 ? chamber.faceSweep[low] * plan.change : 0;
-    face.link = (2 * plan.dt ** 2 * face.area) / (face.lowInertia + face.highInertia);
   }
 }
 
@@ -114,6 +121,9 @@ function surveyTransport(
     wall.shear = wall.surface?.slip ? 0 : plan.dt * area * shear;
     wall.heat = wall.surface?.T ? plan.dt * area * heat : 0;
     if (wall.surface?.slip) continue;
+    for (const [axis, field] of work.mobility.entries())
+      field[cell] =
+        1 / (1 / field[cell] + (wall.shear * wall.normal[1 - axis] ** 2) / work.state(cell, MASS));
     const slip = wallMotion(wall, plan.pistonSpeed).map((own, n) => motion[n][cell] - own);
     const speed = Math.hypot(slip[0] * wall.normal[1] - slip[1] * wall.normal[0], slip[2] * wall.radius);
     dragArea += area;

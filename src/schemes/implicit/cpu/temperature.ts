@@ -45,7 +45,9 @@ export function poseFlow(work: Workspace, problems: readonly Diffusion[]): void 
     fields.linearisedAt[cell] = T;
     fields.slack[cell] = slack;
     fields.expansion[cell] = -dpdT / dpdv;
-    fields.stiffness[cell] = (T * dpdT * dpdT) / cv - dpdv;
+    fields.stiffness[cell] = ((T * dpdT * dpdT) / cv - dpdv) / work.softness;
+    fields.neededHeat[cell] = mass * unbalanced;
+    fields.heatCapacity[cell] = mass * heatCapacity;
     fields.cooling[cell] = (T * dpdT) / cv;
 
     for (let k = 0; k < 2; k++) pose(k, cell, mass, motion[k][cell] + push[k][cell] - values[k][cell]);

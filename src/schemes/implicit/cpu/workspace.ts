@@ -49,6 +49,8 @@ const FIELDS = [
   'excess',
   'viscous',
   'imbalance',
+  'neededHeat',
+  'heatCapacity',
   'slack',
   'expansion',
   'stiffness',
@@ -71,6 +73,7 @@ export class Workspace {
   /** By axis. */
   readonly width: Float64Array[];
   readonly push: Float64Array[];
+  readonly mobility: Float64Array[];
   /** Of each part of `motion`, by axis. */
   readonly slopes: Float64Array[][];
   readonly eddies: Float64Array[];
@@ -85,6 +88,8 @@ export class Workspace {
   /** The chamber's pressure at the start of the step, and its rise so far. */
   p0 = 0;
   rise = 0;
+  /** How much softer than its isentrope the gas has proved in this step. */
+  softness = 1;
   /** From the end of the last step. */
   meanExcess = 0;
   mass = 0;
@@ -106,7 +111,9 @@ export class Workspace {
     this.cells = Array.from(chamber.hosts.keys()).filter((cell) => chamber.holdsGas(cell));
     this.radius = this.field().map((_, cell) => model.radius(cell));
     this.fields = Object.fromEntries(FIELDS.map((name) => [name, this.field()])) as Workspace['fields'];
-    [this.motion, this.values, this.width, this.push, this.eddies] = [3, 4, 2, 2, 2].map(some);
+    [this.motion, this.values, this.width, this.push, this.mobility, this.eddies] = [3, 4, 2, 2, 2, 2].map(
+      some,
+    );
     this.slopes = [2, 2, 2].map(some);
     this.enthalpies = some(constituents > 1 ? constituents : 0);
     this.pinned = new Uint8Array(grid.count);

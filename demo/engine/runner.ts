@@ -1,0 +1,76 @@
+import { RunError, Simulation, type Geometry, type Sample, type Snapshot, type StepReport } from 'covolume';
+import { load, type Source } from '../store/source.js';
+
+/** The page refuses a mesh that needs more, before it takes any. */
+const HOST_MEMORY = 2 ** 30;
+
+/** Where a run stands, and what it has told since the last. */
+export interface Progress {
+  engine: 'gpu' | 'cpu';
+  adapter: string;
+  cells: number;
+  extraFields: string[];
+  time: number;
+  steps: number;
+  finished: boolean;
+  failure?: string;
+  geometry: Geometry;
+  samples: Sample[];
+  reports: StepReport[];
+  warnings: string[];
+}
+
+/** Eight numbers for each cell, as `Simulation.fieldsOnDevice` lays them out. */
+export type Fields = GPUBuffer | Float32Array;
+
+/** A simulation, here or in a worker. */
+export interface Runner {
+  advance(steps: number, until?: number): Promise<Progress>;
+  fields(chosen: string | undefined): Promise<Fields>;
+  snapshot(): Promise<Snapshot>;
+  destroy(): void;
+}
+
+export async function createRunner(source: Source, set: string[], device?: GPUDevice): Promise<Runner> {
+  const news: Pick<Progress, 'samples' | 'reports' | 'warnings'> = { samples: [], reports: [], warnings: [] };
+  const simulation = await Simulation.create(load(source, set), {
+    device,
+    hostMemory: HOST_MEMORY,
+    onSamples: (samples) => news.samples.push(...samples),
+    onSteps: (reports) => news.reports.push(...reports),
+    onWarning: (warning) => news.warnings.push(warning),
+  });
+  return {
+    async advance(most, until) {
+      let failure: string | undefined;
+      await simulation.advance({ steps: most, until }).catch((error: unknown) => {
+        if (!(error instanceof RunError)) throw error;
+        failure = error.message;
+      });
+      const { engine, adapter, cells, extraFields, time, steps, finished } = simulation;
+      return {
+        ...{ engine, adapter, cells, extraFields, time, steps, finished, failure },
+        geometry: simulation.geometry(),
+        samples: news.samples.splice(0),
+        reports: news.reports.splice(0),
+        warnings: news.warnings.splice(0),
+      };
+    },
+    fields: async (chosen) =>
+      device ? simulation.fieldsOnDevice(chosen) : packed(await simulation.snapshot(), chosen),
+    snapshot: () => simulation.snapshot(),
+    destroy: simulation.destroy.bind(simulation),
+  };
+}
+
+function packed({ fields, massFractions }: Snapshot, chosen = ''): Float32Array {
+  const { rho, u, v, p, T, c, Z } = fields;
+  const extra =
+    chosen === 'w' || chosen === 'k' || chosen === 'epsilon'
+      ? fields[chosen]
+      : massFractions[chosen.slice(2)];
+  const all = new Float32Array(8 * rho.length);
+  for (const [k, field] of [rho, u, v, p, T, c, Z, extra].entries())
+    field?.forEach((value, cell) => (all[8 * cell + k] = value));
+  return all;
+}

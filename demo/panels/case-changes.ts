@@ -1,0 +1,56 @@
+// What each control does to a case. A change of one key often needs others to go.
+
+import type { Case } from 'covolume';
+import { CUBIC_KEYS } from '../engine/run.js';
+import type { Change } from '../store/edits.js';
+
+export const GASES = {
+  perfect: 'Perfect gas',
+  ideal: 'Ideal, cp varies with T',
+  'peng-robinson': 'Peng-Robinson',
+  'peng-robinson-78': 'Peng-Robinson, 1978',
+  'soave-redlich-kwong': 'Soave-Redlich-Kwong',
+  'redlich-kwong': 'Redlich-Kwong',
+  'van-der-waals': 'Van der Waals',
+};
+
+export const SCHEMES = { flic: 'FLIC, explicit', implicit: 'Implicit pressure iteration' };
+
+function without(section: string, keys: readonly string[]): Change[] {
+  return keys.map((key) => [[section, key], undefined]);
+}
+
+export function changeScheme(scheme: string): Change[] {
+  const unread = scheme === 'implicit' ? ['viscosity', 'contactCure'] : ['tolerance', 'passes'];
+  return [[['solver', 'scheme'], scheme], ...without('solver', unread)];
+}
+
+export function changeGas({ settings: { gas } }: Case, eos: string): Change[] {
+  if (eos === 'perfect') return [[['gas'], { gamma: 1.4 }]];
+  if (gas.eos === undefined) return [[['gas'], { eos, moles: 'air' }]];
+  return [[['gas', 'eos'], eos], ...without('gas', eos === 'ideal' ? CUBIC_KEYS : [])];
+}
+
+/** A number if it is one, or else text with a unit. */
+export function quantityFrom(text: string): number | string {
+  return Number.isFinite(Number(text)) && text.trim() !== '' ? Number(text) : text.trim();
+}
+
+/** Two of p, T and rho fix a state, so to set one that it lacks drops its density. */
+export function changeState(
+  { settings: { states } }: Case,
+  name: string,
+  key: 'p' | 'T' | 'mach',
+  text: string,
+): Change[] {
+  const at = (...keys: string[]): string[] => ['states', name, ...keys];
+  const value = quantityFrom(text);
+  if (states[name].behindShock)
+    return [
+      [at('behindShock', 'mach'), value],
+      [at('behindShock', 'speed'), undefined],
+      [at('behindShock', 'overpressure'), undefined],
+    ];
+  const dropped = key === 'mach' ? ['u', 'v'] : states[name][key] === undefined ? ['rho'] : [];
+  return [[at(key), value], ...dropped.map((other): Change => [at(other), undefined])];
+}

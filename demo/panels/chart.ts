@@ -1,0 +1,121 @@
+import { max } from 'd3-array';
+import uPlot from 'uplot';
+import 'uplot/dist/uPlot.min.css';
+import { h, themed } from '../dom.js';
+import { axisLabel, brief, unitFor } from '../numbers.js';
+
+export interface Curve {
+  name: string;
+  /** Rising. */
+  x: readonly number[];
+  y: readonly (number | null)[];
+  /** One of the theme's colours. Without it, the colour of text. */
+  colour?: number;
+  dashed?: boolean;
+}
+
+export interface Plot {
+  title: string;
+  x: { name: string; unit: string; range?: readonly [number, number] };
+  y: { name: string; unit: string; logarithmic?: boolean };
+  curves: Curve[];
+}
+
+const COLOURS = 6;
+// uPlot declares its names for these numbers as types alone.
+const LOGARITHMIC = { distr: 3 } as unknown as uPlot.Scale;
+const charts = new Set<Chart>();
+
+export function redrawCharts(): void {
+  for (const chart of charts) chart.redraw();
+}
+
+/** A card with some curves. It is hidden while it has none. */
+export class Chart {
+  private readonly title = h('h2');
+  private readonly holder = h('div');
+  readonly element = h('section', { className: 'card chart', hidden: true }, this.title, this.holder);
+  private chart: uPlot | undefined;
+  private plot: Plot | undefined;
+  private height = 0;
+  /** All that the chart must be made anew for. */
+  private form = '';
+
+  constructor(id: string) {
+    this.element.id = id;
+    charts.add(this);
+    new ResizeObserver(() =>
+      this.chart?.setSize({ width: this.holder.clientWidth, height: this.height }),
+    ).observe(this.element);
+  }
+
+  redraw(): void {
+    this.form = '';
+    this.show(this.plot, this.height);
+  }
+
+  show(plot: Plot | undefined, height = 190): void {
+    [this.plot, this.height, this.element.hidden] = [plot, height, !plot];
+    if (!plot) return;
+    const { curves } = plot;
+    const largest = (values: readonly (number | null)[]): number =>
+      max(values, (value) => Math.abs(value ?? 0)) ?? 0;
+    const xUnit = unitFor(largest(plot.x.range ?? curves.flatMap(({ x }) => x)), plot.x.unit);
+    const yUnit = unitFor(largest(curves.flatMap(({ y }) => y)), plot.y.unit);
+    const labels = [axisLabel(plot.x.name, xUnit.unit), axisLabel(plot.y.name, yUnit.unit)];
+    const tables = curves.map(({ x, y }): uPlot.AlignedData => [
+      x.map((value) => value / xUnit.factor),
+      y.map((value) => value && value / yUnit.factor),
+    ]);
+    const data = uPlot.join(tables);
+    const range = plot.x.range?.map((value) => value / xUnit.factor);
+    const form = JSON.stringify([labels, range, height, curves.map(({ name }) => name)]);
+    this.title.textContent = plot.title;
+    if (form === this.form) {
+      this.chart?.setData(data);
+      return;
+    }
+    this.form = form;
+    this.chart?.destroy();
+    this.chart = new uPlot(this.options(plot, labels, range), data, this.holder);
+  }
+
+  private options({ y, curves }: Plot, labels: string[], range: number[] | undefined): uPlot.Options {
+    const font = `12px ${themed('font')}`;
+    const rule = { stroke: themed('line'), width: 1 };
+    const axes = labels.map((label, k): uPlot.Axis => ({
+      ...{
+        label,
+        font,
+        labelFont: font,
+        labelSize: 18,
+        stroke: themed('muted'),
+        grid: rule,
+        ticks: { ...rule, size: 4 },
+      },
+      size: k === 0 ? 26 : 62,
+      space: k === 0 ? 48 : 32,
+      values: (_, splits: (number | null)[]) =>
+        splits.map((value) => (value === null ? '' : brief(value, 7))),
+    }));
+    const series = curves.map(({ name, colour, dashed }): uPlot.Series => ({
+      label: name.slice(0, 40),
+      stroke: themed(colour === undefined ? 'text' : `series-${colour % COLOURS}`),
+      width: dashed ? 1.25 : 1.75,
+      dash: dashed ? [5, 4] : [],
+      points: { show: false },
+    }));
+    return {
+      width: this.holder.clientWidth,
+      height: this.height,
+      scales: {
+        x: { time: false, ...(range && { range: [range[0], range[1]] }) },
+        y: y.logarithmic ? LOGARITHMIC : {},
+      },
+      cursor: { show: false },
+      legend: { live: false },
+      axes,
+      series: [{}, ...series],
+    };
+  }
+}

@@ -1,0 +1,125 @@
+// The live curves under the picture.
+
+import { exactTube, type StepReport } from 'covolume';
+import { find } from '../dom.js';
+import type { Run } from '../engine/run.js';
+import { extentOf, isTube } from '../view/camera.js';
+import { quantitiesFor } from '../view/quantities.js';
+import type { Stage } from '../view/stage.js';
+import { Chart, type Curve, type Plot } from './chart.js';
+
+const MOST_PROBES = 6;
+const LEAST_RESIDUAL = 1e-10;
+
+function gasName({ tracks }: Run, track: number): string {
+  return tracks.length === 1 ? 'computed' : ['real gas', 'ideal gas'][track];
+}
+
+function timeAxis({ input: { end } }: Run): Plot['x'] {
+  return { name: 'time', unit: 's', range: end < Infinity ? [0, end] : undefined };
+}
+
+function cutPlot(run: Run, { cut, quantity }: Stage): Plot | undefined {
+  if (!cut) return undefined;
+  const { geometry, time } = run.progress;
+  const tube = isTube(geometry);
+  const axis = geometry.yEdges.length === 2 ? 0 : 1;
+  const [start] = cut.points;
+  const x = cut.points.map((point) =>
+    tube ? point[axis] : Math.hypot(point[0] - start[0], point[1] - start[1]),
+  );
+  const curves = cut.values.map((y, k): Curve => ({ name: gasName(run, k), x, y, colour: k }));
+  const { of } = quantity;
+  const exact = of && exactTube(run.input, time);
+  if (of && exact) {
+    const y = x
+      .map((position) => of(exact(position)) ?? NaN)
+      .map((value) => (Number.isFinite(value) ? value : null));
+    curves.push({ name: 'exact', x, y, dashed: true });
+  }
+  return {
+    title: tube ? 'Along the tube' : 'Along the cut',
+    x: {
+      name: tube ? 'xy'[axis] : 'distance',
+      unit: 'm',
+      range: tube && axis === 0 ? extentOf(geometry)[0] : undefined,
+    },
+    y: quantity,
+    curves,
+  };
+}
+
+/** Of the field on show if a probe reads it, and else of the pressure. */
+function probePlot(run: Run, stage: Stage): Plot | undefined {
+  const names = Object.keys(run.input.settings.probes).slice(0, MOST_PROBES);
+  if (names.length === 0) return undefined;
+  const { quantity: shown } = stage;
+  const quantity = shown.of && shown.kind !== 'Z' ? shown : quantitiesFor([])[1];
+  const curves = run.tracks.flatMap(({ samples: { entries } }, track) =>
+    names.map((name, k): Curve => ({
+      name: track === 0 ? name : `${name}, ideal`,
+      x: entries.map(({ time }) => time),
+      y: entries.map(({ readings }) => quantity.of?.(readings[k]) ?? null),
+      colour: k,
+      dashed: track > 0,
+    })),
+  );
+  return { title: 'Probes', x: timeAxis(run), y: quantity, curves };
+}
+
+function pistonPlot(run: Run): Plot | undefined {
+  const { piston } = run.input.settings;
+  if (!piston) return undefined;
+  const curves = run.tracks.map(({ reports: { entries } }, k): Curve => ({
+    name: gasName(run, k),
+    x: entries.map(({ crank, time }) => crank ?? time),
+    y: entries.map(({ p }) => p),
+    colour: k,
+  }));
+  const { crank } = piston;
+  const x = crank
+    ? {
+        name: 'crank angle',
+        unit: '°',
+        range: crank.to === undefined ? undefined : ([crank.from, crank.to] as const),
+      }
+    : timeAxis(run);
+  return { title: 'Pressure trace', x, y: { name: 'mean pressure', unit: 'Pa' }, curves };
+}
+
+function residualPlot({ tracks: [{ reports }] }: Run): Plot | undefined {
+  if (reports.entries.length === 0) return undefined;
+  const taken = reports.entries.slice(1);
+  const curve = (name: string, colour: number, value: (report: StepReport) => number): Curve => ({
+    name,
+    colour,
+    x: taken.map(({ step }) => step),
+    y: taken.map((report) => Math.max(value(report), LEAST_RESIDUAL)),
+  });
+  return {
+    title: 'Pressure iteration',
+    x: { name: 'step', unit: '' },
+    y: { name: 'volume out of balance', unit: '', logarithmic: true },
+    curves: [
+      curve('last pass', 0, ({ imbalance }) => imbalance),
+      curve('after its solve', 1, ({ pressureResidual }) => pressureResidual),
+    ],
+  };
+}
+
+export class Curves {
+  private readonly charts = ['cut', 'piston', 'probes', 'residuals'].map(
+    (name) => new Chart(`${name}-chart`),
+  );
+
+  constructor() {
+    find('#charts', HTMLElement).append(...this.charts.map(({ element }) => element));
+  }
+
+  show(run: Run, stage: Stage): void {
+    const plots = [cutPlot(run, stage), pistonPlot(run), probePlot(run, stage), residualPlot(run)];
+    // In a tube the curves are the main picture.
+    const height = run.progress.geometry.yEdges.length === 2 ? 380 : undefined;
+    for (const [k, chart] of this.charts.entries()) chart.show(plots[k], height);
+  }
+}

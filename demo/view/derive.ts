@@ -1,0 +1,37 @@
+// The quantity that a picture shows, for the CPU engine. Its twin is shaders/render/derive.wgsl.
+
+import type { Geometry } from 'covolume';
+import { cellsOf, centresOf, SOLID } from './painter.js';
+import type { Quantity } from './quantities.js';
+
+export function derive(fields: Float32Array, geometry: Geometry, { kind }: Quantity): Float32Array {
+  const cells = cellsOf(geometry);
+  const centres = centresOf(geometry);
+  const at = (cell: number, field: number): number => fields[8 * cell + field];
+  /** It is one-sided beside a wall. */
+  const slope = (cell: number, axis: number, field: number): number => {
+    const [own, stride] = axis === 0 ? [cell % cells[0], 1] : [Math.floor(cell / cells[0]), cells[0]];
+    const back = Number(own > 0 && at(cell - stride, 0) > 0);
+    const on = Number(own < cells[axis] - 1 && at(cell + stride, 0) > 0);
+    const place = axis * cells[0] + own;
+    return back + on === 0
+      ? 0
+      : (at(cell + on * stride, field) - at(cell - back * stride, field)) /
+          (centres[place + on] - centres[place - back]);
+  };
+  const speed = (cell: number): number => Math.hypot(at(cell, 1), at(cell, 2));
+  const formulas: Record<Quantity['kind'], (cell: number) => number> = {
+    density: (cell) => at(cell, 0),
+    pressure: (cell) => at(cell, 3),
+    temperature: (cell) => at(cell, 4),
+    speed,
+    mach: (cell) => speed(cell) / Math.max(at(cell, 5), 1e-30),
+    Z: (cell) => at(cell, 6),
+    chosen: (cell) => at(cell, 7),
+    vorticity: (cell) => slope(cell, 0, 2) - slope(cell, 1, 1),
+    schlieren: (cell) => Math.hypot(slope(cell, 0, 0), slope(cell, 1, 0)),
+  };
+  return new Float32Array(cells[0] * cells[1]).map((_, cell) =>
+    at(cell, 0) > 0 ? formulas[kind](cell) : SOLID,
+  );
+}

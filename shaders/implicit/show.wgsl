@@ -1,0 +1,28 @@
+// The implicit scheme's cells, as common/shown.wgsl has them.
+
+@group(0) @binding(0) var<uniform> settings: Settings;
+@group(0) @binding(1) var<uniform> control: Control;
+@group(0) @binding(2) var<uniform> gas: Gas;
+@group(0) @binding(3) var<storage, read> states: array<State>;
+@group(0) @binding(4) var<storage, read> hosts: array<u32>;
+
+@compute @workgroup_size(WORKGROUP)
+fn show(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
+  let cell = id.x + id.y * workgroups.x * WORKGROUP;
+  if (cell >= settings.count) {
+    return;
+  }
+  let state = states[settings.firstState + control.current * settings.count + hosts[cell]];
+  let mass = state.flow.x;
+  if (mass > 0) {
+    var fractions = state.masses;
+    for (var k = 0; k < CONSTITUENTS; k++) { // unroll
+      fractions[k] /= mass;
+    }
+    let rho = mass / state.volume;
+    let at = gasAt(rho, state.T, fractions);
+    let c = sqrt(max(at.dpdrho + at.T * at.heating * at.heating / at.cv, 0));
+    let radius = settings.innerRadius + (f32(hosts[cell] / settings.cells.x) + 0.5) * settings.rowHeight;
+    shown[cell] = shownOf(vec4f(rho, state.flow.yz / mass, at.p), state.T, c, fractions, state.cargo / (mass * vec3f(radius, 1, 1)));
+  }
+}

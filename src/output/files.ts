@@ -1,0 +1,27 @@
+// A snapshot as the files of a run have it, for programs that write their own.
+
+import type { Case } from '../case/case.js';
+import { Grid } from '../mesh/grid.js';
+import type { Snapshot } from '../run/snapshot.js';
+import { fieldTable } from './csv.js';
+import { frameContent, type Deflate } from './vtk.js';
+
+/** As final.csv, in pieces to be joined. */
+export function toCsv(snapshot: Snapshot): string[] {
+  return [...fieldTable(snapshot, 'double')];
+}
+
+/** As a frame, in pieces to be joined. `deflate` compresses to the zlib format. */
+export function toVtk(
+  input: Case,
+  snapshot: Snapshot,
+  deflate: Deflate,
+): { extension: 'vti' | 'vtr'; pieces: string[] } {
+  const moves = input.piston !== undefined;
+  // The snapshot may be of the same case on another mesh.
+  const grid = new Grid(input.grid.bounds, [snapshot.x.length, snapshot.y.length], input.grid.axisymmetric);
+  return {
+    extension: moves ? 'vtr' : 'vti',
+    pieces: [...frameContent(grid, moves, snapshot, 'double', deflate)],
+  };
+}

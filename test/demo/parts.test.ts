@@ -1,0 +1,89 @@
+import { request } from 'node:http';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { changeGas, changeScheme, changeState } from '../../demo/panels/case-changes.js';
+import { placeAtEnd } from '../../demo/panels/completion.js';
+import { readDraft } from '../../demo/store/drafts.js';
+import { changed } from '../../demo/store/edits.js';
+import { addBody, addProbe, moveBody, removeBody } from '../../demo/view/bodies.js';
+import { startServer } from '../../scripts/browser.js';
+import { builtInCases, loadCase } from '../../src/index.js';
+import draft from '../fixtures/draft-v1.json';
+
+const comments = (text) => text.match(/#.*/g) ?? [];
+
+describe.each([...builtInCases])('the controls, on %s', (_, text) => {
+  const input = loadCase(text);
+
+  test('add, move and remove things, and keep the comments', () => {
+    const { x, y } = input.settings.mesh;
+    const added = changed(text, [
+      addBody(input, { circle: { center: [x[0], y[0]], radius: (x[1] - x[0]) / 50 } }),
+      addProbe(input, [x[1], y[1]]),
+    ]);
+    const index = input.settings.bodies.length;
+    const moved = changed(added, [moveBody(loadCase(added), index, [(x[1] - x[0]) / 2, 0])]);
+    expect(loadCase(moved).settings.bodies[index].circle.center[0]).toBeCloseTo((x[0] + x[1]) / 2, 2);
+    const removed = changed(moved, [removeBody(loadCase(moved), index)]);
+    expect(loadCase(removed).settings.bodies).toEqual(input.settings.bodies);
+    expect(comments(removed)).toEqual(expect.arrayContaining(comments(text)));
+  });
+
+  test('change the gas, the scheme and a state', () => {
+    const [name, { T }] = [...input.states].find(([key]) => !input.settings.states[key].behindShock);
+    const hotter = loadCase(changed(text, changeState(input, name, 'T', `${2 * T} K`)));
+    expect(hotter.states.get(name).T / T).toBeCloseTo(2, 9);
+    expect(loadCase(changed(text, changeScheme('implicit'))).settings.solver.scheme).toBe('implicit');
+    if (input.settings.gas.eos)
+      expect(loadCase(changed(text, changeGas(input, 'ideal'))).medium.isReal).toBe(false);
+  });
+});
+
+test('a change of one value touches nothing else', () => {
+  const text = 'a:   { b: 1 bar,c: [1,2] }   # note\n';
+  expect(
+    changed(text, [
+      [['a', 'b'], '2 bar'],
+      [
+        ['a', 'c'],
+        [3, 4],
+      ],
+    ]),
+  ).toBe('a:   { b: 2 bar,c: [3, 4] }   # note\n');
+});
+
+test.each([
+  ['mesh:\n  x: [0, 1]\n', [], false],
+  ['mesh:\n  x: [0, 1]\n  ', ['mesh'], false],
+  ['solver:\n  scheme: ', ['solver', 'scheme'], true],
+  ['states:\n  a: { p: 1, moles: { N2: 1 }, ', ['states', 'a'], false],
+  ['bodies: # a: b\n  - name: x\n  - circle: { ', ['bodies', 'circle'], false],
+  ['initial:\n- state: ', ['initial', 'state'], true],
+])('completion finds its place after %j', (text, path, isValue) => {
+  expect(placeAtEnd(text)).toEqual({ path, isValue });
+});
+
+test('a draft of the first format still opens', () => {
+  globalThis.localStorage = { getItem: (key) => draft[key] };
+  const { source, good } = readDraft('a1');
+  expect([source.text, good, new TextDecoder().decode(source.files.get('v.csv'))]).toEqual([
+    'name: [',
+    'name: x',
+    '0,2\n1,1',
+  ]);
+});
+
+test('the server listens on the loopback address, and serves only the built page', async () => {
+  const { address, stop } = await startServer();
+  onTestFinished(stop);
+  expect(address).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
+  const ask = (path, method = 'GET') =>
+    new Promise((resolve) =>
+      request(address, { path, method }, (response) => resolve(response.resume().statusCode)).end(),
+    );
+  expect(await ask('/?a=1')).toBe(200);
+  for (const path of ['/../cli.js', '/%2e%2e/cli.js', '/assets/../../cli.js', '/assets', '/%'])
+    expect(await ask(path)).toBe(404);
+  expect(await ask('/', 'POST')).toBe(405);
+  // So that it works from any folder.
+  expect(await (await fetch(address)).text()).not.toMatch(/(src|href)="(\/|https?:)/);
+});
