@@ -25,10 +25,15 @@ export function changeScheme(scheme: string): Change[] {
   return [[['solver', 'scheme'], scheme], ...without('solver', unread)];
 }
 
-export function changeGas({ settings: { gas } }: Case, eos: string): Change[] {
+/** A perfect gas becomes the `mixture` that is given, or else air. */
+export function changeGas(
+  { settings: { gas } }: Case,
+  eos: string,
+  mixture: object = { moles: 'air' },
+): Change[] {
   if (eos === 'perfect') return [[['gas'], { gamma: 1.4 }]];
-  if (gas.eos === undefined) return [[['gas'], { eos, moles: 'air' }]];
-  return [[['gas', 'eos'], eos], ...without('gas', eos === 'ideal' ? CUBIC_KEYS : [])];
+  const restored: Change[] = gas.eos === undefined ? [[['gas'], mixture]] : [];
+  return [...restored, [['gas', 'eos'], eos], ...without('gas', eos === 'ideal' ? CUBIC_KEYS : [])];
 }
 
 /** A number if it is one, or else text with a unit. */
@@ -38,7 +43,7 @@ export function quantityFrom(text: string): number | string {
 
 /** Two of p, T and rho fix a state, so to set one that it lacks drops its density. */
 export function changeState(
-  { settings: { states } }: Case,
+  { settings: { states }, states: found }: Case,
   name: string,
   key: 'p' | 'T' | 'mach',
   text: string,
@@ -51,6 +56,16 @@ export function changeState(
       [at('behindShock', 'speed'), undefined],
       [at('behindShock', 'overpressure'), undefined],
     ];
+  const { u = 0, v = 0, c = 0 } = found.get(name) ?? {};
+  // `mach` is along +x, so any other flow keeps its direction by its components.
+  if (key === 'mach' && typeof value === 'number' && (v !== 0 || u < 0)) {
+    const scaled = (part: number): number => Number(((part * value * c) / Math.hypot(u, v)).toPrecision(7));
+    return [
+      [at('u'), scaled(u)],
+      [at('v'), scaled(v)],
+      [at('mach'), undefined],
+    ];
+  }
   const dropped = key === 'mach' ? ['u', 'v'] : states[name][key] === undefined ? ['rho'] : [];
   return [[at(key), value], ...dropped.map((other): Change => [at(other), undefined])];
 }

@@ -26,6 +26,14 @@ const COLOURS = 6;
 const LOGARITHMIC = { distr: 3 } as unknown as uPlot.Scale;
 const charts = new Set<Chart>();
 
+/** A range no wider than rounding error is opened up. uPlot would count its ticks for ever. */
+function padded(low: number | null, high: number | null): [number, number] {
+  if (low === null || high === null) return [0, 1];
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  const pad = high - low > 1e-4 * size && size > 1e-12 ? 0.06 * (high - low) : Math.max(0.005 * size, 1e-12);
+  return [low - pad, high + pad];
+}
+
 export function redrawCharts(): void {
   for (const chart of charts) chart.redraw();
 }
@@ -110,7 +118,7 @@ export class Chart {
       height: this.height,
       scales: {
         x: { time: false, ...(range && { range: [range[0], range[1]] }) },
-        y: y.logarithmic ? LOGARITHMIC : {},
+        y: y.logarithmic ? LOGARITHMIC : { range: (_, low, high) => padded(low, high) },
       },
       cursor: { show: false },
       legend: { live: false },

@@ -49,6 +49,12 @@ function plain(value: number): string {
 /** The form for what people vary. It is built afresh from each case that runs. */
 export class Controls {
   private readonly element = find('#controls', HTMLElement);
+  /** The form is not rebuilt under the user's hands. */
+  private isTyping = false;
+  private isPressed = false;
+  private isStale = false;
+  /** The mixture that gave way to a perfect gas, in case the user goes back. */
+  private mixture: { of: string; gas: Case['settings']['gas'] } | undefined;
   private readonly keys = h(
     'details',
     {},
@@ -65,12 +71,30 @@ export class Controls {
     private readonly options: Readonly<Options>,
     private readonly actions: ControlActions,
   ) {
+    const { element } = this;
     openCase.addEventListener('run', this.build.bind(this));
+    element.addEventListener(
+      'input',
+      ({ target }) => (this.isTyping = target instanceof HTMLInputElement && target.type === 'text'),
+    );
+    element.addEventListener(
+      'pointerdown',
+      ({ target }) => (this.isPressed = target instanceof HTMLButtonElement),
+    );
+    const release = (flag: 'isTyping' | 'isPressed') => (): void => {
+      this[flag] = false;
+      // After the click or the move of focus that this event is part of.
+      if (this.isStale) setTimeout(this.build.bind(this));
+    };
+    for (const type of ['change', 'focusout'])
+      element.addEventListener(type, release('isTyping'), { capture: true });
+    for (const type of ['pointerup', 'pointercancel']) addEventListener(type, release('isPressed'));
   }
 
   private build(): void {
     const { element, openCase } = this;
-    if (!openCase.running) return;
+    this.isStale = this.isTyping || this.isPressed;
+    if (!openCase.running || this.isStale) return;
     const { input, source } = openCase.running;
     const { activeElement } = document;
     const focused = element.contains(activeElement) ? activeElement?.getAttribute('name') : undefined;
@@ -103,14 +127,14 @@ export class Controls {
   }
 
   private solver({ settings: { mesh, solver } }: Case): HTMLElement {
-    const resize = (cells: unknown[]): void => {
-      this.openCase.change([['mesh', 'cells'], cells]);
+    const resize = (count: (cells: number, axis: number) => unknown): void => {
+      this.openCase.change(({ settings }) => [[['mesh', 'cells'], settings.mesh.cells.map(count)]]);
     };
     const scaler = (label: string, name: string, factor: number): HTMLElement =>
       button(
         label,
         () => {
-          resize(mesh.cells.map((n) => (n === 1 ? 1 : Math.max(Math.round(n * factor), 2))));
+          resize((n) => (n === 1 ? 1 : Math.max(Math.round(n * factor), 2)));
         },
         { name, ariaLabel: `Make the mesh ${name}` },
       );
@@ -118,12 +142,12 @@ export class Controls {
       labelled(
         `Cells along ${'xy'[axis]}`,
         entry(`cells-${axis}`, String(count), (text) => {
-          resize(mesh.cells.map((n, k) => (k === axis ? quantityFrom(text) : n)));
+          resize((n, k) => (k === axis ? quantityFrom(text) : n));
         }),
       ),
     );
     const schemes = menu(SCHEMES, solver.scheme ?? '', (scheme) => {
-      this.openCase.change(...changeScheme(scheme));
+      this.openCase.change(() => changeScheme(scheme));
     });
     return section(
       'Solver',
@@ -135,11 +159,19 @@ export class Controls {
 
   private gas(input: Case): HTMLElement {
     const gases = menu(GASES, input.settings.gas.eos ?? 'perfect', (eos) => {
-      this.openCase.change(...changeGas(input, eos));
+      this.openCase.change((now) => {
+        if (now.settings.gas.eos) this.mixture = { of: now.name, gas: now.settings.gas };
+        return changeGas(now, eos, this.mixture?.of === now.name ? this.mixture.gas : undefined);
+      });
     });
     return section(
       'Gas',
       labelled('Equation of state', Object.assign(gases, { name: 'eos' })),
+      h(
+        'p',
+        { className: 'hint' },
+        [...new Set([...input.states.values()].map(({ gas }) => gas.label))].slice(0, 4).join('; '),
+      ),
       this.toggle('compare', 'Show the ideal gas beside it', !isReal(input)),
     );
   }
@@ -150,7 +182,7 @@ export class Controls {
       const ahead = shock && input.states.get(shock.into);
       const field = (label: string, key: 'p' | 'T' | 'mach', found: string): HTMLElement => {
         const control = entry(`${name}.${key}`, asWritten(['states', name, key]) ?? found, (text) => {
-          this.openCase.change(...changeState(input, name, key, text));
+          this.openCase.change((now) => changeState(now, name, key, text));
         });
         return labelled(label, Object.assign(control, { disabled: shock !== undefined && key !== 'mach' }));
       };
@@ -180,7 +212,12 @@ export class Controls {
       const remove = button(
         'Delete',
         () => {
-          this.openCase.change(removeBody(input, k));
+          // After a second click the index would be another body's.
+          this.openCase.change((now) =>
+            JSON.stringify(now.settings.bodies) === JSON.stringify(input.settings.bodies)
+              ? [removeBody(now, k)]
+              : [],
+          );
         },
         { className: 'quiet', ariaLabel: `Delete ${label}` },
       );
@@ -204,7 +241,12 @@ export class Controls {
     const names = Object.keys(probes);
     const rows = names.slice(0, MOST_LISTED).map((name) => {
       const remove = (): void => {
-        this.openCase.change([names.length > 1 ? ['probes', name] : ['probes'], undefined]);
+        this.openCase.change(({ settings }) => [
+          [
+            Object.keys(settings.probes).some((other) => other !== name) ? ['probes', name] : ['probes'],
+            undefined,
+          ],
+        ]);
       };
       return h(
         'div',

@@ -1,7 +1,7 @@
 import { yaml, yamlLanguage } from '@codemirror/lang-yaml';
 import { HighlightStyle, syntaxHighlighting } from '@codemirror/language';
 import { lintGutter, setDiagnostics, type Diagnostic } from '@codemirror/lint';
-import { Annotation } from '@codemirror/state';
+import { Annotation, EditorState } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import { basicSetup } from 'codemirror';
@@ -33,25 +33,27 @@ const colours = HighlightStyle.define([
 ]);
 
 export function createEditor(parent: HTMLElement, openCase: OpenCase): void {
-  const view = new EditorView({
-    parent,
-    doc: openCase.source.text,
-    extensions: [
-      basicSetup,
-      yaml(),
-      yamlLanguage.data.of({
-        autocomplete: completeCase(() => [...(openCase.running?.input.states.keys() ?? [])]),
-      }),
-      lintGutter(),
-      look,
-      syntaxHighlighting(colours),
-      EditorView.lineWrapping,
-      EditorView.contentAttributes.of({ 'aria-label': 'The case file' }),
-      EditorView.updateListener.of(({ docChanged, transactions, state }) => {
-        if (docChanged && !transactions.some((each) => each.annotation(FROM_CASE)))
-          openCase.type(state.doc.toString());
-      }),
-    ],
+  const extensions = [
+    basicSetup,
+    yaml(),
+    yamlLanguage.data.of({
+      autocomplete: completeCase(() => [...(openCase.running?.input.states.keys() ?? [])]),
+    }),
+    lintGutter(),
+    look,
+    syntaxHighlighting(colours),
+    EditorView.lineWrapping,
+    EditorView.contentAttributes.of({ 'aria-label': 'The case file' }),
+    EditorView.updateListener.of(({ docChanged, transactions, state }) => {
+      if (docChanged && !transactions.some((each) => each.annotation(FROM_CASE)))
+        openCase.type(state.doc.toString());
+    }),
+  ];
+  const fresh = (): EditorState => EditorState.create({ doc: openCase.source.text, extensions });
+  const view = new EditorView({ parent, state: fresh() });
+  // An undo must never bring one case's text into another.
+  openCase.addEventListener('open', () => {
+    view.setState(fresh());
   });
   const markMistakes = (): void => {
     const { doc } = view.state;

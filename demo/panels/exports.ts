@@ -56,7 +56,7 @@ export class Exports {
         this.action('VTK', this.saveVtk.bind(this)),
       ]),
     );
-    openCase.addEventListener('text', () => (this.link.hidden = true));
+    for (const event of ['text', 'open']) openCase.addEventListener(event, () => (this.link.hidden = true));
   }
 
   /** After each picture. */

@@ -10,7 +10,6 @@ import {
   type Properties,
 } from 'covolume';
 import { range } from 'd3-array';
-import { parse } from 'yaml';
 import { h, labelled, menu, messageOf, pause } from '../dom.js';
 import { brief, measure } from '../numbers.js';
 import { GASES, quantityFrom } from './case-changes.js';
@@ -52,6 +51,29 @@ function readState(T: string, p: string): { T: number; p: number } {
     time: { end: 1 },
   });
   return { T: settings.states.given.T ?? NaN, p: settings.states.given.p ?? NaN };
+}
+
+/** One name, or as in "CH4: 90, C2H6: 10". */
+function readAmounts(text: string): string | Record<string, number | string> {
+  if (!/[:=]/.test(text)) return text.trim();
+  const pairs = text.split(/[,;]/).filter((part) => part.trim() !== '');
+  return Object.fromEntries(
+    pairs.map((part) => {
+      const [name, amount = ''] = part.split(/[:=]/);
+      return [name.trim(), quantityFrom(amount.replace('%', ''))];
+    }),
+  );
+}
+
+function describeFault(error: unknown): string {
+  if (!(error instanceof CaseError)) return messageOf(error);
+  const fieldOf = (path = ''): string =>
+    path
+      .replace(/^states\.given\.T$/, 'Temperature')
+      .replace(/^states\.given\.p$/, 'Pressure')
+      .replace(/^(gas\.)?(moles|masses)$|^(gas)?$/, 'Mixture')
+      .replace(/^(gas\.)?(moles|masses)\./, '');
+  return error.mistakes.map(({ path, message }) => `${fieldOf(path)}: ${message}`).join(' ');
 }
 
 function isotherms(gas: Gas, state: { T: number; p: number }): Curve[] {
@@ -134,9 +156,7 @@ export function createGasPage(parent: HTMLElement): void {
     fault.hidden = true;
     table.replaceChildren();
     try {
-      const amounts: unknown = mixture.value.includes(':')
-        ? parse(`{${mixture.value.replace(/:/g, ': ')}}`)
-        : mixture.value.trim();
+      const amounts = readAmounts(mixture.value);
       const gas = loadGas({ eos: eos.value, [basis.value]: amounts });
       const state = readState(T.value, p.value);
       const [coldest, hottest] = gas.fittedRange;
@@ -165,10 +185,7 @@ export function createGasPage(parent: HTMLElement): void {
         if (eos.value !== 'ideal') await drawSaturation(saturationChart, gas, () => request === requests);
       }
     } catch (error) {
-      const textContent =
-        error instanceof CaseError
-          ? error.mistakes.map(({ message }) => message).join(' ')
-          : messageOf(error);
+      const textContent = describeFault(error);
       if (request === requests) Object.assign(fault, { textContent, hidden: false });
     }
   }

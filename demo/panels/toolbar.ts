@@ -118,7 +118,12 @@ export class Toolbar {
       fact('Time', measure(time, 's')),
       fact('Step', steps.toLocaleString('en-US')),
       fact('Cells', cells.toLocaleString('en-US')),
-      fact('Cell updates', `${brief(rate / 1e6, 3)} million/s`),
+      fact(
+        'Cell updates',
+        rate < 1e6
+          ? `${Number(rate.toPrecision(3)).toLocaleString('en-US')}/s`
+          : `${brief(rate / 1e6, 3)} million/s`,
+      ),
       h(
         'span',
         {},

@@ -8,7 +8,6 @@ import { decodeLink } from './link.js';
 import type { OpenCase } from './open-case.js';
 import type { Source } from './source.js';
 
-/** Small enough to move briskly even without a GPU. */
 const FIRST_CASE = 'real-gas-tunnel';
 
 function builtIn(name: string): Source {
@@ -31,9 +30,13 @@ export async function openAddress(openCase: OpenCase, messages: Messages): Promi
       );
     const source =
       draft?.source ?? (code === null ? builtIn(given.get('case') ?? FIRST_CASE) : await decodeLink(code));
-    await openCase.open(source, draft);
+    await openCase.open(
+      source,
+      draft?.id,
+      draft?.good ?? (openCase.running ? undefined : builtIn(FIRST_CASE).text),
+    );
   } catch (error) {
     messages.set('address', { kind: 'error', text: messageOf(error) });
-    if (!openCase.running) await openCase.open(builtIn(FIRST_CASE));
+    if (!openCase.running) await openCase.open(builtIn(FIRST_CASE), undefined, undefined);
   }
 }

@@ -1,6 +1,6 @@
 // Changes to a case's text. They keep its comments, and leave alone what they can.
 
-import { isCollection, isNode, isScalar, parseDocument, stringify, type Document } from 'yaml';
+import { isCollection, isNode, isScalar, parse, parseDocument, stringify, type Document } from 'yaml';
 
 export type Path = readonly (string | number)[];
 /** A value of undefined removes the key. */
@@ -18,9 +18,7 @@ function flowText(value: unknown): string {
 }
 
 function apply(text: string, [path, value]: Change): string {
-  const document: Document = parseDocument(text);
-  if (document.errors.length > 0)
-    throw new Error('The case is not valid YAML at present. Mend it in the editor first.');
+  const document: Document = parseDocument(text.replace(/[\u00A0\u202F]/g, ' '));
   const node: unknown = document.getIn(path, true);
   if (value === undefined && node === undefined) return text;
   const isInline = (isScalar(node) && node.value !== null) || (isCollection(node) && node.flow);
@@ -38,8 +36,15 @@ function apply(text: string, [path, value]: Change): string {
   return tightened(document.toString({ lineWidth: 0 }));
 }
 
+/** A case in JSON stays so. */
 export function changed(text: string, changes: readonly Change[]): string {
-  return changes.reduce(apply, text);
+  const result = changes.reduce(apply, text);
+  try {
+    JSON.parse(text);
+  } catch {
+    return result;
+  }
+  return `${JSON.stringify(parse(result), null, 2)}\n`;
 }
 
 /** A value as it was written. */

@@ -8,7 +8,10 @@ import { load, type Source } from './source.js';
 /** Typing waits this long before the case is run again. */
 const TYPING_PAUSE = 600;
 
-/** The case in hand. The controls and the editor are two views of its text. */
+/**
+ * The case in hand. The controls and the editor are two views of its text. Its events are `open` for another case,
+ * `text` for a change to this one, `run` when the controls should show the running one, and `mistakes`.
+ */
 export class OpenCase extends EventTarget {
   source: Source = { text: '', files: new Map() };
   /** What is on screen: the last case that ran. */
@@ -25,14 +28,14 @@ export class OpenCase extends EventTarget {
     super();
   }
 
-  /** Another case. If it is a draft that does not run, its last good text does. */
-  async open(source: Source, draft?: { id: string; good: string }): Promise<void> {
-    this.draft = draft?.id;
-    this.setSource(source);
-    if ((await this.run(source, true)) || !draft) return;
+  /** Another case. If it does not run, the `good` text does. */
+  async open(source: Source, draft: string | undefined, good: string | undefined): Promise<void> {
+    this.draft = draft;
+    this.setSource(source, 'open');
+    if ((await this.run(source, true)) || good === undefined || this.source !== source) return;
     const { mistakes } = this;
-    await this.run({ ...source, text: draft.good }, true);
-    this.setMistakes(mistakes);
+    await this.run({ ...source, text: good }, true);
+    if (this.source === source) this.setMistakes(mistakes);
   }
 
   /** From the editor. */
@@ -41,20 +44,48 @@ export class OpenCase extends EventTarget {
     this.timer = setTimeout(() => void this.run(this.source), TYPING_PAUSE);
   }
 
-  /** From a control. */
-  change(...changes: Change[]): void {
+  /** From a control or a tool. It works on the text as it now stands, and is taken back if the result cannot run. */
+  change(make: (input: Case) => Change[]): void {
+    const before = this.source;
+    const undo = (why: string): void => {
+      this.messages.set('case', { kind: 'error', text: why });
+      this.dispatchEvent(new Event('run'));
+    };
+    let input: Case;
     try {
-      this.keep({ ...this.source, text: changed(this.source.text, changes) });
-      void this.run(this.source);
-    } catch (error) {
-      this.messages.set('case', { kind: 'error', text: messageOf(error) });
+      input = load(before);
+    } catch {
+      undo('The case file has a mistake, so the controls cannot change it. Mend it under Case file first.');
+      return;
     }
+    let after: Source;
+    try {
+      after = { ...before, text: changed(before.text, make(input)) };
+    } catch (error) {
+      undo(`That change cannot be made here: ${messageOf(error)}. Make it under Case file.`);
+      return;
+    }
+    this.keep(after);
+    void this.run(after).then((ran) => {
+      if (ran || this.source !== after) return;
+      const why = this.mistakes
+        .map(({ path, message }) => (path ? `${path}: ${message}` : message))
+        .join('\n');
+      this.keep(before);
+      this.setMistakes([]);
+      // An earlier change may have given way to this one.
+      if (this.running?.source.text !== before.text) void this.run(before);
+      undo(`That change was not made. ${why}`);
+    });
   }
 
   /** Files that were dropped: a case, or what the case names, or both. */
   take(text: string | undefined, files: Source['files']): void {
     if (text !== undefined) this.draft = undefined;
-    this.keep({ text: text ?? this.source.text, files: new Map([...this.source.files, ...files]) });
+    this.keep(
+      { text: text ?? this.source.text, files: new Map([...this.source.files, ...files]) },
+      text === undefined ? 'text' : 'open',
+    );
     void this.run(this.source, text !== undefined);
   }
 
@@ -75,14 +106,14 @@ export class OpenCase extends EventTarget {
     return { ...this.source, files: new Map([...this.source.files].filter(([name]) => used.has(name))) };
   }
 
-  private setSource(source: Source): void {
+  private setSource(source: Source, event: 'text' | 'open'): void {
     clearTimeout(this.timer);
     this.source = source;
-    this.dispatchEvent(new Event('text'));
+    this.dispatchEvent(new Event(event));
   }
 
-  private keep(source: Source): void {
-    this.setSource(source);
+  private keep(source: Source, event: 'text' | 'open' = 'text'): void {
+    this.setSource(source, event);
     this.draft ??= newDraftId();
     this.save();
   }
@@ -106,7 +137,7 @@ export class OpenCase extends EventTarget {
       const input = load(source);
       if (!(await this.start(source, input, isNew))) return true;
       this.running = { source, input };
-      this.setMistakes([]);
+      if (this.source === source) this.setMistakes([]);
       this.save();
       this.dispatchEvent(new Event('run'));
       return true;

@@ -29,7 +29,7 @@ export interface Scene {
 export function marginsFor(width: number): { left: number; right: number; top: number; bottom: number } {
   return width < 560
     ? { left: 50, right: 12, top: 26, bottom: 92 }
-    : { left: 60, right: 100, top: 26, bottom: 44 };
+    : { left: 60, right: 108, top: 26, bottom: 44 };
 }
 
 export function outline(shape: Shape, camera: Camera, mirror = 1): Path2D {
@@ -182,7 +182,7 @@ function drawColourBar(pen: Pen, { camera, quantity, range }: Scene, beneath: bo
   pen.restore();
   pen.strokeRect(...box);
   const { unit, factor } = unitFor(Math.max(...range.map(Math.abs)), quantity.unit);
-  for (const value of ticks(range[0], range[1], Math.max(length / (beneath ? 80 : 55), 2))) {
+  for (const value of ticks(range[0], range[1], Math.max(length / (beneath ? 80 : 55), 3.5))) {
     const [px, py] = along((value - range[0]) / (range[1] - range[0]));
     const tick: Rectangle = beneath ? [px - 0.5, py + 10, 1, 3] : [px + 12, py - 0.5, 3, 1];
     pen.fillRect(...tick);

@@ -174,12 +174,11 @@ export class Tools {
   }
 
   private click(pixel: Point): void {
-    const input = this.openCase.running?.input;
     const point = this.world(pixel);
     const { corners, tool } = this;
-    if (!input || tool === 'move') return;
+    if (tool === 'move') return;
     if (tool === 'probe') {
-      this.openCase.change(addProbe(input, point));
+      this.openCase.change((input) => [addProbe(input, point)]);
       this.choose('move');
     } else if (tool !== 'polygon' && corners.length > 0) this.finish(corners[0], point);
     else {
@@ -189,26 +188,28 @@ export class Tools {
         distance(this.stage.camera.toPixels(corner), this.stage.camera.toPixels(point)) < 2 * CLICK;
       if (!isOn(corners.at(0)) && !isOn(corners.at(-1))) corners.push(point);
       else if (corners.length >= 3) {
-        this.openCase.change(addBody(input, { polygon: corners.map(([x, y]) => [x, y]) }));
+        this.openCase.change((input) => [addBody(input, { polygon: corners.map(([x, y]) => [x, y]) })]);
         this.choose('move');
       }
     }
   }
 
   private finish(from: Point, to: Point): void {
-    const input = this.openCase.running?.input;
     const body = this.drag?.body;
     const span = (axis: number): [number, number] => [
       Math.min(from[axis], to[axis]),
       Math.max(from[axis], to[axis]),
     ];
-    if (!input || distance(from, to) === 0) return;
+    if (distance(from, to) === 0) return;
     if (this.tool === 'cut') this.stage.marks.cut = [from, to];
     else if (this.tool === 'circle')
-      this.openCase.change(addBody(input, { circle: { center: [...from], radius: distance(from, to) } }));
-    else if (this.tool === 'box') this.openCase.change(addBody(input, { box: { x: span(0), y: span(1) } }));
+      this.openCase.change((input) => [
+        addBody(input, { circle: { center: [...from], radius: distance(from, to) } }),
+      ]);
+    else if (this.tool === 'box')
+      this.openCase.change((input) => [addBody(input, { box: { x: span(0), y: span(1) } })]);
     else if (body !== undefined)
-      this.openCase.change(moveBody(input, body, [to[0] - from[0], to[1] - from[1]]));
+      this.openCase.change((input) => [moveBody(input, body, [to[0] - from[0], to[1] - from[1]])]);
     this.choose('move');
     this.remeasure();
   }
@@ -216,13 +217,12 @@ export class Tools {
   /** It gives whether the key meant anything. */
   private key({ key, shiftKey }: KeyboardEvent): boolean {
     const { camera, marks, geometry } = this.stage;
-    const input = this.openCase.running?.input;
+    const bodies = this.openCase.running?.input.settings.bodies;
     const arrow = ARROWS[key]?.map((part) => part * KEY_STEP * (shiftKey ? 5 : 1));
     const { left, top, width, height } = camera.frame;
     const middle: Point = [left + width / 2, top + height / 2];
-    const body =
-      marks.selected !== undefined && input?.settings.bodies.at(marks.selected) ? marks.selected : undefined;
-    if (!input || !geometry) return false;
+    const body = marks.selected !== undefined && bodies?.at(marks.selected) ? marks.selected : undefined;
+    if (!geometry) return false;
     if (arrow && this.tool !== 'move') {
       const [x, y] = this.cursor ?? middle;
       const cursor: Point = (this.cursor = [
@@ -238,11 +238,11 @@ export class Tools {
         camera.toWorld(middle),
         camera.toWorld([middle[0] + arrow[0], middle[1] + arrow[1]]),
       ];
-      this.openCase.change(moveBody(input, body, [to[0] - from[0], to[1] - from[1]]));
+      this.openCase.change((input) => [moveBody(input, body, [to[0] - from[0], to[1] - from[1]])]);
     } else if (arrow) camera.pan([-3 * arrow[0], -3 * arrow[1]]);
     else if (key === 'Enter') this.click(this.cursor ?? middle);
     else if ((key === 'Delete' || key === 'Backspace') && body !== undefined) {
-      this.openCase.change(removeBody(input, body));
+      this.openCase.change((input) => [removeBody(input, body)]);
       this.select(undefined);
     } else if (key === 'Escape') {
       this.select(undefined);

@@ -229,6 +229,33 @@ test('the controls and the tools rewrite the case', async () => {
   await reaches(page, 'done', '[data-cells="3200"]');
 });
 
+test('nothing is lost to quick hands, a refused change or an undo', async () => {
+  const page = await open('#case=sod', { before: NO_WEBGPU });
+  await tab(page, 'Case file');
+  await page.locator('.cm-content').waitFor();
+  await tab(page, 'Controls');
+  // The probe's curve is level but for rounding.
+  await page.evaluate(() => (location.hash = 'case=cone'));
+  await page.locator('#probes-chart').waitFor();
+  await page.evaluate(() => (location.hash = 'case=z-tunnel'));
+  await page.locator('[name="air.p"]').fill('2 atm');
+  await page.keyboard.press('Tab');
+  await page.keyboard.type('350.25 K', { delay: 120 });
+  await page.keyboard.press('Enter');
+  await page.getByRole('button', { name: 'Probe', exact: true }).click();
+  await page.mouse.click(...(await spot(page, 0.1, 0.9)));
+  await page
+    .getByRole('alert')
+    .getByText(/That change was not made.*inside a body/)
+    .waitFor();
+  await page.getByRole('button', { name: 'Delete box 1' }).dblclick();
+  const { states, bodies, probes } = loadCase(await caseText(page)).settings;
+  expect([states.air.p, states.air.T, bodies.length, probes.probe1]).toEqual([202650, 350.25, 1, undefined]);
+  await tab(page, 'Case file');
+  for (let n = 0; n < 10; n++) await page.locator('.cm-content').press('ControlOrMeta+z');
+  expect(await caseText(page)).toBe(builtInCases.get('z-tunnel'));
+});
+
 test('a dropped case and its file go into a link, and the downloads are whole', async () => {
   const page = await open('#case=sod');
   const name = '<img src=x onerror=alert(1)>';

@@ -38,6 +38,15 @@ describe.each([...builtInCases])('the controls, on %s', (_, text) => {
   });
 });
 
+test('a case in JSON stays so, and a new Mach number keeps the direction of a flow', () => {
+  const text = JSON.stringify({
+    ...loadCase(builtInCases.get('sod')).settings,
+    states: { left: { rho: 1.4, p: 1, v: -0.1 }, right: { rho: 1, p: 1 } },
+  });
+  const { states } = JSON.parse(changed(text, changeState(loadCase(text), 'left', 'mach', '0.3')));
+  expect(states.left).toMatchObject({ u: 0, v: -0.3 });
+});
+
 test('a change of one value touches nothing else', () => {
   const text = 'a:   { b: 1 bar,c: [1,2] }   # note\n';
   expect(

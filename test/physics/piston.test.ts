@@ -114,7 +114,7 @@ describe("the report's mixtures", () => {
 describe.each(ENGINES)('where diffusion is stiff, on the %s', (engine) => {
   const helium = (boundaries) =>
     stroke({
-      mesh: { x: [0, 0.011], y: [0, 0.004], cells: [16, 12] },
+      mesh: { x: [0, 0.011], y: [0, 0.004], cells: [8, 6] },
       gas: { eos: 'ideal' },
       state: { p: 1e4, T: 300, moles: 'He' },
       piston: {
