@@ -98,7 +98,7 @@ export class Chart {
         labelFont: font,
         labelSize: 18,
         stroke: themed('muted'),
-        grid: rule,
+        grid: { ...rule, show: k === 0 || !y.logarithmic },
         ticks: { ...rule, size: 4 },
       },
       size: k === 0 ? 26 : 62,
