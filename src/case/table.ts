@@ -36,7 +36,7 @@ export type HeaderFinder = (lines: Line[], refuse: (line: number, message: strin
 export const SEPARATORS = ['\t', ';', '|', ',', ' '];
 
 /** A spreadsheet's error, such as #DIV/0!, starts no comment: its row must not vanish. */
-const COMMENT = /^\s*"?(#(?!DIV\/0!|N\/A|VALUE!|REF!|NUM!|NAME\?|NULL!)|%|!|\/\/)/;
+export const COMMENT = /^\s*"?(#(?!DIV\/0!|N\/A|VALUE!|REF!|NUM!|NAME\?|NULL!)|%|!|\/\/)/;
 
 const COMMENT_MARK = /^\s*[#%!]+/;
 const REMARK = /\s#\s.*/;

@@ -1,7 +1,7 @@
 // Finds the time and the volume in a trace file, which may have any heading or none. What is in doubt is refused.
 
 import { quote } from './errors.js';
-import { numberIn, SEPARATORS, split, type HeaderFinder, type Line } from './table.js';
+import { COMMENT, numberIn, SEPARATORS, split, type HeaderFinder, type Line } from './table.js';
 
 const TIME_UNITS: [string, RegExp][] = [
   ['s', /^(s|secs?|seconds?)$/],
@@ -33,10 +33,20 @@ function unitsIn(text: string): string[] {
   return TIME_UNITS.flatMap(([unit, spelling]) => (words.some((word) => spelling.test(word)) ? [unit] : []));
 }
 
+function isNumber(cell: string): boolean {
+  return !Number.isNaN(numberIn(cell));
+}
+
 function separatorOf({ text }: Line): string | undefined {
   return SEPARATORS.find((separator) => {
     const cells = split(text.replace(/\s#\s.*/, ''), separator).filter(Boolean);
-    return cells.length >= 2 && !cells.map(numberIn).includes(NaN);
+    const numbers = cells.filter(isNumber);
+    // A column of remarks may follow.
+    return (
+      numbers.length >= 2 &&
+      isNumber(cells[0]) &&
+      cells.every((cell) => isNumber(cell) || /^\p{L}/u.test(cell))
+    );
   });
 }
 
@@ -47,12 +57,10 @@ export const traceHeader: HeaderFinder = (lines, refuse) => {
   const above = lines.slice(Math.max(first - 100, 0), first);
   const at = (above.at(-1) ?? lines[first]).number;
   const count = split(lines[first].text.replace(/\s#\s.*/, ''), separator).findLastIndex(Boolean) + 1;
-  const last = split(above.at(-1)?.text ?? '', separator);
-  if (
-    last.length === count &&
-    last.some((cell) => !Number.isNaN(numberIn(cell))) &&
-    !/\p{L}{3}|#/u.test(last.join())
-  )
+  const lastText = above.at(-1)?.text ?? '';
+  const last = split(lastText, separator);
+  // A first row with a slip in it must not pass for a title.
+  if (last.length === count && last.some(isNumber) && !COMMENT.test(lastText))
     throw refuse(
       at,
       'is neither a heading nor a row of numbers. Mend it, or start it with # to leave it out.',

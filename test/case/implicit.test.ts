@@ -114,6 +114,7 @@ describe('a volume trace', () => {
     ['the unit in a title', '2015-07-21\n# time (ms) vs volume (cm3)\n0,500\n1,250\n2,100'],
     ['a duration in a title', 'Compression takes 2 ms\n0,500\n0.001,250\n0.002,100'],
     ['further columns', ',Time(msec),Pressure (bar),Chamber volume (cm3)\n0,0,1,500\n1,1,2,250\n2,2,9,100'],
+    ['remarks', 't [ms],V,note\n0,500,start\n1,250,\n2,100,end'],
     ['times before zero', '-0.002,500\n-0.001,250\n0,100'],
   ])('with %s', (_, text) => {
     const { input, problem } = traced(text);
@@ -129,6 +130,8 @@ describe('a volume trace', () => {
     ['0,5\n0.001,x', /v.csv:2: volume is "x"/],
     ['0,5,1\n0.001,4,1', /v.csv:1: has 3 columns/],
     ['O,500\n1,400\n2,300', /v.csv:1: is neither a heading nor a row/],
+    ['t,V\nNaN,500\n1,400\n2,300', /v.csv:2: is neither/],
+    ['t,V\n#DIV/0!,500\n1,400\n2,300', /v.csv:2: is neither/],
     ['CAD,Volume\n-180,5\n0,1', /v.csv:1: "CAD" is an angle/],
     ['Time (ms),Pressure (bar)\n0,1\n1,5', /v.csv:1: "Pressure \(bar\)" does not seem to be a volume/],
     ['Time (s),Voltage (V)\n0,1\n1,5', /does not seem to be a volume/],

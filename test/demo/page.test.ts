@@ -256,6 +256,36 @@ test('nothing is lost to quick hands, a refused change or an undo', async () => 
   expect(await caseText(page)).toBe(builtInCases.get('z-tunnel'));
 });
 
+test('a body is drawn, moved and deleted by keyboard alone, and the picture zooms', async () => {
+  const page = await open(linkTo(BLAST), { before: NO_WEBGPU });
+  const keys = async (...names) => {
+    for (const name of names) await page.keyboard.press(name);
+  };
+  const bodies = () =>
+    page
+      .evaluate(() => JSON.parse(JSON.parse(Object.values(localStorage)[0]).source).text)
+      .then((text) => loadCase(text).settings.bodies);
+  await reaches(page, 'done');
+  const readAt = async (share) => {
+    await page.mouse.move(...(await spot(page, share, 0.5)));
+    return Number(/x ([\d.]+) m /.exec(`${await page.locator('#readout span').first().textContent()} `)?.[1]);
+  };
+  await expect.poll(() => readAt(0.9)).toBeCloseTo(1.8, 1);
+  await page.locator('#stage').press('+');
+  await expect.poll(() => readAt(0.95)).toBeCloseTo(1 + 0.9 / 1.5, 1);
+  await keys('0');
+
+  await page.getByRole('button', { name: 'Box', exact: true }).press('Enter');
+  await keys('Enter', 'Shift+ArrowRight', 'Shift+ArrowUp', 'Enter');
+  await page.getByRole('button', { name: 'box 1', exact: true }).press('Enter');
+  const [{ box }] = await bodies();
+  expect([box.x[0], box.y[0]]).toEqual([1, 0.5]);
+  await keys('ArrowRight', 'ArrowRight', 'ArrowRight', 'ArrowRight', 'ArrowRight');
+  expect((await bodies())[0].box.x[0]).toBeCloseTo(box.x[1], 1);
+  await keys('Delete');
+  expect(await bodies()).toEqual([]);
+});
+
 test('a dropped case and its file go into a link, and the downloads are whole', async () => {
   const page = await open('#case=sod');
   const name = '<img src=x onerror=alert(1)>';

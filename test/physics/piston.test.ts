@@ -158,7 +158,7 @@ test('a short pulse in a long trace is not stepped over', async () => {
     [10, 10],
   ];
   const { reports } = await march(stroke({ piston: { volume }, time: {} }));
-  expect(least(reports.map((report) => report.volume)) / reports[0].volume).toBeCloseTo(0.8, 2);
+  expect(least(reports.map((report) => report.volume)) / reports[0].volume).toBeCloseTo(0.8, 9);
 });
 
 describe('heat', () => {

@@ -14,6 +14,8 @@ const MOST_CRANK = 2;
 /** The most heat in a step, as a share of cv T. */
 const MOST_HEAT = 0.01;
 const GROWTH = 1.2;
+/** As a share of a step. */
+const SLIVER = 0.05;
 const FEWEST_STEPS = 200;
 const HIGHEST_RUNG = 2 ** 30;
 
@@ -89,9 +91,12 @@ export class Planner {
     const free = Math.floor(-RUNGS_AN_OCTAVE * Math.log2(longest));
     const isLimited = from.rung > free;
     const dt = isLimited ? 2 ** (-from.rung / RUNGS_AN_OCTAVE) : longest;
-    const left = until - from.time;
+    // A step ends where the chamber is smallest, so that the history has the peak; but no sliver is cut for that.
+    const tightest = this.model.input.piston?.tightest ?? Infinity;
+    const stop = Math.min(tightest - from.time, until - tightest) > SLIVER * dt ? tightest : until;
+    const left = stop - from.time;
     // Two halves in place of a whole step and a sliver.
-    const time = left <= dt * (1 + 1e-9) ? until : from.time + Math.min(dt, left / 2);
+    const time = left <= dt * (1 + 1e-9) ? stop : from.time + Math.min(dt, left / 2);
     return this.step(from, time, GROWTH * dt, isLimited ? [from.rung, from.rung] : [LOWEST_RUNG, free]);
   }
 
