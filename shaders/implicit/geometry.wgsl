@@ -82,7 +82,7 @@ fn reach(face: Face, axis: i32) -> f32 {
   return 2 * control.plan.dt * face.area / (cells[face.low].width[axis] + cells[face.high].width[axis]);
 }
 
-fn meanDiffusivity(face: Face) -> vec4f {
+fn meanDiffusivity(face: Face) -> vec3f {
   return 0.5 * (cells[face.low].diffusivity + cells[face.high].diffusivity);
 }
 

@@ -47,8 +47,8 @@ struct Patch {
 
 // What a step works with. A vec2f by axis is for the cell's two high faces.
 struct Cell {
-  // From the start of the step: the effective viscosity, conductivity and rho D, and the eddy viscosity.
-  diffusivity: vec4f,
+  // From the start of the step: the effective viscosity, conductivity and rho D.
+  diffusivity: vec3f,
   // du/dx, du/dy, dv/dx and dv/dy.
   gradient: vec4f,
   width: vec2f,

@@ -89,7 +89,7 @@ fn surveyTransport(site: Site, rho: f32, motion: vec3f, width: vec2f, fractions:
     }
   }
   let conductivity = molecular.y + eddy * cp / TURBULENT_PRANDTL;
-  cells[cell].diffusivity = vec4f(viscosity, conductivity, molecular.x / settings.schmidt + eddy / TURBULENT_PRANDTL, eddy);
+  cells[cell].diffusivity = vec3f(viscosity, conductivity, molecular.x / settings.schmidt + eddy / TURBULENT_PRANDTL);
   cells[cell].gradient = vec4f(slopes[0].x, slopes[1].x, slopes[0].y, slopes[1].y);
   cells[cell].hoop = strain.z;
   if (CONSTITUENTS > 1) {

@@ -1,3 +1,4 @@
+import { bisector } from 'd3-array';
 import type { GasFamily } from './gas.js';
 import type { Gas } from '../thermo/gas.js';
 import type { FlowState } from '../thermo/states.js';
@@ -65,14 +66,11 @@ function between<Values extends { t: number }>(a: Values, b: Values, t: number):
   return { ...Object.fromEntries(entries), t } as Values;
 }
 
+const byTime = bisector(({ t }: Knot) => t);
+
 export function inflowAt(schedule: Schedule, t: number): Knot {
-  let [low, high] = [0, schedule.length];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (schedule[middle].t <= t) low = middle;
-    else high = middle;
-  }
-  return high === schedule.length ? schedule[low] : between(schedule[low], schedule[high], t);
+  const next = byTime.right(schedule, t, 1);
+  return next === schedule.length ? schedule[next - 1] : between(schedule[next - 1], schedule[next], t);
 }
 
 export function jumpTimes(schedule: Schedule): number[] {

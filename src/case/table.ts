@@ -38,8 +38,8 @@ export const SEPARATORS = ['\t', ';', '|', ',', ' '];
 /** A spreadsheet's error, such as #DIV/0!, starts no comment: its row must not vanish. */
 export const COMMENT = /^\s*"?(#(?!DIV\/0!|N\/A|VALUE!|REF!|NUM!|NAME\?|NULL!)|%|!|\/\/)/;
 
-const COMMENT_MARK = /^\s*[#%!]+/;
-const REMARK = /\s#\s.*/;
+export const COMMENT_MARK = /^\s*[#%!]+/;
+export const REMARK = /\s#\s.*/;
 const STARTS_WITH_NUMBER = /^[\s",;|]*[-+\u2212]?\.?\d/;
 
 export function split(text: string, separator: string): string[] {

@@ -1,7 +1,16 @@
 // Finds the time and the volume in a trace file, which may have any heading or none. What is in doubt is refused.
 
 import { quote } from './errors.js';
-import { COMMENT, numberIn, SEPARATORS, split, type HeaderFinder, type Line } from './table.js';
+import {
+  COMMENT,
+  COMMENT_MARK,
+  numberIn,
+  REMARK,
+  SEPARATORS,
+  split,
+  type HeaderFinder,
+  type Line,
+} from './table.js';
 
 const TIME_UNITS: [string, RegExp][] = [
   ['s', /^(s|secs?|seconds?)$/],
@@ -39,7 +48,7 @@ function isNumber(cell: string): boolean {
 
 function separatorOf({ text }: Line): string | undefined {
   return SEPARATORS.find((separator) => {
-    const cells = split(text.replace(/\s#\s.*/, ''), separator).filter(Boolean);
+    const cells = split(text.replace(REMARK, ''), separator).filter(Boolean);
     const numbers = cells.filter(isNumber);
     // A column of remarks may follow.
     return (
@@ -56,7 +65,7 @@ export const traceHeader: HeaderFinder = (lines, refuse) => {
   if (separator === undefined) throw refuse(1, 'has no row of two numbers, a time and a volume.');
   const above = lines.slice(Math.max(first - 100, 0), first);
   const at = (above.at(-1) ?? lines[first]).number;
-  const count = split(lines[first].text.replace(/\s#\s.*/, ''), separator).findLastIndex(Boolean) + 1;
+  const count = split(lines[first].text.replace(REMARK, ''), separator).findLastIndex(Boolean) + 1;
   const lastText = above.at(-1)?.text ?? '';
   const last = split(lastText, separator);
   // A first row with a slip in it must not pass for a title.
@@ -69,7 +78,7 @@ export const traceHeader: HeaderFinder = (lines, refuse) => {
   // What the lines above say of each column.
   const headings = Array<string>(count).fill('');
   for (const { text } of above) {
-    const plain = text.replace(/^\s*[#%!]+\s*/, '');
+    const plain = text.replace(COMMENT_MARK, '');
     const ways = [
       ...[separator, ...SEPARATORS].map((each) => split(plain, each)),
       plain.trim().split(/\s{2,}/),

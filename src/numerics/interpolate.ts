@@ -1,12 +1,8 @@
+import { bisectRight } from 'd3-array';
+
 /** The last of some rising values that does not exceed x, or 0 if all do. */
 export function intervalOf(xs: ArrayLike<number>, x: number): number {
-  let [low, high] = [0, xs.length];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (xs[middle] <= x) low = middle;
-    else high = middle;
-  }
-  return low;
+  return Math.max(bisectRight(xs, x) - 1, 0);
 }
 
 /**

@@ -27,9 +27,8 @@ const GASES = {
 export type BenchGas = keyof typeof GASES;
 export const BENCH_GASES = Object.keys(GASES) as BenchGas[];
 
-export interface Measurement {
-  scheme: string;
-  gas: BenchGas;
+/** What every benchmark gives. */
+export interface Timing {
   engine: 'gpu' | 'cpu';
   adapter: string;
   cells: number;
@@ -37,8 +36,13 @@ export interface Measurement {
   /** Building the mesh and compiling the shaders. */
   setupSeconds: number;
   solveSeconds: number;
-  cellUpdatesPerSecond: number;
   bytesPerCell: number;
+}
+
+export interface Measurement extends Timing {
+  scheme: string;
+  gas: BenchGas;
+  cellUpdatesPerSecond: number;
 }
 
 /**

@@ -3,18 +3,12 @@ import { Isentrope } from '../exact/isentrope.js';
 import { GpuImplicit } from '../schemes/implicit/gpu.js';
 import { ImplicitSolver } from '../schemes/implicit/solver.js';
 import type { StepReport } from '../schemes/solver.js';
+import type { Timing } from './benchmark.js';
 import { Simulation, type SimulationOptions } from './simulation.js';
 
-export interface PistonMeasurement {
-  engine: 'gpu' | 'cpu';
-  adapter: string;
-  cells: number;
-  steps: number;
-  setupSeconds: number;
-  solveSeconds: number;
+export interface PistonMeasurement extends Timing {
   /** Of the mean pressure at the end, against the isentrope. */
   pressureError: number;
-  bytesPerCell: number;
   /** For a step. The CPU engine has no dispatches or readbacks. */
   passes: number;
   pressureIterations: number;

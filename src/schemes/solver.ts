@@ -49,8 +49,21 @@ export interface Alert {
   reading: CellReading;
 }
 
+/** The work that a step of the implicit scheme took, and what it left. */
+export interface Iterations {
+  /** Of the outer iteration, and in all of those passes. */
+  passes: number;
+  pressureIterations: number;
+  diffusionIterations: number;
+  /** Of the rezone. */
+  subcycles: number;
+  /** The worst share of a cell's volume that was out of balance: before the last pressure solve, and after it. */
+  imbalance: number;
+  pressureResidual: number;
+}
+
 /** A step of the implicit scheme, in SI. Totals are for the full revolution, or for a metre of depth. */
-export interface StepReport {
+export interface StepReport extends Iterations {
   step: number;
   time: number;
   dt: number;
@@ -68,15 +81,6 @@ export interface StepReport {
   work: number;
   heat: number;
   heatLost: number;
-  /** Of the outer iteration, and in all of those passes. */
-  passes: number;
-  pressureIterations: number;
-  diffusionIterations: number;
-  /** Of the rezone. */
-  subcycles: number;
-  /** The worst share of a cell's volume that was out of balance: before the last pressure solve, and after it. */
-  imbalance: number;
-  pressureResidual: number;
   converged: boolean;
 }
 

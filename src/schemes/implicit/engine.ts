@@ -2,6 +2,7 @@
 
 import type { Knot } from '../../case/inflow.js';
 import { CONDITIONS } from '../../thermo/conditions.js';
+import type { Iterations } from '../solver.js';
 
 /** What a cell's state holds, in order. It is `State` of shaders/implicit/layouts.wgsl. */
 export const [MASS, MOMENTUM, ENERGY, SPIN, EDDIES, VOLUME, TEMPERATURE, EXCESS, MASSES] = [
@@ -48,7 +49,7 @@ export interface Finding {
 }
 
 /** What came of a plan. */
-export interface Outcome {
+export interface Outcome extends Iterations {
   /** If so, the state is as it was, and only `findings` has a meaning. */
   rejected: boolean;
   /** Each condition that does not stop a run is told once. */
@@ -63,13 +64,6 @@ export interface Outcome {
   /** Done on the gas, and given to it, in the step. */
   work: number;
   wallHeat: number;
-  passes: number;
-  pressureIterations: number;
-  diffusionIterations: number;
-  subcycles: number;
-  /** The worst share of a cell's volume that was out of balance: before the last pressure solve, and after it. */
-  imbalance: number;
-  pressureResidual: number;
   unconverged: boolean;
 }
 
