@@ -48,7 +48,8 @@ export class OpenCase extends EventTarget {
   change(make: (input: Case) => Change[]): void {
     const before = this.source;
     const undo = (why: string): void => {
-      this.messages.set('case', { kind: 'error', text: why });
+      // It has a topic of its own, or an earlier change that starts to run later would wipe it.
+      this.messages.set('change', { kind: 'error', text: why });
       this.dispatchEvent(new Event('run'));
     };
     let input: Case;
@@ -108,6 +109,7 @@ export class OpenCase extends EventTarget {
 
   private setSource(source: Source, event: 'text' | 'open'): void {
     clearTimeout(this.timer);
+    this.messages.set('change');
     this.source = source;
     this.dispatchEvent(new Event(event));
   }

@@ -256,6 +256,22 @@ test('nothing is lost to quick hands, a refused change or an undo', async () => 
   expect(await caseText(page)).toBe(builtInCases.get('z-tunnel'));
 });
 
+test('a refusal stays on screen when the change before it starts to run', async () => {
+  const page = await open(linkTo(BLAST.replace('solver:', 'bodies: [box: { x: [1, 2] }]\nsolver:')), {
+    before: NO_WEBGPU,
+  });
+  await reaches(page, 'done');
+  await page.getByRole('button', { name: 'Probe', exact: true }).click();
+  await page.locator('#stage').press('Shift+ArrowRight');
+  // Both in one task, so that the second overtakes the first.
+  await page.evaluate(() => {
+    document.querySelector('[aria-label="Make the mesh finer"]').click();
+    document.querySelector('#stage').dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter' }));
+  });
+  await reaches(page, 'done', '[data-cells="1600"]');
+  expect(await page.getByRole('alert').textContent()).toMatch(/That change was not made.*inside a body/);
+});
+
 test('a body is drawn, moved and deleted by keyboard alone, and the picture zooms', async () => {
   const page = await open(linkTo(BLAST), { before: NO_WEBGPU });
   const keys = async (...names) => {
