@@ -16,6 +16,8 @@ export const ALIASES = {
   wgsl_reflect: 'wgsl_reflect/wgsl_reflect.module.js',
 };
 
+const PAGE_TESTS = 'test/demo/page.test.ts';
+
 export default defineConfig({
   resolve: { alias: ALIASES },
   build: {
@@ -31,8 +33,21 @@ export default defineConfig({
     pool: 'forks',
     testTimeout: 180_000,
     hookTimeout: 180_000,
+    expect: { poll: { timeout: 30_000 } },
     projects: [
-      { extends: true, test: { name: 'test', include: ['test/**/*.test.ts'] } },
+      {
+        extends: true,
+        test: {
+          name: 'test',
+          include: ['test/**/*.test.ts'],
+          exclude: [PAGE_TESTS],
+          // These meshes are so small that a core is better spent on another file than on lavapipe's threads.
+          maxWorkers: '100%',
+          env: { LP_NUM_THREADS: '0' },
+        },
+      },
+      // The browser has the machine to itself.
+      { extends: true, test: { name: 'page', include: [PAGE_TESTS], sequence: { groupOrder: 1 } } },
       {
         extends: true,
         test: {

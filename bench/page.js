@@ -87,7 +87,18 @@ async function countBuffers() {
 try {
   const rounds = [];
   for (let n = 0; n < ROUNDS; n++) {
-    const options = ['bench', '--json', '--engine', 'gpu', '--gas', 'perfect', '--seconds', '6'];
+    const options = [
+      'bench',
+      '--json',
+      '--engine',
+      'gpu',
+      '--scheme',
+      'godunov',
+      '--gas',
+      'perfect',
+      '--seconds',
+      '6',
+    ];
     const [{ cellUpdatesPerSecond }] = /** @type {{ cellUpdatesPerSecond: number }[]} */ (
       json(process.execPath, '../dist/cli.js', options)
     );

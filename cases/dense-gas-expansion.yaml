@@ -29,7 +29,6 @@ bodies:
     polygon: [[-2 cm, 0], [0, 0], [10 cm, -2.679 cm], [10 cm, -3 cm], [-2 cm, -3 cm]]
 
 solver:
-  scheme: flic
   twoPhase: stop # end the run if the vapour would condense; the default is warn
 
 time:

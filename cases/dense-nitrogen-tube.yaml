@@ -21,9 +21,6 @@ initial:
   - state: driver
     box: { x: [0, 0.5 m] }
 
-solver:
-  scheme: flic
-
 time:
   end: 0.76 ms
 

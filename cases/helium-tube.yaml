@@ -21,7 +21,6 @@ initial:
     box: { x: [0, 1.1 m] }
 
 solver:
-  scheme: flic
   contactCure: true # cold helium meets hot air; without this, the smeared contact sheds sound
 
 time:

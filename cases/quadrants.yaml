@@ -26,10 +26,6 @@ initial:
 
 boundaries: { xMin: outflow, xMax: outflow, yMin: outflow, yMax: outflow }
 
-solver:
-  scheme: flic
-  viscosity: { K: 0 } # these shocks creep through supersonic gas, and ring unless the viscosity acts there too
-
 time:
   end: 0.3
 

@@ -35,10 +35,6 @@ bodies: # their union is solid; they may overlap each other and the mesh's edge
   - name: rod
     circle: { center: [6.5 cm, 1.25 cm], radius: 4 mm }
 
-solver:
-  scheme: flic
-  viscosity: { B: 0.5, K: 0 } # more than the default, to keep the reflected shocks from ringing
-
 time:
   end: 380 us
 

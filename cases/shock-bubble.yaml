@@ -30,8 +30,5 @@ boundaries:
   xMin: { inflow: shocked }
   xMax: outflow
 
-solver:
-  scheme: flic
-
 time:
   end: 450 us

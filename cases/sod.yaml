@@ -24,7 +24,7 @@ boundaries: # a side that is not named is a wall
   xMax: outflow
 
 solver:
-  scheme: flic
+  scheme: godunov # second order, and the default; flic is the first-order scheme of 1966
 
 time:
   end: 0.2

@@ -14,15 +14,23 @@ export const GASES = {
   'van-der-waals': 'Van der Waals',
 };
 
-export const SCHEMES = { flic: 'FLIC, explicit', implicit: 'Implicit pressure iteration' };
+export const SCHEMES = {
+  godunov: 'Godunov, second order',
+  flic: 'FLIC, first order',
+  implicit: 'Implicit pressure iteration',
+};
 
 function without(section: string, keys: readonly string[]): Change[] {
   return keys.map((key) => [[section, key], undefined]);
 }
 
+/** Each scheme has a limit of its own on the Courant number, so that goes too. */
 export function changeScheme(scheme: string): Change[] {
-  const unread = scheme === 'implicit' ? ['viscosity', 'contactCure'] : ['tolerance', 'passes'];
-  return [[['solver', 'scheme'], scheme], ...without('solver', unread)];
+  const unread = scheme === 'implicit' ? ['contactCure'] : ['tolerance', 'passes'];
+  return [
+    [['solver', 'scheme'], scheme],
+    ...without('solver', ['cfl', ...unread, ...(scheme === 'flic' ? [] : ['viscosity'])]),
+  ];
 }
 
 /** A perfect gas becomes the `mixture` that is given, or else air. */

@@ -47,7 +47,6 @@ function readState(T: string, p: string): { T: number; p: number } {
     mesh: { x: [0, 1], cells: [1, 1] },
     states,
     initial: [{ state: 'given' }],
-    solver: { scheme: 'flic' },
     time: { end: 1 },
   });
   return { T: settings.states.given.T ?? NaN, p: settings.states.given.p ?? NaN };

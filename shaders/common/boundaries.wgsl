@@ -5,22 +5,48 @@ fn outwardNormal(side: i32) -> vec2f {
   return select(vec2f(0, sign), vec2f(sign, 0), side < 2);
 }
 
-// The cell beyond a side that is not periodic.
-fn outside(inner: Cell, side: i32, held: Held) -> Cell {
-  var cell = inner;
-  if (settings.sides[side] == INFLOW) {
-    cell = Cell(held.flow.x, held.flow.yz, held.flow.w, held.pressure.x, held.pressure.y, 0, 0, 0, Fractions());
-    for (var n = 0; n < CONSTITUENTS; n++) { // unroll
-      cell.fractions[n] = held.fractions[n / 4][n % 4];
-    }
-  } else if (settings.sides[side] == WALL) {
-    cell.u *= select(vec2f(1, -1), vec2f(-1, 1), side < 2);
+fn heldCell(held: Held) -> Cell {
+  var cell = Cell(held.flow.x, held.flow.yz, held.flow.w, held.pressure.x, held.pressure.y, 0, 0, 0, Fractions());
+  for (var n = 0; n < CONSTITUENTS; n++) { // unroll
+    cell.fractions[n] = held.fractions[n / 4][n % 4];
   }
   return cell;
 }
 
+// What a wall or an outflow multiplies the velocity by.
+fn reflection(side: i32) -> vec2f {
+  let normal = select(1.0, -1.0, settings.sides[side] == WALL);
+  return select(vec2f(1, normal), vec2f(normal, 1), side < 2);
+}
+
+// WGSL's select takes no struct. With nothing computed in its branch this compiles to selects, which a software
+// adapter takes much faster than a branch.
+fn selectCell(no: Cell, yes: Cell, condition: bool) -> Cell {
+  var cell = no;
+  if (condition) {
+    cell = yes;
+  }
+  return cell;
+}
+
+// The cell beyond a side that is not periodic, if `isBeyond`, and otherwise `inner` itself.
+fn outsideIf(isBeyond: bool, inner: Cell, side: i32, held: Held) -> Cell {
+  var cell = inner;
+  cell.u *= select(vec2f(1), reflection(side), isBeyond);
+  return selectCell(cell, heldCell(held), isBeyond & (settings.sides[side] == INFLOW));
+}
+
+fn outside(inner: Cell, side: i32, held: Held) -> Cell {
+  return outsideIf(true, inner, side, held);
+}
+
 fn isPeriodic(axis: i32) -> bool {
   return settings.sides[2 * axis] == PERIODIC;
+}
+
+// Whether a mesh line is one of the mesh's sides, with fictitious cells beyond it.
+fn isBoundary(line: i32, side: i32) -> bool {
+  return (line == (side % 2) * settings.cells[side / 2]) & !isPeriodic(side / 2);
 }
 
 // Brings a position that is at most one length outside an axis onto it: round the back, or to the nearest cell.

@@ -14,11 +14,17 @@ struct Cargo {
 // The cure acts where the error is above this share of the pressure, and the jumps show no shock.
 const LEAST_ERROR = 1e-4;
 const MOST_JUMPS = 0.1;
+// As a mass fraction.
+const MOST_OVERDRAFT = 1e-4;
 
-// The pressure at another density and energy, by the tangent to the equation of state at a cell's own.
+// By the tangent to a cell's equation of state: how far its pressure rises when a unit of its volume gains some
+// mass, and some heat beyond the cell's own internal energy for that mass.
+fn tangentRise(own: Cell, mass: f32, heat: f32) -> f32 {
+  return own.grueneisen * (heat - own.p * mass / own.rho) + own.c * own.c * mass;
+}
+
 fn tangentPressure(own: Cell, rho: f32, e: f32) -> f32 {
-  let gained = rho - own.rho;
-  return own.p + own.grueneisen * (rho * (e - internalEnergy(own)) - own.p * gained / own.rho) + own.c * own.c * gained;
+  return own.p + tangentRise(own, rho - own.rho, rho * (e - internalEnergy(own)));
 }
 
 // `volume` of the donor, as a share of the cell's, comes in through a face. It is 0 where gas leaves.
@@ -37,6 +43,15 @@ fn carry(before: Cargo, own: Cell, donor: Cell, volume: f32) -> Cargo {
     cargo.jumps += abs(donor.p - own.p);
   }
   return cargo;
+}
+
+// Whether more of some constituent has left a cell than it had. To clip that would add to the constituent's mass.
+fn isOverdrawn(before: Cell, rho: f32, cargo: Cargo) -> bool {
+  var least = 0.0;
+  for (var n = 0; n < CONSTITUENTS; n++) { // unroll
+    least = min(least, before.fractions[n] * rho + cargo.surplus[n]);
+  }
+  return TRANSPORTED && least < -MOST_OVERDRAFT * rho;
 }
 
 // What to ask the equation of state about a cell at the end of its step.

@@ -81,6 +81,11 @@ fn readCell(index: u32) -> Reading {
   return Reading(cell.rho, cell.u.x, cell.u.y, cell.p, cell.T, internalEnergy(cell), cell.c, added, cell.fractions);
 }
 
+// How many cells a wave of this speed, in gas of this velocity, crosses in a second.
+fn crossingRate(u: vec2f, speed: f32) -> f32 {
+  return dot(abs(u) + speed, settings.inverseSpacing);
+}
+
 // Large dispatches are two-dimensional, since one axis takes only 65,535 workgroups.
 fn invocation(id: vec3u, workgroups: vec3u) -> u32 {
   return id.x + id.y * workgroups.x * WORKGROUP;

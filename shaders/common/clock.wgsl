@@ -1,5 +1,6 @@
 // Runs between two steps: it closes the one just computed, and opens the next. So the time step never leaves
 // the device, and a batch of steps needs no word from the host.
+// Constants: ATTEMPTS at a step, and whether the scheme is CENTRED in time, and so wants inflows at mid-step.
 
 @group(0) @binding(5) var<storage, read_write> clock: Clock;
 @group(0) @binding(6) var<uniform> goal: Goal;
@@ -56,6 +57,34 @@ fn seekInflow(time: vec2u) {
   }
 }
 
+// Whether the step just computed left some cell with no state, and may be tried again with more care.
+fn mayRetake() -> bool {
+  var faulty = false;
+  for (var condition = 0u; condition < CONDITIONS; condition++) {
+    faulty |= ((FAULTS >> condition) & 1) != 0 && atomicLoad(&findings.cell[condition]) != NO_CELL;
+  }
+  return faulty && clock.attempt + 1 < ATTEMPTS && clock.step.dt > 0;
+}
+
+fn forgetStep() {
+  for (var condition = 0u; condition < CONDITIONS; condition++) {
+    atomicStore(&findings.cell[condition], NO_CELL);
+  }
+  atomicStore(&findings.rate, 0);
+  clock.attempt++;
+  clock.retaken++;
+  clock.knot = clock.firstKnot;
+}
+
+fn inflowRate() -> f32 {
+  var rate = 0.0;
+  for (var side = 0; side < 4; side++) {
+    let held = clock.step.nextInflow[side];
+    rate = max(rate, select(0, crossingRate(held.flow.yz, held.pressure.y), settings.sides[side] == INFLOW));
+  }
+  return rate;
+}
+
 fn closeStep() {
   let time = plus(clock.time, clock.span);
   for (var condition = 0u; condition < CONDITIONS; condition++) {
@@ -71,18 +100,24 @@ fn closeStep() {
   if (clock.failed == 0) {
     clock.time = time;
     clock.steps++;
-    clock.allowed = settings.cfl / max(bitcast<f32>(atomicExchange(&findings.rate, 0)), 0x1p-100f);
+    clock.attempt = 0;
+    let rate = max(bitcast<f32>(atomicExchange(&findings.rate, 0)), select(0, inflowRate(), CENTRED));
+    clock.allowed = settings.cfl / max(rate, 0x1p-100f);
   }
-  clock.step.open = 0;
 }
 
 fn openStep() {
   let left = minus(goal.until, clock.time);
-  let span = toTicks(clock.allowed * settings.ticksPerSecond);
+  let span = toTicks(clock.allowed * settings.ticksPerSecond / f32(1u << clock.attempt));
   clock.span = select(span, left, later(span, left));
   clock.step.dt = toFloat(clock.span) * settings.tick;
-  clock.step.inflow = clock.step.nextInflow;
+  clock.step.leeway = settings.leeways[clock.attempt];
   clock.step.open = 1;
+  clock.firstKnot = clock.knot;
+  if (CENTRED) {
+    seekInflow(plus(clock.time, vec2u((clock.span.x >> 1) | (clock.span.y << 31), clock.span.y >> 1)));
+  }
+  clock.step.inflow = clock.step.nextInflow;
   seekInflow(plus(clock.time, clock.span));
 }
 
@@ -95,11 +130,20 @@ fn tick(@builtin(local_invocation_index) lane: u32) {
     }
   }
   storageBarrier();
-  if (lane == 0) {
-    if (clock.step.open != 0) {
-      closeStep();
-    }
-    if (clock.failed == 0 && clock.steps != goal.lastStep && later(goal.until, clock.time)) {
+  if (lane != 0) {
+    return;
+  }
+  // The next dispatch would read what a failed attempt wrote, so it is left idle.
+  let idle = clock.step.open != 0 && mayRetake();
+  if (idle) {
+    forgetStep();
+  } else if (clock.step.open != 0) {
+    closeStep();
+  }
+  clock.step.open = 0;
+  if (clock.slots > 0) {
+    clock.slots--;
+    if (!idle && clock.failed == 0 && later(goal.until, clock.time)) {
       openStep();
     }
   }

@@ -9,6 +9,8 @@ struct Settings {
   sides: vec4i,
   // One past the last knot of each side's inflow schedule.
   knotEnds: vec4u,
+  // For each attempt at a step: see Step.
+  leeways: vec4f,
   // The radius of the mesh's lower edge, in cells.
   innerRadius: f32,
   // The seconds in a tick, and its inverse. Both are powers of two.
@@ -38,7 +40,7 @@ struct Knot {
 
 // What the kernels of one step need to know. Only the clock kernel writes it.
 struct Step {
-  // At the start of the step and at its end.
+  // At the start of the step, or at its middle if the scheme is centred, and at its end.
   inflow: array<Held, 4>,
   nextInflow: array<Held, 4>,
   dt: f32,
@@ -46,6 +48,8 @@ struct Step {
   open: u32,
   // The bits of the conditions that have not been reported yet.
   watch: u32,
+  // Godunov: the most that a face may stray from its cell, as a share of the cell's state.
+  leeway: f32,
 }
 
 struct Reading {
@@ -75,9 +79,15 @@ struct Clock {
   time: vec2u,
   // The length of the open step.
   span: vec2u,
-  // The knot that each side's inflow last passed.
+  // The knot that each side's inflow last passed: by the end of the open step, and by its start.
   knot: vec4u,
+  firstKnot: vec4u,
   steps: u32,
+  // How many more steps the batch in hand has dispatches for. The host sets it.
+  slots: u32,
+  // The failed attempts at the step in hand, and in the whole run.
+  attempt: u32,
+  retaken: u32,
   failed: u32,
   // The longest step that the present state allows.
   allowed: f32,
@@ -88,7 +98,6 @@ struct Clock {
 struct Goal {
   until: vec2u,
   firstStep: u32,
-  lastStep: u32,
 }
 
 // What the kernels of one step tell the clock.
@@ -130,11 +139,16 @@ struct Staged {
   work: f32,
 }
 
-// How many nodes each pass over the band visits.
+// How many nodes lie within two, three and four cells of a cut one.
 struct BandSizes {
-  accelerated: u32,
-  worked: u32,
-  transported: u32,
+  two: u32,
+  three: u32,
+  four: u32,
+}
+
+struct Tiling {
+  rows: i32,
+  count: u32,
 }
 
 const NO_CELL = 0xffffffffu;

@@ -25,7 +25,14 @@ fn storeThermo(index: u32, found: GasState, fractions: Fractions, gain: f32) {
   }
 }
 
-fn settle(index: u32, before: Cell, conserved: vec4f, cargo: Cargo) {
+// What the time step and the reports need of a cell's new state.
+struct Settled {
+  u: vec2f,
+  c: f32,
+  conditions: u32,
+}
+
+fn settle(index: u32, before: Cell, conserved: vec4f, cargo: Cargo) -> Settled {
   let after = unpackFlow(conserved);
   let query = arrivalQuery(before, after, cargo);
   let found = gasState(query);
@@ -37,12 +44,27 @@ fn settle(index: u32, before: Cell, conserved: vec4f, cargo: Cargo) {
   if (bitcast<u32>(conserved.x) - 0x00800000 >= 0x7f000000) {
     conditions = NO_DENSITY;
   }
+  // While a step has slopes, it can be taken again with less of them.
+  if (isOverdrawn(before, conserved.x, cargo) && step.leeway > 0) {
+    conditions = NO_DENSITY;
+  }
   let gain = select(0, after.rho * (found.e - internalEnergy(after)), query.isPressure);
   nextState[index] = conserved + vec4f(0, 0, 0, gain);
   if (STORES_THERMO) {
     storeThermo(index, found, query.fractions, gain);
   }
+  return Settled(after.u, found.c, conditions);
+}
+
+fn raise(index: u32, conditions: u32) {
   for (var news = conditions & step.watch; news != 0; news &= news - 1) {
     atomicMin(&findings.cell[countTrailingZeros(news)], index);
+  }
+}
+
+fn reportRate(rate: f32) {
+  // Most invocations lose to one before them, and a load is cheaper than a contended write.
+  if (bitcast<u32>(rate) > atomicLoad(&findings.rate)) {
+    atomicMax(&findings.rate, bitcast<u32>(rate));
   }
 }

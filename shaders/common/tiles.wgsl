@@ -1,44 +1,47 @@
-// Gives each invocation a tile of COLUMNS by ROWS cells, which it walks from the bottom up.
+// Gives each invocation a tile of cells, COLUMNS wide, which it walks from the bottom up. A software adapter runs
+// sixteen invocations as one, so all walk the same number of rows, and what they may not write is masked.
 
-// Only where there are BODIES: for each tile with work to do, its number and then, for each row, a bit for each
-// column that the tile is to compute. The band kernels compute the rest.
+// For each tile its left column and its bottom row and then, for each row, a bit for each column that the tile is
+// to compute: see src/schemes/tiles.ts. The band kernels compute the rest.
 @group(0) @binding(8) var<storage, read> tileList: array<u32>;
+@group(0) @binding(9) var<uniform> tiling: Tiling;
 
 struct Tile {
-  // The last tile of a row is moved left, to end at the mesh's edge. So xMax never falls inside a tile.
   left: i32,
   bottom: i32,
-  top: i32,
-  // A bit for each column that no other tile has.
-  columns: u32,
-  record: u32,
-  // Whether xMin or xMax is a boundary within the reach of its HALO.
-  nearEdge: bool,
+  // A tile beyond the last has none.
+  rows: i32,
+  masks: u32,
 }
 
-// A tile beyond the last, or in a step that is not open, has no rows.
 fn findTile(n: u32) -> Tile {
-  let across = (settings.cells.x + COLUMNS - 1) / COLUMNS;
-  let record = n * (ROWS + 1);
-  var number = i32(n);
-  var there = step.open != 0;
-  if (BODIES) {
-    there &= record < arrayLength(&tileList);
-    number = i32(tileList[record]);
-  }
-  let start = (number % across) * COLUMNS;
-  let left = min(start, settings.cells.x - COLUMNS);
-  let bottom = (number / across) * ROWS;
-  let top = select(0, min(bottom + ROWS, settings.cells.y), there);
-  let nearEdge = !isPeriodic(0) && min(left, settings.cells.x - left - COLUMNS) < HALO;
-  let columns = 0xffffffffu << u32(start - left);
-  return Tile(left, bottom, top, columns, record + 1, nearEdge);
+  let record = min(n, tiling.count - 1) * u32(tiling.rows + 2);
+  return Tile(i32(tileList[record]), i32(tileList[record + 1]), select(0, tiling.rows, n < tiling.count), record + 2);
 }
 
-// A bit for each column of row j that the tile is to compute.
-fn liveColumns(tile: Tile, j: i32) -> u32 {
-  if (BODIES) {
-    return tileList[tile.record + u32(j - tile.bottom)];
+// The mesh's column for the k-th of a tile, counted from the start of its halo.
+fn columnOf(tile: Tile, k: i32) -> u32 {
+  let i = tile.left + k - HALO;
+  return u32(select(wrap(i, 0), i, k >= HALO && k < HALO + COLUMNS));
+}
+
+// A bit for each column of the tile's n-th row that it is to compute.
+fn liveColumns(tile: Tile, n: i32) -> u32 {
+  return select(0, tileList[tile.masks + u32(clamp(n, 0, tiling.rows - 1))], n >= 0 && n < tile.rows);
+}
+
+// Reports the conditions of a row of cells, of which the first has this index.
+fn raiseRow(first: u32, conditions: array<u32, COLUMNS>) {
+  var found = 0u;
+  for (var k = 0; k < COLUMNS; k++) { // unroll
+    found |= conditions[k];
   }
-  return tile.columns;
+  for (var news = found & step.watch; news != 0; news &= news - 1) {
+    let condition = countTrailingZeros(news);
+    var column = u32(COLUMNS);
+    for (var k = 0; k < COLUMNS; k++) { // unroll
+      column = min(column, select(column, u32(k), ((conditions[k] >> condition) & 1) != 0));
+    }
+    atomicMin(&findings.cell[condition], first + column);
+  }
 }

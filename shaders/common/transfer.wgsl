@@ -8,7 +8,7 @@
 fn prime(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
   let index = invocation(id, workgroups);
   if (index < u32(settings.cells.x * settings.cells.y)) {
-    settle(index, loadCell(index), state[index], Cargo());
+    raise(index, settle(index, loadCell(index), state[index], Cargo()).conditions);
   }
 }
 

@@ -21,7 +21,7 @@ fn stagedChange(node: u32) -> vec4f {
 @compute @workgroup_size(WORKGROUP)
 fn accelerate(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
   let node = invocation(id, workgroups);
-  if (step.open == 0 || node >= sizes.accelerated) {
+  if (step.open == 0 || node >= sizes.four) {
     return;
   }
   var member = members[node];
@@ -47,7 +47,7 @@ fn accelerate(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups)
 @compute @workgroup_size(WORKGROUP)
 fn work(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
   let node = invocation(id, workgroups);
-  if (step.open == 0 || node >= sizes.worked) {
+  if (step.open == 0 || node >= sizes.three) {
     return;
   }
   var member = members[node];
@@ -77,7 +77,7 @@ fn work(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workg
 @compute @workgroup_size(WORKGROUP)
 fn transport(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
   let node = invocation(id, workgroups);
-  if (step.open == 0 || node >= sizes.transported) {
+  if (step.open == 0 || node >= sizes.two) {
     return;
   }
   var member = members[node];
@@ -103,7 +103,7 @@ fn transport(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) 
   }
   let conserved = state[member.cell] + (stagedChange(node) - step.dt * outflow);
   for (var n = node; ; n = members[n].next) {
-    settle(members[n].cell, own, conserved, cargo);
+    raise(members[n].cell, settle(members[n].cell, own, conserved, cargo).conditions);
     if (members[n].next == 0) {
       break;
     }
@@ -114,7 +114,7 @@ fn transport(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) 
 @compute @workgroup_size(WORKGROUP)
 fn survey(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
   let node = invocation(id, workgroups);
-  if (step.open == 0 || node >= sizes.transported) {
+  if (step.open == 0 || node >= sizes.two) {
     return;
   }
   var member = members[node];

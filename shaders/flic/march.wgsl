@@ -40,7 +40,7 @@ fn ghost(parcel: Parcel, inner: Parcel, side: i32) -> Parcel {
 
 // Sets the fictitious cells that fall in a row's halo.
 fn boundRow(row: ptr<function, Row>, tile: Tile) {
-  if (tile.nearEdge) {
+  if (!isPeriodic(0) && min(tile.left, settings.cells.x - tile.left - COLUMNS) < HALO) {
     for (var n = 0; n < HALO; n++) { // unroll
       if (tile.left == n) {
         row[HALO - 1 - n] = ghost(row[HALO - 1 - n], row[HALO - n], 0);
@@ -54,12 +54,12 @@ fn boundRow(row: ptr<function, Row>, tile: Tile) {
 
 // If mesh line j is a boundary, makes the row beyond it fictitious.
 fn boundLine(lower: ptr<function, Row>, upper: ptr<function, Row>, j: i32) {
-  if (j == 0 && !isPeriodic(1)) {
+  if (isBoundary(j, 2)) {
     for (var k = HALO - 1; k < WIDTH - HALO + 1; k++) { // unroll
       lower[k] = ghost(lower[k], upper[k], 2);
     }
   }
-  if (j == settings.cells.y && !isPeriodic(1)) {
+  if (isBoundary(j, 3)) {
     for (var k = HALO - 1; k < WIDTH - HALO + 1; k++) { // unroll
       upper[k] = ghost(upper[k], lower[k], 3);
     }
@@ -67,8 +67,9 @@ fn boundLine(lower: ptr<function, Row>, upper: ptr<function, Row>, j: i32) {
 }
 
 fn load(row: ptr<function, Row>, tile: Tile, j: i32) {
+  let first = u32(wrap(j, 1) * settings.cells.x);
   for (var k = 0; k < WIDTH; k++) { // unroll
-    let index = cellIndex(tile.left + k - HALO, j);
+    let index = first + columnOf(tile, k);
     let conserved = state[index];
     row[k] = Parcel(conserved, vec4f(0), unpackCell(conserved, index), Cell(), vec2f(0), Cargo());
   }
@@ -143,26 +144,30 @@ fn transport(lower: ptr<function, Row>, upper: ptr<function, Row>, tile: Tile, j
 }
 
 fn store(row: ptr<function, Row>, tile: Tile, j: i32) {
-  let live = liveColumns(tile, j);
+  let live = liveColumns(tile, j - tile.bottom);
+  let first = u32(tile.left + j * settings.cells.x);
+  var conditions: array<u32, COLUMNS>;
   for (var k = 0; k < COLUMNS; k++) { // unroll
     if (((live >> u32(k)) & 1) != 0) {
       let parcel = row[HALO + k];
-      settle(u32(tile.left + k + j * settings.cells.x), parcel.cell, parcel.conserved + parcel.change, parcel.cargo);
+      conditions[k] = settle(first + u32(k), parcel.cell, parcel.conserved + parcel.change, parcel.cargo).conditions;
     }
   }
+  raiseRow(first, conditions);
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn march(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
-  let tile = findTile(invocation(id, workgroups));
-  if (tile.top <= tile.bottom) {
+  if (step.open == 0) {
     return;
   }
+  let tile = findTile(invocation(id, workgroups));
   var loaded: Row;
   var accelerated: Row;
   var worked: Row;
   var transported: Row;
-  for (var j = tile.bottom - HALO; j < tile.top + HALO; j++) {
+  for (var n = -HALO; n < tiling.rows + HALO; n++) {
+    let j = tile.bottom + n;
     transported = worked;
     worked = accelerated;
     accelerated = loaded;
@@ -170,8 +175,6 @@ fn march(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) work
     accelerate(&accelerated, &loaded, tile, j);
     work(&worked, &accelerated, tile, j - 1);
     transport(&transported, &worked, tile, j - 2);
-    if (j - HALO >= tile.bottom) {
-      store(&transported, tile, j - HALO);
-    }
+    store(&transported, tile, j - HALO);
   }
 }

@@ -1,16 +1,8 @@
-// The limit on the step (FLIC eqs. 28 and 29). Its twin is src/schemes/flic/stability.ts.
+// The limit on the step (FLIC eqs. 28 and 29). Its twin is src/schemes/stability.ts.
 
 // How many cells a signal crosses in a second, given the highest pressure next door.
 fn signalRate(cell: Cell, highest: f32) -> f32 {
-  let a = sqrt(cell.c * cell.c + 0.25 * max(highest - cell.p, 0) * (1 / cell.rho));
-  return dot(abs(cell.u) + a, settings.inverseSpacing);
-}
-
-fn reportRate(rate: f32) {
-  // Most invocations lose to one before them, and a load is cheaper than a contended write.
-  if (bitcast<u32>(rate) > atomicLoad(&findings.rate)) {
-    atomicMax(&findings.rate, bitcast<u32>(rate));
-  }
+  return crossingRate(cell.u, sqrt(cell.c * cell.c + 0.25 * max(highest - cell.p, 0) * (1 / cell.rho)));
 }
 
 // The faster of a cell and the fictitious one beside it, at the end of the step.

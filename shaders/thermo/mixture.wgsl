@@ -192,6 +192,10 @@ fn gasState(query: GasQuery) -> GasState {
   return at;
 }
 
+fn energyDensity(p: f32, kept: f32) -> f32 {
+  return kept;
+}
+
 fn gasAt(rho: f32, T: f32, fractions: Fractions) -> GasState {
   let mixed = blend(fractions);
   if ((mixed.b + mixed.shift) * rho >= 1) {

@@ -3,6 +3,7 @@
 struct Gas {
   gamma: f32,
   gammaLessOne: f32,
+  inverseGammaLessOne: f32,
   cv: f32,
   inverseCv: f32,
 }
@@ -13,6 +14,10 @@ fn gasState(query: GasQuery) -> GasState {
   let conditions = select(select(0u, FLOORED, internal < e), NO_TEMPERATURE, internal <= -ROUNDING * query.kinetic);
   let pv = gas.gammaLessOne * max(e, 0);
   return GasState(query.rho * pv, sqrt(gas.gamma * pv), e * gas.inverseCv, e, 0, gas.cv, gas.gammaLessOne * gas.cv, pv, conditions);
+}
+
+fn energyDensity(p: f32, kept: f32) -> f32 {
+  return p * gas.inverseGammaLessOne;
 }
 
 fn gasAt(rho: f32, T: f32, fractions: Fractions) -> GasState {

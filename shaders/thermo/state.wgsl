@@ -1,6 +1,7 @@
 // What every equation of state answers. Each defines `struct Gas`, which a kernel binds as `gas`, and
 //   fn gasState(query: GasQuery) -> GasState
 //   fn gasAt(rho: f32, T: f32, fractions: Fractions) -> GasState    without c, and with only the gravest conditions
+//   fn energyDensity(p: f32, kept: f32) -> f32    rho e: from p where that fixes it, or else the value that was kept
 // Energies are for a unit mass, less the gas's energyZero. The compiler drops whatever a kernel does not use.
 
 // The mass fraction of each constituent.

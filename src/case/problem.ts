@@ -27,7 +27,7 @@ export function carriageOf(input: Case): Carriage {
   const { medium, scheme } = input;
   return {
     carried: medium.transported ? medium.constituents.length : 0,
-    cured: scheme.name === 'flic' && scheme.contactCure && medium.iterative,
+    cured: scheme.name !== 'implicit' && scheme.contactCure && medium.iterative,
   };
 }
 

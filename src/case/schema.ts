@@ -130,14 +130,18 @@ export const caseSchema = keys({
   gravity: pair(quantity('acceleration'), '[0, -9.81]').optional().describe('A body force on a unit mass.'),
   heat: heat.optional(),
   solver: keys({
-    scheme: oneOf('flic', 'implicit').optional().describe('With a piston, implicit is the default.'),
+    scheme: oneOf('godunov', 'flic', 'implicit')
+      .optional()
+      .describe('The default is godunov, or implicit with a piston.'),
     cfl: quantity('number', 'positive')
       .optional()
-      .describe('The Courant number, 0.5 by default. For implicit it is that of the flow alone.'),
+      .describe(
+        'The Courant number: by default 0.8 for godunov, and 0.5 for the others. For implicit it is that of the flow alone.',
+      ),
     viscosity: keys({
       B: quantity('number', 'not negative')
         .default(0.3)
-        .describe('The strength of the artificial viscosity.'),
+        .describe('For flic: the strength of the artificial viscosity.'),
       K: quantity('number', 'not negative')
         .default(1)
         .describe('It acts below Mach 1/sqrt(K); 0 means everywhere.'),

@@ -12,6 +12,12 @@ export interface FlicScheme {
   contactCure: boolean;
 }
 
+export interface GodunovScheme {
+  name: 'godunov';
+  cfl: number;
+  contactCure: boolean;
+}
+
 export interface ImplicitScheme {
   name: 'implicit';
   cfl: number;
@@ -20,10 +26,12 @@ export interface ImplicitScheme {
   transport: FixedDiffusivities & Record<keyof typeof USUAL_TRANSPORT, number> & { model: TransportModel };
 }
 
-export type Scheme = FlicScheme | ImplicitScheme;
+export type ExplicitScheme = FlicScheme | GodunovScheme;
+export type Scheme = ExplicitScheme | ImplicitScheme;
 export type TransportModel = 'none' | 'laminar' | 'k-epsilon';
 
 const USUAL_CFL = 0.5;
+const GODUNOV_CFL = 0.8;
 const USUAL_TRANSPORT = { schmidt: 0.74, cmu: 0.09, c1: 1.44, c2: 1.92, c3: -1 };
 
 /** A value that a case may hold, and where. */
@@ -75,14 +83,13 @@ export function readScheme(settings: Settings, at: Locator): Scheme {
     const given = entries.find(([, value]) => value !== undefined);
     if (given) throw at.error(given[0], message);
   };
-  const name = (solver.scheme ??= settings.piston && 'implicit');
-  if (!name) throw at.error(['solver', 'scheme'], 'is missing. Add it, with one of: flic, implicit.');
+  const name = (solver.scheme ??= settings.piston ? 'implicit' : 'godunov');
   const diffusion = {
     ...USUAL_TRANSPORT,
     ...(typeof transport === 'object' ? transport : { model: transport }),
   };
   const keys = keysOf(settings);
-  if (name === 'flic') {
+  if (name !== 'implicit') {
     refuse(
       [
         ...entriesOf([], settings, 'piston', 'heat', 'gravity'),
@@ -90,8 +97,17 @@ export function readScheme(settings: Settings, at: Locator): Scheme {
         ...entriesOf(['solver'], solver, 'tolerance', 'passes'),
         ...Object.values(keys).flat(),
       ],
-      'would be ignored by flic. Remove it, or set solver.scheme to implicit.',
+      `would be ignored by ${name}. Remove it, or set solver.scheme to implicit.`,
     );
+  }
+  if (name === 'godunov') {
+    refuse(
+      entriesOf(['solver'], solver, 'viscosity'),
+      'would be ignored by godunov, which needs no artificial viscosity. Remove it, or set solver.scheme to flic.',
+    );
+    return { name, cfl: (solver.cfl ??= GODUNOV_CFL), contactCure: (solver.contactCure ??= false) };
+  }
+  if (name === 'flic') {
     return {
       name,
       cfl: (solver.cfl ??= USUAL_CFL),
@@ -101,7 +117,7 @@ export function readScheme(settings: Settings, at: Locator): Scheme {
   }
   refuse(
     entriesOf(['solver'], solver, 'viscosity', 'contactCure'),
-    'belongs to flic, and would be ignored by the implicit scheme. Remove it.',
+    'belongs to an explicit scheme, and would be ignored by the implicit scheme. Remove it.',
   );
   if (time.steps === undefined) solver.cfl ??= USUAL_CFL;
   else

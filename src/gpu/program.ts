@@ -11,9 +11,11 @@ export type Bindings = Record<string, GPUBuffer | undefined>;
 
 /** One kernel over some invocations, with its buffers bound both ways round. */
 export interface Dispatch {
+  name: string;
   pipeline: GPUComputePipeline;
   groups: readonly GPUBindGroup[];
   invocations: number;
+  workgroup: number;
 }
 
 /** A shader module with its buffers bound: once for each direction of the ping-pong. */
@@ -28,8 +30,9 @@ export class Program {
     files: readonly string[],
     constants: Constants,
     sets: readonly Bindings[],
+    private readonly workgroup = WORKGROUP,
   ) {
-    const code = assemble(files, { WORKGROUP, ...constants });
+    const code = assemble(files, { WORKGROUP: workgroup, ...constants });
     const slots = [...code.matchAll(BINDING)].map(([, binding, space, access, name]) => {
       const type: GPUBufferBindingType =
         space === 'uniform' ? 'uniform' : access === 'read' ? 'read-only-storage' : 'storage';
@@ -54,12 +57,13 @@ export class Program {
   }
 
   async kernel(entryPoint: string, invocations: number): Promise<Dispatch> {
+    const name = `${this.label}: ${entryPoint}`;
     const pipeline = await this.device.createComputePipelineAsync({
-      label: `${this.label}: ${entryPoint}`,
+      label: name,
       layout: this.layout,
       compute: { module: this.module, entryPoint },
     });
-    return { pipeline, groups: this.groups, invocations };
+    return { name, pipeline, groups: this.groups, invocations, workgroup: this.workgroup };
   }
 }
 
@@ -68,10 +72,10 @@ const MOST_WORKGROUPS = 65535;
 
 export function encode(
   pass: GPUComputePassEncoder,
-  { pipeline, groups, invocations }: Dispatch,
+  { pipeline, groups, invocations, workgroup }: Dispatch,
   parity: number,
 ): void {
-  const workgroups = Math.ceil(invocations / WORKGROUP);
+  const workgroups = Math.ceil(invocations / workgroup);
   const rows = Math.ceil(workgroups / MOST_WORKGROUPS);
   pass.setPipeline(pipeline);
   pass.setBindGroup(0, groups[parity]);

@@ -1,3 +1,4 @@
+import { Centroids } from './centroids.js';
 import type { Grid, Point } from './grid.js';
 import { heightAt, type Shape } from './shapes.js';
 import { forWholeRows, piecesOf, sweep, type Column, type Piece, type Region, type Strip } from './sweep.js';
@@ -15,6 +16,7 @@ export class CutCells {
   readonly split: number[] = [];
   /** Cells at a periodic side whose face is not as open as the opposite one. */
   readonly seams: number[] = [];
+  readonly centroids: Centroids;
   /** The open share of the faces across each axis. Opposite periodic faces are one and the same. */
   private readonly faces: [Float64Array, Float64Array];
   private readonly sections = new Map<number, number>();
@@ -24,6 +26,7 @@ export class CutCells {
     bodies: readonly Shape[],
   ) {
     const [nx, ny] = grid.cells;
+    this.centroids = new Centroids(grid);
     this.open = new Float64Array(grid.count).fill(1);
     this.faces = [new Float64Array((nx + 1) * ny).fill(1), new Float64Array(nx * (ny + 1)).fill(1)];
     if (bodies.length === 0) return;
@@ -85,13 +88,16 @@ export class CutCells {
     const pockets = new Pockets();
     for (const strip of column.strips) {
       const pieces = piecesOf(grid, strip, column.cutRows).filter(({ label }) => label === GAS);
-      for (const { j, share, section } of pieces) {
+      for (const piece of pieces) {
+        const { j, share, section } = piece;
+        this.centroids.addPiece(column.i, strip, piece);
         const cell = column.i + j * nx;
         open[cell] += share;
         this.sections.set(cell, (this.sections.get(cell) ?? 0) + section);
       }
       pockets.add(strip, pieces);
       for (const j of linesInGas(grid, strip.regions, lines)) {
+        this.centroids.addOpening(column.i, j, 1, [strip.x0, strip.x1]);
         levelFaces[column.i + j * nx] += (strip.x1 - strip.x0) / grid.spacing[0];
       }
     }
@@ -112,7 +118,9 @@ export class CutCells {
       for (let j = Math.max(grid.locate(1, low) - 1, 0); j <= grid.locate(1, high); j++) {
         const [a, b] = [Math.max(low, ys[j]), Math.min(high, ys[j + 1])];
         const whole = (ys[j + 1] - ys[j]) * grid.depth(grid.centre(1, j));
-        if (b > a) faces[i + j * (nx + 1)] += ((b - a) * grid.depth((a + b) / 2)) / whole;
+        if (b <= a) continue;
+        faces[i + j * (nx + 1)] += ((b - a) * grid.depth((a + b) / 2)) / whole;
+        if (a > ys[j] || b < ys[j + 1]) this.centroids.addOpening(i, j, 0, [a, b]);
       }
     }
   }

@@ -12,6 +12,8 @@ const SNAP = 1e-9;
 export class Grid {
   readonly count: number;
   readonly spacing: Point;
+  /** One over the cell size along each axis; zero along an inactive one. */
+  readonly inverseSpacing: Point;
   /** The mesh lines of each axis. */
   readonly edges: readonly [Float64Array, Float64Array];
 
@@ -29,6 +31,10 @@ export class Grid {
     };
     this.count = cells[0] * cells[1];
     this.spacing = [(bounds[0][1] - bounds[0][0]) / cells[0], (bounds[1][1] - bounds[1][0]) / cells[1]];
+    this.inverseSpacing = [
+      Number(this.isActive(0)) / this.spacing[0],
+      Number(this.isActive(1)) / this.spacing[1],
+    ];
     this.edges = [lines(0), lines(1)];
   }
 

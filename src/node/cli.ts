@@ -6,7 +6,7 @@ import { EQUATIONS_OF_STATE } from '../case/gas-schema.js';
 import { StateError } from '../thermo/gas.js';
 import { caseJsonSchema } from '../case/schema.js';
 import { messageOf } from '../format.js';
-import { BENCH_GASES } from '../run/benchmark.js';
+import { BENCH_BODIES, BENCH_GASES } from '../run/benchmark.js';
 import { NoAdapterError } from './adapter/dawn.js';
 import { ENGINES } from './adapter/engine.js';
 import { SOFTWARE_DRIVERS } from './adapter/vulkan.js';
@@ -146,13 +146,17 @@ program
   .addOption(engineOption())
   .addOption(new Option('--gas <gas>', 'time only this gas').choices(BENCH_GASES))
   .addOption(
-    new Option('--scheme <scheme>', 'flic times four shocks, and implicit a piston')
-      .choices(['flic', 'implicit'])
-      .default('flic'),
+    new Option(
+      '--scheme <scheme>',
+      'time only this scheme; implicit times a piston in place of four shocks',
+    ).choices(['godunov', 'flic', 'implicit']),
   )
+  .option('--full', 'add other sizes, bodies and the time by pass')
+  .addOption(new Option('--bodies <layout>', 'put a body in the way').choices(BENCH_BODIES))
+  .option('--to-end', 'run the problem once to its end, and give its error')
   .option('--cells <n>', 'cells along each side: 512 by default, or 128 by 32 for the piston', whole)
   .option('--rows <n>', 'for the piston: cells along the radius', whole)
-  .option('--profile', 'for the piston: time each part of a step')
+  .option('--profile', 'time each part of a step')
   .option('--seconds <s>', 'how long to time each', positive, 3)
   .option('--json', 'print JSON')
   .action(bench);

@@ -1,4 +1,6 @@
-import { deflateSync } from 'node:zlib';
+import { setImmediate } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { deflate } from 'node:zlib';
 import type { Case } from '../case/case.js';
 import { Album } from '../output/album.js';
 import {
@@ -15,13 +17,18 @@ import {
 } from '../output/csv.js';
 import { reportPage, type ReportParts } from '../output/report.js';
 import type { Summary } from '../output/summary.js';
-import { collectionFile, frameContent } from '../output/vtk.js';
+import { collectionFile, frameParts, frameTextLater } from '../output/vtk.js';
 import { wantsFrames } from '../run/frames.js';
 import type { Sample, Snapshot } from '../run/snapshot.js';
 import type { StepReport } from '../schemes/solver.js';
 
 import { renderPng } from './render.js';
 import { frameFile, type RunFolder } from './run-folder.js';
+
+/** With room for a whole block, zlib's thread needs no turn of this one until it is done. */
+function compress(bytes: Uint8Array): Promise<Uint8Array> {
+  return promisify(deflate)(bytes, { level: 1, chunkSize: bytes.length + 1024 });
+}
 
 /** Writes a run into its folder as it goes. */
 export class Recorder {
@@ -69,8 +76,11 @@ export class Recorder {
     this.album?.addSteps(reports);
   }
 
-  /** A row of the history and, unless frames are off, a frame. The same step is recorded only once. */
-  frame(snapshot: Snapshot, last = false): void {
+  /**
+   * A row of the history and, unless frames are off, a frame. The same step is recorded only once. The caller may
+   * compute while this works, but must await it before the next frame.
+   */
+  async frame(snapshot: Snapshot, last = false): Promise<void> {
     const { folder, album, frames } = this;
     if (snapshot.steps === this.recordedStep) return;
     this.recordedStep = snapshot.steps;
@@ -78,20 +88,19 @@ export class Recorder {
     if (!album) return;
     const moves = this.input.piston !== undefined;
     const file = frameFile(frames.length, moves);
-    folder.write(
-      file,
-      frameContent(this.input.grid, moves, snapshot, this.precision, (bytes) =>
-        deflateSync(bytes, { level: 1 }),
-      ),
-    );
+    // The device gets its next steps first.
+    await setImmediate();
+    const text = frameTextLater(frameParts(this.input.grid, moves, snapshot, this.precision), compress);
+    text.catch(() => undefined);
+    album.addFrame(snapshot, last);
+    folder.write(file, await text);
     frames.push({ time: snapshot.time, file });
     folder.write('fields.pvd', [collectionFile(frames)]);
-    album.addFrame(snapshot, last);
   }
 
   /** The last fields and the pictures. */
   async finish(final: Snapshot): Promise<ReportParts> {
-    this.frame(final, true);
+    await this.frame(final, true);
     // The pictures are rendered on other threads while the table is written.
     const rendering = Promise.all(
       (this.album?.pictures(final) ?? []).map(async (picture) => ({

@@ -3,7 +3,7 @@ import type { Case } from '../case/case.js';
 import { SUMMARY_VERSION, type Summary } from '../output/summary.js';
 import { RunError } from '../run/errors.js';
 import { frameStops } from '../run/frames.js';
-import { Simulation } from '../run/simulation.js';
+import { Simulation, type AdvanceOptions } from '../run/simulation.js';
 import type { Sample, Snapshot } from '../run/snapshot.js';
 import type { StepReport } from '../schemes/solver.js';
 
@@ -115,18 +115,28 @@ async function record(
     if (!(error instanceof RunError)) throw error;
     failure ??= error;
   };
+  /** Writes the latest frame while the solver goes on. A frame that cannot be written stops it. */
+  const advance = async (reach: AdvanceOptions): Promise<void> => {
+    const unwritten = new AbortController();
+    const writing = recorder.frame(latest);
+    writing.catch(unwritten.abort.bind(unwritten));
+    watch.charge('output');
+    try {
+      const stops = AbortSignal.any(signal ? [signal, unwritten.signal] : [unwritten.signal]);
+      await simulation.advance({ ...reach, signal: stops, onProgress: afterBatch });
+    } finally {
+      watch.charge('solve');
+      await writing;
+      watch.charge('output');
+    }
+  };
   try {
     for (const stop of frameStops(simulation.input, simulation.prepared)) {
-      recorder.frame(latest);
-      watch.charge('output');
-      const reach = 'until' in stop ? stop : { steps: stop.step - simulation.steps };
-      await simulation.advance({ ...reach, signal, onProgress: afterBatch });
+      await advance('until' in stop ? stop : { steps: stop.step - simulation.steps });
       if (simulation.finished || signal?.aborted) break;
       latest = await simulation.snapshot();
     }
-    recorder.frame(latest);
-    watch.charge('output');
-    await simulation.advance({ signal, onProgress: afterBatch });
+    await advance({});
   } catch (error) {
     noteFailure(error);
   }
@@ -161,6 +171,7 @@ async function record(
       },
     },
     ...(settings.solver.contactCure && { energyAdded: latest.totals.energyAdded ?? 0 }),
+    ...(scheme.name === 'godunov' && { retakenSteps: simulation.retakenSteps }),
     ...(last && { iterations, balance: { work: last.work, heat: last.heat, heatLost: last.heatLost } }),
     warnings,
     case: settings,

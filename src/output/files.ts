@@ -4,7 +4,7 @@ import type { Case } from '../case/case.js';
 import { Grid } from '../mesh/grid.js';
 import type { Snapshot } from '../run/snapshot.js';
 import { fieldTable } from './csv.js';
-import { frameContent, type Deflate } from './vtk.js';
+import { frameParts, frameText, type Deflate } from './vtk.js';
 
 /** As final.csv, in pieces to be joined. */
 export function toCsv(snapshot: Snapshot): string[] {
@@ -22,6 +22,6 @@ export function toVtk(
   const grid = new Grid(input.grid.bounds, [snapshot.x.length, snapshot.y.length], input.grid.axisymmetric);
   return {
     extension: moves ? 'vtr' : 'vti',
-    pieces: [...frameContent(grid, moves, snapshot, 'double', deflate)],
+    pieces: frameText(frameParts(grid, moves, snapshot, 'double'), deflate),
   };
 }

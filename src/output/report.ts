@@ -37,8 +37,8 @@ function facts({ medium, grid, settings, scheme }: Case, summary: Summary): stri
     Gas: medium.label,
     Mesh: `${settings.geometry}, ${grid.cells.join(' × ')}; ${count(summary.cells)} cells of gas`,
     Scheme:
-      scheme.name === 'flic'
-        ? `flic, Courant number ${scheme.cfl}`
+      scheme.name !== 'implicit'
+        ? `${scheme.name}, Courant number ${scheme.cfl}`
         : `implicit, ${scheme.transport.model === 'none' ? 'inviscid' : scheme.transport.model}`,
     ...(iterations && {
       'In a step': `${perStep(iterations.passes)} passes and ${perStep(iterations.pressure)} pressure iterations; ${plural(iterations.unconvergedSteps, 'step')} did not converge`,

@@ -24,6 +24,8 @@ export interface Summary {
   totals: Record<'start' | 'end', { mass: number; energy: number; species?: Record<string, number> }>;
   /** With the contact cure: the energy that it added, which is part of `totals.end.energy`. */
   energyAdded?: number;
+  /** With the Godunov scheme: how often it took a step again, with more care, to keep the gas positive. */
+  retakenSteps?: number;
   /** With the implicit scheme: the iterations of the whole run, and the energy that crossed the boundary. */
   iterations?: { passes: number; pressure: number; diffusion: number; unconvergedSteps: number };
   balance?: { work: number; heat: number; heatLost: number };

@@ -13,21 +13,29 @@ const BLOCK = 2 ** 20;
 /** The flag in vtkGhostType that makes a viewer leave a cell out. */
 const HIDDEN_CELL = 32;
 
-function* dataArray(
-  name: string,
-  values: Float32Array | Float64Array | Uint8Array,
-  components: number,
-  deflate: Deflate,
-): Generator<string> {
-  const type = values instanceof Uint8Array ? 'UInt8' : `Float${8 * values.BYTES_PER_ELEMENT}`;
+/** An array of a frame, before it is compressed. */
+interface DataArray {
+  name: string;
+  values: Float32Array | Float64Array | Uint8Array;
+  components: number;
+}
+
+type Part = string | DataArray;
+
+function blocksOf({ values }: DataArray): Uint8Array[] {
   const bytes = new Uint8Array(values.buffer);
-  const blocks = Array.from({ length: Math.ceil(bytes.length / BLOCK) }, (_, k) =>
-    deflate(bytes.subarray(k * BLOCK, (k + 1) * BLOCK)),
+  return Array.from({ length: Math.ceil(bytes.length / BLOCK) }, (_, k) =>
+    bytes.subarray(k * BLOCK, (k + 1) * BLOCK),
   );
+}
+
+/** From its blocks, once they are compressed. */
+function* arrayText({ name, values, components }: DataArray, blocks: Uint8Array[]): Generator<string> {
+  const type = values instanceof Uint8Array ? 'UInt8' : `Float${8 * values.BYTES_PER_ELEMENT}`;
   const sizes = Uint32Array.of(
     blocks.length,
     BLOCK,
-    bytes.length % BLOCK,
+    values.byteLength % BLOCK,
     ...blocks.map(({ length }) => length),
   );
   const joined = new Uint8Array(blocks.reduce((sum, { length }) => sum + length, 0));
@@ -40,14 +48,37 @@ function* dataArray(
   yield '</DataArray>\n';
 }
 
-/** One frame, in pieces: a .vti file or, if the mesh moves, a .vtr file. */
-export function* frameContent(
+/** A frame's text, in pieces. */
+export function frameText(parts: Iterable<Part>, deflate: Deflate): string[] {
+  return [...parts].flatMap((part) =>
+    typeof part === 'string'
+      ? part
+      : [
+          ...arrayText(
+            part,
+            blocksOf(part).map((block) => deflate(block)),
+          ),
+        ],
+  );
+}
+
+/** The same, with the compressing left to other threads. */
+export async function frameTextLater(
+  parts: Iterable<Part>,
+  deflate: (bytes: Uint8Array) => Promise<Uint8Array>,
+): Promise<string[]> {
+  const textOf = async (part: Part): Promise<string[]> =>
+    typeof part === 'string' ? [part] : [...arrayText(part, await Promise.all(blocksOf(part).map(deflate)))];
+  return (await Promise.all([...parts].map(textOf))).flat();
+}
+
+/** One frame: a .vti file or, if the mesh moves, a .vtr file. */
+export function* frameParts(
   grid: Grid,
   moves: boolean,
   snapshot: Snapshot,
   precision: Precision,
-  deflate: Deflate,
-): Generator<string> {
+): Generator<Part> {
   const { rho, u, v, p, T, e, c, Z, open, w, k: turbulentEnergy, epsilon } = snapshot.fields;
   const type = moves ? 'RectilinearGrid' : 'ImageData';
   const Floats = precision === 'single' ? Float32Array : Float64Array;
@@ -56,7 +87,7 @@ export function* frameContent(
   yield `<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt32" compressor="vtkZLibDataCompressor">\n`;
   const lattice = ` Origin="${grid.bounds[0][0]} ${grid.bounds[1][0]} 0" Spacing="${grid.spacing.join(' ')} ${Math.min(...grid.spacing)}"`;
   yield `<${type} WholeExtent="${extent}"${moves ? '' : lattice}>\n<FieldData>\n`;
-  yield* dataArray('TimeValue', Float64Array.of(snapshot.time), 1, deflate);
+  yield { name: 'TimeValue', values: Float64Array.of(snapshot.time), components: 1 };
   yield `</FieldData>\n<Piece Extent="${extent}">\n<CellData Scalars="density" Vectors="velocity">\n`;
   const scalars = {
     density: rho,
@@ -70,23 +101,22 @@ export function* frameContent(
     ...(turbulentEnergy && epsilon && { k: turbulentEnergy, epsilon }),
   };
   for (const [name, values] of Object.entries(scalars))
-    yield* dataArray(name, new Floats(values), 1, deflate);
+    yield { name, values: new Floats(values), components: 1 };
   for (const [name, values] of Object.entries(snapshot.massFractions))
-    yield* dataArray(fractionName(name), new Floats(values), 1, deflate);
+    yield { name: fractionName(name), values: new Floats(values), components: 1 };
   const velocity = new Floats(3 * grid.count);
   for (let k = 0; k < grid.count; k++) {
     velocity[3 * k] = u[k];
     velocity[3 * k + 1] = v[k];
     velocity[3 * k + 2] = w?.[k] ?? 0;
   }
-  yield* dataArray('velocity', velocity, 3, deflate);
+  yield { name: 'velocity', values: velocity, components: 3 };
   if (open.includes(0))
-    yield* dataArray(
-      'vtkGhostType',
-      new Uint8Array(grid.count).map((_, k) => (open[k] > 0 ? 0 : HIDDEN_CELL)),
-      1,
-      deflate,
-    );
+    yield {
+      name: 'vtkGhostType',
+      values: new Uint8Array(grid.count).map((_, k) => (open[k] > 0 ? 0 : HIDDEN_CELL)),
+      components: 1,
+    };
   yield '</CellData>\n';
   if (moves) {
     yield '<Coordinates>\n';
@@ -95,7 +125,7 @@ export function* frameContent(
       y: grid.edges[1],
       z: new Float64Array(1),
     }))
-      yield* dataArray(name, lines, 1, deflate);
+      yield { name, values: lines, components: 1 };
     yield '</Coordinates>\n';
   }
   yield `</Piece>\n</${type}>\n</VTKFile>\n`;

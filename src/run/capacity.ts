@@ -3,10 +3,11 @@
 import type { Case } from '../case/case.js';
 import { carriageOf } from '../case/problem.js';
 import { bytes, count } from '../format.js';
-import { cpuBytesPerCell } from '../schemes/flic/cpu.js';
-import { isNarrow } from '../schemes/flic/gpu.js';
+import { cpuBytesPerCell } from '../schemes/cpu-explicit.js';
+import { profileBytes } from '../schemes/godunov/gpu.js';
 import { layoutsFor, PLANE_BYTES, thermoPlanes } from '../schemes/gpu-state.js';
 import { implicitLayouts } from '../schemes/implicit/gpu-buffers.js';
+import { isNarrow } from '../schemes/tiles.js';
 
 /** The mesh, the initial state, and a set of fields on their way to a file. */
 const HOST_BYTES_PER_CELL = 200;
@@ -40,14 +41,23 @@ export function needsOf(input: Case, engine: 'gpu' | 'cpu'): Needs {
       largestBuffer: Math.max(3 * state + 1, cell),
     };
   }
-  if (engine === 'cpu') return { device: 0, host: host + cpuBytesPerCell(carriage), largestBuffer: 0 };
+  if (engine === 'cpu')
+    return {
+      device: 0,
+      host: host + cpuBytesPerCell({ ...carriage, medium, scheme: input.scheme }),
+      largestBuffer: 0,
+    };
   const thermo = medium.iterative ? PLANE_BYTES * thermoPlanes(carriage) : 0;
   const layoutOf = layoutsFor(carriage);
-  const [member, staged] = isNarrow(grid) ? [layoutOf('Member').size, layoutOf('Staged').size] : [0, 0];
+  const inBand =
+    input.scheme.name === 'flic'
+      ? [layoutOf('Member').size, layoutOf('Staged').size]
+      : [layoutOf('Patch').size, profileBytes(medium)];
+  const [member, staged] = isNarrow(grid) ? inBand : [0, 0];
   return {
     device: 2 * (PLANE_BYTES + thermo) + member + staged,
     host,
-    largestBuffer: Math.max(PLANE_BYTES, thermo, member),
+    largestBuffer: Math.max(PLANE_BYTES, thermo, member, staged),
   };
 }
 

@@ -1,10 +1,11 @@
 import type { Case } from '../case/case.js';
 import { buildProblem, type Problem } from '../case/problem.js';
 import { count, round } from '../format.js';
-import type { TileShape } from '../schemes/flic/band.js';
-import { CpuFlic } from '../schemes/flic/cpu.js';
-import { createGpuFlic } from '../schemes/flic/gpu.js';
-import { stabilityWarnings, typicalTimeStep } from '../schemes/flic/stability.js';
+import { CpuExplicit } from '../schemes/cpu-explicit.js';
+import { flicShaders } from '../schemes/flic/gpu.js';
+import { stabilityWarnings, typicalTimeStep } from '../schemes/stability.js';
+import { godunovShaders } from '../schemes/godunov/gpu.js';
+import { createGpuExplicit } from '../schemes/gpu-explicit.js';
 import { CpuImplicit } from '../schemes/implicit/cpu/index.js';
 import { GpuImplicit } from '../schemes/implicit/gpu.js';
 import type { KernelShape } from '../schemes/implicit/gpu-buffers.js';
@@ -13,6 +14,7 @@ import { Planner } from '../schemes/implicit/planner.js';
 import { ImplicitSolver } from '../schemes/implicit/solver.js';
 import type { ExtraName, Solver } from '../schemes/solver.js';
 import { CLOCK_RANGE, Ticks } from '../schemes/ticks.js';
+import type { TileShape } from '../schemes/tiles.js';
 import { checkCapacity } from './capacity.js';
 
 /** In place of the shapes of kernel that suit the adapter. */
@@ -71,6 +73,7 @@ export function prepare(input: Case, device: GPUDevice | undefined, hostMemory?:
   const estimatedSteps = Math.min(Math.ceil(end / typicalStep), settings.time.steps ?? Infinity);
   refuseEndless(input, estimatedSteps, typicalStep);
   const problem = { ...buildProblem(input), scheme };
+  const shaders = scheme.name === 'flic' ? flicShaders : godunovShaders;
   return {
     problem,
     typicalStep,
@@ -79,6 +82,8 @@ export function prepare(input: Case, device: GPUDevice | undefined, hostMemory?:
     extras: [],
     warnings: [...input.warnings, ...problem.warnings, ...stabilityWarnings(input, scheme)],
     createSolver: async ({ tileShape }) =>
-      device ? createGpuFlic(device, problem, new Ticks(typicalStep), tileShape) : new CpuFlic(problem),
+      device
+        ? createGpuExplicit(device, problem, new Ticks(typicalStep), shaders, tileShape)
+        : new CpuExplicit(problem),
   };
 }

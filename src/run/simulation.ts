@@ -50,7 +50,7 @@ export class Simulation {
   /** About the case, and then about the run so far. */
   readonly warnings: string[] = [];
   private readonly jumps: number[];
-  private last = { time: 0, steps: 0, timeStep: NaN };
+  private last = { time: 0, steps: 0, timeStep: NaN, retaken: 0 };
   private batchSize = 1;
   private yielded = 0;
   private readonly monitor: Monitor;
@@ -102,6 +102,11 @@ export class Simulation {
 
   get steps(): number {
     return this.last.steps;
+  }
+
+  /** How often the Godunov scheme has taken a step again, shorter and with flatter slopes, to keep the gas positive. */
+  get retakenSteps(): number {
+    return this.last.retaken;
   }
 
   /** The bytes that the engine holds: on the device, for the GPU engine. */
@@ -208,8 +213,8 @@ export class Simulation {
     this.options.onWarning?.(warning);
   }
 
-  private take({ time, steps, timeStep, samples, reports = [] }: Batch): void {
-    this.last = { time, steps, timeStep };
+  private take({ time, steps, timeStep, samples, reports = [], retaken = 0 }: Batch): void {
+    this.last = { time, steps, timeStep, retaken };
     const { medium } = this.input;
     const published = samples.map((sample) => ({
       time: sample.time,

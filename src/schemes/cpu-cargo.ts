@@ -5,28 +5,45 @@
 // wrong pressure. The cure is a switched double flux: each cell judges what comes in by the tangent to its own
 // equation of state, takes the pressure that this gives, and resets its energy to match.
 
-import { internalEnergy, type Flow, type PaddedMesh } from './padded-mesh.js';
+import { internalEnergy, type Attempt, type Flow, type PaddedMesh } from './padded-mesh.js';
 
 /** The cure acts where the error is above this share of the pressure, and the jumps show no shock. */
 const LEAST_ERROR = 1e-4;
 const MOST_JUMPS = 0.1;
+/** As a mass fraction. */
+const MOST_OVERDRAFT = 1e-4;
 
-/** The pressure at another density and energy, by the tangent to the equation of state at slot k. */
-function tangentPressure(flow: Flow, k: number, rho: number, e: number): number {
-  const gained = rho - flow.rho[k];
-  return (
-    flow.p[k] +
-    flow.grueneisen[k] * (rho * (e - internalEnergy(flow, k)) - (flow.p[k] * gained) / flow.rho[k]) +
-    flow.c[k] ** 2 * gained
-  );
+/** By the tangent to the equation of state at slot k: see `tangentRise` in cargo.wgsl. */
+function tangentRise({ rho, p, c, grueneisen }: Flow, k: number, mass: number, heat: number): number {
+  return grueneisen[k] * (heat - (p[k] * mass) / rho[k]) + c[k] * c[k] * mass;
+}
+
+/** The gas that comes into a cell through a face in a unit of time. All but `area` are for a unit of it. */
+export class Crossing {
+  area = NaN;
+  volume = NaN;
+  mass = NaN;
+  /** Its internal energy, and its pressure times its volume. */
+  heat = NaN;
+  pressure = NaN;
+  readonly masses: Float64Array;
+
+  constructor(constituents: number) {
+    this.masses = new Float64Array(constituents);
+  }
 }
 
 export class CpuCargo {
+  readonly isEmpty: boolean;
   /** For each constituent, the mass that came in beyond the cell's own share of it. */
   private readonly surplus: Float64Array[];
-  /** The sum of the pressure errors that came in and of their sizes, and of the jumps to the neighbours. */
+  /** The sum of the pressure errors that came in, and of their sizes. */
   private readonly cure: Float64Array[];
-  private dt = 0;
+  private readonly sums: Float64Array[];
+  /** The sum of the sizes of the pressure jumps about each slot. */
+  private jumps: Float64Array = new Float64Array(0);
+  private dt = NaN;
+  private hasSlopes = false;
 
   constructor(
     private readonly mesh: PaddedMesh,
@@ -34,58 +51,61 @@ export class CpuCargo {
     cured: boolean,
   ) {
     this.surplus = Array.from({ length: constituents }, () => mesh.array());
-    this.cure = Array.from({ length: cured ? 3 : 0 }, () => mesh.array());
+    this.cure = Array.from({ length: cured ? 2 : 0 }, () => mesh.array());
+    this.sums = [...this.surplus, ...this.cure];
+    this.isEmpty = this.sums.length === 0;
   }
 
-  /** Sums what comes in through each face, from the tilde state of the donor. */
-  gather(flow: Flow, tilde: Flow, dt: number): void {
-    const { mesh, surplus, cure } = this;
-    const sums = [...surplus, ...cure].map((sum) => sum.fill(0));
-    if (sums.length === 0) return;
-    const { rho, p, grueneisen, fractions } = flow;
-    const [errors, sizes, jumps] = cure;
+  begin({ dt, leeway }: Attempt): void {
+    this.hasSlopes = leeway > 0;
     this.dt = dt;
-    for (const { axis, stride, area } of mesh.faces) {
-      for (let l = 0, r = stride; r < mesh.size; l++, r++) {
-        if (area[l] === 0) continue;
-        const speed = (tilde.u[axis][l] + tilde.u[axis][r]) / 2;
-        const donor = speed > 0 ? l : r;
-        const own = l + r - donor;
-        const volume = area[l] * Math.abs(speed);
-        for (let n = 0; n < surplus.length; n++)
-          surplus[n][own] += volume * rho[donor] * (fractions[n][donor] - fractions[n][own]);
-        if (cure.length === 0) continue;
-        const e = internalEnergy(tilde, donor);
-        const pressure = p[donor] + grueneisen[donor] * rho[donor] * (e - internalEnergy(flow, donor));
-        const error = volume * (pressure - tangentPressure(flow, own, rho[donor], e));
-        errors[own] += error;
-        sizes[own] += Math.abs(error);
-        jumps[l] += Math.abs(p[r] - p[l]);
-        jumps[r] += Math.abs(p[r] - p[l]);
-      }
-    }
-    for (const sum of sums) mesh.pool(sum);
+    for (let n = 0; n < this.sums.length; n++) this.sums[n].fill(0);
   }
 
-  /** The fractions of slot k, once its density has become `rho`. */
-  fractionsAfter(before: Flow, k: number, rho: number, into: Float64Array): void {
-    const { surplus } = this;
-    const weight = (this.dt * this.mesh.inverseVolume[k]) / rho;
-    let sum = 0;
+  receive(flow: Flow, k: number, { area, volume, mass, heat, pressure, masses }: Crossing): void {
+    const { surplus, cure } = this;
     for (let n = 0; n < surplus.length; n++)
-      sum += into[n] = Math.max(before.fractions[n][k] + weight * surplus[n][k], 0);
-    for (let n = 0; n < surplus.length; n++) into[n] /= sum;
+      surplus[n][k] += area * (masses[n] - mass * flow.fractions[n][k]);
+    if (cure.length === 0) return;
+    const rise = tangentRise(flow, k, mass - volume * flow.rho[k], heat - mass * internalEnergy(flow, k));
+    const error = area * (pressure - volume * flow.p[k] - rise);
+    cure[0][k] += error;
+    cure[1][k] += Math.abs(error);
   }
 
-  /** The pressure that the cure gives to slot k at its new density and energy; 0 or less if it does not act. */
-  curedPressure(before: Flow, k: number, rho: number, e: number): number {
+  end(jumps: Float64Array): void {
+    this.jumps = jumps;
+    for (let n = 0; n < this.sums.length; n++) this.mesh.pool(this.sums[n]);
+  }
+
+  /**
+   * Sets the fractions of slot k in `after`, from its density there, and copies them. It gives false if more of some
+   * constituent left than the cell had, and the step can be taken again with flatter slopes.
+   */
+  mix(before: Flow, after: Flow, k: number, into: Float64Array): boolean {
+    const { surplus } = this;
+    const weight = (this.dt * this.mesh.inverseVolume[k]) / after.rho[k];
+    let sum = 0;
+    let least = 0;
+    for (let n = 0; n < surplus.length; n++) {
+      const share = before.fractions[n][k] + weight * surplus[n][k];
+      least = Math.min(least, share);
+      sum += into[n] = Math.max(share, 0);
+    }
+    for (let n = 0; n < surplus.length; n++) after.fractions[n][k] = into[n] /= sum;
+    return !(this.hasSlopes && least < -MOST_OVERDRAFT);
+  }
+
+  /** Whether the cure acts on slot k. If so, it sets the pressure in `after`, from the density and energy there. */
+  cures(before: Flow, after: Flow, k: number): boolean {
     const { cure } = this;
+    if (cure.length === 0) return false;
     const weight = this.dt * this.mesh.inverseVolume[k];
-    if (
-      cure.length === 0 ||
-      !(weight * cure[1][k] > LEAST_ERROR * before.p[k] && cure[2][k] < MOST_JUMPS * before.p[k])
-    )
-      return 0;
-    return tangentPressure(before, k, rho, e) + weight * cure[0][k];
+    if (!(weight * cure[1][k] > LEAST_ERROR * before.p[k] && this.jumps[k] < MOST_JUMPS * before.p[k]))
+      return false;
+    const heat = after.rho[k] * (internalEnergy(after, k) - internalEnergy(before, k));
+    after.p[k] =
+      before.p[k] + tangentRise(before, k, after.rho[k] - before.rho[k], heat) + weight * cure[0][k];
+    return after.p[k] > 0;
   }
 }

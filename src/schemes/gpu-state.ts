@@ -1,22 +1,26 @@
 import cellSource from '../../shaders/common/cell.wgsl?raw';
 import layoutSource from '../../shaders/common/layouts.wgsl?raw';
+import patchSource from '../../shaders/godunov/band-layouts.wgsl?raw';
 import type { Knot } from '../case/inflow.js';
 import { FIRST_FRACTION, initialStride, type Carriage, type Problem } from '../case/problem.js';
-import type { FlicScheme } from '../case/scheme.js';
-import { CONDITIONS } from '../thermo/conditions.js';
+import type { ExplicitScheme } from '../case/scheme.js';
+import { CONDITIONS, FAULTS } from '../thermo/conditions.js';
 import { gasShader } from '../thermo/shader.js';
 import { assemble, type Constants } from '../gpu/assemble.js';
 import type { GpuContext } from '../gpu/context.js';
 import { layoutsIn, type Layout, type Value } from '../gpu/layout.js';
 import { Program, type Bindings } from '../gpu/program.js';
-import { inverseSpacing } from './flic/stability.js';
+import { leewaysOf } from './godunov/limits.js';
 import { MOST_STEPS } from './solver.js';
 import type { Ticks } from './ticks.js';
 
-/** The structs of layouts.wgsl. Some grow with the number of constituents. */
+/** The structs that the host shares with the explicit schemes. Some grow with the number of constituents. */
 export function layoutsFor({ carried }: Carriage): (name: string) => Layout {
   return layoutsIn(
-    assemble([layoutSource], { CONSTITUENTS: Math.max(carried, 1), CONDITIONS: CONDITIONS.length }),
+    assemble([layoutSource, patchSource], {
+      CONSTITUENTS: Math.max(carried, 1),
+      CONDITIONS: CONDITIONS.length,
+    }),
   );
 }
 
@@ -48,7 +52,7 @@ export class GpuState {
 
   constructor(
     readonly context: GpuContext,
-    readonly problem: Problem<FlicScheme>,
+    readonly problem: Problem<ExplicitScheme>,
     readonly ticks: Ticks,
   ) {
     const { grid, medium, boundaries, scheme, probes, stops } = problem;
@@ -62,6 +66,9 @@ export class GpuState {
       STORES_THERMO: medium.iterative,
       PLANES: thermoPlanes(problem),
       CURE: problem.cured,
+      FAULTS: `${FAULTS}u`,
+      ATTEMPTS: leewaysOf(scheme).length,
+      CENTRED: scheme.name === 'godunov',
     };
     const create = (name: string, value: Value): GPUBuffer =>
       context.buffer(name, layoutOf(name).pack(value));
@@ -93,7 +100,7 @@ export class GpuState {
     const shared: Bindings = {
       settings: create('Settings', {
         cells: grid.cells,
-        inverseSpacing: inverseSpacing(grid),
+        inverseSpacing: grid.inverseSpacing,
         sides: boundaries.map(({ kind }) => SIDE_KINDS.indexOf(kind)),
         knotEnds,
         innerRadius: grid.bounds[1][0] / grid.spacing[1],
@@ -101,7 +108,8 @@ export class GpuState {
         ticksPerSecond: 1 / ticks.length,
         stops,
         cfl: scheme.cfl,
-        ...scheme.viscosity,
+        ...(scheme.name === 'flic' && scheme.viscosity),
+        leeways: leewaysOf(scheme),
         probes: probes.length,
       }),
       gas: context.buffer('gas', shader.uniforms),
@@ -145,6 +153,7 @@ export class GpuState {
     files: readonly string[],
     constants: Constants = {},
     buffers: Bindings = {},
+    workgroup?: number,
   ): Program {
     const sets = this.sets.map((set) => ({ ...set, ...buffers }));
     return new Program(
@@ -153,6 +162,7 @@ export class GpuState {
       [...this.files, ...files],
       { ...this.constants, ...constants },
       sets,
+      workgroup,
     );
   }
 }

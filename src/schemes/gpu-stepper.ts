@@ -4,6 +4,7 @@ import settleSource from '../../shaders/common/settle.wgsl?raw';
 import showSource from '../../shaders/common/show.wgsl?raw';
 import transferSource from '../../shaders/common/transfer.wgsl?raw';
 import { encode, type Dispatch } from '../gpu/program.js';
+import { timeKernel } from '../gpu/timing.js';
 import { FieldBuffer } from './field-buffer.js';
 import { BEFORE_START, NO_CELL, type GpuState } from './gpu-state.js';
 import { CONDITIONS } from '../thermo/conditions.js';
@@ -24,7 +25,7 @@ const WINDOW = 2 ** 15;
 export interface SchemeKernels {
   /** From the current buffers to the next. */
   step: Promise<Dispatch>[];
-  /** Over the buffers just written, to find the next time step. */
+  /** Over the buffers just written, to find the next time step, unless the step itself does. */
   survey: Promise<Dispatch>[];
 }
 
@@ -39,6 +40,7 @@ interface Kernels {
 interface ClockRecord {
   time: number[];
   steps: number;
+  retaken: number;
   allowed: number;
   reports: { reading: CellReading; cell: number; time: number[]; step: number }[];
 }
@@ -86,9 +88,8 @@ export class GpuStepper implements Solver {
     const { step, survey, tick, prime } = this.kernels;
     return this.runBatch(0, 1, (pass) => {
       encode(pass, prime, 1);
-      for (const kernel of [...survey, tick]) encode(pass, kernel, 0);
-      // No step is open, so these do nothing. But some drivers compile a kernel only when it first runs.
-      for (const kernel of step) encode(pass, kernel, 0);
+      // A step of no length, whose result is dropped. It finds the first time step, and has the driver compile.
+      for (const kernel of [...step, ...survey, tick]) encode(pass, kernel, 0);
     });
   }
 
@@ -144,6 +145,20 @@ export class GpuStepper implements Solver {
     return this.fields.fill(chosen, this.steps % 2);
   }
 
+  /** The seconds that each pass takes at the present state. It leaves a step open, so no other may follow. */
+  async profile(until: number): Promise<Record<string, number>> {
+    const { step, survey, tick } = this.kernels;
+    const { context, clock } = this.state;
+    const parity = this.steps % 2;
+    const seconds = { [tick.name]: await timeKernel(context, tick, parity, clock) };
+    await this.runBatch(until, 1, (pass) => {
+      encode(pass, tick, parity);
+    });
+    for (const kernel of [...step, ...survey])
+      seconds[kernel.name] = await timeKernel(context, kernel, parity, clock);
+    return seconds;
+  }
+
   destroy(): void {
     this.state.context.destroy();
   }
@@ -159,11 +174,9 @@ export class GpuStepper implements Solver {
     const end = ticks.from(until);
     // The device counts steps modulo 2^32.
     const firstStep = this.steps < 0 ? BEFORE_START : this.steps >>> 0;
-    context.device.queue.writeBuffer(
-      goal,
-      0,
-      layoutOf('Goal').pack({ until: end, firstStep, lastStep: (firstStep + steps) >>> 0 }),
-    );
+    const { queue } = context.device;
+    queue.writeBuffer(goal, 0, layoutOf('Goal').pack({ until: end, firstStep }));
+    queue.writeBuffer(clock, layoutOf('Clock').offsetOf('slots'), Uint32Array.of(steps));
     const data = await context.run(record, [
       [clock, clock.size],
       [samples, steps * probes * sample.size],
@@ -200,6 +213,13 @@ export class GpuStepper implements Solver {
       return [{ condition, cell, step: stepNumber(step), time: seconds(time), reading: restored(reading) }];
     });
     this.steps = stepNumber(found.steps);
-    return { time: seconds(found.time), steps: this.steps, timeStep: found.allowed, samples: rows, alerts };
+    return {
+      time: seconds(found.time),
+      steps: this.steps,
+      timeStep: found.allowed,
+      samples: rows,
+      alerts,
+      retaken: found.retaken,
+    };
   }
 }

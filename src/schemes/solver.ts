@@ -96,6 +96,8 @@ export interface Batch {
   /** Each condition is told once. After one of the problem's `stops`, the solver keeps its last good state. */
   alerts: Alert[];
   reports?: StepReport[];
+  /** Since the start, the steps that an explicit scheme took again with more care. */
+  retaken?: number;
 }
 
 /** The most steps in one call to `advance`. */

@@ -26,6 +26,8 @@ export interface Coefficients {
 /** An ideal gas plus, if there is a model, the departure of a cubic. Its twin is shaders/thermo/mixture.wgsl. */
 export class Fluid implements EquationOfState {
   private readonly scratch = blankState();
+  /** Of the density in hand. */
+  private J = NaN;
 
   constructor(
     /** @internal */
@@ -59,40 +61,74 @@ export class Fluid implements EquationOfState {
   }
 
   state(rho: number, T: number, into = blankState()): GasState {
-    this.evaluate(rho, T, this.integral(rho), into);
-    const { p, cv, dpdT, dpdrho } = into;
-    const floor =
-      dpdrho <= 0 || p <= 0 ? SOUND_FLOOR * T * Math.abs(dpdT) * (1 / rho - 1 / this.maxDensity) : 0;
-    // Eq. 17.
-    into.c = Math.sqrt(Math.max(dpdrho + (T * (dpdT / rho) ** 2) / cv, floor));
-    into.Z = p / (rho * this.gasConstant * T);
-    return into;
+    into.rho = rho;
+    into.T = T;
+    this.fixDensity(into);
+    return this.fill(into);
   }
 
   temperature(rho: number, e: number, guess: number): number {
-    return this.solve(rho, e, false, guess);
+    this.scratch.e = e;
+    return this.temperatureFrom('e', rho, guess);
   }
 
   temperatureAtPressure(rho: number, p: number, guess: number): number {
-    return this.solve(rho, p, true, guess);
+    this.scratch.p = p;
+    return this.temperatureFrom('p', rho, guess);
   }
 
-  private solve(rho: number, wanted: number, isPressure: boolean, guess: number): number {
-    if (!(rho > 0 && rho < this.maxDensity)) return NaN;
-    const [at, J] = [this.scratch, this.integral(rho)];
-    for (let n = 0, T = guess; n < NEWTON_STEPS; n++) {
-      this.evaluate(rho, T, J, at);
+  /** @internal */
+  complete(state: GasState, from: 'e' | 'p'): boolean {
+    if (!this.solve(state, from)) return false;
+    this.fill(state);
+    return true;
+  }
+
+  private temperatureFrom(from: 'e' | 'p', rho: number, guess: number): number {
+    const { scratch } = this;
+    scratch.rho = rho;
+    scratch.T = guess;
+    return this.solve(scratch, from) ? scratch.T : NaN;
+  }
+
+  private fixDensity({ rho }: GasState): void {
+    this.J = this.integral(rho);
+  }
+
+  /** From its rho, which has been fixed, and its T. */
+  private fill(state: GasState): GasState {
+    this.evaluate(state);
+    const { rho, T, p, cv, dpdT, dpdrho } = state;
+    const floor =
+      dpdrho <= 0 || p <= 0 ? SOUND_FLOOR * T * Math.abs(dpdT) * (1 / rho - 1 / this.maxDensity) : 0;
+    // Eq. 17.
+    state.c = Math.sqrt(Math.max(dpdrho + (T * (dpdT / rho) ** 2) / cv, floor));
+    state.Z = p / (rho * this.gasConstant * T);
+    return state;
+  }
+
+  /** Newton's method, which leaves the answer in the state's T. */
+  private solve(at: GasState, from: 'e' | 'p'): boolean {
+    if (!(at.rho > 0 && at.rho < this.maxDensity)) return false;
+    const isPressure = from === 'p';
+    const wanted = isPressure ? at.p : at.e;
+    this.fixDensity(at);
+    for (let n = 0; n < NEWTON_STEPS; n++) {
+      const { T } = at;
+      this.evaluate(at);
       const slope = isPressure ? at.dpdT : at.cv;
-      if (!(slope > 0)) return NaN;
+      if (!(slope > 0)) return false;
       const change = (wanted - (isPressure ? at.p : at.e)) / slope;
-      if (Math.abs(change) < LAST_CHANGE * T) return T + change;
-      T = Math.min(Math.max(T + change, T / 2), 4 * T);
+      at.T = Math.min(Math.max(T + change, T / 2), 4 * T);
+      if (Math.abs(change) < LAST_CHANGE * T) return true;
     }
-    return NaN;
+    return false;
   }
 
-  /** LA-13981 eqs. 1, 12, 13, 14 and 20, with analytic derivatives. */
-  private evaluate(rho: number, T: number, J: number, into: GasState): void {
+  /** LA-13981 eqs. 1, 12, 13, 14 and 20, with analytic derivatives, at a state's rho and T. */
+  private evaluate(into: GasState): void {
+    const { rho, T } = into;
+    const { J } = this;
     const { gasConstant, b, a, pieces } = this.coefficients;
     let piece = 0;
     while (T > this.limits[piece]) piece++;
@@ -116,8 +152,6 @@ export class Fluid implements EquationOfState {
       eDep = -((1.5 * a[0]) / root + a[1] + 0.5 * a[2] * root) * J;
       cv += (((0.75 * a[0]) / T - 0.25 * a[2]) * J) / root;
     }
-    into.rho = rho;
-    into.T = T;
     into.p = p;
     into.e = k[0] + T * (k[1] + T * (k[2] + T * (k[3] + T * (k[4] + T * k[5])))) + eDep;
     into.eDep = eDep;

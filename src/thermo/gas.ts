@@ -34,6 +34,12 @@ export interface EquationOfState {
   temperature(rho: number, e: number, guess: number): number;
   /** The temperature at a density and pressure, or NaN if there is none. */
   temperatureAtPressure(rho: number, p: number, guess: number): number;
+  /**
+   * Completes a state from its rho and its e, or its p, with its T as the guess. It gives false if there is none.
+   * No number is passed, since a call that is not inlined would allocate for each.
+   * @internal
+   */
+  complete(state: GasState, from: 'e' | 'p'): boolean;
 }
 
 /** A gas of fixed composition. */

@@ -79,7 +79,7 @@ export class Medium {
     );
     this.condensesBelow = Math.max(0, ...this.mixtures.map((gas) => gas.condensesBelow));
     this.fluid = this.transported
-      ? new Fluid(structuredClone(this.parts[0]), this.limits, rules?.model)
+      ? new Fluid(blankLike(this.parts[0]), this.limits, rules?.model)
       : undefined;
   }
 
@@ -116,16 +116,19 @@ export class Medium {
     if (!fluid) return this.constituents[0];
     const mixed = fluid.coefficients;
     mixed.gasConstant = mixed.b = mixed.shift = 0;
-    mixed.a.fill(0);
-    for (const piece of mixed.pieces) piece.fill(0);
+    for (let k = 0; k < mixed.a.length; k++) mixed.a[k] = 0;
+    for (let n = 0; n < mixed.pieces.length; n++)
+      for (let k = 0; k < mixed.pieces[n].length; k++) mixed.pieces[n][k] = 0;
     for (let i = 0; i < parts.length; i++) {
       const share = fractions[i];
       if (share === 0) continue;
       mixed.gasConstant += share * parts[i].gasConstant;
       mixed.b += share * parts[i].b;
       mixed.shift += share * parts[i].shift;
-      for (let n = 0; n < mixed.pieces.length; n++) addScaled(mixed.pieces[n], parts[i].pieces[n], share);
-      for (let j = 0; j < parts.length; j++) addScaled(mixed.a, pairs[i][j], share * fractions[j]);
+      for (let n = 0; n < mixed.pieces.length; n++)
+        for (let k = 0; k < mixed.pieces[n].length; k++) mixed.pieces[n][k] += share * parts[i].pieces[n][k];
+      for (let j = 0; j < parts.length; j++)
+        for (let k = 0; k < mixed.a.length; k++) mixed.a[k] += share * fractions[j] * pairs[i][j][k];
     }
     return fluid;
   }
@@ -144,7 +147,8 @@ export class Medium {
   conditions(state: GasState, fractions: ArrayLike<number>): number {
     const { parts } = this;
     const { rho, T } = state;
-    let [found, pure] = [isUnstable(state) ? BIT.UNSTABLE : 0, -1];
+    let found = isUnstable(state) ? BIT.UNSTABLE : 0;
+    let pure = -1;
     for (let k = 0; k < parts.length; k++) {
       if (fractions[k] > PRESENT && (T < parts[k].coldest || T > parts[k].hottest)) found |= BIT.EXTRAPOLATED;
       if (fractions[k] > PURE) pure = k;
@@ -156,6 +160,8 @@ export class Medium {
   }
 }
 
-function addScaled(sum: number[], values: readonly number[], scale: number): void {
-  for (let k = 0; k < sum.length; k++) sum[k] += scale * values[k];
+/** Its arrays hold doubles from the start. Those of a structuredClone would allocate for every value put in them. */
+function blankLike({ a, pieces }: Coefficients): Coefficients {
+  const blank = (values: number[]): number[] => Array.from(values, () => NaN);
+  return { gasConstant: NaN, b: NaN, shift: NaN, a: blank(a), pieces: pieces.map(blank) };
 }

@@ -22,15 +22,14 @@ export class PerfectGas implements Gas {
   state(rho: number, T: number, into = blankState()): GasState {
     into.rho = rho;
     into.T = T;
-    into.dpdT = rho * this.gasConstant;
-    into.dpdrho = this.gasConstant * T;
-    into.p = rho * into.dpdrho;
-    into.e = this.cv * T;
-    into.eDep = 0;
-    into.c = Math.sqrt(this.gamma * into.dpdrho);
-    into.Z = 1;
-    into.cv = this.cv;
-    return into;
+    return this.fill(into);
+  }
+
+  /** @internal */
+  complete(state: GasState, from: 'e' | 'p'): boolean {
+    state.T = from === 'e' ? state.e / this.cv : state.p / (state.rho * this.gasConstant);
+    this.fill(state);
+    return state.T > 0 && state.T < Infinity;
   }
 
   temperature(_rho: number, e: number): number {
@@ -50,5 +49,18 @@ export class PerfectGas implements Gas {
       this.gamma * this.cv * Math.log(T / 298.15) -
       this.gasConstant * Math.log((rho * this.gasConstant * T) / STANDARD_PRESSURE)
     );
+  }
+
+  /** From its rho and T. */
+  private fill(state: GasState): GasState {
+    state.dpdT = state.rho * this.gasConstant;
+    state.dpdrho = this.gasConstant * state.T;
+    state.p = state.rho * state.dpdrho;
+    state.e = this.cv * state.T;
+    state.eDep = 0;
+    state.c = Math.sqrt(this.gamma * state.dpdrho);
+    state.Z = 1;
+    state.cv = this.cv;
+    return state;
   }
 }

@@ -31,7 +31,13 @@ export function gasShader(medium: Medium, watchEdge: boolean): GasShader {
     EDGE_QUADS: EDGE.nodes / 4,
   };
   const values = perfect
-    ? { gamma: gas.gamma, gammaLessOne: gas.gamma - 1, cv: gas.cv, inverseCv: 1 / gas.cv }
+    ? {
+        gamma: gas.gamma,
+        gammaLessOne: gas.gamma - 1,
+        inverseGammaLessOne: 1 / (gas.gamma - 1),
+        cv: gas.cv,
+        inverseCv: 1 / gas.cv,
+      }
     : mixtureValues(medium, watchEdge);
   return { files, constants, uniforms: layoutsIn(assemble(files, constants))('Gas').pack(values) };
 }

@@ -68,7 +68,7 @@ test.each([
   [['piston={volume: [[0, 1], [1, -2]]}'], /piston.volume.1.1: must be positive/],
   [['boundaries.xMax=outflow'], /boundaries.xMax: is the piston's crown/],
   [['solver.scheme=flic'], /engine.yaml:7: piston: would be ignored by flic/],
-  [['solver.contactCure=true'], /solver.contactCure: belongs to flic/],
+  [['solver.contactCure=true'], /solver.contactCure: belongs to an explicit scheme/],
   [['solver.cfl=1', 'time.steps=5'], /solver.cfl: would be ignored/],
   [['boundaries.yMax={wall: {T: 400}}'], /boundaries.yMax.wall.T: would be ignored without transport/],
   [['transport=laminar', 'boundaries.yMax={wall: {v: 1}}'], /wall.v: would move the wall through the gas/],

@@ -59,7 +59,7 @@ describe.each([
         rho,
         x.map((at) => exact(at).rho),
       ),
-    ).toBeLessThan(0.013);
+    ).toBeLessThan(0.0028);
     const inNode = await solve(input, engine);
     expect(Number((await status(page)).steps)).toBe(inNode.steps);
     expect(relativeL1(rho, inNode.fields.rho)).toBeLessThan(1e-5);

@@ -76,6 +76,7 @@ test.each([
   [['check', 'sod', '--set', 'bodies.0.box={}'], /fill the whole mesh/],
   [['cases', 'cnoe'], /nearest is "cone"/],
   [['bench', '--cells', '-3'], /whole number/],
+  [['bench', '--full', '--to-end'], /--to-end.*would be ignored with --full/],
   [[], /Usage/],
 ])('%j exits with 2 and writes nothing', (options, message) => {
   const cwd = scratch();
@@ -106,7 +107,14 @@ test("a folder that holds a run is refused, and --overwrite removes only a run's
 
 test('a failed run exits with 1, and keeps finite fields', () => {
   const cwd = scratch();
-  const { status, stderr } = covolume(cwd, ['run', 'sod', '--out', '.', '--set', 'solver.cfl=1.6']);
+  const { status, stderr } = covolume(cwd, [
+    'run',
+    'sod',
+    '--out',
+    '.',
+    '--set',
+    'solver={ scheme: flic, cfl: 1.6 }',
+  ]);
   const { error, ...summary } = summaryOf(cwd);
   expect([status, summary.status, error.step]).toEqual([1, 'failed', summary.steps + 1]);
   expect(stderr).toContain(`error: ${error.message}`);
@@ -145,10 +153,20 @@ test('devices names the adapter, and bench times it', () => {
   const [, adapter] = /^Adapters found:\n {2}\S.*\n(?:.*\n)*Chosen: (.+)/.exec(
     covolume(cwd, ['devices']).stdout,
   );
-  const rows = JSON.parse(covolume(cwd, ['bench', '--cells', '32', '--seconds', '0.1', '--json']).stdout);
-  expect(rows.map((row) => [row.gas, row.adapter, row.cells, row.steps > 0])).toEqual(
-    ['perfect', 'ideal', 'peng-robinson', 'two-species'].map((gas) => [gas, adapter, 1024, true]),
-  );
+  const bench = (...more) => covolume(cwd, ['bench', '--cells', '32', '--seconds', '0.1', ...more]).stdout;
+  expect(
+    JSON.parse(bench('--json', '--gas', 'perfect')).map((row) => [
+      row.scheme,
+      row.gas,
+      row.adapter,
+      row.cells,
+      row.steps > 0,
+    ]),
+  ).toEqual(['godunov', 'flic'].map((scheme) => [scheme, 'perfect', adapter, 1024, true]));
+  expect(bench('--engine', 'cpu')).toMatch(/perfect[^]*ideal[^]*peng-robinson[^]*two-species/);
+  expect(
+    bench('--scheme', 'godunov', '--gas', 'perfect', '--bodies', 'cylinder', '--profile', '--to-end'),
+  ).toMatch(/top-row error[^]*tiles: march[^]*band: exchange[^]*copies \d+ million/);
 });
 
 // Only on Linux can the drivers be hidden.

@@ -1,6 +1,6 @@
-import { test } from 'vitest';
-import { surfacePressure } from '../support/bodies.js';
-import { conePressure, wedgePressure } from '../support/exact.js';
+import { describe, test } from 'vitest';
+import { bluntBody, surfacePressure } from '../support/bodies.js';
+import { conePressure, pitotPressure, wedgePressure } from '../support/exact.js';
 import { holds, off } from '../support/run.js';
 
 const WEDGES = [
@@ -19,11 +19,10 @@ const WEDGES = [
 ];
 
 test.each(WEDGES)('a wedge at Mach %s and %s degrees', async (mach, degrees) => {
-  holds(
-    'surface pressure',
-    off(await surfacePressure('planar', mach, degrees), wedgePressure(mach, degrees)),
-    0.01,
-  );
+  const error = async (scheme) =>
+    off(await surfacePressure(scheme, 'planar', mach, degrees), wedgePressure(mach, degrees));
+  holds('surface pressure, flic', await error('flic'), 0.01);
+  holds('surface pressure, godunov', await error('godunov'), 0.003);
 });
 
 // Sims, NASA SP-3004 (1964).
@@ -53,18 +52,38 @@ const CONES = [
 ];
 
 test.each(CONES)('a cone at Mach %s and %s degrees', async (mach, degrees) => {
-  holds(
-    'surface pressure',
-    off(await surfacePressure('axisymmetric', mach, degrees), conePressure(mach, degrees)),
-    0.02,
-  );
+  const error = async (scheme) =>
+    off(await surfacePressure(scheme, 'axisymmetric', mach, degrees), conePressure(mach, degrees));
+  holds('surface pressure, flic', await error('flic'), 0.02);
+  holds('surface pressure, godunov', await error('godunov'), 0.01);
 });
 
-// The shock layer is five cells thick at 120 cells, about the width of FLIC's shock. It takes 240 to be within 2%.
-test('a cone at Mach 20 and 30 degrees converges at first order', async () => {
+// The shock layer is five cells thick at 120 cells, and a captured shock is first order. It takes 240 to pass.
+test.each([
+  ['flic', 0.02],
+  ['godunov', 0.01],
+])('under %s a cone at Mach 20 and 30 degrees converges', async (scheme, limit) => {
   const error = async (fineness) =>
-    off(await surfacePressure('axisymmetric', 20, 30, 0, fineness), 148.05417);
+    off(await surfacePressure(scheme, 'axisymmetric', 20, 30, 0, fineness), 148.05417);
   const [coarse, fine] = [await error(1), await error(2)];
-  holds('surface pressure, 240 cells long', fine, 0.02);
-  holds('error at 120 cells over that at 240', coarse / fine, 2.5, 1.7);
+  holds('surface pressure, 240 cells long', fine, limit);
+  holds('error at 120 cells over that at 240', coarse / fine, 4, 1.7);
+});
+
+// The stand-offs are from Van Dyke and Gordon, NASA TR R-1 (1959).
+describe.each([
+  [2, 0.34],
+  [3, 0.213],
+  [4, 0.174],
+  [6, 0.148],
+])('blunt bodies at Mach %s, 30 cells to a radius', (mach, exact) => {
+  test.each([0, 0.3, 0.5, 0.7])('with the mesh moved by %s of a cell', async (shift) => {
+    const [sphere, flat] = [
+      await bluntBody('sphere', mach, 30, shift),
+      await bluntBody('flat', mach, 30, shift),
+    ];
+    holds('nose pressure, sphere', off(sphere.wall[0], pitotPressure(mach)), 0.03);
+    holds('stand-off, cells', 30 * Math.abs(sphere.standOff - exact), 1);
+    holds('nose pressure, flat face', off(flat.wall[0], pitotPressure(mach)), 0.01);
+  });
 });

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { surfacePressure } from '../support/bodies.js';
 import { wedgePressure } from '../support/exact.js';
 import { holds, off } from '../support/run.js';
@@ -7,21 +7,27 @@ test('the oblique-shock solver agrees with NACA Report 1135', () => {
   expect(wedgePressure(2, 10)).toBeCloseTo(1.7066, 3);
 });
 
-test.each([
-  [2, 10],
-  [3, 23.7],
-])('a wedge at Mach %s and %s degrees', async (mach, degrees) => {
-  holds(
-    'surface pressure',
-    off(await surfacePressure('planar', mach, degrees, 0.37), wedgePressure(mach, degrees)),
-    0.01,
-  );
-});
+describe.each([
+  ['flic', 0.01, 0.02],
+  ['godunov', 0.003, 0.01],
+])('%s', (scheme, onWedge, onCone) => {
+  test.each([
+    [2, 10],
+    [3, 23.7],
+  ])('a wedge at Mach %s and %s degrees', async (mach, degrees) => {
+    const found = await surfacePressure(scheme, 'planar', mach, degrees, 0.37);
+    holds('surface pressure', off(found, wedgePressure(mach, degrees)), onWedge);
+  });
 
-// Sims, NASA SP-3004 (1964).
-test.each([
-  [2, 15, 1 + 0.7 * 4 * 0.2022339],
-  [1.75, 27.5, 2.2773694],
-])('a cone at Mach %s and %s degrees', async (mach, degrees, exact) => {
-  holds('surface pressure', off(await surfacePressure('axisymmetric', mach, degrees, 0.37), exact), 0.02);
+  // Sims, NASA SP-3004 (1964).
+  test.each([
+    [2, 15, 1 + 0.7 * 4 * 0.2022339],
+    [1.75, 27.5, 2.2773694],
+  ])('a cone at Mach %s and %s degrees', async (mach, degrees, exact) => {
+    holds(
+      'surface pressure',
+      off(await surfacePressure(scheme, 'axisymmetric', mach, degrees, 0.37), exact),
+      onCone,
+    );
+  });
 });

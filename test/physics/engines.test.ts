@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { TILE_SHAPES } from '../../src/schemes/flic/gpu.js';
-import { holds, off, relativeL1, solve, start, sum } from '../support/run.js';
+import { TILE_SHAPES } from '../../src/schemes/tiles.js';
+import { holds, most, off, relativeL1, SCHEMES, sum, using } from '../support/run.js';
 
 const GASES = {
   perfect: { gamma: 1.3 },
@@ -47,79 +47,102 @@ function blast(changes) {
   };
 }
 
-async function compare(settings, options = {}) {
-  const [found, wanted] = [await solve(settings, 'gpu', options), await solve(settings, 'cpu')];
-  const fields = ['rho', 'p', 'T', 'c'].map((name) => relativeL1(found.fields[name], wanted.fields[name]));
-  const slips = found.fields.u.map((u, k) =>
-    Math.hypot(u - wanted.fields.u[k], found.fields.v[k] - wanted.fields.v[k]),
-  );
-  const velocity = sum(slips) / sum(wanted.fields.u.map((u, k) => Math.hypot(u, wanted.fields.v[k])));
-  const probes = ({ samples }) => samples.flatMap(({ readings }) => readings.map(({ p }) => p));
-  holds(
-    'GPU against CPU',
-    Math.max(...fields, velocity, relativeL1(probes(found), probes(wanted)), off(found.time, wanted.time)),
-    1e-4,
-  );
-}
+describe.each(SCHEMES)('%s', (scheme) => {
+  const { solve, start } = using(scheme);
 
-describe.each(['planar', 'axisymmetric'])('%s', (geometry) => {
-  describe.each(Object.keys(GASES))('%s gas', (gas) => {
-    test.each(Object.keys(BOUNDARIES))('%s', (boundaries) =>
-      compare(blast({ geometry, gas: GASES[gas], boundaries: BOUNDARIES[boundaries], bodies: BODIES })),
+  async function compare(settings) {
+    const [found, wanted] = [await solve(settings, 'gpu'), await solve(settings, 'cpu')];
+    const fields = ['rho', 'p', 'T', 'c'].map((name) => relativeL1(found.fields[name], wanted.fields[name]));
+    const slips = found.fields.u.map((u, k) =>
+      Math.hypot(u - wanted.fields.u[k], found.fields.v[k] - wanted.fields.v[k]),
+    );
+    const velocity = sum(slips) / sum(wanted.fields.u.map((u, k) => Math.hypot(u, wanted.fields.v[k])));
+    const probes = ({ samples }) => samples.flatMap(({ readings }) => readings.map(({ p }) => p));
+    holds(
+      'GPU against CPU',
+      Math.max(...fields, velocity, relativeL1(probes(found), probes(wanted)), off(found.time, wanted.time)),
+      1e-4,
+    );
+  }
+
+  describe.each(['planar', 'axisymmetric'])('%s', (geometry) => {
+    describe.each(Object.keys(GASES))('%s gas', (gas) => {
+      test.each(Object.keys(BOUNDARIES))('%s', (boundaries) =>
+        compare(blast({ geometry, gas: GASES[gas], boundaries: BOUNDARIES[boundaries], bodies: BODIES })),
+      );
+    });
+    test.each(Object.keys(BOUNDARIES))('no bodies, %s', (boundaries) =>
+      compare(blast({ geometry, boundaries: BOUNDARIES[boundaries] })),
+    );
+    test.each([
+      [45, 1],
+      [1, 37],
+      [3, 20],
+      [8, 8],
+    ])('%s x %s cells', (...cells) => compare(blast({ geometry, mesh: { x: [0, 1], y: [0, 0.7], cells } })));
+    test.each(['wall', 'outflow', { inflow: 'fast' }])('away from the axis, with yMin %j', (yMin) =>
+      compare(
+        blast({ geometry, mesh: { x: [0, 1], y: [0.01, 0.7], cells: [45, 37] }, boundaries: { yMin } }),
+      ),
     );
   });
-  test.each(Object.keys(BOUNDARIES))('no bodies, %s', (boundaries) =>
-    compare(blast({ geometry, boundaries: BOUNDARIES[boundaries] })),
+
+  // A boundary may fall anywhere in a tile's halo, or just beyond it.
+  test.each([9, 10, 11, 16, 17, 18, 19, 23])('%s columns', (columns) =>
+    compare(
+      blast({
+        mesh: { x: [0, 0.4], y: [0, 0.7], cells: [columns, 24 + columns] },
+        boundaries: BOUNDARIES.reversed,
+        probes: { a: [0.1, 0.1] },
+      }),
+    ),
   );
+
+  test.each([[[]], [BODIES]])('periodic along both axes', (bodies) =>
+    compare(
+      blast({
+        bodies,
+        boundaries: { xMin: 'periodic', xMax: 'periodic', yMin: 'periodic', yMax: 'periodic' },
+      }),
+    ),
+  );
+
   test.each([
-    [45, 1],
-    [1, 37],
-    [3, 20],
-    [8, 8],
-  ])('%s x %s cells', (...cells) => compare(blast({ geometry, mesh: { x: [0, 1], y: [0, 0.7], cells } })));
-  test.each(['wall', 'outflow', { inflow: 'fast' }])('away from the axis, with yMin %j', (yMin) =>
-    compare(blast({ geometry, mesh: { x: [0, 1], y: [0.01, 0.7], cells: [45, 37] }, boundaries: { yMin } })),
-  );
-});
+    TILE_SHAPES.hardware,
+    { columns: 1, rows: 1, workgroup: 32 },
+    { columns: 3, rows: 50, workgroup: 8 },
+  ])("tiles of $columns x $rows give the same answer as a software adapter's", async (tileShape) => {
+    for (const settings of [
+      blast({
+        geometry: 'axisymmetric',
+        gas: GASES['Peng-Robinson'],
+        boundaries: BOUNDARIES.open,
+        bodies: BODIES,
+      }),
+      blast({ boundaries: BOUNDARIES.periodic }),
+    ]) {
+      const [found, wanted] = [
+        await solve(settings, 'gpu', { tileShape }),
+        await solve(settings, 'gpu', { tileShape: TILE_SHAPES.software }),
+      ];
+      // A compiler may round each shape in its own way.
+      holds(
+        'difference',
+        most(['rho', 'u', 'v', 'p'].map((name) => relativeL1(found.fields[name], wanted.fields[name]))),
+        1e-5,
+      );
+    }
+  });
 
-// A boundary may fall anywhere in a tile's halo, or just beyond it.
-test.each([9, 10, 11, 16, 17, 18, 19, 23])('%s columns', (columns) =>
-  compare(
-    blast({
-      mesh: { x: [0, 0.4], y: [0, 0.7], cells: [columns, 24 + columns] },
-      boundaries: BOUNDARIES.reversed,
-      probes: { a: [0.1, 0.1] },
-    }),
-  ),
-);
-
-test.each([[[]], [BODIES]])('periodic along both axes', (bodies) =>
-  compare(
-    blast({ bodies, boundaries: { xMin: 'periodic', xMax: 'periodic', yMin: 'periodic', yMax: 'periodic' } }),
-  ),
-);
-
-test.each([TILE_SHAPES.hardware, { columns: 1, rows: 1 }])('tiles of $columns x $rows', async (tileShape) => {
-  await compare(
-    blast({
-      geometry: 'axisymmetric',
-      gas: GASES['Peng-Robinson'],
-      boundaries: BOUNDARIES.open,
-      bodies: BODIES,
-    }),
-    { tileShape },
-  );
-  await compare(blast({ boundaries: BOUNDARIES.periodic }), { tileShape });
-});
-
-test('no bit of a result depends on how the steps are batched', async () => {
-  const settings = blast({ boundaries: BOUNDARIES.open, bodies: BODIES, time: { end: '0.6 ms' } });
-  const whole = await solve(settings);
-  const samples = [];
-  const simulation = await start(settings, 'gpu', { onSamples: (more) => samples.push(...more) });
-  for (let steps = 1; !simulation.finished; steps = (steps % 5) + 1) await simulation.advance({ steps });
-  expect((await simulation.snapshot()).fields).toEqual(whole.fields);
-  expect(samples).toEqual(whole.samples);
-  expect(samples.map(({ time }) => time)).toEqual(expect.arrayContaining([0, 1e-4, 6e-4]));
-  expect(samples).toHaveLength(whole.steps + 1);
+  test('no bit of a result depends on how the steps are batched', async () => {
+    const settings = blast({ boundaries: BOUNDARIES.open, bodies: BODIES, time: { end: '0.6 ms' } });
+    const whole = await solve(settings);
+    const samples = [];
+    const simulation = await start(settings, 'gpu', { onSamples: (more) => samples.push(...more) });
+    for (let steps = 1; !simulation.finished; steps = (steps % 5) + 1) await simulation.advance({ steps });
+    expect((await simulation.snapshot()).fields).toEqual(whole.fields);
+    expect(samples).toEqual(whole.samples);
+    expect(samples.map(({ time }) => time)).toEqual(expect.arrayContaining([0, 1e-4, 6e-4]));
+    expect(samples).toHaveLength(whole.steps + 1);
+  });
 });

@@ -5,17 +5,19 @@ import { molesOf, pairsOf, pure } from '../support/gases.js';
 import {
   builtIn,
   caseOf,
-  ENGINES,
   holds,
   least,
   mean,
   most,
   off,
   relativeL1,
+  SCHEMES,
   solve,
+  SOLVERS,
   start,
   sum,
   tube,
+  using,
 } from '../support/run.js';
 
 const REAL = { eos: 'peng-robinson' };
@@ -49,16 +51,21 @@ function blobs(names, rest = {}) {
   };
 }
 
-describe.each(ENGINES)('%s', (engine) => {
-  // The errors of density and pressure, in per cent, that an independent FLIC program had on these tubes.
+describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
+  const { solve, start, its } = using(scheme);
+
+  // The errors of density and pressure, in per cent, that an independent program had on these tubes with each scheme.
   test.each([
-    ['hydrogen-into-air', false, 2.39, 1.69],
-    ['hydrogen-into-air', true, 2.0, 1.45],
-    ['dodecane-meets-nitrogen', false, 2.48, 1.8],
-    ['dodecane-meets-nitrogen', true, 2.44, 0.37],
-    ['nitrogen-transcritical', true, 1.16, 1.25],
-    ['carbon-dioxide-transcritical', true, 1.42, 1.25],
-  ])('the tube %s, with the cure %s', async (id, contactCure, rhoError, pError) => {
+    ['hydrogen-into-air', false, [2.39, 1.69], [0.51, 0.27]],
+    ['hydrogen-into-air', true, [2.0, 1.45], [0.47, 0.27]],
+    ['dodecane-meets-nitrogen', false, [2.48, 1.8], [0.67, 0.41]],
+    ['dodecane-meets-nitrogen', true, [2.44, 0.37], [0.74, 0.06]],
+    ['nitrogen-transcritical', true, [1.16, 1.25], [0.32, 0.64]],
+    ['carbon-dioxide-transcritical', true, [1.42, 1.25], [0.92, 0.75]],
+    ['nitrogen-dense', true, [1.22, 0.72], [0.28, 0.18]],
+    ['air-near-ideal', true, [1.13, 0.8], [0.37, 0.31]],
+  ])('the tube %s, with the cure %s', async (id, contactCure, ...errors) => {
+    const [rhoError, pError] = its(...errors);
     const { left, right, t, x0, samples } = tubes.problems.find((problem) => problem.id === id);
     const sides = [left, right].map(({ p, T, u, species, x }) => ({ p, T, u, moles: molesOf(species, x) }));
     const { fields } = await solve(
@@ -89,7 +96,7 @@ describe.each(ENGINES)('%s', (engine) => {
     const wiggle = ({ fields }) => most(fields.p.map((p) => off(p, 1e5)));
     expect(wiggle(plain)).toBeGreaterThan(5e-3);
     holds('wiggle', wiggle(cured), 2e-4);
-    holds('energy added, J', -cured.totals.energyAdded, 3000, 2000);
+    holds('energy added, J', -cured.totals.energyAdded, ...its([3000, 2000], [900, 450]));
     holds(
       'energy not accounted for',
       off(cured.totals.energy - cured.first.totals.energy, cured.totals.energyAdded),
@@ -170,7 +177,7 @@ describe.each(ENGINES)('%s', (engine) => {
       tube({ ...state, u: -speed }, { ...state, u: speed }, 1e-3, { gas: { ...REAL, moles }, ...rest });
 
     test('a vapour that crosses saturation is a warning, or a stop at that state', async () => {
-      const settings = expansion('CO2', { p: 40e5, T: 300 }, 80);
+      const settings = expansion('CO2', { p: 40e5, T: 300 }, 110);
       expect((await solve(settings, engine)).warnings).toEqual([
         expect.stringMatching(/crossed saturation .* at step \d+, t = .*x = .*p = .*T = /),
       ]);
@@ -245,12 +252,14 @@ test.each([
     }),
   ],
 ])('the engines agree with %s', async (_name, settings) => {
-  const [found, wanted] = [await solve(settings), await solve(settings, 'cpu')];
-  const fields = ['rho', 'p', 'T', 'e'].map((name) => relativeL1(found.fields[name], wanted.fields[name]));
-  const shares = Object.keys(wanted.massFractions).map((id) =>
-    relativeL1(found.massFractions[id], wanted.massFractions[id]),
-  );
-  holds('GPU against CPU', most([...fields, ...shares]), 1e-4);
+  for (const scheme of SCHEMES) {
+    const [found, wanted] = [await using(scheme).solve(settings), await using(scheme).solve(settings, 'cpu')];
+    const fields = ['rho', 'p', 'T', 'e'].map((name) => relativeL1(found.fields[name], wanted.fields[name]));
+    const shares = Object.keys(wanted.massFractions).map((id) =>
+      relativeL1(found.massFractions[id], wanted.massFractions[id]),
+    );
+    holds(`GPU against CPU, ${scheme}`, most([...fields, ...shares]), 1e-4);
+  }
 });
 
 test('one composition, however it is written, carries nothing', async () => {

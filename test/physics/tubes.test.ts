@@ -3,7 +3,6 @@ import tubes from '../data/riemann.json';
 import { areaAtMach, machAtArea, reflectedPressure, riemann } from '../support/exact.js';
 import {
   builtIn,
-  ENGINES,
   holds,
   least,
   mean,
@@ -12,8 +11,9 @@ import {
   off,
   relativeL1,
   SOD,
-  solve,
+  SOLVERS,
   tube,
+  using,
 } from '../support/run.js';
 
 function densityError({ x, time, fields }, left, right, at = 0.5) {
@@ -36,21 +36,24 @@ test("the exact solver gives the star state in Toro's table", () => {
   ]);
 });
 
-describe.each(ENGINES)('%s', (engine) => {
+describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
+  const { solve, its } = using(scheme);
+
   test("Sod's tube", async () => {
-    const result = await solve(builtIn('sod'), engine);
+    const result = await solve(builtIn('sod', `solver.scheme=${scheme}`), engine);
     expect(result.time).toBe(0.2);
     expect(result.warnings).toEqual([]);
-    holds('density error', densityError(result, ...SOD), 0.013);
+    holds('density error', densityError(result, ...SOD), its(0.013, 0.0028));
   });
 
-  // The errors of density and pressure, in per cent, that an independent FLIC program had on these tubes.
+  // The errors of density and pressure, in per cent, that an independent program had on these tubes with each scheme.
   test.each([
-    ['air-near-ideal', 1.13, 0.8],
-    ['nitrogen-dense', 1.22, 0.72],
-    ['nitrogen-transcritical', 1.2, 2.74],
-    ['carbon-dioxide-transcritical', 1.74, 2.87],
-  ])('real-gas tube %s', async (id, rhoError, pError) => {
+    ['air-near-ideal', [1.13, 0.8], [0.37, 0.31]],
+    ['nitrogen-dense', [1.22, 0.72], [0.28, 0.17]],
+    ['nitrogen-transcritical', [1.2, 2.74], [0.34, 1.07]],
+    ['carbon-dioxide-transcritical', [1.74, 2.87], [1.11, 1.17]],
+  ])('real-gas tube %s', async (id, ...errors) => {
+    const [rhoError, pError] = its(...errors);
     const { left, right, t, x0, samples } = tubes.problems.find((problem) => problem.id === id);
     const gas = {
       eos: 'peng-robinson',
@@ -100,7 +103,7 @@ describe.each(ENGINES)('%s', (engine) => {
     const sides = [-2, 2].map((u) => ({ rho: 1, p: 0.4, u }));
     const result = await solve(tube(...sides, 0.15), engine);
     expect(least(result.fields.p)).toBeGreaterThan(0);
-    holds('density error', densityError(result, ...sides), 1.5 * 0.033);
+    holds('density error', densityError(result, ...sides), 1.5 * its(0.033, 0.0048));
     holds('asymmetry', Math.max(mirrorError(result.fields.rho), mirrorError(result.fields.p)), 1e-5);
   });
 
@@ -111,7 +114,7 @@ describe.each(ENGINES)('%s', (engine) => {
     );
     expect([time, warnings]).toEqual([0.1, []]);
     expect(Math.min(least(fields.rho), least(fields.p))).toBeGreaterThan(0);
-    holds('density at the centre', fields.rho[200], 1e-4);
+    holds('density at the centre', fields.rho[200], its(1e-4, 3e-3));
     holds('asymmetry', Math.max(mirrorError(fields.rho), mirrorError(fields.p)), 1e-5);
   });
 

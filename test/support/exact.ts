@@ -40,6 +40,11 @@ export function shockPressure(mach) {
   return 1 + (2 * G * (mach * mach - 1)) / (G + 1);
 }
 
+/** Rayleigh's pitot pressure, over that of the stream. */
+export function pitotPressure(mach) {
+  return shockPressure(mach) * (((G + 1) * mach) ** 2 / (4 * G * mach * mach - 2 * (G - 1))) ** (G / (G - 1));
+}
+
 /** The pressure after a shock reflects from a wall, over that ahead of it. */
 export function reflectedPressure(mach) {
   const ratio = shockPressure(mach);

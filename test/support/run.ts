@@ -3,6 +3,8 @@ import { builtInCases, loadCase, Simulation } from '../../src/index.js';
 import { requestDevice } from '../../src/node/index.js';
 
 export const ENGINES = ['gpu', 'cpu'];
+export const SCHEMES = ['flic', 'godunov'];
+export const SOLVERS = SCHEMES.flatMap((scheme) => ENGINES.map((engine) => [scheme, engine]));
 export const NITROGEN = { eos: 'peng-robinson', moles: 'N2' };
 
 let shared;
@@ -45,6 +47,17 @@ export async function solve(input, engine = 'gpu', options = {}) {
   } finally {
     simulation.destroy();
   }
+}
+
+/** `start` and `solve` for settings that name no scheme, with this one. */
+export function using(scheme) {
+  const named = (input) => (input.grid ? input : { ...input, solver: { scheme, ...input.solver } });
+  return {
+    start: (input, ...rest) => start(named(input), ...rest),
+    solve: (input, ...rest) => solve(named(input), ...rest),
+    /** Of two figures, that of this scheme. */
+    its: (flic, godunov) => (scheme === 'flic' ? flic : godunov),
+  };
 }
 
 /** A tube on [0, 1] with open ends. */

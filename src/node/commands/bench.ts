@@ -1,32 +1,39 @@
 import { CaseError } from '../../case/errors.js';
 import { round } from '../../format.js';
-import { BENCH_GASES, measure, type BenchGas, type Measurement } from '../../run/benchmark.js';
+import { copyRate } from '../../gpu/timing.js';
+import { BENCH_GASES, measure, type Measurement, type Trial } from '../../run/benchmark.js';
 import { measurePiston, pistonCase } from '../../run/piston-benchmark.js';
 import { deviceFor, type Engine } from '../adapter/engine.js';
 import { suitThreads } from '../adapter/threads.js';
 import { hostMemory } from '../run-case.js';
 import { columns, notify, say } from './terminal.js';
 
-export interface BenchFlags {
+export interface BenchFlags extends Partial<Pick<Trial, 'gas' | 'bodies' | 'profile' | 'toEnd'>> {
   engine: Engine;
-  gas?: BenchGas;
-  scheme: 'flic' | 'implicit';
+  scheme?: Trial['scheme'] | 'implicit';
   cells?: number;
   rows?: number;
-  profile?: boolean;
+  full?: boolean;
   seconds: number;
   json?: boolean;
 }
 
+const SIZES = [256, 1024, 2048];
+
 export function bench(flags: BenchFlags): Promise<void> {
-  const stray = (flags.scheme === 'flic' ? (['rows', 'profile'] as const) : (['gas'] as const)).find(
-    (name) => flags[name],
-  );
-  if (stray)
-    throw new CaseError([
-      { file: `--${stray}`, message: `would be ignored with --scheme ${flags.scheme}. Remove one.` },
-    ]);
-  return flags.scheme === 'flic' ? benchShocks(flags) : benchPiston(flags);
+  const { scheme, full, engine } = flags;
+  const refuse = (reason: string, ...names: (keyof BenchFlags)[]): void => {
+    const stray = names.find((name) => flags[name])?.replace('toEnd', 'to-end');
+    if (stray) throw new CaseError([{ file: `--${stray}`, message: `would be ignored ${reason}.` }]);
+  };
+  if (scheme === 'implicit') {
+    refuse('with --scheme implicit. Remove one', 'gas', 'bodies', 'toEnd', 'full');
+    return benchPiston(flags);
+  }
+  refuse('without --scheme implicit. Remove it, or add that', 'rows');
+  if (full) refuse('with --full. Remove one', 'cells', 'bodies', 'toEnd');
+  if (engine === 'cpu') refuse('on the CPU engine, which has no passes. Remove it', 'profile');
+  return benchShocks(trialsOf({ ...flags, scheme }), flags);
 }
 
 async function benchPiston({ engine, cells, rows, profile = false, json }: BenchFlags): Promise<void> {
@@ -63,30 +70,77 @@ async function benchPiston({ engine, cells, rows, profile = false, json }: Bench
   );
 }
 
-async function benchShocks({ engine, gas, cells = 512, seconds, json }: BenchFlags): Promise<void> {
+function trialsOf(flags: BenchFlags & Partial<Pick<Trial, 'scheme'>>): Trial[] {
+  const { cells: side = 512, bodies = 'none', full = false, profile = false, toEnd = false, seconds } = flags;
+  return (flags.scheme ? [flags.scheme] : (['godunov', 'flic'] as const)).flatMap((scheme) => {
+    const usual: Trial = { scheme, gas: flags.gas ?? 'perfect', side, bodies, seconds, profile, toEnd };
+    const gases = (flags.gas ? [flags.gas] : BENCH_GASES).map((gas) => ({ ...usual, gas }));
+    if (!full) return gases;
+    return [
+      ...gases.map((trial, k) => ({ ...trial, profile: profile || k === 0 })),
+      ...SIZES.map((other) => ({ ...usual, side: other })),
+      { ...usual, bodies: 'cylinder', profile: true },
+      { ...usual, bodies: 'half' },
+    ];
+  });
+}
+
+async function benchShocks(trials: Trial[], { engine, json }: BenchFlags): Promise<void> {
   const device = await deviceFor(engine, notify);
   const results: Measurement[] = [];
+  let ceiling: number | undefined;
   try {
-    for (const each of gas ? [gas] : BENCH_GASES) {
-      notify(`Timing: ${each} ...`);
-      results.push(await measure(each, cells, seconds, { device, hostMemory: hostMemory() }));
+    for (const trial of trials) {
+      notify(`Timing: ${trial.scheme}, ${trial.gas}, ${trial.side} x ${trial.side} ...`);
+      results.push(await measure(trial, { device, hostMemory: hostMemory() }));
     }
+    ceiling = device && (await copyRate(device, trials[0].side ** 2));
   } finally {
     device?.destroy();
   }
   if (json) {
-    say(JSON.stringify(results, null, 2));
+    say(
+      JSON.stringify(
+        results.map((result) => ({ ...result, copyRate: ceiling })),
+        null,
+        2,
+      ),
+    );
     return;
   }
+  const { toEnd } = trials[0];
+  const header = [
+    'scheme',
+    'gas',
+    'bodies',
+    'cells',
+    'million cell updates a second',
+    'set-up (s)',
+    'bytes a cell',
+  ];
   const rows = results.map((row) => [
     row.scheme,
     row.gas,
+    row.bodies,
+    `${row.side} x ${row.side}`,
     (row.cellUpdatesPerSecond / 1e6).toFixed(1),
     row.setupSeconds.toFixed(2),
     row.bytesPerCell.toFixed(0),
+    ...(toEnd ? [round(row.solveSeconds, 3), round(row.topRowError ?? NaN, 3)] : []),
   ]);
-  say(`The four-quadrant problem, ${cells} x ${cells} cells, on ${results[0].adapter}\n`);
-  say(
-    columns([['scheme', 'gas', 'million cell updates a second', 'set-up (s)', 'bytes a cell'], ...rows], 2),
+  say(`The four-quadrant problem on ${results[0].adapter}\n`);
+  say(columns([[...header, ...(toEnd ? ['solve (s)', 'top-row error'] : [])], ...rows], 3));
+  const passes = results.flatMap(({ scheme, gas, bodies, profile = {} }) =>
+    Object.entries(profile).map(([pass, seconds]) => [
+      scheme,
+      gas,
+      bodies,
+      pass,
+      (1000 * seconds).toFixed(3),
+    ]),
   );
+  if (passes.length > 0)
+    say(`\n${columns([['scheme', 'gas', 'bodies', 'pass', 'ms a step'], ...passes], 4)}`);
+  if (ceiling)
+    say(`\nThe ceiling: this adapter copies ${(ceiling / 1e6).toFixed(0)} million cells a second.`);
 }

@@ -3,97 +3,133 @@
 
 import type { Problem } from '../../case/problem.js';
 import type { FlicScheme } from '../../case/scheme.js';
-import type { Flow, PaddedMesh } from '../padded-mesh.js';
-import { inverseSpacing, signalSpeed } from './stability.js';
+import { Crossing, type CpuCargo } from '../cpu-cargo.js';
+import {
+  internalEnergy,
+  type Attempt,
+  type Conserved,
+  type CpuStep,
+  type Flow,
+  type PaddedMesh,
+} from '../padded-mesh.js';
+import { signalSpeed } from '../stability.js';
 
-/** Density, the two momenta and total energy, for a unit of volume. */
-export type Conserved = [Float64Array, Float64Array, Float64Array, Float64Array];
+/** Positive where the artificial viscosity may act. */
+function subsonicMargin({ u, c }: Flow, k: number, K: number): number {
+  return c[k] * c[k] - K * (u[0][k] * u[0][k] + u[1][k] * u[1][k]);
+}
 
-export class FlicStep {
+export class FlicStep implements CpuStep {
   /** The artificial viscous pressure on the faces of each axis. */
   private readonly q: Float64Array[];
-  private readonly tilde: Pick<Flow, 'u' | 'energy'>;
+  /** Its velocity and energy are its own, and the rest is that of the flow in hand. */
+  private readonly tilde: Flow;
   private readonly sums: Conserved;
-  private readonly highest: Float64Array;
+  /** For each slot: the highest pressure next door or, within a step, the sum of the sizes of the jumps to there. */
+  private readonly nextDoor: Float64Array;
+  private readonly crossing: Crossing;
 
   constructor(
     private readonly problem: Problem<FlicScheme>,
     private readonly mesh: PaddedMesh,
+    private readonly cargo: CpuCargo,
   ) {
+    const none = new Float64Array(0);
     this.q = mesh.faces.map(() => mesh.array());
-    this.tilde = { u: [mesh.array(), mesh.array()], energy: mesh.array() };
-    this.sums = [mesh.array(), mesh.array(), mesh.array(), mesh.array()];
-    this.highest = mesh.array();
+    this.tilde = {
+      rho: none,
+      u: [mesh.array(), mesh.array()],
+      energy: mesh.array(),
+      p: none,
+      c: none,
+      grueneisen: none,
+      fractions: [],
+    };
+    this.sums = mesh.conserved();
+    this.nextDoor = mesh.array();
+    this.crossing = new Crossing(problem.carried);
   }
 
-  /** The longest stable step (eqs. 28 and 29), over the cells and the inflow states. */
-  timeStep({ rho, u: [u, v], p, c }: Flow): number {
-    const { highest, mesh } = this;
+  /** Eqs. 28 and 29, over the cells and the inflow states. */
+  timeStep({ rho, u, p, c }: Flow): number {
+    const { nextDoor: highest, mesh } = this;
     highest.fill(-Infinity);
-    for (const { stride, area } of mesh.faces) {
+    for (let n = 0; n < mesh.faces.length; n++) {
+      const { stride, area } = mesh.faces[n];
       for (let l = 0, r = stride; r < mesh.size; l++, r++) {
         if (area[l] === 0) continue;
         if (p[r] > highest[l]) highest[l] = p[r];
         if (p[l] > highest[r]) highest[r] = p[l];
       }
     }
-    const [perX, perY] = inverseSpacing(this.problem.grid);
+    const per = this.problem.grid.inverseSpacing;
     let rate = 0;
     for (let k = 0; k < mesh.size; k++) {
       if (highest[k] === -Infinity && mesh.inverseVolume[k] === 0) continue;
       const a = signalSpeed(rho[k], p[k], c[k], highest[k]);
-      const own = (Math.abs(u[k]) + a) * perX + (Math.abs(v[k]) + a) * perY;
+      const own = (Math.abs(u[0][k]) + a) * per[0] + (Math.abs(u[1][k]) + a) * per[1];
       if (own > rate) rate = own;
     }
     return this.problem.scheme.cfl / rate;
   }
 
-  /** From `flow`, whose fictitious cells are set, to the conserved values a step later. Returns the tilde state. */
-  take(flow: Flow, time: number, dt: number, next: Conserved): Flow {
-    const tilde = { ...flow, ...this.tilde };
-    this.accelerate(flow, dt);
-    this.mesh.fillGhosts(tilde, time);
-    this.work(flow, dt);
-    this.mesh.fillGhosts(tilde, time);
-    this.transport(tilde, dt, next);
-    return tilde;
+  take(flow: Flow, attempt: Attempt, next: Conserved): void {
+    const { tilde, mesh } = this;
+    tilde.rho = flow.rho;
+    tilde.p = flow.p;
+    tilde.c = flow.c;
+    tilde.grueneisen = flow.grueneisen;
+    tilde.fractions = flow.fractions;
+    this.accelerate(flow, attempt.dt);
+    mesh.fillGhosts(tilde, attempt.time);
+    this.work(flow, attempt.dt);
+    mesh.fillGhosts(tilde, attempt.time);
+    this.transport(tilde, attempt.dt, next);
+    if (!this.cargo.isEmpty) this.carry(flow, attempt);
   }
 
   /** Eqs. 3, 4, 7, 14, 15 and 18. Each cell feels p less its own, so gas stays at rest beside any wall. */
-  private accelerate({ rho, u, p, c }: Flow, dt: number): void {
+  private accelerate(flow: Flow, dt: number): void {
+    const { rho, u, p, c } = flow;
     const { mesh, sums } = this;
     const { B, K } = this.problem.scheme.viscosity;
-    const [ux, uy] = u;
-    const subsonic = (k: number): number => c[k] * c[k] - K * (ux[k] * ux[k] + uy[k] * uy[k]);
-    const force = [sums[1].fill(0), sums[2].fill(0)];
-    for (const [n, { axis, stride, area }] of mesh.faces.entries()) {
-      const [q, normal, along] = [this.q[n], u[axis], force[axis]];
+    sums[1].fill(0);
+    sums[2].fill(0);
+    for (let n = 0; n < mesh.faces.length; n++) {
+      const { axis, stride, area } = mesh.faces[n];
+      const q = this.q[n];
+      const normal = u[axis];
+      const along = sums[1 + axis];
       for (let l = 0, r = stride; r < mesh.size; l++, r++) {
         if (area[l] === 0) continue;
         const closing = normal[l] - normal[r];
-        const acts = closing > 0 && subsonic(l) + subsonic(r) > 0;
+        const acts = closing > 0 && subsonicMargin(flow, l, K) + subsonicMargin(flow, r, K) > 0;
         q[l] = acts ? (B * (c[l] + c[r]) * (rho[l] + rho[r]) * closing) / 4 : 0;
         const rise = (p[r] - p[l]) / 2;
         along[l] -= area[l] * (q[l] + rise);
         along[r] += area[l] * (q[l] - rise);
       }
     }
-    for (const { slot, vector } of mesh.walls) {
-      const towards = ux[slot] * vector[0] + uy[slot] * vector[1];
-      if (towards <= 0 || subsonic(slot) <= 0) continue;
-      const q = (2 * B * c[slot] * rho[slot] * towards) / Math.hypot(vector[0], vector[1]);
-      force[0][slot] -= q * vector[0];
-      force[1][slot] -= q * vector[1];
+    for (let n = 0; n < mesh.walls.length; n++) {
+      const { slot, vector } = mesh.walls[n];
+      const towards = u[0][slot] * vector[0] + u[1][slot] * vector[1];
+      if (towards <= 0 || subsonicMargin(flow, slot, K) <= 0) continue;
+      const q = (2 * B * c[slot] * rho[slot] * towards) / Math.sqrt(vector[0] ** 2 + vector[1] ** 2);
+      sums[1][slot] -= q * vector[0];
+      sums[2][slot] -= q * vector[1];
     }
-    for (const axis of [0, 1]) this.apply(force[axis], u[axis], rho, dt, this.tilde.u[axis]);
+    for (let axis = 0; axis < 2; axis++) this.apply(sums[1 + axis], u[axis], rho, dt, this.tilde.u[axis]);
   }
 
   /** Eqs. 5, 6 and 16 in the zip form: each cell's pressure meets the other's time-centred velocity. */
   private work({ rho, u, energy, p }: Flow, dt: number): void {
     const { mesh } = this;
     const power = this.sums[3].fill(0);
-    for (const [n, { axis, stride, area }] of mesh.faces.entries()) {
-      const [q, before, after] = [this.q[n], u[axis], this.tilde.u[axis]];
+    for (let n = 0; n < mesh.faces.length; n++) {
+      const { axis, stride, area } = mesh.faces[n];
+      const q = this.q[n];
+      const before = u[axis];
+      const after = this.tilde.u[axis];
       for (let l = 0, r = stride; r < mesh.size; l++, r++) {
         if (area[l] === 0) continue;
         const flux =
@@ -123,9 +159,11 @@ export class FlicStep {
   /** Eqs. 8 to 12 and 19 to 23: the mass that crosses a face carries the tilde state of its donor. */
   private transport({ rho, u, energy }: Flow, dt: number, next: Conserved): void {
     const { mesh, sums } = this;
-    const [ux, uy] = u;
-    const [mass, momentumX, momentumY, total] = sums.map((sum) => sum.fill(0));
-    for (const { axis, stride, area } of mesh.faces) {
+    const { 0: ux, 1: uy } = u;
+    const { 0: mass, 1: momentumX, 2: momentumY, 3: total } = sums;
+    for (let k = 0; k < 4; k++) sums[k].fill(0);
+    for (let n = 0; n < mesh.faces.length; n++) {
+      const { axis, stride, area } = mesh.faces[n];
       const normal = u[axis];
       for (let l = 0, r = stride; r < mesh.size; l++, r++) {
         if (area[l] === 0) continue;
@@ -142,8 +180,8 @@ export class FlicStep {
         total[r] += flux * energy[donor];
       }
     }
-    for (const sum of sums) mesh.pool(sum);
-    const [newRho, newX, newY, newEnergy] = next;
+    for (let k = 0; k < 4; k++) mesh.pool(sums[k]);
+    const { 0: newRho, 1: newX, 2: newY, 3: newEnergy } = next;
     for (let n = 0; n < mesh.gas.length; n++) {
       const k = mesh.gas[n];
       const weight = dt * mesh.inverseVolume[k];
@@ -152,5 +190,34 @@ export class FlicStep {
       newY[k] = rho[k] * uy[k] + weight * momentumY[k];
       newEnergy[k] = rho[k] * energy[k] + weight * total[k];
     }
+  }
+
+  /** What comes in through each face is the tilde state of the donor. */
+  private carry(flow: Flow, attempt: Attempt): void {
+    const { mesh, tilde, cargo, crossing, nextDoor: jumps } = this;
+    const { rho, p, grueneisen, fractions } = flow;
+    cargo.begin(attempt);
+    jumps.fill(0);
+    for (let n = 0; n < mesh.faces.length; n++) {
+      const { axis, stride, area } = mesh.faces[n];
+      for (let l = 0, r = stride; r < mesh.size; l++, r++) {
+        if (area[l] === 0) continue;
+        const speed = (tilde.u[axis][l] + tilde.u[axis][r]) / 2;
+        const donor = speed > 0 ? l : r;
+        const e = internalEnergy(tilde, donor);
+        crossing.area = area[l];
+        crossing.volume = Math.abs(speed);
+        crossing.mass = crossing.volume * rho[donor];
+        crossing.heat = crossing.mass * e;
+        crossing.pressure =
+          crossing.volume * p[donor] + grueneisen[donor] * crossing.mass * (e - internalEnergy(flow, donor));
+        for (let k = 0; k < fractions.length; k++) crossing.masses[k] = crossing.mass * fractions[k][donor];
+        cargo.receive(flow, l + r - donor, crossing);
+        jumps[l] += Math.abs(p[r] - p[l]);
+        jumps[r] += Math.abs(p[r] - p[l]);
+      }
+    }
+    mesh.pool(jumps);
+    cargo.end(jumps);
   }
 }

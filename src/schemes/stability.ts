@@ -1,14 +1,8 @@
-import type { Case } from '../../case/case.js';
-import { describeMistake } from '../../case/errors.js';
-import type { FlicScheme } from '../../case/scheme.js';
-import { round } from '../../format.js';
-import { AXES, type Grid } from '../../mesh/grid.js';
-import type { GasState } from '../../thermo/gas.js';
-
-/** One over the cell size along each axis; zero along an inactive one. */
-export function inverseSpacing(grid: Grid): number[] {
-  return AXES.map((axis) => (grid.isActive(axis) ? 1 / grid.spacing[axis] : 0));
-}
+import type { Case } from '../case/case.js';
+import { describeMistake } from '../case/errors.js';
+import type { ExplicitScheme } from '../case/scheme.js';
+import { round } from '../format.js';
+import type { GasState } from '../thermo/gas.js';
 
 /**
  * The speed that limits the step. Beside sound it holds the speed that a pressure rise next door gives to the
@@ -23,7 +17,7 @@ export function typicalTimeStep({ grid, layers, boundaries, scheme }: Case): num
   const inflows = boundaries.flatMap((boundary) => (boundary.kind === 'inflow' ? boundary.schedule : []));
   const states = [...layers.map(({ state }) => state), ...inflows];
   const highest = states.reduce((most, { p }) => Math.max(most, p), 0);
-  const [perX, perY] = inverseSpacing(grid);
+  const [perX, perY] = grid.inverseSpacing;
   const rate = states.reduce((most, { rho, u, v, p, c }) => {
     const a = signalSpeed(rho, p, c, highest);
     return Math.max(most, (Math.abs(u) + a) * perX + (Math.abs(v) + a) * perY);
@@ -41,7 +35,12 @@ function stabilityGamma({ rho, p, c, cv, dpdT }: GasState): number {
   return 1 / Math.max(1 - (dpdT * p) / (cv * (rho * c) ** 2), 0.01);
 }
 
-export function stabilityWarnings({ states, source }: Case, { cfl, viscosity }: FlicScheme): string[] {
+export function stabilityWarnings({ states, source }: Case, scheme: ExplicitScheme): string[] {
+  if (scheme.name === 'godunov') {
+    const message = `a Courant number of ${round(scheme.cfl)} breaks the scheme's stability limit, which is 1. Lower cfl; the default is 0.8.`;
+    return scheme.cfl > 1 ? [describeMistake(source.mistake(['solver', 'cfl'], message))] : [];
+  }
+  const { cfl, viscosity } = scheme;
   const gamma = Math.max(...[...states.values()].map(stabilityGamma));
   const limit = courantLimit(viscosity.B, gamma);
   if (cfl <= limit * (1 + 1e-9) && cfl <= 1) return [];

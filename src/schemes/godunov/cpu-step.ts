@@ -1,0 +1,189 @@
+// One step of the Godunov scheme in double precision. Its twins are shaders/godunov/march.wgsl and band.wgsl.
+
+import type { Problem } from '../../case/problem.js';
+import type { Axis } from '../../mesh/grid.js';
+import { PerfectGas } from '../../thermo/perfect.js';
+import { Crossing, type CpuCargo } from '../cpu-cargo.js';
+import type { Attempt, Conserved, CpuStep, Faces, Flow, PaddedMesh } from '../padded-mesh.js';
+import { Face, Flux } from './cpu-flux.js';
+import { CpuNodes, METRIC } from './cpu-nodes.js';
+import { CpuProfiles, FIRST_LOAD, P } from './cpu-profiles.js';
+import { FITTED } from './limits.js';
+
+export class GodunovStep implements CpuStep {
+  private readonly nodes: CpuNodes;
+  private readonly profiles: CpuProfiles;
+  private readonly low: Face;
+  private readonly high: Face;
+  private readonly flux = new Flux();
+  private readonly crossing: Crossing;
+  /** What comes in along each axis. Summing them last keeps a flow symmetric about a diagonal, to the bit. */
+  private readonly sums: [Conserved, Conserved];
+  /** rho e over p, for a perfect gas. */
+  private readonly heatOverPressure: number;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly mesh: PaddedMesh,
+    private readonly cargo: CpuCargo,
+  ) {
+    const [gas] = problem.medium.constituents;
+    this.nodes = new CpuNodes(problem, mesh);
+    this.profiles = new CpuProfiles(problem, mesh, this.nodes);
+    this.low = new Face(this.profiles.width);
+    this.high = new Face(this.profiles.width);
+    this.crossing = new Crossing(problem.carried);
+    this.sums = [mesh.conserved(), mesh.conserved()];
+    this.heatOverPressure = gas instanceof PerfectGas ? 1 / (gas.gamma - 1) : NaN;
+  }
+
+  timeStep({ u, c }: Flow): number {
+    const { gas, inflows } = this.mesh;
+    const { cut } = this.nodes;
+    const perX = this.problem.grid.inverseSpacing[0];
+    const perY = this.problem.grid.inverseSpacing[1];
+    let rate = 0;
+    for (let n = 0; n < gas.length; n++) {
+      const k = gas[n];
+      rate = Math.max(rate, (Math.abs(u[0][k]) + c[k]) * perX + (Math.abs(u[1][k]) + c[k]) * perY);
+    }
+    for (let n = 0; n < inflows.length; n++) {
+      const held = inflows[n];
+      rate = Math.max(rate, (Math.abs(held.u) + held.c) * perX + (Math.abs(held.v) + held.c) * perY);
+    }
+    for (let n = 0; n < cut.length; n++) {
+      const { slot: k, outlets } = cut[n];
+      const outflow =
+        outlets[u[0][k] > 0 ? 1 : 0] * Math.abs(u[0][k]) + outlets[u[1][k] > 0 ? 3 : 2] * Math.abs(u[1][k]);
+      const deepest = Math.max(outlets[0], outlets[1], outlets[2], outlets[3]);
+      rate = Math.max(rate, outflow + FITTED.SHALLOW_SOUND * c[k] * deepest);
+    }
+    return this.problem.scheme.cfl / rate;
+  }
+
+  take(flow: Flow, attempt: Attempt, next: Conserved): void {
+    const { mesh, sums, profiles } = this;
+    mesh.fillGhosts(flow, attempt.time + attempt.dt / 2);
+    profiles.update(flow, attempt);
+    this.cargo.begin(attempt);
+    for (let k = 0; k < 4; k++) for (let axis = 0; axis < 2; axis++) sums[axis][k].fill(0);
+    for (let n = 0; n < mesh.faces.length; n++) this.cross(flow, mesh.faces[n]);
+    this.strikeWalls(flow);
+    this.cargo.end(profiles.jumps);
+    for (let k = 0; k < 4; k++) for (let axis = 0; axis < 2; axis++) mesh.pool(sums[axis][k]);
+
+    const { dt } = attempt;
+    const { rho, u, energy } = flow;
+    const { slopes, width } = profiles;
+    const { inverseSpacing } = this.problem.grid;
+    const x = sums[0];
+    const y = sums[1];
+    for (let n = 0; n < mesh.gas.length; n++) {
+      const k = mesh.gas[n];
+      const weight = dt * mesh.inverseVolume[k];
+      next[0][k] = rho[k] + weight * (x[0][k] + y[0][k]);
+      // The slope of pressure stands for the force of the cell's own pressure on all that bounds it.
+      for (let axis = 0; axis < 2; axis++) {
+        const force = inverseSpacing[axis] * slopes[axis][k * width + P];
+        next[1 + axis][k] = rho[k] * u[axis][k] + (weight * (x[1 + axis][k] + y[1 + axis][k]) - dt * force);
+      }
+      next[3][k] = rho[k] * energy[k] + weight * (x[3][k] + y[3][k]);
+    }
+  }
+
+  private cross(flow: Flow, { axis, stride, area }: Faces): void {
+    const { low, high, flux } = this;
+    const sums = this.sums[axis];
+    const mass = sums[0];
+    const normal = sums[1 + axis];
+    const tangent = sums[2 - axis];
+    const energy = sums[3];
+    for (let l = 0, r = stride; r < area.length; l++, r++) {
+      if (area[l] === 0) continue;
+      this.faceOf(flow, l, 2 * axis + 1, low);
+      this.faceOf(flow, r, 2 * axis, high);
+      flux.solve(low, high, axis);
+      const massLow = area[l] * flux.fromLow * low.rho;
+      const massHigh = area[l] * flux.fromHigh * high.rho;
+      const along = massLow * low.values[axis] + massHigh * high.values[axis];
+      const across = massLow * low.values[1 - axis] + massHigh * high.values[1 - axis];
+      const power = area[l] * (flux.fromLow * low.energy + flux.fromHigh * high.energy + flux.work);
+      mass[l] -= massLow + massHigh;
+      mass[r] += massLow + massHigh;
+      normal[l] -= along + area[l] * (flux.pressure - low.p);
+      normal[r] += along + area[l] * (flux.pressure - high.p);
+      tangent[l] -= across;
+      tangent[r] += across;
+      energy[l] -= power;
+      energy[r] += power;
+      if (this.cargo.isEmpty) continue;
+      this.crossing.area = area[l];
+      this.carry(flow, l, r);
+    }
+  }
+
+  private carry(flow: Flow, l: number, r: number): void {
+    const { low, high, crossing } = this;
+    const { fromLow, fromHigh } = this.flux;
+    crossing.volume = fromLow + fromHigh;
+    crossing.mass = fromLow * low.rho + fromHigh * high.rho;
+    crossing.heat = fromLow * low.heat + fromHigh * high.heat;
+    crossing.pressure = fromLow * low.p + fromHigh * high.p;
+    for (let n = 0; n < crossing.masses.length; n++)
+      crossing.masses[n] = fromLow * low.values[FIRST_LOAD + n] + fromHigh * high.values[FIRST_LOAD + n];
+    this.cargo.receive(flow, r, crossing);
+    crossing.area *= -1;
+    this.cargo.receive(flow, l, crossing);
+  }
+
+  /** Walls add what their pressure has beyond that of the gas beside them. */
+  private strikeWalls(flow: Flow): void {
+    const { walls } = this.mesh;
+    const face = this.low;
+    for (let n = 0; n < walls.length; n++) {
+      const { slot, vector } = walls[n];
+      const size = Math.sqrt(vector[0] * vector[0] + vector[1] * vector[1]);
+      if (size === 0) continue;
+      this.evaluate(flow, slot, this.nodes.wallOffsets, 2 * n, face);
+      const towards = (face.values[0] * vector[0] + face.values[1] * vector[1]) / size;
+      const impact = Math.max(face.rho * towards * (face.c + Math.max(towards, 0)), -Math.max(face.p, 0));
+      for (let axis = 0; axis < 2; axis++) this.sums[axis][1 + axis][slot] -= impact * vector[axis];
+    }
+  }
+
+  /** The gas at one side of a slot, which may be fictitious. */
+  private faceOf(flow: Flow, slot: number, side: number, face: Face): void {
+    const { metrics, metricAt } = this.nodes;
+    const axis = (side >> 1) as Axis;
+    const source = this.mesh.sources[slot];
+    const kind = source === slot ? 'periodic' : this.problem.boundaries[side ^ 1].kind;
+    const seen = kind === 'periodic' ? side : side ^ 1;
+    this.evaluate(flow, source, metrics, metricAt[source] + METRIC.faces + 2 * seen, face);
+    face.shock = this.profiles.shock[1 - axis][source];
+    if (kind === 'wall') face.values[axis] *= -1;
+    if (kind !== 'inflow') return;
+    const { values, width } = this.profiles;
+    for (let k = 0; k < width; k++) face.values[k] = values[slot * width + k];
+    this.complete(flow, slot, face);
+  }
+
+  /** A slot's profile at the point whose x and y lie at `offset` in `points`. */
+  private evaluate(flow: Flow, slot: number, points: Float64Array, offset: number, face: Face): void {
+    const { middle, slopes, width } = this.profiles;
+    for (let k = 0, at = slot * width; k < width; k++, at++)
+      face.values[k] = middle[at] + (points[offset] * slopes[0][at] + points[offset + 1] * slopes[1][at]);
+    this.complete(flow, slot, face);
+  }
+
+  private complete({ c }: Flow, slot: number, face: Face): void {
+    const { width, lastMass } = this.profiles;
+    const { values } = face;
+    let rho = 0;
+    for (let k = FIRST_LOAD; k < lastMass; k++) rho += values[k] = Math.max(values[k], 0);
+    face.rho = rho;
+    face.p = values[P];
+    face.heat = width > lastMass ? values[lastMass] : values[P] * this.heatOverPressure;
+    face.energy = face.heat + (rho * (values[0] * values[0] + values[1] * values[1])) / 2;
+    face.c = c[slot];
+  }
+}

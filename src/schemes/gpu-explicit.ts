@@ -1,0 +1,95 @@
+import boundarySource from '../../shaders/common/boundaries.wgsl?raw';
+import cargoSource from '../../shaders/common/cargo.wgsl?raw';
+import settleSource from '../../shaders/common/settle.wgsl?raw';
+import tileSource from '../../shaders/common/tiles.wgsl?raw';
+import type { Problem } from '../case/problem.js';
+import type { ExplicitScheme } from '../case/scheme.js';
+import type { Constants } from '../gpu/assemble.js';
+import { GpuContext } from '../gpu/context.js';
+import type { Bindings, Dispatch } from '../gpu/program.js';
+import { Band } from './band.js';
+import { GpuState } from './gpu-state.js';
+import { GpuStepper, type SchemeKernels } from './gpu-stepper.js';
+import type { Solver } from './solver.js';
+import type { Ticks } from './ticks.js';
+import { isNarrow, tile, tileShapeFor, type TileShape } from './tiles.js';
+
+const COMMON = [cargoSource, settleSource, boundarySource];
+
+/** An explicit scheme's shaders. Kernels are named by their entry points, in the order in which they run. */
+export interface Shaders {
+  /** For both kinds of kernel. */
+  physics: string[];
+  constants: Constants;
+  tiles: { files: string[]; step: string[]; survey: string[] };
+  band: {
+    files: string[];
+    /** How far from the cut cells the first pass reaches. */
+    reach: number;
+    buffers(band: Band): Bindings;
+    /** Each with how far from the cut cells it reaches. */
+    step: Record<string, number>;
+    survey: Record<string, number>;
+  };
+}
+
+export async function createGpuExplicit(
+  device: GPUDevice,
+  problem: Problem<ExplicitScheme>,
+  ticks: Ticks,
+  shadersOf: (state: GpuState) => Shaders,
+  shape = tileShapeFor(problem, device.adapterInfo),
+): Promise<Solver> {
+  const context = new GpuContext(device);
+  try {
+    return await context.guard(async () => {
+      const state = new GpuState(context, problem, ticks);
+      return GpuStepper.create(state, kernelsOf(state, shadersOf(state), shape));
+    });
+  } catch (error) {
+    context.destroy();
+    throw error;
+  }
+}
+
+function kernelsOf(state: GpuState, shaders: Shaders, shape: TileShape): SchemeKernels {
+  const { context, problem, layoutOf } = state;
+  const { grid } = problem;
+  const files = [...COMMON, ...shaders.physics];
+  const kernels: SchemeKernels = { step: [], survey: [] };
+  const band = new Band(problem, isNarrow(grid), shaders.band.reach);
+  const tiling = isNarrow(grid) ? undefined : tile(grid, shape, (cell) => band.isMarched(cell));
+  if (tiling?.count) {
+    const { rows, count, list } = tiling;
+    const program = state.program(
+      'tiles',
+      [...files, tileSource, ...shaders.tiles.files],
+      { ...shaders.constants, COLUMNS: shape.columns },
+      {
+        tileList: context.buffer('tiles', list.buffer),
+        tiling: context.buffer('tiling', layoutOf('Tiling').pack({ rows, count })),
+      },
+      shape.workgroup,
+    );
+    for (const phase of ['step', 'survey'] as const)
+      kernels[phase].push(...shaders.tiles[phase].map((name) => program.kernel(name, count)));
+  }
+  if (band.cells.length > 0) {
+    const [, , two, three, four = 0] = band.within;
+    const program = state.program(
+      'band',
+      [...files, ...shaders.band.files],
+      shaders.constants,
+      {
+        ...shaders.band.buffers(band),
+        sizes: context.buffer('sizes', layoutOf('BandSizes').pack({ two, three, four })),
+      },
+      shape.workgroup,
+    );
+    const kernel = ([name, reach]: [string, number]): Promise<Dispatch> =>
+      program.kernel(name, band.within[reach]);
+    for (const phase of ['step', 'survey'] as const)
+      kernels[phase].push(...Object.entries(shaders.band[phase]).map(kernel));
+  }
+  return kernels;
+}
