@@ -13,3 +13,10 @@ export const millions = (rate) => (rate / 1e6).toPrecision(3);
  * @type {(...cells: (string | number)[]) => void}
  */
 export const row = (...cells) => void process.stdout.write(`| ${cells.join(' | ')} |\n`);
+
+/** @type {(...names: string[]) => void} */
+export function heading(...names) {
+  process.stdout.write('\n');
+  row(...names);
+  row(...names.map(() => '---'));
+}

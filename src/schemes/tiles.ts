@@ -29,12 +29,12 @@ export function isNarrow(grid: Grid): boolean {
   return Math.min(...grid.cells) < LEAST_WIDTH;
 }
 
-/** Each column has its own copy of the equation of state, so a wide tile takes long to compile. */
+/** Each column has its own copy of the physics, so a wide tile takes longer to compile than a small mesh to run. */
 function widestTile({ carried, grid, medium }: Problem, adapter: GPUAdapterInfo): number {
   // SwiftShader keeps no cache, and repays those seconds only on a large mesh of a perfect gas.
   if (adapter.architecture === 'swiftshader' && (medium.iterative || grid.count < 2 ** 16)) return 2;
-  if (medium.iterative && grid.count < 2 ** 13) return 2;
-  return carried > 8 ? 2 : carried > 2 ? 4 : 8;
+  if (carried > 8 || grid.count < 2 ** 13) return 2;
+  return carried > 2 || grid.count < 2 ** 15 ? 4 : 8;
 }
 
 export function tileShapeFor(problem: Problem, adapter: GPUAdapterInfo): TileShape {

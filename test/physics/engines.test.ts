@@ -50,8 +50,8 @@ function blast(changes) {
 describe.each(SCHEMES)('%s', (scheme) => {
   const { solve, start } = using(scheme);
 
-  async function compare(settings) {
-    const [found, wanted] = [await solve(settings, 'gpu'), await solve(settings, 'cpu')];
+  async function compare(settings, options = {}) {
+    const [found, wanted] = [await solve(settings, 'gpu', options), await solve(settings, 'cpu')];
     const fields = ['rho', 'p', 'T', 'c'].map((name) => relativeL1(found.fields[name], wanted.fields[name]));
     const slips = found.fields.u.map((u, k) =>
       Math.hypot(u - wanted.fields.u[k], found.fields.v[k] - wanted.fields.v[k]),
@@ -95,6 +95,7 @@ describe.each(SCHEMES)('%s', (scheme) => {
         boundaries: BOUNDARIES.reversed,
         probes: { a: [0.1, 0.1] },
       }),
+      { tileShape: TILE_SHAPES.software },
     ),
   );
 

@@ -1,0 +1,55 @@
+// What the size of the mesh and bodies do to the cost of a cell. These differences are smaller than the drift of a
+// shared machine, so all the runs live in one process and take many short turns.
+
+import { performance } from 'node:perf_hooks';
+import { URL } from 'node:url';
+import { heading, median, row } from './figures.js';
+
+/** @type {typeof import('../src/index.js')} */
+const { builtInCases, loadCase, Simulation } = await import(
+  new URL('../dist/index.js', import.meta.url).href
+);
+/** @type {typeof import('../src/node/index.js')} */
+const { requestDevice } = await import(new URL('../dist/node.js', import.meta.url).href);
+
+const TURNS = 31;
+const UPDATES = 2 ** 23;
+const square = (/** @type {number} */ side) => `mesh.cells=[${side}, ${side}]`;
+const LAYOUTS = {
+  '512 x 512': [],
+  '256 x 256': [square(256)],
+  '1024 x 1024': [square(1024)],
+  '2048 x 2048': [square(2048)],
+  cylinder: ['bodies=[circle: { center: [0.7, 0.7], radius: 0.2 }]'],
+  'half solid': ['bodies=[polygon: [[0, 0], [1, 0], [1, 0.6], [0, 0.4]]]'],
+};
+
+/** @returns {Promise<void>} */
+export async function costs() {
+  const device = await requestDevice();
+  heading('cost of a cell of gas', ...Object.keys(LAYOUTS));
+  for (const solver of ['{ scheme: godunov }', '{ scheme: flic, viscosity: { K: 0 } }']) {
+    const runs = [];
+    for (const changes of Object.values(LAYOUTS)) {
+      const set = [`solver=${solver}`, 'time.end=100', ...changes];
+      const simulation = await Simulation.create(loadCase(builtInCases.get('quadrants') ?? '', { set }), {
+        device,
+      });
+      runs.push({ simulation, costs: /** @type {number[]} */ ([]) });
+    }
+    for (let turn = 0; turn < TURNS; turn++) {
+      for (const { simulation, costs: found } of runs) {
+        const [steps, began] = [Math.ceil(UPDATES / simulation.cells), performance.now()];
+        await simulation.advance({ steps });
+        found.push((performance.now() - began) / (steps * simulation.cells));
+      }
+    }
+    const [usual] = runs;
+    row(
+      usual.simulation.input.scheme.name,
+      ...runs.map((run) => median(run.costs.map((cost, k) => cost / usual.costs[k])).toFixed(2)),
+    );
+    for (const { simulation } of runs) simulation.destroy();
+  }
+  device.destroy();
+}
