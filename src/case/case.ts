@@ -1,19 +1,22 @@
 import { round } from '../format.js';
 import { AXES, type Grid } from '../mesh/grid.js';
-import { boxShape, type Shape } from '../mesh/shapes.js';
+import type { Shape } from '../mesh/shapes.js';
 
 import type { FlowState } from '../thermo/states.js';
 import { readBoundaries, type Boundary } from './boundaries.js';
-import type { Locator, Path } from './errors.js';
+import type { Locator } from './errors.js';
 import { Medium } from '../thermo/medium.js';
 import { GasFamily } from './gas.js';
-import { readGrid, readShape } from './geometry.js';
+import { readGrid } from './geometry.js';
+import { readInitial, type Initial } from './initial.js';
+import { readMeasured, type MeasuredTrace } from './measured.js';
+import { readSolids } from './solids.js';
 import { readHeat, type Release } from './heat.js';
 import { readPiston, type PistonDrive } from './piston.js';
 import { readScheme, type Scheme } from './scheme.js';
-import { caseSchema, MOST_FRAMES, type Settings, type ShapeSettings } from './schema.js';
+import { caseSchema, MOST_FRAMES, type Settings } from './schema.js';
 import { CaseSource } from './source.js';
-import { named, readStates, type States } from './states.js';
+import { readStates, type States } from './states.js';
 import { decodeText, type ReadFile } from './text.js';
 import { validate } from './validate.js';
 
@@ -45,6 +48,10 @@ export interface Case {
   readonly grid: Grid;
   /** @internal */
   readonly layers: readonly { state: FlowState; shape: Shape }[];
+  /** @internal */
+  readonly initial: Initial;
+  /** @internal */
+  readonly measured: readonly MeasuredTrace[];
   /** @internal The fixed ones, and then the piston's as they lie at the start. */
   readonly bodies: readonly Shape[];
   /** @internal */
@@ -75,35 +82,18 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
   const grid = readGrid(settings, source);
   const family = new GasFamily(settings.gas, source, readFile);
   const states = readStates(family, settings.states, source);
-  const layers = settings.initial.map((entry, k) => ({
-    state: named(states, entry.state, ['initial', k, 'state'], source),
-    shape: readShape(entry, grid, ['initial', k], source) ?? boxShape(...grid.bounds),
-  }));
-  const cover = settings.initial.findLastIndex(({ box, circle, polygon }) => !(box ?? circle ?? polygon));
-  if (cover > 0)
-    source.warn(
-      ['initial', cover],
-      'has no shape, so it fills the mesh and hides the entries before it. Put it first.',
-    );
-  const solids = (entries: readonly ShapeSettings[], path: Path): Shape[] =>
-    entries.map((entry, k) => {
-      const shape = readShape(entry, grid, [...path, k], source);
-      if (!shape) throw source.error([...path, k], 'has no shape. Add a box, a circle or a polygon.');
-      return shape;
-    });
-  const bodies = [
-    ...solids(settings.bodies, ['bodies']),
-    ...solids(settings.piston?.shape ?? [], ['piston', 'shape']),
-  ];
+  const context = { family, states, at: source, readFile };
+  const initial = readInitial(settings, grid, context);
+  const bodies = readSolids(settings, grid, source, readFile);
   const piston = readPiston(settings, source, readFile);
   const end = settings.time.end ?? piston?.end ?? Infinity;
   const release = readHeat(settings, piston, end, source, readFile);
-  const boundaries = readBoundaries(settings.boundaries, grid, { family, states, at: source, readFile });
+  const boundaries = readBoundaries(settings.boundaries, grid, context);
   family.inlineFiles();
   const inflowing = boundaries.flatMap((boundary) =>
     boundary.kind === 'inflow' ? boundary.schedule.map(({ gas }) => gas) : [],
   );
-  const used = new Set([...layers.map(({ state }) => state.gas), ...inflowing]);
+  const used = new Set([...initial.gases, ...inflowing]);
   // In the order of the states, which becomes that of the species' columns.
   const medium = new Medium(
     [...new Set([...[...states.values()].map(({ gas }) => gas), ...used])].filter((gas) => used.has(gas)),
@@ -128,7 +118,9 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
     warnings: source.warnings,
     notices: source.notices,
     grid,
-    layers,
+    initial,
+    layers: initial.layers,
+    measured: readMeasured(settings, source, readFile),
     bodies,
     boundaries,
     source,

@@ -4,30 +4,13 @@ import * as z from 'zod';
 import { quote, suggest } from './errors.js';
 import { composition, gasSchema } from './gas-schema.js';
 import { keys, oneOf, pair, quantity, turning, whole } from './fields.js';
+import { initialEntry, meshGeometry } from './initial-schema.js';
+import { measuredSchema } from './measured.js';
+import { point, range, solid, text } from './shape-schema.js';
 import { heat, pistonDrive, transport, wall, wallSurface } from './implicit-schema.js';
 
 export const CASE_VERSION = 1;
 export const MOST_FRAMES = 10_000;
-
-const length = quantity('length');
-const point = pair(length, '[0, 2 cm]');
-const range = pair(length, '[0, 1]').refine(
-  ([low, high]) => high > low,
-  'must run from low to high. Put the smaller value first.',
-);
-const text = z.union([z.string(), z.number()]).transform(String);
-
-const shape = {
-  box: keys({ x: range.optional(), y: range.optional() })
-    .optional()
-    .describe('A missing range is the whole axis.'),
-  circle: keys({ center: point, radius: quantity('length', 'positive') }).optional(),
-  polygon: z
-    .array(point)
-    .min(3, 'needs at least three corners, as in [[0, 0], [1, 0], [1, 1]].')
-    .optional()
-    .describe('Its corners, in either direction.'),
-};
 
 const variables = {
   p: quantity('pressure', 'positive').optional().describe('Absolute pressure.'),
@@ -98,7 +81,7 @@ export const caseSchema = keys({
     .default(CASE_VERSION),
   name: text.optional(),
   description: z.string().optional().describe('A line for the report.'),
-  geometry: oneOf('planar', 'axisymmetric').default('planar').describe('If axisymmetric, y is the radius.'),
+  geometry: meshGeometry,
   mesh: keys({
     x: range,
     y: range.optional().describe('May be left out of a planar mesh of one row.'),
@@ -107,20 +90,20 @@ export const caseSchema = keys({
   gas: gasSchema.default({}),
   states: z.record(z.string(), state).describe('Named states: two of p, T and rho, or behindShock.'),
   initial: z
-    .array(keys({ state: text, ...shape }))
+    .array(initialEntry)
     .min(1, 'needs at least one entry, as in "- state: still".')
     .describe('Painted in order. An entry without a shape fills the mesh.'),
   boundaries: keys({ xMin: boundary, xMax: boundary, yMin: boundary, yMax: boundary })
     .default({})
     .describe('Walls by default.'),
   bodies: z
-    .array(keys({ name: text.optional(), ...shape, ...wallSurface }))
+    .array(keys({ ...solid, ...wallSurface }))
     .default([])
     .describe('Solid shapes. They may overlap.'),
   piston: keys({
     ...pistonDrive,
     shape: z
-      .array(keys({ name: text.optional(), ...shape }))
+      .array(keys(solid))
       .optional()
       .describe('Solid shapes that move with the piston, placed as at the start.'),
   })
@@ -167,6 +150,7 @@ export const caseSchema = keys({
       .describe('Stop after this many steps, if that is sooner. For implicit: take this many equal steps.'),
   }).default({}),
   probes: z.record(z.string(), point).default({}).describe('Named points, recorded at every step.'),
+  measured: measuredSchema,
   output: keys({
     frames: whole(0, MOST_FRAMES)
       .optional()

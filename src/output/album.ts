@@ -15,10 +15,10 @@ import type { StepReport } from '../schemes/solver.js';
 import { solidsAt } from '../run/geometry.js';
 import { machField, type Sample, type Snapshot } from '../run/snapshot.js';
 
-import { curveFigure, MOST_SERIES, type CurvePanel } from './figures/curves.js';
+import { curveFigure } from './figures/curves.js';
 import { fieldFigure, type FieldStyle, type Scene } from './figures/field.js';
 import { gradient, rangeOf, type Raster } from './figures/raster.js';
-import { drawable, shorten, type Quantity } from './figures/svg.js';
+import { drawable, shorten } from './figures/svg.js';
 import {
   COMPRESSIBILITY,
   CURVE_DETAIL,
@@ -33,7 +33,7 @@ import {
   TEMPERATURE,
 } from './profiles.js';
 import { StepCurves } from './step-curves.js';
-import { Trace } from './trace.js';
+import { ProbeCurves } from './probe-curves.js';
 import { longestReach, rasterOf, viewOf } from './view.js';
 
 /** Every picture that a run may write, as NAME.png. */
@@ -95,7 +95,7 @@ export class Album {
   private frames: Frame[] = [];
   private framesSeen = 0;
   private frameStride = 1;
-  private readonly traces: { name: string; p: Trace; T: Trace }[];
+  private readonly probes: ProbeCurves;
   /** It has room for the whole of a piston's stroke. */
   private readonly scene: Scene;
   private readonly curves: StepCurves | undefined;
@@ -111,18 +111,11 @@ export class Album {
     const isViscous = scheme.name === 'implicit' && scheme.transport.model !== 'none';
     if (piston ?? release) this.subject = isViscous ? 'temperature over its mean' : 'temperature';
     else this.subject = this.curves && isUniform ? 'speed' : 'density';
-    this.traces = Object.keys(probes)
-      .slice(0, MOST_SERIES)
-      .map((name) => ({ name, p: new Trace(), T: new Trace() }));
+    this.probes = new ProbeCurves(input);
   }
 
   addSamples(samples: readonly Sample[]): void {
-    for (const { time, readings } of samples) {
-      for (const [k, trace] of this.traces.entries()) {
-        trace.p.add(time, readings[k].p);
-        trace.T.add(time, readings[k].T);
-      }
-    }
+    this.probes.add(samples);
   }
 
   addSteps(reports: readonly StepReport[]): void {
@@ -168,7 +161,7 @@ export class Album {
         ]
       : this.fields(final);
     if (this.frames.length > 2) pictures.push(this.sequence());
-    if (this.traces.length > 0) pictures.push(this.probes());
+    pictures.push(...this.probes.pictures((caption) => this.title(caption)));
     const charts = this.curves?.pictures(final, (caption) => this.title(caption)) ?? [];
     return [
       ...charts.filter(({ name }) => name === 'piston'),
@@ -322,20 +315,5 @@ export class Album {
         )
       : fieldFigure(this.title(caption), this.scene, panels, this.frameStyle(chosen));
     return { name: 'sequence', caption, svg };
-  }
-
-  private probes(): Picture {
-    const panel = (y: Quantity, key: 'p' | 'T'): CurvePanel => ({
-      x: { name: 'time', unit: 's' },
-      y,
-      series: this.traces.map((trace) => ({ name: trace.name, ...trace[key].curve() })),
-    });
-    const caption =
-      Object.keys(this.scene.probes).length > MOST_SERIES ? `the first ${MOST_SERIES} probes` : 'probes';
-    return {
-      name: 'probes',
-      caption,
-      svg: curveFigure(this.title(caption), [panel(PRESSURE, 'p'), panel(TEMPERATURE, 'T')], 1),
-    };
   }
 }
