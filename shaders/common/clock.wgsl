@@ -5,8 +5,9 @@
 @group(0) @binding(5) var<storage, read_write> clock: Clock;
 @group(0) @binding(6) var<uniform> goal: Goal;
 @group(0) @binding(7) var<storage, read> knots: array<Knot>;
-@group(0) @binding(8) var<storage, read> probes: array<u32>;
+@group(0) @binding(8) var<storage, read> terms: array<Term>;
 @group(0) @binding(9) var<storage, read_write> samples: array<Sample>;
+@group(0) @binding(10) var<storage, read_write> tallies: array<vec4f>;
 
 const WORD = 0x1p32f;
 const LANES = 16u;
@@ -113,6 +114,10 @@ fn openStep() {
   clock.step.dt = toFloat(clock.span) * settings.tick;
   clock.step.leeway = settings.leeways[clock.attempt];
   clock.step.open = 1;
+  if (clock.steps % 2 == 0) {
+    clock.step.unsampled = toFloat(minus(clock.time, clock.sampled)) * settings.tick;
+    clock.sampled = clock.time;
+  }
   clock.firstKnot = clock.knot;
   if (CENTRED) {
     seekInflow(plus(clock.time, vec2u((clock.span.x >> 1) | (clock.span.y << 31), clock.span.y >> 1)));
@@ -121,13 +126,40 @@ fn openStep() {
   seekInflow(plus(clock.time, clock.span));
 }
 
+fn tally(lane: u32) {
+  let count = settings.points + settings.runs;
+  let row = (clock.steps - goal.firstStep) * (count + 1);
+  if (lane == 0 && count > 0) {
+    // In four parts, each of which a float holds exactly.
+    let time = plus(clock.time, clock.span);
+    tallies[row + count] = vec4f((time.xxyy >> vec4u(0, 16, 0, 16)) & vec4u(0xffff));
+  }
+  for (var point = lane; point < settings.points; point += LANES) {
+    let term = terms[settings.probes + point];
+    let cell = loadCell(term.cell);
+    tallies[row + point] = vec4f(cell.p, cell.rho, cell.T, dot(cell.u, term.weight));
+  }
+  for (var run = lane; run < settings.runs; run += LANES) {
+    var sum = vec2f(0);
+    for (var n = 0u; n < RUN; n++) {
+      let term = terms[settings.probes + settings.points + run * RUN + n];
+      let cell = loadCell(term.cell);
+      let speed = select(cell.u.x, cell.u.y, term.kind == GATE_Y);
+      let through = term.weight.x * vec2f(cell.rho * speed, cell.rho * speed * speed + cell.p);
+      sum += select(through, term.weight * (cell.p - settings.ambient), term.kind == WALL_TERM);
+    }
+    tallies[row + settings.points + run] = vec4f(sum, 0, 0);
+  }
+}
+
 @compute @workgroup_size(LANES)
 fn tick(@builtin(local_invocation_index) lane: u32) {
   if (clock.step.open != 0) {
     let row = (clock.steps - goal.firstStep) * settings.probes;
     for (var probe = lane; probe < settings.probes; probe += LANES) {
-      samples[row + probe] = Sample(plus(clock.time, clock.span), readCell(probes[probe]));
+      samples[row + probe] = Sample(plus(clock.time, clock.span), readCell(terms[probe].cell));
     }
+    tally(lane);
   }
   storageBarrier();
   if (lane != 0) {

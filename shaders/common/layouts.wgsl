@@ -21,7 +21,19 @@ struct Settings {
   cfl: f32,
   B: f32,
   K: f32,
+  // The list of terms holds this many probes, then the points of lines, and then runs to be summed.
   probes: u32,
+  points: u32,
+  runs: u32,
+  // Forces and impulses count from this pressure.
+  ambient: f32,
+}
+
+// See src/schemes/tallies.ts.
+struct Term {
+  cell: u32,
+  kind: u32,
+  weight: vec2f,
 }
 
 const QUADS = (CONSTITUENTS + 3) / 4;
@@ -50,6 +62,8 @@ struct Step {
   watch: u32,
   // Godunov: the most that a face may stray from its cell, as a share of the cell's state.
   leeway: f32,
+  // The seconds since the peaks were last sampled.
+  unsampled: f32,
 }
 
 struct Reading {
@@ -79,6 +93,8 @@ struct Clock {
   time: vec2u,
   // The length of the open step.
   span: vec2u,
+  // When the peaks were last sampled.
+  sampled: vec2u,
   // The knot that each side's inflow last passed: by the end of the open step, and by its start.
   knot: vec4u,
   firstKnot: vec4u,

@@ -27,8 +27,7 @@ fn storeThermo(index: u32, found: GasState, fractions: Fractions, gain: f32) {
 
 // What the time step and the reports need of a cell's new state.
 struct Settled {
-  u: vec2f,
-  c: f32,
+  cell: Cell,
   conditions: u32,
 }
 
@@ -53,7 +52,7 @@ fn settle(index: u32, before: Cell, conserved: vec4f, cargo: Cargo) -> Settled {
   if (STORES_THERMO) {
     storeThermo(index, found, query.fractions, gain);
   }
-  return Settled(after.u, found.c, conditions);
+  return Settled(Cell(after.rho, after.u, after.energy, found.p, found.c, found.T, 0, 0, query.fractions), conditions);
 }
 
 fn raise(index: u32, conditions: u32) {

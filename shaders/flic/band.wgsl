@@ -8,7 +8,7 @@
 
 fn loadNeighbour(member: Member, own: Cell, side: i32) -> Cell {
   if (member.neighbour[side] < 0) {
-    return outside(own, side, step.inflow[side]);
+    return beyond(own, side, step.inflow[side]);
   }
   let at = vec2i(i32(member.cell) % settings.cells.x, i32(member.cell) / settings.cells.x) + vec2i(outwardNormal(side));
   return loadCell(cellIndex(at.x, at.y));
@@ -58,7 +58,7 @@ fn work(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workg
     for (var side = 0; side < 4; side++) { // unroll
       if (member.weight[side] > 0) {
         let other = loadNeighbour(member, own, side);
-        var otherTilde = outside(tilde, side, step.inflow[side]).u;
+        var otherTilde = beyond(tilde, side, step.inflow[side]).u;
         if (member.neighbour[side] >= 0) {
           otherTilde = tildeState(other, vec4f(0, staged[member.neighbour[side]].impulse, 0)).u;
         }
@@ -88,7 +88,7 @@ fn transport(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) 
   loop {
     for (var side = 0; side < 4; side++) { // unroll
       if (member.weight[side] > 0) {
-        var other = outside(tilde, side, step.inflow[side]);
+        var other = beyond(tilde, side, step.inflow[side]);
         if (member.neighbour[side] >= 0) {
           other = tildeState(loadNeighbour(member, own, side), stagedChange(u32(member.neighbour[side])));
         }
@@ -124,7 +124,7 @@ fn survey(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) wor
   loop {
     for (var side = 0; side < 4; side++) { // unroll
       if (member.weight[side] > 0 && member.neighbour[side] < 0) {
-        rate = max(rate, boundaryRate(own, side));
+        rate = max(rate, pairRate(own, beyond(own, side, step.nextInflow[side])));
       } else if (member.weight[side] > 0) {
         highest = max(highest, loadNeighbour(member, own, side).p);
       }

@@ -34,7 +34,7 @@ fn survey(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) wor
       for (var n = 0; n < size[1 - axis]; n++) {
         let at = select(vec2i(tile.left + n, edge), vec2i(edge, tile.bottom + n), axis == 0);
         if (((liveColumns(tile, at.y - tile.bottom) >> u32(at.x - tile.left)) & 1) != 0) {
-          rate = max(rate, boundaryRate(loadCell(cellIndex(at.x, at.y)), side));
+          rate = max(rate, pairRate(loadCell(cellIndex(at.x, at.y)), heldCell(step.nextInflow[side])));
         }
       }
     }

@@ -5,8 +5,7 @@ fn signalRate(cell: Cell, highest: f32) -> f32 {
   return crossingRate(cell.u, sqrt(cell.c * cell.c + 0.25 * max(highest - cell.p, 0) * (1 / cell.rho)));
 }
 
-// The faster of a cell and the fictitious one beside it, at the end of the step.
-fn boundaryRate(inner: Cell, side: i32) -> f32 {
-  let ghost = outside(inner, side, step.nextInflow[side]);
+// The faster of a cell and the fictitious one beside it.
+fn pairRate(inner: Cell, ghost: Cell) -> f32 {
   return max(signalRate(inner, ghost.p), signalRate(ghost, inner.p));
 }

@@ -33,11 +33,7 @@ fn fromValues(values: Values) -> Primitive {
 fn loadNear(own: Cell, cell: i32) -> Primitive {
   var other = loadCell(u32(max(cell, 0)));
   if (cell < 0) {
-    for (var side = 0; side < 4; side++) { // unroll
-      if (cell == -1 - side) {
-        other = outside(own, side, step.inflow[side]);
-      }
-    }
+    other = beyond(own, -1 - cell, step.inflow[-1 - cell]);
   }
   return primitiveOf(other);
 }
@@ -112,6 +108,16 @@ fn impact(face: Face, wall: vec2f) -> f32 {
   return max(densityOf(face.gas) * towards * (face.c + max(towards, 0)), -max(face.gas.p, 0));
 }
 
+fn faceBeyond(inner: Face, side: i32) -> Face {
+  let rho = densityOf(inner.gas);
+  var cell = Cell(rho, inner.gas.u, conservedOf(inner.gas).w / rho, inner.gas.p, inner.c, 0, 0, 0, Fractions());
+  for (var n = 0; n < CONSTITUENTS; n++) { // unroll
+    cell.fractions[n] = inner.gas.loads[n] / rho;
+  }
+  cell = beyond(cell, side, step.inflow[side]);
+  return Face(primitiveOf(cell), cell.c, inner.shock);
+}
+
 // A node may be shallower than a cell, behind its open faces.
 fn nodeRate(u: vec2f, c: f32, outlets: vec4f) -> f32 {
   let deepest = max(max(outlets.x, outlets.y), max(outlets.z, outlets.w));
@@ -132,6 +138,8 @@ fn exchange(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) w
   // add only what exceeds that, and gas stays at rest beside any body.
   var gain = vec4f(0, -step.dt * settings.inverseSpacing * vec2f(profile.slopes[0].p, profile.slopes[1].p), 0);
   var cargo = Cargo(Fractions(), 0, 0, profile.jumps);
+  // A bit for each side at which the node meets an opening.
+  var opened = 0u;
   var at = node;
   loop {
     let member = patches[at].member;
@@ -142,7 +150,12 @@ fn exchange(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) w
         let offsets = patches[at].faces[side];
         let inner = faceOf(profile, offsets.xy, axis);
         let other = faceOf(profiles[max(member.neighbour[side], 0)], offsets.zw, axis);
-        let flux = fluxThrough(inner, faceAcross(inner, other, side, member.neighbour[side] < 0), side);
+        var outer = faceAcross(inner, other, side, member.neighbour[side] < 0);
+        if (OPENINGS && member.neighbour[side] < 0 && openings.kinds[side] != 0) {
+          outer = faceBeyond(inner, side);
+          opened |= 1u << u32(side);
+        }
+        let flux = fluxThrough(inner, outer, side);
         let weight = step.dt * member.weight[side] * f32(1 - 2 * (side % 2));
         gain += weight * (flux.conserved - vec4f(0, inner.gas.p * abs(outwardNormal(side)), 0));
         cargo = receive(cargo, own, flux, weight);
@@ -163,7 +176,13 @@ fn exchange(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) w
     }
   }
   raise(index, settled.conditions);
-  reportRate(nodeRate(settled.u, settled.c, patches[node].outlets));
+  var rate = nodeRate(settled.cell.u, settled.cell.c, patches[node].outlets);
+  for (; opened != 0; opened &= opened - 1) {
+    let side = i32(countTrailingZeros(opened));
+    let ghost = beyond(settled.cell, side, step.nextInflow[side]);
+    rate = max(rate, crossingRate(ghost.u, ghost.c));
+  }
+  reportRate(rate);
 }
 
 // Along the axis of a side, with `inner` the gas within it.

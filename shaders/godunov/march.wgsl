@@ -99,7 +99,7 @@ fn march(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) work
         if (((live >> u32(i)) & 1) != 0) {
           let settled = settle(first + u32(i), lower[k].cell, lower[k].conserved + gain, cargo);
           conditions[i] = settled.conditions;
-          rate = max(rate, crossingRate(settled.u, settled.c));
+          rate = max(rate, crossingRate(settled.cell.u, settled.cell.c));
         }
         pending[i].top = faceOf(profile, vec2f(0, 0.5 - ring.shift), 1);
         pending[i].alongY = weights.y * (flux.conserved - hoop(bottom.gas.p)) - weight.y * hoop(profile.slopes[1].p);

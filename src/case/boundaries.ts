@@ -1,14 +1,21 @@
 import { withUnit } from '../format.js';
 import { SIDES, type Grid } from '../mesh/grid.js';
 import { readInflow, type InflowContext, type Schedule } from './inflow.js';
+import { readReservoir, type Opening } from './openings.js';
+import { named } from './states.js';
 import type { Settings } from './schema.js';
 import { toSI } from './units.js';
 
 /** The axis is a wall whose faces have no area. */
 export type Boundary =
   | { kind: 'wall'; surface?: Surface }
-  | { kind: 'outflow' | 'periodic' }
-  | { kind: 'inflow'; schedule: Schedule };
+  | { kind: 'outflow' | 'periodic'; opening?: Opening }
+  | { kind: 'inflow'; schedule: Schedule; opening?: Opening };
+
+/** A reservoir or a far field is an inflow of one state, and a back pressure an outflow, with a rule of its own. */
+export function openingOf(boundary: Boundary): Opening | undefined {
+  return boundary.kind === 'wall' ? undefined : boundary.opening;
+}
 
 /** How a wall meets a gas that has `transport`. Without a temperature it is adiabatic. */
 export interface Surface {
@@ -44,7 +51,10 @@ export function readBoundaries(
       throw at.error(path, `is periodic, but ${SIDES[side ^ 1]} is not. Make both periodic, or neither.`);
     }
     if (typeof given === 'string') return { kind: given === 'axis' ? 'wall' : given };
-    if (given.wall && given.inflow === undefined) {
+    const kinds = Object.entries<unknown>(given).filter(([, value]) => value !== undefined);
+    if (kinds.length !== 1)
+      throw at.error(path, 'needs exactly one of inflow, outflow, reservoir, farfield and wall.');
+    if (given.wall) {
       const across = side < 2 ? 'u' : 'v';
       if (given.wall[across] !== undefined)
         throw at.error(
@@ -56,13 +66,18 @@ export function readBoundaries(
         surface: { ...given.wall, swirl: toSI(given.wall.swirl ?? 0, 'angular speed') },
       };
     }
-    if (given.wall || given.inflow === undefined)
-      throw at.error(path, 'needs exactly one of inflow and wall.');
     if (!grid.isActive(side < 2 ? 0 : 1)) {
       throw at.error(
         path,
-        `nothing flows along ${name[0]}, since the mesh is one cell long that way. Add cells, or move the inflow.`,
+        `nothing flows along ${name[0]}, since the mesh is one cell long that way. Add cells, or move the ${kinds[0][0]}.`,
       );
+    }
+    if (given.outflow) return { kind: 'outflow', opening: { kind: 'back', p: given.outflow.p } };
+    if (given.inflow === undefined) {
+      const [key, name] = given.reservoir === undefined ? ['farfield', given.farfield ?? ''] : ['reservoir', given.reservoir];
+      const state = named(context.states, name, [...path, key], at);
+      const opening: Opening = key === 'farfield' ? { kind: key } : readReservoir(state, [...path, key], at);
+      return { kind: 'inflow', schedule: readInflow([{ state: name }], path, context).schedule, opening };
     }
     const { schedule, resolved } = readInflow(given.inflow, [...path, 'inflow'], context);
     given.inflow = resolved;
@@ -76,7 +91,7 @@ export function readBoundaries(
     if (highest > 1.5 * Math.min(...pressures) && schedule.every(({ u, v }) => u === 0 && v === 0)) {
       at.warn(
         path,
-        'an inflow holds its state as it is, so one at rest is no reservoir: the gas that it lets in loses pressure. Give it a velocity, or put a tank inside the mesh.',
+        'an inflow holds its state as it is, so one at rest is no reservoir: the gas that it lets in loses pressure. Give it a velocity, or use { reservoir: STATE }.',
       );
     }
     return { kind: 'inflow', schedule };

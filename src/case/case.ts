@@ -1,4 +1,3 @@
-import { round } from '../format.js';
 import { AXES, type Grid } from '../mesh/grid.js';
 import type { Shape } from '../mesh/shapes.js';
 
@@ -9,15 +8,17 @@ import { Medium } from '../thermo/medium.js';
 import { GasFamily } from './gas.js';
 import { readGrid } from './geometry.js';
 import { readInitial, type Initial } from './initial.js';
+import { checkInside, readInstruments, type Instruments } from './instruments.js';
 import { readMeasured, type MeasuredTrace } from './measured.js';
 import { readSolids } from './solids.js';
 import { readHeat, type Release } from './heat.js';
 import { readPiston, type PistonDrive } from './piston.js';
 import { readScheme, type Scheme } from './scheme.js';
-import { caseSchema, MOST_FRAMES, type Settings } from './schema.js';
+import { caseSchema, type Settings } from './schema.js';
 import { CaseSource } from './source.js';
 import { readStates, type States } from './states.js';
 import { decodeText, type ReadFile } from './text.js';
+import { checkTimes, limitSteady } from './timing.js';
 import { validate } from './validate.js';
 
 const MOST_PROBES = 1000;
@@ -50,6 +51,8 @@ export interface Case {
   readonly layers: readonly { state: FlowState; shape: Shape }[];
   /** @internal */
   readonly initial: Initial;
+  /** @internal */
+  readonly instruments: Instruments;
   /** @internal */
   readonly measured: readonly MeasuredTrace[];
   /** @internal The fixed ones, and then the piston's as they lie at the start. */
@@ -86,6 +89,7 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
   const initial = readInitial(settings, grid, context);
   const bodies = readSolids(settings, grid, source, readFile);
   const piston = readPiston(settings, source, readFile);
+  limitSteady(settings, grid, states);
   const end = settings.time.end ?? piston?.end ?? Infinity;
   const release = readHeat(settings, piston, end, source, readFile);
   const boundaries = readBoundaries(settings.boundaries, grid, context);
@@ -119,6 +123,7 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
     notices: source.notices,
     grid,
     initial,
+    instruments: readInstruments(settings, grid, states, initial.layers.at(0)?.state ?? [...states.values()][0], source),
     layers: initial.layers,
     measured: readMeasured(settings, source, readFile),
     bodies,
@@ -132,47 +137,6 @@ function checkProbes(probes: Settings['probes'], grid: Grid, at: Locator): void 
   if (entries.length > MOST_PROBES)
     throw at.error(['probes'], `has more than ${MOST_PROBES} points. Use frames for whole fields.`);
   for (const [name, point] of entries) {
-    for (const axis of AXES) {
-      const [low, high] = grid.bounds[axis];
-      const value = grid.snap(axis, point[axis]);
-      if (value >= low && value <= high) continue;
-      const span = `${round(low, 6)} to ${round(high, 6)} m`;
-      throw at.error(
-        ['probes', name],
-        `${'xy'[axis]} = ${round(value, 6)} m is outside the mesh, which spans ${span}. Move the probe, or check its unit.`,
-      );
-    }
+    for (const axis of AXES) checkInside(grid, axis, point[axis], ['probes', name], 'probe', at);
   }
-}
-
-function checkTimes({ time, output, solver }: Settings, end: number, at: Locator): void {
-  if (end === Infinity && solver.scheme === 'implicit')
-    throw at.error(
-      ['time', 'end'],
-      'is missing. Add it; the implicit scheme shares that time among its steps.',
-    );
-  if (end === Infinity && time.steps === undefined)
-    throw at.error(['time'], 'says nothing of when to stop. Add end or steps.');
-  const ways = (['frames', 'every', 'times'] as const).filter((key) => output[key] !== undefined);
-  if (ways.length > 1)
-    throw at.error(
-      ['output', ways[1]],
-      `stands beside ${ways[0]}. Give only one of frames, every and times; "--set output.${ways[0]}=null" removes a key.`,
-    );
-  if (output.every !== undefined && end < Infinity && end / output.every > MOST_FRAMES) {
-    throw at.error(
-      ['output', 'every'],
-      `would write more than ${MOST_FRAMES} frames. Lengthen it, or check its unit.`,
-    );
-  }
-  const { steps = 0 } = solver.scheme === 'implicit' ? time : {};
-  const between =
-    output.times?.findIndex((t) => Math.abs((t * steps) / end - Math.round((t * steps) / end)) > 1e-6) ?? -1;
-  if (between >= 0)
-    at.warn(
-      ['output', 'times', between],
-      'falls between two of the equal steps, so its frame is that of the nearest.',
-    );
-  const late = output.times?.findIndex((t) => t > end) ?? -1;
-  if (late >= 0) at.warn(['output', 'times', late], 'is after the end, and gets no frame.');
 }

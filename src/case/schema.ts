@@ -5,6 +5,7 @@ import { quote, suggest } from './errors.js';
 import { composition, gasSchema } from './gas-schema.js';
 import { keys, oneOf, pair, quantity, turning, whole } from './fields.js';
 import { initialEntry, meshGeometry } from './initial-schema.js';
+import { instrumentKeys } from './instruments.js';
 import { measuredSchema } from './measured.js';
 import { point, range, solid, text } from './shape-schema.js';
 import { heat, pistonDrive, transport, wall, wallSurface } from './implicit-schema.js';
@@ -54,18 +55,22 @@ const inflow = z.union([
   }),
 ]);
 
+const NEEDS_STATE = ['inflow', 'reservoir', 'farfield'];
 const SIDE_WORDS = ['wall', 'outflow', 'periodic', 'axis'] as const;
 
 const boundary = z
   .union([
     z.enum(SIDE_WORDS, {
       error: ({ input }) =>
-        input === 'inflow'
-          ? 'needs a state. Write it as { inflow: STATE }.'
+        NEEDS_STATE.includes(String(input))
+          ? `needs a state. Write it as { ${String(input)}: STATE }.`
           : `${quote(input)} is not known. ${suggest(String(input), SIDE_WORDS)} An inflow is { inflow: STATE }.`,
     }),
     keys({
       inflow: inflow.optional().describe('A state, a list of states in time, or a table.'),
+      outflow: keys({ p: quantity('pressure', 'positive') }).optional().describe('Against a back pressure. It may choke.'),
+      reservoir: text.optional().describe('Gas drawn from rest at this state.'),
+      farfield: text.optional().describe('Lets waves leave, with this state far outside.'),
       wall: wall.optional(),
     }),
   ])
@@ -148,8 +153,10 @@ export const caseSchema = keys({
     steps: whole(1, 1e12)
       .optional()
       .describe('Stop after this many steps, if that is sooner. For implicit: take this many equal steps.'),
+    steady: quantity('number', 'positive').optional().describe('Stop once the flow changes by less than this in one crossing of the mesh.'),
   }).default({}),
   probes: z.record(z.string(), point).default({}).describe('Named points, recorded at every step.'),
+  ...instrumentKeys,
   measured: measuredSchema,
   output: keys({
     frames: whole(0, MOST_FRAMES)
@@ -161,6 +168,7 @@ export const caseSchema = keys({
       .max(MOST_FRAMES, `has more than ${MOST_FRAMES} times.`)
       .optional()
       .describe('The times of frames.'),
+    peaks: z.boolean().optional().describe("Keep each cell's peak pressure and impulse. A charge turns it on."),
   }).default({}),
 }).meta({ title: 'covolume case' });
 

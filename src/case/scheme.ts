@@ -119,6 +119,18 @@ export function readScheme(settings: Settings, at: Locator): Scheme {
     entriesOf(['solver'], solver, 'viscosity', 'contactCure'),
     'belongs to an explicit scheme, and would be ignored by the implicit scheme. Remove it.',
   );
+  refuse(
+    [
+      ...entriesOf([], settings, 'sections', 'lines', 'reference'),
+      ...entriesOf(['time'], time, 'steady'),
+      ...entriesOf(['output'], settings.output, 'peaks'),
+      ...SIDES.flatMap((side) => {
+        const given = settings.boundaries[side];
+        return typeof given === 'object' ? entriesOf(['boundaries', side], given, 'outflow', 'reservoir', 'farfield') : [];
+      }),
+    ],
+    'needs an explicit scheme. Remove it, or set solver.scheme to godunov.',
+  );
   if (time.steps === undefined) solver.cfl ??= USUAL_CFL;
   else
     refuse(

@@ -22,6 +22,7 @@ import { wantsFrames } from '../run/frames.js';
 import type { Sample, Snapshot } from '../run/snapshot.js';
 import type { StepReport } from '../schemes/solver.js';
 
+import type { MeasureRecorder } from './measure-recorder.js';
 import { renderPng } from './render.js';
 import { frameFile, type RunFolder } from './run-folder.js';
 
@@ -45,6 +46,7 @@ export class Recorder {
     private readonly input: Case,
     private readonly folder: RunFolder,
     private readonly precision: Precision,
+    readonly measured: MeasureRecorder,
   ) {
     const probes = Object.keys(input.settings.probes);
     this.species = input.medium.species.map(({ id }) => id);
@@ -58,6 +60,7 @@ export class Recorder {
   samples(samples: readonly Sample[]): void {
     if (samples.length === 0) return;
     this.folder.append('probes.csv', probeRows(samples, this.species, this.precision));
+    this.measured.samples(samples);
     this.album?.addSamples(samples);
   }
 
@@ -100,16 +103,18 @@ export class Recorder {
 
   /** The last fields and the pictures. */
   async finish(final: Snapshot): Promise<ReportParts> {
+    const { album } = this;
     await this.frame(final, true);
     // The pictures are rendered on other threads while the table is written.
     const rendering = Promise.all(
-      (this.album?.pictures(final) ?? []).map(async (picture) => ({
+      (album ? [...album.pictures(final), ...this.measured.pictures(album.title.bind(album), final)] : []).map(async (picture) => ({
         ...picture,
         png: await renderPng(picture.svg),
       })),
     );
     rendering.catch(() => undefined);
     this.folder.write('final.csv', fieldTable(final, this.precision));
+    this.measured.finish(final);
     const pictures = await rendering;
     for (const { name, png } of pictures) this.folder.write(`${name}.png`, [png]);
     return { pictures, film: this.album?.film() ?? [] };

@@ -3,11 +3,13 @@ import type { Case } from '../case/case.js';
 import { SUMMARY_VERSION, type Summary } from '../output/summary.js';
 import { RunError } from '../run/errors.js';
 import { frameStops } from '../run/frames.js';
+import type { Measures } from '../run/meter.js';
 import { Simulation, type AdvanceOptions } from '../run/simulation.js';
 import type { Sample, Snapshot } from '../run/snapshot.js';
 import type { StepReport } from '../schemes/solver.js';
 
 import { deviceFor, type Engine } from './adapter/engine.js';
+import { MeasureRecorder } from './measure-recorder.js';
 import { Recorder } from './recorder.js';
 import { checkFolder, RunFolder } from './run-folder.js';
 
@@ -44,6 +46,7 @@ export function hostMemory(): number {
 interface News {
   samples: Sample[];
   reports: StepReport[];
+  measures: Measures[];
 }
 
 /** Splits the time that passes among set-up, solving and output. */
@@ -69,7 +72,7 @@ export async function runCase(input: Case, options: RunOptions = {}): Promise<Ru
   checkFolder(out ?? RUNS, overwrite || out === undefined);
   for (const notice of input.notices) onNotice(`note: ${notice}`);
   const device = (engine === 'cpu' ? undefined : options.device) ?? (await deviceFor(engine, onNotice));
-  const news: News = { samples: [], reports: [] };
+  const news: News = { samples: [], reports: [], measures: [] };
   let simulation: Simulation | undefined;
   try {
     simulation = await Simulation.create(input, {
@@ -77,13 +80,15 @@ export async function runCase(input: Case, options: RunOptions = {}): Promise<Ru
       hostMemory: hostMemory(),
       onSamples: (more) => news.samples.push(...more),
       onSteps: (more) => news.reports.push(...more),
+      onMeasures: (more) => news.measures.push(...more),
       onWarning: (warning) => {
         onNotice(`warning: ${warning}`);
       },
     });
     watch.charge('setup');
     const folder = out === undefined ? RunFolder.under(RUNS, input.name) : RunFolder.at(out);
-    const recorder = new Recorder(input, folder, device ? 'single' : 'double');
+    const precision = device ? 'single' : 'double';
+    const recorder = new Recorder(input, folder, precision, new MeasureRecorder(simulation, folder, precision));
     return { folder: folder.path, summary: await record(simulation, recorder, news, watch, options) };
   } finally {
     simulation?.destroy();
@@ -94,7 +99,7 @@ export async function runCase(input: Case, options: RunOptions = {}): Promise<Ru
 async function record(
   simulation: Simulation,
   recorder: Recorder,
-  { samples, reports }: News,
+  { samples, reports, measures }: News,
   watch: Stopwatch,
   { signal, onProgress }: RunOptions,
 ): Promise<Summary> {
@@ -104,6 +109,7 @@ async function record(
     watch.charge('solve');
     recorder.samples(samples.splice(0));
     recorder.steps(reports.splice(0));
+    recorder.measured.measures(measures.splice(0));
     const { time, steps } = simulation;
     onProgress?.({ done: Math.max(time / end, steps / lastStep), time, steps });
     watch.charge('output');
@@ -173,6 +179,8 @@ async function record(
     ...(settings.solver.contactCure && { energyAdded: latest.totals.energyAdded ?? 0 }),
     ...(scheme.name === 'godunov' && { retakenSteps: simulation.retakenSteps }),
     ...(last && { iterations, balance: { work: last.work, heat: last.heat, heatLost: last.heatLost } }),
+    converged: settings.time.steady === undefined ? null : simulation.converged,
+    ...recorder.measured.summary,
     warnings,
     case: settings,
   };

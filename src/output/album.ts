@@ -54,6 +54,13 @@ export const PICTURE_NAMES = [
   'turbulence',
   'piston',
   'residuals',
+  'peak',
+  'impulse',
+  'lines',
+  'forces',
+  'surface',
+  'sections',
+  'convergence',
 ] as const;
 
 export interface Picture {
@@ -76,6 +83,12 @@ const SUBJECTS = {
 
 function speedField({ fields: { u, v } }: Snapshot): Float64Array {
   return u.map((along, k) => Math.hypot(along, v[k]));
+}
+
+/** Over four decades: a blast's loads fall steeply with distance. */
+function logarithm(values: Float64Array): Float64Array {
+  const least = Math.max(1e-4 * (quantile(values, 0.999) ?? 0), 1e-12);
+  return values.map((value) => Math.log10(Math.max(value, least)));
 }
 
 function schlierenShade(share: number): string {
@@ -187,7 +200,7 @@ export class Album {
     });
   }
 
-  private title(subject: string, moment?: Pick<Frame, 'time' | 'crank'>): string {
+  title(subject: string, moment?: Pick<Frame, 'time' | 'crank'>): string {
     const crank = moment?.crank === undefined ? '' : `, crank ${round(moment.crank)}°`;
     return `${shorten(this.input.name, 40)}: ${subject}${moment ? ` at t = ${withUnit(moment.time, 's')}${crank}` : ''}`;
   }
@@ -202,7 +215,7 @@ export class Album {
   }
 
   private fields(final: Snapshot): Picture[] {
-    const { rho, p, T, Z, c, w, k } = final.fields;
+    const { rho, p, T, Z, c, w, k, peakPressure, impulse } = final.fields;
     const { input } = this;
     // A little of the piston shows.
     const [head, crown] = [final.xEdges[0], final.xEdges[final.xEdges.length - 1]];
@@ -244,6 +257,12 @@ export class Album {
       this.curves
         ? draw('speed', reduced(speedField(final)), SUBJECTS.speed)
         : draw('mach', reduced(machField(final)), { ...MACH, colours: interpolateMagma }),
+      ...(peakPressure && impulse
+        ? [
+            draw('peak', reduced(logarithm(peakPressure.map((peak) => peak - input.instruments.ambient))), { name: 'log₁₀ of peak overpressure in Pa', unit: '', colours: interpolatePlasma }),
+            draw('impulse', reduced(logarithm(impulse)), { name: 'log₁₀ of impulse in Pa s', unit: '', colours: interpolateMagma }),
+          ]
+        : []),
       ...(w ? [draw('swirl', reduced(w), { ...SWIRL, colours: interpolateViridis })] : []),
       ...(k
         ? [

@@ -10,7 +10,7 @@ const PROBE_COLUMNS = ['p', 'T', 'rho', 'u', 'v', 'mach'] as const;
 const ROWS_IN_A_CHUNK = 4096;
 
 /** The fewest digits that always give the computed value back: nine for a single. */
-function digitsFor(precision: Precision): (value: number) => string {
+export function digitsFor(precision: Precision): (value: number) => string {
   if (precision === 'double') return String;
   return (value) =>
     Number.isInteger(value) ? String(value) : value.toPrecision(9).replace(/(\.\d*[1-9])0+$/, '$1');

@@ -2,6 +2,7 @@ import { encode, fromUint8Array } from 'js-base64';
 import { stringify } from 'yaml';
 import type { Case } from '../case/case.js';
 import { count, plural, round, withUnit } from '../format.js';
+import { findings } from './findings.js';
 import { escape } from './markup.js';
 import player from './report-player.js?raw';
 import style from './report.css?raw';
@@ -28,12 +29,12 @@ export function stateTable({ states }: Case): string[][] {
 
 function facts({ medium, grid, settings, scheme }: Case, summary: Summary): string {
   const { totals, seconds, iterations, balance } = summary;
-  const depth = grid.axisymmetric ? '' : '/m';
+  const depth = settings.geometry === 'planar' ? '/m' : '';
   const change = (key: 'mass' | 'energy', unit: string): string =>
     `${round(totals.start[key], 6)} to ${round(totals.end[key], 6)} ${unit}${depth}`;
   const perStep = (total: number): string => round(total / Math.max(summary.steps, 1), 2);
   const entries = {
-    Status: `${summary.status} at t = ${withUnit(summary.time, 's')}, after ${count(summary.steps)} steps`,
+    Status: `${summary.converged ? 'steady' : summary.status} at t = ${withUnit(summary.time, 's')}, after ${count(summary.steps)} steps`,
     Gas: medium.label,
     Mesh: `${settings.geometry}, ${grid.cells.join(' × ')}; ${count(summary.cells)} cells of gas`,
     Scheme:
@@ -60,6 +61,12 @@ function facts({ medium, grid, settings, scheme }: Case, summary: Summary): stri
     .join('')}</dl>`;
 }
 
+function table(rows: string[][]): string {
+  const row = (cells: string[], k: number): string =>
+    `<tr>${cells.map((cell) => (k === 0 ? `<th>${cell}</th>` : `<td>${escape(cell)}</td>`)).join('')}</tr>`;
+  return `<div class="scroll"><table>${rows.map(row).join('')}</table></div>`;
+}
+
 function filmSection(film: ReportParts['film']): string {
   if (film.length < 2) return '';
   const stills = film.map(
@@ -81,10 +88,6 @@ export function reportPage(input: Case, summary: Summary, { pictures, film }: Re
   const images = pictures.map(
     ({ caption, png }) => `<img alt="${escape(caption)}" src="data:image/png;base64,${fromUint8Array(png)}">`,
   );
-  const rows = stateTable(input).map(
-    (cells, k) =>
-      `<tr>${cells.map((cell) => (k === 0 ? `<th>${cell}</th>` : `<td>${escape(cell)}</td>`)).join('')}</tr>`,
-  );
   const resolved = stringify(summary.case, { collectionStyle: 'any', aliasDuplicateObjects: false });
   return `<!doctype html>
 <html lang="en">
@@ -99,10 +102,11 @@ export function reportPage(input: Case, summary: Summary, { pictures, film }: Re
 <header><h1>${escape(input.name)}</h1><p>${escape(input.settings.description ?? '')}</p></header>
 ${facts(input, summary)}
 ${notes.join('\n')}
+${findings(summary).map(table).join('\n')}
 ${filmSection(film)}
 ${images.length > 0 ? `<h2>Pictures</h2>\n${images.join('\n')}` : ''}
 <h2>States</h2>
-<div class="scroll"><table>${rows.join('')}</table></div>
+${table(stateTable(input))}
 <h2>The case, in SI units</h2>
 <pre>${escape(resolved.length > LONGEST_CASE ? 'It is too long to show here. See summary.json.' : resolved)}</pre>
 <footer>Computed by covolume.</footer>

@@ -1,5 +1,7 @@
 import type { Settings } from '../case/schema.js';
 import type { Incident } from '../run/errors.js';
+import type { Measures } from '../run/meter.js';
+import type { GaugeFigures } from './gauge.js';
 
 export const SUMMARY_VERSION = 1;
 
@@ -29,6 +31,12 @@ export interface Summary {
   /** With the implicit scheme: the iterations of the whole run, and the energy that crossed the boundary. */
   iterations?: { passes: number; pressure: number; diffusion: number; unconvergedSteps: number };
   balance?: { work: number; heat: number; heatLost: number };
+  /** With `time.steady`: whether the flow stopped changing. Otherwise null. */
+  converged: boolean | null;
+  probes: Record<string, GaugeFigures>;
+  /** The last rows of forces.csv and sections.csv, by name. */
+  forces?: Record<string, Omit<Measures['forces'][number], 'name'>>;
+  sections?: Record<string, Omit<Measures['sections'][number], 'name'>>;
   warnings: string[];
   /** The case as resolved. It can be run again as it stands. */
   case: Settings;

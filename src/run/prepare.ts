@@ -13,6 +13,7 @@ import { Model } from '../schemes/implicit/model.js';
 import { Planner } from '../schemes/implicit/planner.js';
 import { ImplicitSolver } from '../schemes/implicit/solver.js';
 import type { ExtraName, Solver } from '../schemes/solver.js';
+import { NO_TALLIES, type Tallies } from '../schemes/tallies.js';
 import { CLOCK_RANGE, Ticks } from '../schemes/ticks.js';
 import type { TileShape } from '../schemes/tiles.js';
 import { checkCapacity } from './capacity.js';
@@ -33,7 +34,7 @@ export interface Prepared {
   extras: readonly ExtraName[];
   warnings: string[];
   /** On the device, or without one on the CPU engine. */
-  createSolver(shapes: Shapes): Promise<Solver>;
+  createSolver(shapes: Shapes, tallies?: Tallies): Promise<Solver>;
 }
 
 const STALL = 1e-6;
@@ -81,9 +82,9 @@ export function prepare(input: Case, device: GPUDevice | undefined, hostMemory?:
     estimatedSteps,
     extras: [],
     warnings: [...input.warnings, ...problem.warnings, ...stabilityWarnings(input, scheme)],
-    createSolver: async ({ tileShape }) =>
+    createSolver: async ({ tileShape }, tallies = NO_TALLIES) =>
       device
-        ? createGpuExplicit(device, problem, new Ticks(typicalStep), shaders, tileShape)
-        : new CpuExplicit(problem),
+        ? createGpuExplicit(device, problem, new Ticks(typicalStep), tallies, shaders, tileShape)
+        : new CpuExplicit(problem, tallies),
   };
 }

@@ -1,11 +1,14 @@
 import type { Case } from '../case/case.js';
 import { jumpTimes } from '../case/inflow.js';
 import { crankOf } from '../case/piston.js';
-import { withUnit } from '../format.js';
+import { round, withUnit } from '../format.js';
 import { describeAdapter, DeviceError } from '../gpu/context.js';
 import { MOST_STEPS, type Batch, type Solver, type StepReport } from '../schemes/solver.js';
 import { RunError } from './errors.js';
 import { geometryAt, type Geometry } from './geometry.js';
+import { Meter, type Measures } from './meter.js';
+import { SteadyWatch, type Residual } from './steady.js';
+import { NO_TALLIES } from '../schemes/tallies.js';
 import { Monitor } from './monitor.js';
 import { prepare, type Prepared, type Shapes } from './prepare.js';
 import { publicReading, snapshotOf, type Sample, type Snapshot } from './snapshot.js';
@@ -20,6 +23,8 @@ export interface SimulationOptions {
   onSamples?: (samples: readonly Sample[]) => void;
   /** With the implicit scheme, called with the totals and the iterations of the start and of every step, some at a time. */
   onSteps?: (reports: readonly StepReport[]) => void;
+  /** With an explicit scheme, called with the loads, the sections and the lines at the start and after every step, some at a time. */
+  onMeasures?: (measures: readonly Measures[]) => void;
   onWarning?: (warning: string) => void;
   /** The bytes of memory that the host has. A mesh that needs more is refused. */
   hostMemory?: number;
@@ -54,6 +59,7 @@ export class Simulation {
   private batchSize = 1;
   private yielded = 0;
   private readonly monitor: Monitor;
+  private readonly steady: SteadyWatch | undefined;
   private failure: RunError | undefined;
   /** Calls take their turn, since the engine has one set of buffers. */
   private queue: Promise<unknown> = Promise.resolve();
@@ -65,6 +71,8 @@ export class Simulation {
     readonly prepared: Prepared,
     /** @internal */
     readonly solver: Solver,
+    /** @internal */
+    readonly meter: Meter | undefined,
     private readonly options: SimulationOptions,
   ) {
     this.engine = options.device ? 'gpu' : 'cpu';
@@ -72,6 +80,8 @@ export class Simulation {
     this.cells = prepared.problem.gasCells;
 
     this.monitor = new Monitor(input, prepared, solver, this.warn.bind(this));
+    const { steady } = input.settings.time;
+    this.steady = steady === undefined ? undefined : new SteadyWatch(input, prepared.problem, steady);
     this.jumps = input.boundaries
       .flatMap((side) => (side.kind === 'inflow' ? jumpTimes(side.schedule) : []))
       .sort((a, b) => a - b);
@@ -81,14 +91,17 @@ export class Simulation {
   static async create(input: Case, options: SimulationOptions = {}): Promise<Simulation> {
     const { device, hostMemory } = options;
     const prepared = prepare(input, device, hostMemory);
+    const meter = options.onMeasures && input.scheme.name !== 'implicit' ? new Meter(input, prepared.problem.cut) : undefined;
+    const { ambient, peaks } = input.instruments;
     let solver: Solver | undefined;
     try {
-      solver = await prepared.createSolver(options);
-      const simulation = new Simulation(input, prepared, solver, options);
+      solver = await prepared.createSolver(options, meter?.tallies ?? { ...NO_TALLIES, ambient, peaks });
+      const simulation = new Simulation(input, prepared, solver, meter, options);
       for (const warning of prepared.warnings) simulation.warn(warning);
       const batch = await solver.start();
       simulation.take(batch);
       await simulation.monitor.review(batch, true);
+      await simulation.watchSteady();
       return simulation;
     } catch (error) {
       solver?.destroy();
@@ -114,9 +127,19 @@ export class Simulation {
     return this.solver.memory;
   }
 
-  /** Whether the case's end, or its `time.steps`, has been reached. */
+  /** With `time.steady`: whether the flow has stopped changing. */
+  get converged(): boolean {
+    return this.steady?.converged ?? false;
+  }
+
+  /** With `time.steady`: how much the flow changed in each crossing of the mesh so far. */
+  get residuals(): readonly Residual[] {
+    return this.steady?.residuals ?? [];
+  }
+
+  /** Whether the case's end or its `time.steps` has been reached, or it has converged. */
   get finished(): boolean {
-    return this.time >= this.input.end || this.steps >= (this.input.settings.time.steps ?? Infinity);
+    return this.converged || this.time >= this.input.end || this.steps >= (this.input.settings.time.steps ?? Infinity);
   }
 
   /** Steps on to the end of the case, or as far as the options say if that is sooner. Throws a RunError. */
@@ -128,17 +151,19 @@ export class Simulation {
       const { time } = this.input.settings;
       const end = Math.min(until, this.input.end);
       const lastStep = Math.min(this.steps + Math.floor(steps), time.steps ?? Infinity);
-      while (this.time < end && this.steps < lastStep && !signal?.aborted) {
+      while (this.time < end && this.steps < lastStep && !this.converged && !signal?.aborted) {
         // A step never straddles a jump in an inflow.
         const stop = Math.min(end, this.jumps.find((jump) => jump > this.time) ?? Infinity);
         const likely = Math.ceil((1.1 * (stop - this.time)) / this.last.timeStep);
-        const size = Math.min(this.batchSize, lastStep - this.steps, likely, this.monitor.room(this.steps));
+        const unwatched = (this.steady?.nextStep ?? Infinity) - this.steps;
+        const size = Math.min(this.batchSize, lastStep - this.steps, likely, unwatched, this.monitor.room(this.steps));
         const began = performance.now();
         const batch = await this.solver.advance(stop, size);
         this.take(batch);
         const fitting = Math.floor((size * BATCH_MILLISECONDS) / (performance.now() - began));
         this.batchSize = Math.max(1, Math.min(fitting, 4 * this.batchSize, MOST_STEPS));
         await this.monitor.review(batch, this.time >= end || this.steps >= lastStep);
+        await this.watchSteady();
         onProgress?.();
         // The CPU engine never waits, so signals and the page would not get a turn.
         if (this.engine === 'cpu' && performance.now() - this.yielded > BATCH_MILLISECONDS / 2) {
@@ -208,18 +233,30 @@ export class Simulation {
     return result;
   }
 
+  private async watchSteady(): Promise<void> {
+    const { steady } = this;
+    if (!steady) return;
+    if (this.steps === steady.nextStep) steady.review(await this.solver.read(), this.steps, this.time, this.last.timeStep);
+    if (!this.finished || steady.converged) return;
+    const last = steady.residuals.at(-1);
+    const how = last ? `it changed by ${round(last.change, 2)} in its last crossing of the mesh` : 'it has not crossed the mesh once';
+    this.warn(`the flow is not steady at the end: ${how}. Raise time.end or time.steps. If the change has levelled off, the flow is unsteady on this mesh, or time.steady is too strict.`);
+  }
+
   private warn(warning: string): void {
     this.warnings.push(warning);
     this.options.onWarning?.(warning);
   }
 
-  private take({ time, steps, timeStep, samples, reports = [], retaken = 0 }: Batch): void {
+  private take({ time, steps, timeStep, samples, reports = [], retaken = 0, tallies = [] }: Batch): void {
     this.last = { time, steps, timeStep, retaken };
     const { medium } = this.input;
     const published = samples.map((sample) => ({
       time: sample.time,
       readings: sample.readings.map((reading) => publicReading(medium, reading)),
     }));
+    const { meter } = this;
+    if (meter && tallies.length > 0) this.options.onMeasures?.(tallies.map((row) => meter.measures(row.time, row.values)));
     if (reports.length > 0) this.options.onSteps?.(reports);
     if (published.length > 0) this.options.onSamples?.(published);
   }

@@ -1,7 +1,9 @@
 // Divides the mesh between the two kinds of kernel: a band of cells near bodies, and tiles of regular cells.
 
+import { openingOf } from '../case/boundaries.js';
 import type { Problem } from '../case/problem.js';
 import type { Value } from '../gpu/layout.js';
+import type { Grid } from '../mesh/grid.js';
 import { openArea, openVolume, struckWall } from '../mesh/walls.js';
 
 /**
@@ -10,6 +12,11 @@ import { openArea, openVolume, struckWall } from '../mesh/walls.js';
  */
 const SPOILED = 2;
 const FAR = 255;
+
+function cellsAlong({ cells: [nx, ny] }: Grid, side: number): number[] {
+  const [first, stride] = side < 2 ? [side * (nx - 1), nx] : [(side - 2) * (ny - 1) * nx, 1];
+  return Array.from({ length: side < 2 ? ny : nx }, (_, k) => first + k * stride);
+}
 
 export class Band {
   /** How many nodes lie within each number of cells of a cut one. */
@@ -34,6 +41,9 @@ export class Band {
     for (let cell = 0; cell < grid.count; cell++) {
       if (ring[cell] === 0 || (everywhere ? cut.open[cell] > 0 : cut.isCut(cell))) front.push(cell);
     }
+    // Only the band's kernels know the rules of a reservoir, a back pressure and a far field.
+    const opened = problem.boundaries.flatMap((boundary, side) => (openingOf(boundary) ? cellsAlong(grid, side) : []));
+    front = [...new Set([...front, ...opened.filter((cell) => cut.open[cell] > 0)])];
     for (const cell of front) ring[cell] = 0;
     for (let distance = 0; distance <= rings; distance++) {
       const next: number[] = [];

@@ -22,6 +22,7 @@ import {
   type Readings,
   type Solver,
 } from './solver.js';
+import { rowLength, sampleBlast, tallyOn, type Tallies } from './tallies.js';
 
 interface State extends Flow {
   T: Float64Array;
@@ -59,9 +60,12 @@ export class CpuExplicit implements Solver {
   private time = NaN;
   private steps = 0;
   private retaken = 0;
+  /** The peak pressure and the impulse, if they are kept, and when they were last sampled. */
+  private readonly peaks: Float64Array[];
+  private sampled = 0;
   private timeStep = NaN;
 
-  constructor(private readonly problem: Problem<ExplicitScheme>) {
+  constructor(private readonly problem: Problem<ExplicitScheme>, private readonly tallies: Tallies) {
     const { carried, cured, scheme } = problem;
     const mesh = (this.mesh = new PaddedMesh(problem));
     const array = (): Float64Array => mesh.array();
@@ -81,6 +85,7 @@ export class CpuExplicit implements Solver {
       scheme.name === 'flic'
         ? new FlicStep({ ...problem, scheme }, mesh, cargo)
         : new GodunovStep(problem, mesh, cargo);
+    this.peaks = tallies.peaks ? [array(), array()] : [];
     this.leeways = leewaysOf(scheme);
     this.state = blank();
     this.spare = blank();
@@ -106,6 +111,10 @@ export class CpuExplicit implements Solver {
     const batch = this.emptyBatch();
     const { attempt, leeways } = this;
     for (let n = 0; n < steps && this.time < until && !(this.told & this.problem.stops); n++) {
+      if (this.peaks.length > 0 && this.steps % 2 === 0) {
+        sampleBlast(this.state.p, this.peaks[0], this.peaks[1], this.time - this.sampled, this.tallies.ambient);
+        this.sampled = this.time;
+      }
       for (let tried = 0; ; tried++) {
         const allowed = this.timeStep / (1 << tried);
         attempt.time = this.time;
@@ -128,6 +137,13 @@ export class CpuExplicit implements Solver {
       reading.fractions.forEach((share, n) => (readings.fractions[n][cell] = share));
       if (readings.added) readings.added[cell] = this.state.added[slot];
     }
+    if (this.peaks.length > 0) {
+      const [peakPressure, impulse] = this.peaks.map((kept) =>
+        readings.p.map((_, cell) => (this.problem.cut.open[cell] > 0 ? kept[this.mesh.slot(cell)] : 0)),
+      );
+      sampleBlast(readings.p, peakPressure, impulse, this.time - this.sampled, this.tallies.ambient);
+      readings.extras = { peakPressure, impulse };
+    }
     return Promise.resolve(readings);
   }
 
@@ -137,7 +153,7 @@ export class CpuExplicit implements Solver {
 
   private emptyBatch(): Batch {
     const { time, steps, timeStep, retaken } = this;
-    return { time, steps, timeStep, retaken, samples: [], alerts: [] };
+    return { time, steps, timeStep, retaken, samples: [], alerts: [], tallies: [] };
   }
 
   /**
@@ -172,6 +188,7 @@ export class CpuExplicit implements Solver {
     batch.steps = this.steps = step;
     batch.timeStep = this.timeStep = this.step.timeStep(next);
     if (probes.length > 0) this.sample(batch);
+    if (rowLength(this.tallies) > 0) batch.tallies?.push({ time, values: tallyOn(next, this.tallies, mesh.slot.bind(mesh)) });
     return true;
   }
 

@@ -4,7 +4,7 @@ import { assemble } from '../gpu/assemble.js';
 import type { GpuContext } from '../gpu/context.js';
 import { layoutsIn, type Layout } from '../gpu/layout.js';
 import { encode, type Bindings, type Dispatch, type Program } from '../gpu/program.js';
-import { EXTRA_NAMES } from './solver.js';
+import { CARRIED_NAMES } from './solver.js';
 
 /** The fields in a plain layout on the device, for drawing. Only a simulation that is drawn has one. */
 export class FieldBuffer {
@@ -33,7 +33,7 @@ export class FieldBuffer {
     const { constituents, species, speciesShares } = this.problem.medium;
     const shares = speciesShares.find((_, k) => `Y_${species[k].id}` === chosen);
     const values = {
-      extras: EXTRA_NAMES.map((name) => Number(name === chosen)),
+      extras: CARRIED_NAMES.map((name) => Number(name === chosen)),
       constituents: constituents.map(({ gasConstant }, k) => [gasConstant, shares?.[k] ?? 0]),
     };
     this.context.device.queue.writeBuffer(this.choice, 0, this.layout.pack(values));

@@ -1,7 +1,10 @@
 import boundarySource from '../../shaders/common/boundaries.wgsl?raw';
 import cargoSource from '../../shaders/common/cargo.wgsl?raw';
+import openingSource from '../../shaders/common/openings.wgsl?raw';
 import settleSource from '../../shaders/common/settle.wgsl?raw';
 import tileSource from '../../shaders/common/tiles.wgsl?raw';
+import { openingOf, type Boundary } from '../case/boundaries.js';
+import { DRAW_INTERVALS } from '../case/openings.js';
 import type { Problem } from '../case/problem.js';
 import type { ExplicitScheme } from '../case/scheme.js';
 import type { Constants } from '../gpu/assemble.js';
@@ -11,10 +14,28 @@ import { Band } from './band.js';
 import { GpuState } from './gpu-state.js';
 import { GpuStepper, type SchemeKernels } from './gpu-stepper.js';
 import type { Solver } from './solver.js';
+import type { Tallies } from './tallies.js';
 import type { Ticks } from './ticks.js';
 import { isNarrow, tile, tileShapeFor, type TileShape } from './tiles.js';
 
 const COMMON = [cargoSource, settleSource, boundarySource];
+
+const OPENING_CONSTANTS = { BACK: 1, FARFIELD: 2, RESERVOIR: 3, DRAW_ROWS: DRAW_INTERVALS + 1 };
+
+/** The bytes of `Openings` in openings.wgsl. */
+function packOpenings(boundaries: readonly Boundary[]): ArrayBuffer {
+  const { BACK, FARFIELD, RESERVOIR, DRAW_ROWS } = OPENING_CONSTANTS;
+  const values = new Float32Array(8 + 16 * DRAW_ROWS);
+  const kinds = new Int32Array(values.buffer);
+  for (const [side, opening] of boundaries.map(openingOf).entries()) {
+    if (opening) kinds[side] = { back: BACK, farfield: FARFIELD, reservoir: RESERVOIR }[opening.kind];
+    if (opening?.kind === 'back') values[4 + side] = opening.p;
+    if (opening?.kind !== 'reservoir') continue;
+    values[4 + side] = opening.speed;
+    values.set(opening.table, 8 + 4 * side * DRAW_ROWS);
+  }
+  return values.buffer;
+}
 
 /** An explicit scheme's shaders. Kernels are named by their entry points, in the order in which they run. */
 export interface Shaders {
@@ -37,13 +58,14 @@ export async function createGpuExplicit(
   device: GPUDevice,
   problem: Problem<ExplicitScheme>,
   ticks: Ticks,
+  tallies: Tallies,
   shadersOf: (state: GpuState) => Shaders,
   shape = tileShapeFor(problem, device.adapterInfo),
 ): Promise<Solver> {
   const context = new GpuContext(device);
   try {
     return await context.guard(async () => {
-      const state = new GpuState(context, problem, ticks);
+      const state = new GpuState(context, problem, ticks, tallies);
       return GpuStepper.create(state, kernelsOf(state, shadersOf(state), shape));
     });
   } catch (error) {
@@ -78,9 +100,10 @@ function kernelsOf(state: GpuState, shaders: Shaders, shape: TileShape): SchemeK
     const [, , two, three, four = 0] = band.within;
     const program = state.program(
       'band',
-      [...files, ...shaders.band.files],
-      shaders.constants,
+      [...files, openingSource, ...shaders.band.files],
+      { ...shaders.constants, ...OPENING_CONSTANTS, OPENINGS: problem.boundaries.some(openingOf) },
       {
+        openings: context.buffer('openings', packOpenings(problem.boundaries)),
         ...shaders.band.buffers(band),
         sizes: context.buffer('sizes', layoutOf('BandSizes').pack({ two, three, four })),
       },

@@ -12,6 +12,7 @@ import { layoutsIn, type Layout, type Value } from '../gpu/layout.js';
 import { Program, type Bindings } from '../gpu/program.js';
 import { leewaysOf } from './godunov/limits.js';
 import { MOST_STEPS } from './solver.js';
+import { rowLength, RUN, TERM_KINDS, type Tallies } from './tallies.js';
 import type { Ticks } from './ticks.js';
 
 /** The structs that the host shares with the explicit schemes. Some grow with the number of constituents. */
@@ -46,6 +47,7 @@ export class GpuState {
   readonly clock: GPUBuffer;
   readonly goal: GPUBuffer;
   readonly samples: GPUBuffer;
+  readonly tallied: GPUBuffer;
   private readonly sets: Bindings[];
   private readonly files: string[];
   private readonly constants: Constants;
@@ -54,6 +56,7 @@ export class GpuState {
     readonly context: GpuContext,
     readonly problem: Problem<ExplicitScheme>,
     readonly ticks: Ticks,
+    readonly tallies: Tallies,
   ) {
     const { grid, medium, boundaries, scheme, probes, stops } = problem;
     const layoutOf = (this.layoutOf = layoutsFor(problem));
@@ -66,6 +69,8 @@ export class GpuState {
       STORES_THERMO: medium.iterative,
       PLANES: thermoPlanes(problem),
       CURE: problem.cured,
+      RUN,
+      ...TERM_KINDS,
       FAULTS: `${FAULTS}u`,
       ATTEMPTS: leewaysOf(scheme).length,
       CENTRED: scheme.name === 'godunov',
@@ -97,6 +102,8 @@ export class GpuState {
     });
     this.goal = create('Goal', {});
     this.samples = context.buffer('samples', MOST_STEPS * probes.length * layoutOf('Sample').size);
+    this.tallied = context.buffer('tallies', MOST_STEPS * 4 * rowLength(tallies));
+    const terms = [...probes.map((cell) => ({ cell })), ...tallies.points, ...tallies.terms];
     const shared: Bindings = {
       settings: create('Settings', {
         cells: grid.cells,
@@ -111,6 +118,9 @@ export class GpuState {
         ...(scheme.name === 'flic' && scheme.viscosity),
         leeways: leewaysOf(scheme),
         probes: probes.length,
+        points: tallies.points.length,
+        runs: tallies.terms.length / RUN,
+        ambient: tallies.ambient,
       }),
       gas: context.buffer('gas', shader.uniforms),
       findings: create('Findings', { cell: CONDITIONS.map(() => NO_CELL) }),
@@ -121,7 +131,8 @@ export class GpuState {
           time: ticks.from(knots[k].t),
         })),
       ),
-      probes: context.buffer('probes', Uint32Array.from(probes).buffer),
+      terms: context.buffer('terms', layoutOf('Term').packEach(terms.length, (k) => ({ ...terms[k] }))),
+      tallies: this.tallied,
       clock: this.clock,
       // The clock begins with its Step, so the other kernels can read that part as a uniform.
       step: this.clock,

@@ -1,5 +1,6 @@
 import cargoSource from '../../shaders/common/cargo.wgsl?raw';
 import clockSource from '../../shaders/common/clock.wgsl?raw';
+import peakSource from '../../shaders/common/peaks.wgsl?raw';
 import settleSource from '../../shaders/common/settle.wgsl?raw';
 import showSource from '../../shaders/common/show.wgsl?raw';
 import transferSource from '../../shaders/common/transfer.wgsl?raw';
@@ -7,6 +8,7 @@ import { encode, type Dispatch } from '../gpu/program.js';
 import { timeKernel } from '../gpu/timing.js';
 import { FieldBuffer } from './field-buffer.js';
 import { BEFORE_START, NO_CELL, type GpuState } from './gpu-state.js';
+import { rowLength, sampleBlast } from './tallies.js';
 import { CONDITIONS } from '../thermo/conditions.js';
 import {
   blankReadings,
@@ -35,10 +37,12 @@ interface Kernels {
   tick: Dispatch;
   prime: Dispatch;
   readWindow: Dispatch;
+  peaks?: { kernel: Dispatch; buffer: GPUBuffer };
 }
 
 interface ClockRecord {
   time: number[];
+  sampled: number[];
   steps: number;
   retaken: number;
   allowed: number;
@@ -49,6 +53,8 @@ interface ClockRecord {
 export class GpuStepper implements Solver {
   private readonly told = new Set<number>();
   private steps = -1;
+  /** The seconds since the peaks were last sampled. */
+  private unsampled = 0;
   private fields: FieldBuffer | undefined;
 
   private constructor(
@@ -63,7 +69,7 @@ export class GpuStepper implements Solver {
     const cells = Math.min(problem.grid.count, WINDOW);
     const window = context.buffer('window', layoutOf('Window').size);
     const readings = context.buffer('readings', cells * layoutOf('Reading').size);
-    context.reserveReadback(Math.max(readings.size, state.clock.size + state.samples.size));
+    context.reserveReadback(Math.max(readings.size, state.clock.size + state.samples.size + state.tallied.size));
     const transfer = state.program(
       'transfer',
       [cargoSource, settleSource, transferSource],
@@ -77,7 +83,13 @@ export class GpuStepper implements Solver {
       transfer.kernel('prime', problem.grid.count),
       transfer.kernel('readWindow', cells),
     ]);
-    return new GpuStepper(state, { step, survey, tick, prime, readWindow }, window, readings);
+    const buffer = state.tallies.peaks ? context.buffer('peaks', 8 * problem.grid.count) : undefined;
+    const invocations = Math.ceil(problem.grid.count / (context.device.adapterInfo.isFallbackAdapter ? 64 : 1));
+    const peaks = buffer && {
+      buffer,
+      kernel: await state.program('peaks', [peakSource], {}, { peaks: buffer }).kernel('sampleBlast', invocations),
+    };
+    return new GpuStepper(state, { step, survey, tick, prime, readWindow, peaks }, window, readings);
   }
 
   get memory(): number {
@@ -94,10 +106,11 @@ export class GpuStepper implements Solver {
   }
 
   advance(until: number, steps: number): Promise<Batch> {
-    const { step, survey, tick } = this.kernels;
+    const { step, survey, tick, peaks } = this.kernels;
     return this.runBatch(until, steps, (pass) => {
       encode(pass, tick, this.steps % 2);
       for (let n = this.steps; n < this.steps + steps; n++) {
+        if (peaks && n % 2 === 0) encode(pass, peaks.kernel, 0);
         for (const kernel of step) encode(pass, kernel, n % 2);
         for (const kernel of survey) encode(pass, kernel, (n + 1) % 2);
         encode(pass, tick, (n + 1) % 2);
@@ -126,7 +139,7 @@ export class GpuStepper implements Solver {
         for (let k = 0; k < count; k++) field[first + k] = values[offset + k * stride];
       }
     }
-    return fields;
+    return { ...fields, extras: await this.readPeaks(fields.p) };
   }
 
   show(chosen: string | undefined): Promise<GPUBuffer> {
@@ -163,12 +176,30 @@ export class GpuStepper implements Solver {
     this.state.context.destroy();
   }
 
+  private async readPeaks(p: Float64Array): Promise<Readings['extras']> {
+    const { context, tallies } = this.state;
+    if (!this.kernels.peaks) return undefined;
+    const [peakPressure, impulse] = [new Float64Array(p.length), new Float64Array(p.length)];
+    for (let first = 0; first < p.length; first += WINDOW) {
+      const count = Math.min(WINDOW, p.length - first);
+      const values = new Float32Array(await context.run(() => undefined, [[this.kernels.peaks.buffer, 8 * count, 8 * first]]));
+      for (let k = 0; k < count; k++) {
+        peakPressure[first + k] = values[2 * k];
+        impulse[first + k] = values[2 * k + 1];
+      }
+    }
+    sampleBlast(p, peakPressure, impulse, this.unsampled, tallies.ambient);
+    for (const [cell, open] of this.state.problem.cut.open.entries()) if (open === 0) peakPressure[cell] = impulse[cell] = 0;
+    return { peakPressure, impulse };
+  }
+
   private async runBatch(
     until: number,
     steps: number,
     record: (pass: GPUComputePassEncoder) => void,
   ): Promise<Batch> {
-    const { context, problem, ticks, clock, goal, samples, layoutOf } = this.state;
+    const { context, problem, ticks, clock, goal, samples, tallied, tallies, layoutOf } = this.state;
+    const tallyLength = rowLength(tallies);
     const probes = problem.probes.length;
     const sample = layoutOf('Sample');
     const end = ticks.from(until);
@@ -180,6 +211,7 @@ export class GpuStepper implements Solver {
     const data = await context.run(record, [
       [clock, clock.size],
       [samples, steps * probes * sample.size],
+      [tallied, steps * 4 * tallyLength],
     ]);
 
     const found = layoutOf('Clock').unpack(data) as ClockRecord;
@@ -212,13 +244,21 @@ export class GpuStepper implements Solver {
       this.told.add(k);
       return [{ condition, cell, step: stepNumber(step), time: seconds(time), reading: restored(reading) }];
     });
+    const sums = new Float32Array(data, clock.size + steps * probes * sample.size);
+    const measured = Array.from({ length: tallyLength === 0 ? 0 : stepNumber(found.steps) - this.steps }, (_, row) => {
+      const values = sums.subarray(row * tallyLength, (row + 1) * tallyLength);
+      const [a, b, c, d] = values.subarray(-4);
+      return { time: seconds([a + b * 2 ** 16, c + d * 2 ** 16]), values };
+    });
     this.steps = stepNumber(found.steps);
+    this.unsampled = ticks.seconds(found.time) - ticks.seconds(found.sampled);
     return {
       time: seconds(found.time),
       steps: this.steps,
       timeStep: found.allowed,
       samples: rows,
       alerts,
+      tallies: measured,
       retaken: found.retaken,
     };
   }

@@ -1,6 +1,8 @@
+import { openingOf } from '../case/boundaries.js';
 import type { Problem } from '../case/problem.js';
 import { AXES, type Axis, type Point } from '../mesh/grid.js';
 import { openArea, openVolume, struckWall } from '../mesh/walls.js';
+import { CpuOpening, SideGas } from './cpu-openings.js';
 import { InflowReader } from './inflow-reader.js';
 
 /** What flows: density, velocity along each axis, and internal plus kinetic energy for a unit mass. */
@@ -48,10 +50,11 @@ export interface Faces {
 }
 
 /** The fictitious cells beyond one side. */
-interface Ghosts {
+export interface Ghosts {
   axis: Axis;
   isWall: boolean;
   inflow: InflowReader | undefined;
+  opening: CpuOpening | undefined;
   slots: number[];
 }
 
@@ -73,7 +76,8 @@ export class PaddedMesh {
   readonly inflows: InflowReader[] = [];
   private readonly groups: number[][];
   private readonly width: number;
-  private readonly ghosts: Ghosts[] = [];
+  readonly ghosts: Ghosts[] = [];
+  private readonly sideGas = new SideGas();
 
   constructor(problem: Problem) {
     const { grid, cut, groups, boundaries, gasCells } = problem;
@@ -93,7 +97,9 @@ export class PaddedMesh {
       const inflow =
         boundary.kind === 'inflow' ? new InflowReader(boundary.schedule, problem.medium) : undefined;
       if (inflow) this.inflows.push(inflow);
-      this.ghosts.push({ axis: side < 2 ? 0 : 1, isWall: boundary.kind === 'wall', inflow, slots: [] });
+      const rule = openingOf(boundary);
+      const opening = rule && new CpuOpening(rule, side, inflow);
+      this.ghosts.push({ axis: side < 2 ? 0 : 1, isWall: boundary.kind === 'wall', inflow, opening, slots: [] });
     }
     const groupOf = new Map(groups.flatMap((members) => members.map((cell) => [cell, members])));
     const addGhost = (side: number, slot: number, source: number): void => {
@@ -156,10 +162,15 @@ export class PaddedMesh {
   }
 
   /** Sets the fictitious cells (FLIC section III). */
-  fillGhosts({ rho, u, energy, p, c, grueneisen, fractions }: Flow, time: number): void {
+  fillGhosts(flow: Flow, time: number): void {
+    const { rho, u, energy, p, c, grueneisen, fractions } = flow;
     for (let side = 0; side < 4; side++) {
-      const { axis, isWall, inflow, slots } = this.ghosts[side];
+      const { axis, isWall, inflow, opening, slots } = this.ghosts[side];
       inflow?.seek(time);
+      if (opening) {
+        for (let k = 0; k < slots.length; k++) this.open(flow, slots[k], opening);
+        continue;
+      }
       for (let k = 0; k < slots.length; k++) {
         const ghost = slots[k];
         const inner = this.sources[ghost];
@@ -175,5 +186,29 @@ export class PaddedMesh {
         if (isWall) u[axis][ghost] *= -1;
       }
     }
+  }
+
+  private open(flow: Flow, ghost: number, opening: CpuOpening): void {
+    const { rho, u, energy, p, c, grueneisen, fractions } = flow;
+    const gas = this.sideGas;
+    const inner = this.sources[ghost];
+    const axis = opening.side >> 1;
+    const sign = 2 * (opening.side % 2) - 1;
+    gas.rho = rho[inner];
+    gas.out = sign * u[axis][inner];
+    gas.along = u[1 - axis][inner];
+    gas.e = internalEnergy(flow, inner);
+    gas.p = p[inner];
+    gas.c = c[inner];
+    opening.answer(gas);
+    rho[ghost] = gas.rho;
+    u[axis][ghost] = sign * gas.out;
+    u[1 - axis][ghost] = gas.along;
+    energy[ghost] = gas.e + (gas.out * gas.out + gas.along * gas.along) / 2;
+    p[ghost] = gas.p;
+    c[ghost] = gas.c;
+    grueneisen[ghost] = gas.isHeld ? 0 : grueneisen[inner];
+    for (let n = 0; n < fractions.length; n++)
+      fractions[n][ghost] = gas.isHeld && opening.held ? opening.held.fractions[n] : fractions[n][inner];
   }
 }

@@ -4,7 +4,9 @@ export const READING_NAMES = ['rho', 'u', 'v', 'p', 'T', 'e', 'c'] as const;
 export type ReadingName = (typeof READING_NAMES)[number];
 
 /** What only some cases have: the speed of swirl, and the turbulent energy and its rate of decay. */
-export const EXTRA_NAMES = ['w', 'k', 'epsilon'] as const;
+export const CARRIED_NAMES = ['w', 'k', 'epsilon'] as const;
+/** Those, and what a blast has left: the highest pressure so far, and the integral of the overpressure. */
+export const EXTRA_NAMES = [...CARRIED_NAMES, 'peakPressure', 'impulse'] as const;
 export type ExtraName = (typeof EXTRA_NAMES)[number];
 
 /** One cell as an engine has it: `e` lacks the gas's `energyZero`, and `fractions` are the constituents'. */
@@ -96,6 +98,8 @@ export interface Batch {
   /** Each condition is told once. After one of the problem's `stops`, the solver keeps its last good state. */
   alerts: Alert[];
   reports?: StepReport[];
+  /** After each step, what `Tallies` asks for. */
+  tallies?: { time: number; values: Float32Array | Float64Array }[];
   /** Since the start, the steps that an explicit scheme took again with more care. */
   retaken?: number;
 }

@@ -47,7 +47,6 @@ const CONES = [
   [3, 26.565],
   [3, 40],
   [5, 10],
-  [5, 20],
   [5, 45],
 ];
 
@@ -58,16 +57,21 @@ test.each(CONES)('a cone at Mach %s and %s degrees', async (mach, degrees) => {
   holds('surface pressure, godunov', await error('godunov'), 0.01);
 });
 
-// The shock layer is five cells thick at 120 cells, and a captured shock is first order. It takes 240 to pass.
-test.each([
+// These shock layers are five to seven cells thick at 120 cells, and a captured shock is first order.
+describe.each([
   ['flic', 0.02],
   ['godunov', 0.01],
-])('under %s a cone at Mach 20 and 30 degrees converges', async (scheme, limit) => {
-  const error = async (fineness) =>
-    off(await surfacePressure(scheme, 'axisymmetric', 20, 30, 0, fineness), 148.05417);
-  const [coarse, fine] = [await error(1), await error(2)];
-  holds('surface pressure, 240 cells long', fine, limit);
-  holds('error at 120 cells over that at 240', coarse / fine, 4, 1.7);
+])('under %s', (scheme, limit) => {
+  test.each([
+    [5, 20],
+    [20, 30],
+  ])('a cone at Mach %s and %s degrees converges', async (mach, degrees) => {
+    const error = async (fineness) =>
+      off(await surfacePressure(scheme, 'axisymmetric', mach, degrees, 0, fineness), conePressure(mach, degrees));
+    const [coarse, fine] = [await error(1), await error(2)];
+    holds('surface pressure, 240 cells long', fine, limit);
+    holds('error at 120 cells over that at 240', coarse / fine, 4, 1.7);
+  });
 });
 
 // The stand-offs are from Van Dyke and Gordon, NASA TR R-1 (1959).

@@ -1,11 +1,12 @@
 import { constants } from 'node:os';
 import { plural, round, withUnit } from '../../format.js';
+import { findings } from '../../output/findings.js';
 import type { Engine } from '../adapter/engine.js';
 import { suitThreads } from '../adapter/threads.js';
 import { loadCaseFile } from '../case-file.js';
 import { runCase } from '../run-case.js';
 import { Progress } from './progress.js';
-import { notify, say } from './terminal.js';
+import { columns, notify, say } from './terminal.js';
 
 export interface RunFlags {
   out?: string;
@@ -45,7 +46,15 @@ export async function run(file: string, { set, ...flags }: RunFlags): Promise<vo
   if (summary.status !== 'interrupted') process.exitCode = summary.error ? 1 : 0;
   const work = `${plural(summary.steps, 'step')} of ${plural(summary.cells, 'cell')} to t = ${withUnit(summary.time, 's')}`;
   const speed = `${round(summary.cellUpdatesPerSecond / 1e6, 3)} million cell updates a second on ${summary.adapter}`;
+  const { reference, bodies, sections, initial } = summary.case;
+  // The report has these tables for every case. Here they show only for one that asks for such figures.
+  const isAsked: Record<string, boolean | undefined> = {
+    probe: input.instruments.peaks || initial.some((entry) => 'from' in entry),
+    body: reference !== undefined && bodies.length > 0,
+    section: sections !== undefined,
+  };
+  for (const table of findings(summary)) if (isAsked[table[0][0]]) say(`${columns(table.slice(0, 21), 1)}\n`);
   say(
-    `${summary.name} ${summary.status}: ${work}, ${speed}. ${summary.error ? 'Last good fields' : 'Results'} in ${folder}`,
+    `${summary.name} ${summary.status}${summary.converged ? ', steady' : ''}: ${work}, ${speed}. ${summary.error ? 'Last good fields' : 'Results'} in ${folder}`,
   );
 }

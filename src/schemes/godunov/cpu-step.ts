@@ -4,6 +4,7 @@ import type { Problem } from '../../case/problem.js';
 import type { Axis } from '../../mesh/grid.js';
 import { PerfectGas } from '../../thermo/perfect.js';
 import { Crossing, type CpuCargo } from '../cpu-cargo.js';
+import { SideGas, type CpuOpening } from '../cpu-openings.js';
 import type { Attempt, Conserved, CpuStep, Faces, Flow, PaddedMesh } from '../padded-mesh.js';
 import { Face, Flux } from './cpu-flux.js';
 import { CpuNodes, METRIC } from './cpu-nodes.js';
@@ -16,6 +17,7 @@ export class GodunovStep implements CpuStep {
   private readonly low: Face;
   private readonly high: Face;
   private readonly flux = new Flux();
+  private readonly sideGas = new SideGas();
   private readonly crossing: Crossing;
   /** What comes in along each axis. Summing them last keeps a flow symmetric about a diagonal, to the bit. */
   private readonly sums: [Conserved, Conserved];
@@ -38,7 +40,7 @@ export class GodunovStep implements CpuStep {
   }
 
   timeStep({ u, c }: Flow): number {
-    const { gas, inflows } = this.mesh;
+    const { gas, inflows, ghosts, faces, sources } = this.mesh;
     const { cut } = this.nodes;
     const perX = this.problem.grid.inverseSpacing[0];
     const perY = this.problem.grid.inverseSpacing[1];
@@ -50,6 +52,15 @@ export class GodunovStep implements CpuStep {
     for (let n = 0; n < inflows.length; n++) {
       const held = inflows[n];
       rate = Math.max(rate, (Math.abs(held.u) + held.c) * perX + (Math.abs(held.v) + held.c) * perY);
+    }
+    for (let side = 0; side < 4; side++) {
+      const { opening, slots } = ghosts[side];
+      const { area } = faces[Math.min(side >> 1, faces.length - 1)];
+      for (let n = 0; opening && n < slots.length; n++) {
+        const k = slots[n];
+        if (area[Math.min(k, sources[k])] > 0)
+          rate = Math.max(rate, (Math.abs(u[0][k]) + c[k]) * perX + (Math.abs(u[1][k]) + c[k]) * perY);
+      }
     }
     for (let n = 0; n < cut.length; n++) {
       const { slot: k, outlets } = cut[n];
@@ -161,10 +172,36 @@ export class GodunovStep implements CpuStep {
     this.evaluate(flow, source, metrics, metricAt[source] + METRIC.faces + 2 * seen, face);
     face.shock = this.profiles.shock[1 - axis][source];
     if (kind === 'wall') face.values[axis] *= -1;
-    if (kind !== 'inflow') return;
+    const opening = source === slot ? undefined : this.mesh.ghosts[side ^ 1].opening;
+    if (opening) this.open(face, opening);
+    if (opening || kind !== 'inflow') return;
     const { values, width } = this.profiles;
     for (let k = 0; k < width; k++) face.values[k] = values[slot * width + k];
     this.complete(flow, slot, face);
+  }
+
+  /** Turns the gas inside an opening into that beyond it. */
+  private open(face: Face, opening: CpuOpening): void {
+    const { values } = face;
+    const gas = this.sideGas;
+    const axis = opening.side >> 1;
+    const sign = 2 * (opening.side % 2) - 1;
+    gas.rho = face.rho;
+    gas.out = sign * values[axis];
+    gas.along = values[1 - axis];
+    gas.e = face.heat / face.rho;
+    gas.p = face.p;
+    gas.c = face.c;
+    opening.answer(gas);
+    for (let n = 0; n < this.problem.carried; n++)
+      values[FIRST_LOAD + n] = gas.rho * (gas.isHeld && opening.held ? opening.held.fractions[n] : values[FIRST_LOAD + n] / face.rho);
+    values[axis] = sign * gas.out;
+    values[1 - axis] = gas.along;
+    face.rho = gas.rho;
+    face.p = gas.p;
+    face.c = gas.c;
+    face.heat = this.problem.medium.iterative ? gas.rho * gas.e : gas.p * this.heatOverPressure;
+    face.energy = face.heat + (gas.rho * (gas.out * gas.out + gas.along * gas.along)) / 2;
   }
 
   /** A slot's profile at the point whose x and y lie at `offset` in `points`. */

@@ -4,6 +4,7 @@
 import type { Problem } from '../../case/problem.js';
 import { AXES, type Point } from '../../mesh/grid.js';
 import { openArea, openVolume, wallVector } from '../../mesh/walls.js';
+import { tamed } from './fit.js';
 
 const SIDES = [0, 1, 2, 3];
 /** Neighbours that span one direction this much less than the other say nothing of the slope along it. */
@@ -92,7 +93,7 @@ export class Stencils {
       ...(cut.isCut(member) ? [this.wallOffset(member)] : []),
     ]);
     const extent = Math.max(...points.map(([x, y]) => Math.abs(x) + Math.abs(y)));
-    return { ...row, isRegular, links: fitted(this.neighboursOf(members)), extent: [extent, extent], spread };
+    return { ...row, isRegular, links: tamed(this.problem, members, fitted(this.neighboursOf(members)), points), extent: [extent, extent], spread };
   }
 
   /** The middle of the open part of a face, from the centroid of the cell's node. */

@@ -1,0 +1,65 @@
+import type { Case } from '../case/case.js';
+import type { Picture } from '../output/album.js';
+import type { Precision } from '../output/csv.js';
+import { Gauge } from '../output/gauge.js';
+import { MeasureCurves } from '../output/measure-curves.js';
+import { lineTable, residualTable, SERIES_NAMES, seriesHeader, seriesRows, surfaceTable } from '../output/measure-tables.js';
+import type { Summary } from '../output/summary.js';
+import type { Measures } from '../run/meter.js';
+import type { Simulation } from '../run/simulation.js';
+import type { Sample, Snapshot } from '../run/snapshot.js';
+import type { RunFolder } from './run-folder.js';
+
+/** Writes what a run's probes and instruments measure. */
+export class MeasureRecorder {
+  private readonly input: Case;
+  private readonly curves: MeasureCurves;
+  private readonly gauges: [string, Gauge][];
+  private last: Measures | undefined;
+
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly folder: RunFolder,
+    private readonly precision: Precision,
+  ) {
+    this.input = simulation.input;
+    this.curves = new MeasureCurves(this.input);
+    this.gauges = Object.keys(this.input.settings.probes).map((name) => [name, new Gauge()]);
+  }
+
+  samples(samples: readonly Sample[]): void {
+    for (const { time, readings } of samples) for (const [k, [, gauge]] of this.gauges.entries()) gauge.add(time, readings[k].p);
+  }
+
+  measures(rows: readonly Measures[]): void {
+    if (rows.length === 0) return;
+    for (const kind of SERIES_NAMES.filter((name) => rows[0][name].length > 0)) {
+      if (!this.last) this.folder.write(`${kind}.csv`, [seriesHeader(kind, rows[0])]);
+      this.folder.append(`${kind}.csv`, seriesRows(kind, rows, this.precision));
+    }
+    this.last = rows.at(-1);
+    this.curves.add(rows);
+  }
+
+  finish(final: Snapshot): void {
+    const { folder, precision, input } = this;
+    const { meter, residuals } = this.simulation;
+    const { lineRows } = this.curves;
+    if (meter && input.bodies.length > 0) folder.write('surface.csv', surfaceTable(input, meter.surface, final, precision));
+    if (lineRows.length > 0) folder.write('lines.csv', lineTable(lineRows, precision));
+    if (input.settings.time.steady !== undefined) folder.write('convergence.csv', residualTable(residuals));
+  }
+
+  pictures(title: (caption: string) => string, final: Snapshot): Picture[] {
+    return this.curves.pictures(title, final, this.simulation.meter?.surface ?? [], this.simulation.residuals);
+  }
+
+  get summary(): Pick<Summary, 'probes' | 'forces' | 'sections'> {
+    const { forces = [], sections = [] } = this.last ?? {};
+    return {
+      probes: Object.fromEntries(this.gauges.map(([name, gauge]) => [name, gauge.figures()])),
+      ...(forces.length > 0 && { forces: Object.fromEntries(forces.map(({ name, ...values }) => [name, values])) }),
+      ...(sections.length > 0 && { sections: Object.fromEntries(sections.map(({ name, ...values }) => [name, values])) }),
+    };
+  }
+}
