@@ -14,8 +14,15 @@ export type { FieldName, Reading, Sample, Snapshot, Totals } from './run/snapsho
 export type { StepReport } from './schemes/solver.js';
 
 export { loadGas, type GasOptions } from './case/gas.js';
+export { cone } from './exact/cone.js';
 export { isentrope, type Expansion, type ExpansionRow } from './exact/isentrope.js';
+export { normalShock, type NormalShock } from './exact/normal-shock.js';
+export { nozzle, type NozzleFlow } from './exact/nozzle.js';
+export type { SurfaceFlow } from './exact/oblique.js';
 export { riemann, type RiemannSide, type RiemannSolution, type Wave } from './exact/riemann.js';
+export { sedov, type Blast } from './exact/sedov.js';
+export type { MovingState } from './exact/stream.js';
+export { wedge } from './exact/wedge.js';
 export { statesFromEnergy, type StateArrays } from './thermo/bulk.js';
 export {
   flash,

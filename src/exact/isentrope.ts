@@ -57,6 +57,18 @@ export class Isentrope {
     return this.nodes[this.nodes.length - 1];
   }
 
+  /** What the gas does at the end, for a message. */
+  get ending(): string {
+    if (this.end === 'vacuum') return 'thins to a vacuum';
+    return `leaves the ${this.end === 'cold' ? 'range of its heat capacities' : 'vapour region'}`;
+  }
+
+  /** Whether an expansion to this pressure spreads as it runs. In a heavy vapour it may steepen instead. */
+  isPlainDownTo(p: number): boolean {
+    const rays = this.nodes.filter((node) => node.p >= p).map(({ c, gain }) => c - gain);
+    return rays.every((ray, n) => n === 0 || ray <= rays[n - 1]);
+  }
+
   private onwards(from: Expanded, rho: number): Expanded {
     const gain = integrate(
       (log) => this.at(Math.exp(log), from.T).c,

@@ -64,10 +64,9 @@ class Side {
     }
     const speed = ahead.u + (p - ahead.p) / (ahead.rho * (star.u - ahead.u));
     const slack = 1e-5 * ahead.c;
-    const fan = path.nodes.filter((node) => node.p >= p).map(({ c, gain }) => c - gain);
     const plain = isShock
       ? speed > ahead.u + ahead.c - slack && speed < star.u + star.c + slack
-      : fan.every((ray, n) => n === 0 || ray <= fan[n - 1]);
+      : path.isPlainDownTo(p);
     if (!plain)
       throw new StateError(`${where} is a compound of a shock and a fan, which this solver does not find.`);
     // The isentrope ends a hair short of a vacuum, where any gas is a perfect one.
