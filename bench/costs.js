@@ -21,6 +21,14 @@ const LAYOUTS = {
   '1024 x 1024': [square(1024)],
   '2048 x 2048': [square(2048)],
   cylinder: ['bodies=[circle: { center: [0.7, 0.7], radius: 0.2 }]'],
+  'cylinder, measured': [
+    'bodies=[circle: { center: [0.7, 0.7], radius: 0.2 }]',
+    'sections={ a: { x: 0.2 }, b: { x: 1 } }',
+    'lines={ a: { from: [0, 0], to: [1, 1] } }',
+    'probes={ a: [0.1, 0.1], b: [0.9, 0.1] }',
+    'time.steady=1e-9',
+  ],
+  'cylinder, with peaks': ['bodies=[circle: { center: [0.7, 0.7], radius: 0.2 }]', 'output.peaks=true'],
   'half solid': ['bodies=[polygon: [[0, 0], [1, 0], [1, 0.6], [0, 0.4]]]'],
 };
 
@@ -34,6 +42,7 @@ export async function costs() {
       const set = [`solver=${solver}`, 'time.end=100', ...changes];
       const simulation = await Simulation.create(loadCase(builtInCases.get('quadrants') ?? '', { set }), {
         device,
+        onMeasures: changes.length > 2 ? () => undefined : undefined,
       });
       runs.push({ simulation, costs: /** @type {number[]} */ ([]) });
     }

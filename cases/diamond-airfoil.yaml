@@ -7,7 +7,7 @@ description: The lift and wave drag of a diamond airfoil at Mach 2
 mesh:
   x: [-0.2, 1.4]
   y: [-0.5, 0.5]
-  cells: [256, 160]
+  cells: [320, 200]
 
 gas: { gamma: 1.4 }
 

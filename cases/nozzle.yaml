@@ -55,5 +55,5 @@ sections:
   exit: { x: 40 mm }
 
 time:
-  steady: 1e-4 # stop once the flow changes by less than this in one crossing of the mesh
+  steady: 1e-3 # stop once the flow changes by less than this in one crossing of the mesh
   end: 10 ms

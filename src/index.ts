@@ -9,6 +9,8 @@ export type { Geometry } from './run/geometry.js';
 export type { Point } from './mesh/grid.js';
 export type { Shape } from './mesh/shapes.js';
 export { toCsv, toVtk } from './output/files.js';
+export type { LinePoint, Measures } from './run/meter.js';
+export type { Residual } from './run/steady.js';
 export { Simulation, type AdvanceOptions, type SimulationOptions } from './run/simulation.js';
 export type { FieldName, Reading, Sample, Snapshot, Totals } from './run/snapshot.js';
 export type { StepReport } from './schemes/solver.js';

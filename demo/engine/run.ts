@@ -1,4 +1,4 @@
-import type { Case, Sample, StepReport } from 'covolume';
+import type { Case, Measures, Sample, StepReport } from 'covolume';
 import type { Source } from '../store/source.js';
 import { createRemoteRunner } from './remote.js';
 import { createRunner, type Progress, type Runner } from './runner.js';
@@ -41,6 +41,7 @@ export class History<Entry> {
 /** One gas's simulation, with all that it has told. */
 export class Track {
   readonly samples = new History<Sample>();
+  readonly measures = new History<Measures>();
   readonly reports = new History<StepReport>();
 
   constructor(
@@ -61,6 +62,7 @@ export class Track {
   private take(progress: Progress): void {
     this.progress = progress;
     this.samples.add(progress.samples);
+    this.measures.add(progress.measures);
     this.reports.add(progress.reports);
   }
 }
@@ -104,8 +106,8 @@ export class Run {
 
   /** From 0 to 1. */
   get done(): number {
-    const { time, steps } = this.progress;
-    return Math.max(time / this.input.end, steps / (this.input.settings.time.steps ?? Infinity));
+    const { time, steps, converged } = this.progress;
+    return Math.max(Number(converged), time / this.input.end, steps / (this.input.settings.time.steps ?? Infinity));
   }
 
   /** It gives the cell updates that it made. */

@@ -1,4 +1,4 @@
-import { RunError, Simulation, type Geometry, type Sample, type Snapshot, type StepReport } from 'covolume';
+import { RunError, Simulation, type Geometry, type Measures, type Residual, type Sample, type Snapshot, type StepReport } from 'covolume';
 import { load, type Source } from '../store/source.js';
 
 /** The page refuses a mesh that needs more, before it takes any. */
@@ -17,6 +17,9 @@ export interface Progress {
   geometry: Geometry;
   samples: Sample[];
   reports: StepReport[];
+  measures: Measures[];
+  converged: boolean;
+  residuals: readonly Residual[];
   warnings: string[];
 }
 
@@ -32,12 +35,16 @@ export interface Runner {
 }
 
 export async function createRunner(source: Source, set: string[], device?: GPUDevice): Promise<Runner> {
-  const news: Pick<Progress, 'samples' | 'reports' | 'warnings'> = { samples: [], reports: [], warnings: [] };
-  const simulation = await Simulation.create(load(source, set), {
+  const news: Pick<Progress, 'samples' | 'reports' | 'measures' | 'warnings'> = { samples: [], reports: [], measures: [], warnings: [] };
+  const input = load(source, set);
+  const { reference, sections } = input.settings;
+  const simulation = await Simulation.create(input, {
     device,
     hostMemory: HOST_MEMORY,
     onSamples: (samples) => news.samples.push(...samples),
     onSteps: (reports) => news.reports.push(...reports),
+    // The page has its own cut along a line.
+    onMeasures: (reference ?? sections) && ((rows) => news.measures.push(...rows.map((row) => ({ ...row, lines: [] })))),
     onWarning: (warning) => news.warnings.push(warning),
   });
   return {
@@ -47,12 +54,13 @@ export async function createRunner(source: Source, set: string[], device?: GPUDe
         if (!(error instanceof RunError)) throw error;
         failure = error.message;
       });
-      const { engine, adapter, cells, extraFields, time, steps, finished } = simulation;
+      const { engine, adapter, cells, extraFields, time, steps, finished, converged, residuals } = simulation;
       return {
-        ...{ engine, adapter, cells, extraFields, time, steps, finished, failure },
+        ...{ engine, adapter, cells, extraFields, time, steps, finished, failure, converged, residuals },
         geometry: simulation.geometry(),
         samples: news.samples.splice(0),
         reports: news.reports.splice(0),
+        measures: news.measures.splice(0),
         warnings: news.warnings.splice(0),
       };
     },

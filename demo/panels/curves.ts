@@ -1,6 +1,6 @@
 // The live curves under the picture.
 
-import { exactTube, type StepReport } from 'covolume';
+import { exactTube, type Measures, type StepReport } from 'covolume';
 import { find } from '../dom.js';
 import type { Run } from '../engine/run.js';
 import { extentOf, isTube } from '../view/camera.js';
@@ -107,8 +107,55 @@ function residualPlot({ tracks: [{ reports }] }: Run): Plot | undefined {
   };
 }
 
+/** One curve for each of some named values of the measures. */
+function measurePlot(run: Run, title: string, y: Plot['y'], valuesOf: (row: Measures) => [string, number][]): Plot | undefined {
+  const curves = run.tracks.flatMap(({ measures: { entries } }, track) => {
+    const rows = entries.map(valuesOf);
+    return (rows.at(0) ?? []).slice(0, MOST_PROBES).map(([name], k): Curve => ({
+      name: track === 0 ? name : `${name}, ideal`,
+      x: entries.map(({ time }) => time),
+      y: rows.map((row) => row[k][1]),
+      colour: k,
+      dashed: track > 0,
+    }));
+  });
+  // A steady run ends long before its time is up.
+  const x = run.input.settings.time.steady ? { name: 'time', unit: 's' } : timeAxis(run);
+  return curves.length > 0 ? { title, x, y, curves } : undefined;
+}
+
+function loadPlots(run: Run): (Plot | undefined)[] {
+  const { reference, geometry } = run.input.settings;
+  const depth = geometry === 'planar' ? '/m' : '';
+  const y = reference?.area ? { name: 'coefficient', unit: '' } : { name: 'force', unit: `N${depth}` };
+  const loads = ({ name, fx, fy, cd, cl }: Measures['forces'][number]): [string, number][] => {
+    const both: [string, number][] = [
+      [`${name} ${cd === undefined ? 'fx' : 'cd'}`, cd ?? fx],
+      [`${name} ${cl === undefined ? 'fy' : 'cl'}`, cl ?? fy],
+    ];
+    return both.slice(0, depth ? 2 : 1);
+  };
+  const ofSections = (key: 'massFlow' | 'thrust') => ({ sections }: Measures): [string, number][] => sections.map((one) => [one.name, one[key]]);
+  return [
+    reference && measurePlot(run, 'Loads', y, ({ forces }) => forces.flatMap(loads)),
+    measurePlot(run, 'Mass flow', { name: 'mass flow', unit: `kg/s${depth}` }, ofSections('massFlow')),
+    measurePlot(run, 'Thrust in vacuum', { name: 'thrust', unit: `N${depth}` }, ofSections('thrust')),
+  ];
+}
+
+function steadyPlot({ progress: { residuals, converged } }: Run): Plot | undefined {
+  if (residuals.length === 0) return undefined;
+  const y = residuals.map(({ change }) => Math.max(change, LEAST_RESIDUAL));
+  return {
+    title: converged ? 'Steady' : 'Not yet steady',
+    x: { name: 'step', unit: '' },
+    y: { name: 'change in a crossing', unit: '', logarithmic: true },
+    curves: [{ name: 'change', x: residuals.map(({ step }) => step), y, colour: 0 }],
+  };
+}
+
 export class Curves {
-  private readonly charts = ['cut', 'piston', 'probes', 'residuals'].map(
+  private readonly charts = ['cut', 'piston', 'probes', 'residuals', 'loads', 'flow', 'thrust', 'steady'].map(
     (name) => new Chart(`${name}-chart`),
   );
 
@@ -117,7 +164,7 @@ export class Curves {
   }
 
   show(run: Run, stage: Stage): void {
-    const plots = [cutPlot(run, stage), pistonPlot(run), probePlot(run, stage), residualPlot(run)];
+    const plots = [cutPlot(run, stage), pistonPlot(run), probePlot(run, stage), residualPlot(run), ...loadPlots(run), steadyPlot(run)];
     // In a tube the curves are the main picture.
     const height = run.progress.geometry.yEdges.length === 2 ? 380 : undefined;
     for (const [k, chart] of this.charts.entries()) chart.show(plots[k], height);

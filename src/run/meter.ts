@@ -29,7 +29,7 @@ export interface LinePoint {
   distance: number;
 }
 
-/** The flow through a face is the mean of the two cells', or at an open side what they extrapolate to. */
+/** The flow through a face is the mean of the two cells', at an inflow what they extrapolate to, and otherwise the cell's own. */
 function gateTerms(cut: CutCells, { boundaries }: Case, { axis, place, span }: Section): Term[] {
   const { grid } = cut;
   const across = axis === 0 ? 1 : 0;
@@ -44,7 +44,7 @@ function gateTerms(cut: CutCells, { boundaries }: Case, { axis, place, span }: S
       const area = (side % 2 ? share : 1 - share) * openArea(cut, cell, side) * depth * ((to - from) / (high - low));
       if (!(area > 0 && to > from)) return [];
       const [beyond, behind] = [grid.neighbour(cell, side), grid.neighbour(cell, side ^ 1)];
-      const isOpen = boundaries[side].kind !== 'wall' && behind >= 0 && cut.face(cell, side ^ 1) > 0;
+      const isOpen = boundaries[side].kind === 'inflow' && behind >= 0 && cut.face(cell, side ^ 1) > 0;
       const [other, weight] = beyond >= 0 ? [beyond, 0.5] : isOpen ? [behind, -0.5] : [cell, 0];
       const kind = axis === 0 ? TERM_KINDS.GATE_X : TERM_KINDS.GATE_Y;
       return [
