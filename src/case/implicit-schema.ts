@@ -1,7 +1,7 @@
 // The keys that only the implicit scheme reads.
 
 import * as z from 'zod';
-import { keys, oneOf, quantity, turning } from './fields.js';
+import { keys, oneOf, quantity, turning, whole } from './fields.js';
 
 const angle = quantity('angle');
 const time = quantity('time');
@@ -33,7 +33,10 @@ export const pistonDrive = {
       z.array(z.tuple([time, positive], { error: 'must be a time and a volume, as in [2 ms, 0.8].' })),
     ])
     .optional()
-    .describe('The whole volume of the gas in time, on any scale: a table file, or rows of [time, volume].'),
+    .describe(
+      'The whole volume of the gas in time, on any scale: a table or ChemKED file, or rows of [time, volume].',
+    ),
+  datapoint: whole(0, 1e6).optional().describe('Which of the datapoints of a ChemKED file, counted from 0.'),
   after: oneOf('follow', 'hold')
     .optional()
     .describe("With hold, the piston stops at the trace's least volume."),

@@ -51,6 +51,8 @@ const COLUMNS: Record<keyof Variables, ColumnKind> = {
 /** How far a straight line between two knots may stray from the equation of state. */
 const STRAY = 1e-5;
 const MOST_HALVINGS = 8;
+/** A long table is halved less often, so that it stays within this many knots. */
+const MOST_KNOTS = 2 ** 19;
 
 function knot(t: number, { rho, u, v, e, p, c, gas, swirl, k, epsilon }: FlowState): Knot {
   const energy = e - gas.energyZero + (u * u + v * v) / 2;
@@ -59,11 +61,13 @@ function knot(t: number, { rho, u, v, e, p, c, gas, swirl, k, epsilon }: FlowSta
 
 function between<Values extends { t: number }>(a: Values, b: Values, t: number): Values {
   const weight = (t - a.t) / (b.t - a.t);
-  const entries = Object.entries<unknown>(a).map(([key, value]) => [
-    key,
-    typeof value === 'number' ? value + weight * (Number(b[key as keyof Values]) - value) : value,
-  ]);
-  return { ...Object.fromEntries(entries), t } as Values;
+  const values = { ...a };
+  for (const key in a) {
+    const value = a[key];
+    if (typeof value === 'number') values[key] = (value + weight * (Number(b[key]) - value)) as typeof value;
+  }
+  values.t = t;
+  return values;
 }
 
 const byTime = bisector(({ t }: Knot) => t);
@@ -137,7 +141,7 @@ function readRows(file: string, path: Path, { at, readFile }: InflowContext): Ta
     const refuse = (message: string): Error =>
       new CaseError([{ file, line, message: `this row ${message}` }]);
     if (values.t === undefined) throw refuse('has no time. Name its column t; T is temperature.');
-    return { values: { ...values, t: values.t }, refuse };
+    return { values: values as Variables, refuse };
   });
 }
 
@@ -146,16 +150,18 @@ function tabulate(gas: Gas, rows: TableRow[]): Schedule {
   const exact = (values: Variables, { refuse }: TableRow): Knot =>
     knot(values.t, readVariables(gas, values, refuse));
   const knots = [exact(rows[0].values, rows[0])];
+  const mostHalvings = Math.min(MOST_HALVINGS, Math.floor(Math.log2(MOST_KNOTS / rows.length)));
+  const names = Object.keys(rows[0].values);
   for (let k = 1; k < rows.length; k++) {
     const [from, row] = [rows[k - 1].values, rows[k]];
     if (row.values.t < from.t)
       throw row.refuse('has an earlier time than the one before. Sort the rows by time.');
-    if (String(Object.keys(row.values)) !== String(Object.keys(from)))
+    if (Object.keys(row.values).length !== names.length || names.some((name) => !(name in row.values)))
       throw row.refuse('has other keys than the one before. Give every row the same.');
     const reach = (end: Knot, halvings: number): void => {
       const start = knots[knots.length - 1];
       const t = (start.t + end.t) / 2;
-      if (t > start.t && halvings < MOST_HALVINGS) {
+      if (t > start.t && halvings < mostHalvings) {
         const middle = exact(between(from, row.values, t), row);
         const line = between(start, end, t);
         const strays = [

@@ -3,6 +3,7 @@
 import { greatestIndex, leastIndex } from 'd3-array';
 import { round, withUnit } from '../format.js';
 import { monotoneCubic } from '../numerics/interpolate.js';
+import { isChemked, readChemked } from './chemked.js';
 import { CaseError, type Locator } from './errors.js';
 import type { Settings } from './schema.js';
 import { readTable } from './table.js';
@@ -55,16 +56,15 @@ export function readPiston(settings: Settings, at: Locator, readFile?: ReadFile)
       "is the piston's crown, so it must be a wall. Remove it, or the piston.",
     );
   if (piston.crank && piston.volume === undefined) {
-    if (piston.after)
-      throw at.error(
-        ['piston', 'after'],
-        'belongs to a volume trace, and a crank would ignore it. Remove it.',
-      );
+    const stray = (['after', 'datapoint'] as const).find((key) => piston[key] !== undefined);
+    if (stray)
+      throw at.error(['piston', stray], 'belongs to a volume trace, and a crank would ignore it. Remove it.');
     return readCrank(piston.crank, time.end, at);
   }
   if (piston.crank || piston.volume === undefined)
     throw at.error(['piston'], 'needs exactly one of crank and volume.');
-  const rows = readRows(piston.volume, at, readFile);
+  const rows = readRows(piston.volume, piston.datapoint, at, readFile);
+  delete piston.datapoint;
   piston.volume = rows.map(({ t, volume }) => [t, volume]);
   return readTrace(rows, (piston.after ??= 'follow') === 'hold', time.end, at);
 }
@@ -117,7 +117,7 @@ function readCrank(
   };
 }
 
-interface TraceRow {
+export interface TraceRow {
   t: number;
   volume: number;
   refuse: (message: string) => Error;
@@ -130,23 +130,27 @@ const COLUMNS = {
 
 function readRows(
   given: NonNullable<PistonSettings['volume']>,
+  datapoint: number | undefined,
   at: Locator,
   readFile?: ReadFile,
 ): TraceRow[] {
   const path = ['piston', 'volume'];
+  const text = typeof given === 'string' ? readNamedFile(given, path, at, readFile) : '';
+  if (typeof given === 'string' && isChemked(text, given))
+    return readChemked(text, given, datapoint, readFile);
+  if (datapoint !== undefined)
+    throw at.error(['piston', 'datapoint'], 'belongs to a ChemKED file, and would be ignored. Remove it.');
   if (typeof given !== 'string')
     return given.map(([t, volume], k) => ({
       t,
       volume,
       refuse: (message) => at.error([...path, k], message),
     }));
-  return readTable(readNamedFile(given, path, at, readFile), given, COLUMNS, traceHeader).map(
-    ({ line, values }) => ({
-      t: values.t ?? NaN,
-      volume: values.volume ?? NaN,
-      refuse: (message) => new CaseError([{ file: given, line, message }]),
-    }),
-  );
+  return readTable(text, given, COLUMNS, traceHeader).map(({ line, values }) => ({
+    t: values.t ?? NaN,
+    volume: values.volume ?? NaN,
+    refuse: (message) => new CaseError([{ file: given, line, message }]),
+  }));
 }
 
 function readTrace(given: TraceRow[], hold: boolean, ownEnd: number | undefined, at: Locator): VolumeTrace {

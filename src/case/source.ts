@@ -9,7 +9,7 @@ import {
   type Document,
   type YAMLError,
 } from 'yaml';
-import { messageOf } from '../format.js';
+import { bytes, messageOf } from '../format.js';
 import { CaseError, describeMistake, quote, type Locator, type Mistake, type Path } from './errors.js';
 
 type Container = Record<string, unknown>;
@@ -19,6 +19,18 @@ const SYNTAX_CURES: Partial<Record<YAMLError['code'], string>> = {
   TAB_AS_INDENT: 'YAML does not allow tabs for indenting. Use spaces.',
   MULTIPLE_DOCS: 'a second document starts here. Keep one case in a file.',
 };
+
+/** Past this size JSON goes to the much faster parser, which knows no lines. */
+const LONG_JSON = 2 ** 20;
+const LONGEST_YAML = 2 ** 24;
+
+function longJson(text: string): unknown {
+  try {
+    return text.length > LONG_JSON ? JSON.parse(text) : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 function isContainer(value: unknown): value is Container {
   return typeof value === 'object' && value !== null;
@@ -52,8 +64,16 @@ export class CaseSource implements Locator {
     const plain = text
       .replace(/^\uFEFF/, '')
       .replace(/[\u00A0\u202F]/g, ' ')
-      .replace(/\r\n?/g, '\n');
-    this.document = parseDocument(plain, {
+      .replace(/\r\n?/g, '\n')
+      // What is copied from a page may still have its code fence.
+      .replace(/^```\w*$/gm, '');
+    const json = longJson(plain);
+    if (json !== undefined) this.numbered = false;
+    else if (plain.length > LONGEST_YAML) {
+      const message = `is larger than ${bytes(LONGEST_YAML)}, and only valid JSON may be. Put long tables in files of their own.`;
+      throw new CaseError([{ file, message }]);
+    }
+    this.document = parseDocument(json === undefined ? plain : '', {
       lineCounter: this.lines,
       merge: true,
       prettyErrors: false,
@@ -68,7 +88,7 @@ export class CaseSource implements Locator {
     }
     let data: unknown;
     try {
-      data = unshared(this.document.toJS());
+      data = unshared(json ?? this.document.toJS());
     } catch (error) {
       throw this.error([], `cannot be read: ${messageOf(error)}.`);
     }

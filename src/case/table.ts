@@ -1,9 +1,10 @@
 // Reads a table of numbers with named columns, as people and spreadsheets save one.
 
 import Papa from 'papaparse';
+import { count } from '../format.js';
 import { CaseError, quote, suggest } from './errors.js';
 import { rangeFault, type Sign } from './fields.js';
-import { converter, UnitError, type Dimension } from './units.js';
+import { converter, UnitError, unitNamed, type Dimension } from './units.js';
 
 export interface ColumnKind {
   dimension: Dimension;
@@ -30,7 +31,13 @@ interface Header {
   cells: (string | undefined)[];
 }
 
-export type HeaderFinder = (lines: Line[], refuse: (line: number, message: string) => Error) => Header;
+export type Refuse = (line: number, message: string) => Error;
+export type HeaderFinder = (lines: Line[], refuse: Refuse) => Header;
+
+export const MOST_LINES = 2_000_000;
+/** The lines of titles and headings that are searched for the start of the numbers. */
+export const MOST_ABOVE = 1000;
+const LONGEST_LINE = 10_000;
 
 /** In the order in which they are tried. A comma comes late, as it may be a decimal one. */
 export const SEPARATORS = ['\t', ';', '|', ',', ' '];
@@ -39,7 +46,7 @@ export const SEPARATORS = ['\t', ';', '|', ',', ' '];
 export const COMMENT = /^\s*"?(#(?!DIV\/0!|N\/A|VALUE!|REF!|NUM!|NAME\?|NULL!)|%|!|\/\/)/;
 
 export const COMMENT_MARK = /^\s*[#%!]+/;
-export const REMARK = /\s#\s.*/;
+export const REMARK = /\s(#(\s|(?=\p{Ll}))|!|\/\/).*/u;
 const STARTS_WITH_NUMBER = /^[\s",;|]*[-+\u2212]?\.?\d/;
 
 export function split(text: string, separator: string): string[] {
@@ -48,16 +55,37 @@ export function split(text: string, separator: string): string[] {
       .replace(/"/g, '')
       .trim()
       .split(/\s+(?![\s[(])/);
-  const cells = text.includes('"')
-    ? Papa.parse<string[]>(text.replaceAll(`${separator} "`, `${separator}"`), { delimiter: separator })
-        .data[0]
-    : text.split(separator);
-  return cells.map((cell) => cell.trim());
+  const cells = text.split(separator).map((cell) => cell.trim());
+  if (!text.includes('"')) return cells;
+  // Only a separator or a quote inside quotes needs the parser, which is slow on a million lines.
+  if (cells.every((cell) => /^("[^"]*"|[^"]*)$/.test(cell)))
+    return cells.map((cell) => (cell.startsWith('"') ? cell.slice(1, -1).trim() : cell));
+  return Papa.parse<string[]>(text.replaceAll(`${separator} "`, `${separator}"`), {
+    delimiter: separator,
+  }).data[0].map((cell) => cell.trim());
 }
 
+/** The cells of a row of numbers, in which a typist may have put spaces for tabs or tabs for spaces. */
+export function cellsOf({ text }: Line, separator: string): string[] {
+  const plain = text.replace(REMARK, '');
+  return split(plain, separator === '\t' && !plain.includes('\t') ? ' ' : separator);
+}
+
+const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
+
 export function numberIn(cell: string): number {
-  const plain = cell.replace('\u2212', '-').replace(',', '.').replace(/d/i, 'e');
-  return /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(plain) ? Number(plain) : NaN;
+  if (NUMBER.test(cell)) return Number(cell);
+  const plain = cell
+    .replaceAll('\u2212', '-')
+    .replace(',', '.')
+    .replace(/[dq]/i, 'e')
+    // Fortran drops the letter before an exponent of three digits.
+    .replace(/(\.\d+)([-+]\d{3})$/, '$1e$2');
+  return NUMBER.test(plain) ? Number(plain) : NaN;
+}
+
+export function isNumber(cell: string): boolean {
+  return !Number.isNaN(numberIn(cell));
 }
 
 /** `p [bar]`, `p (bar)`, `p_bar`, `p/bar` and `p bar` all give the name p and the unit bar. */
@@ -80,7 +108,7 @@ function columnNamed<Name extends string>(name: string, kinds: Record<Name, Colu
 /** The last line above the first row of numbers that names two known columns, and what separates them. */
 function findHeader(lines: Line[], kinds: Record<string, ColumnKind>): Header | undefined {
   let found: ReturnType<typeof findHeader>;
-  for (const [index, { text }] of lines.entries()) {
+  for (const [index, { text }] of lines.slice(0, MOST_ABOVE).entries()) {
     if (found && STARTS_WITH_NUMBER.test(text)) break;
     for (const separator of SEPARATORS) {
       const cells = split(text.replace(COMMENT_MARK, ''), separator);
@@ -93,6 +121,25 @@ function findHeader(lines: Line[], kinds: Record<string, ColumnKind>): Header | 
   return found;
 }
 
+/** The lines that hold anything. */
+function linesOf(text: string, refuse: Refuse): Line[] {
+  const all = text.replace(/^\uFEFF/, '').split(/\r\r\n|\r\n?|\n/, MOST_LINES + 2);
+  if (all.length > MOST_LINES + 1)
+    throw refuse(MOST_LINES + 1, `a table may have ${count(MOST_LINES)} lines. Keep fewer of its rows.`);
+  const lines: Line[] = [];
+  for (const [k, line] of all.entries()) {
+    if (line.length > LONGEST_LINE)
+      throw refuse(
+        k + 1,
+        `is longer than ${count(LONGEST_LINE)} characters. Give each row a line of its own.`,
+      );
+    // A table that was copied from a page may still have its code fence.
+    if (/[^\s,;|"\p{Cc}]/u.test(line) && !line.startsWith('```'))
+      lines.push({ number: k + 1, text: line.replace(/[\u00A0\u202F]/g, ' ') });
+  }
+  return lines;
+}
+
 /** `ownHeader` replaces the search for a line that names the columns. */
 export function readTable<Name extends string>(
   text: string,
@@ -100,12 +147,8 @@ export function readTable<Name extends string>(
   kinds: Record<Name, ColumnKind>,
   ownHeader?: HeaderFinder,
 ): Row<Name>[] {
-  const refuse = (line: number, message: string): CaseError => new CaseError([{ file, line, message }]);
-  const lines = text
-    .replace(/^\uFEFF/, '')
-    .split(/\r\n?|\n/)
-    .map((line, k) => ({ number: k + 1, text: line.replace(/[\u00A0\u202F]/g, ' ') }))
-    .filter((line) => /[^\s,;|"\p{Cc}]/u.test(line.text));
+  const refuse: Refuse = (line, message) => new CaseError([{ file, line, message }]);
+  const lines = linesOf(text, refuse);
   const names = Object.keys(kinds);
   const header = ownHeader ? ownHeader(lines, refuse) : findHeader(lines, kinds);
   if (!header)
@@ -114,12 +157,12 @@ export function readTable<Name extends string>(
       `no line names the columns. Add one that begins as in "t [ms], ", with names from: ${names.join(', ')}.`,
     );
   const headerLine = lines[Math.max(header.index, 0)].number;
-  const body = lines
-    .slice(header.index + 1)
-    .filter((line) => !COMMENT.test(line.text))
-    .map(({ number, text }) => ({ number, cells: split(text.replace(REMARK, ''), header.separator) }));
+  const { separator } = header;
+  const body = lines.slice(header.index + 1).filter((line) => !COMMENT.test(line.text));
   // Units may have a row of their own.
-  const unitRow = body.at(0)?.cells.every((cell) => !/^[-+.\u2212]?\d/.test(cell)) ? body.shift() : undefined;
+  const top = body.length > 0 ? cellsOf(body[0], separator) : [];
+  const isUnitRow = top.every((cell) => !/^[-+\u2212]?\.?\d|^(nan|n\/a|#.*)$/i.test(cell));
+  const unitRow = isUnitRow ? body.shift() : undefined;
   if (body.length === 0) throw refuse(headerLine, 'no rows of numbers follow the names of the columns.');
 
   const columns = header.cells.map((cell, k) => {
@@ -128,13 +171,15 @@ export function readTable<Name extends string>(
     // In a heading of one letter case, only the unit tells t from T.
     const key = columnNamed(/^t$/i.test(name) && /^[mun]?s$/i.test(unit) ? 't' : name, kinds);
     // A column of remarks is harmless, but one of numbers may be a misspelt quantity.
-    if (!key && body.every(({ cells }) => Number.isNaN(numberIn(cells.at(k) ?? '')))) return undefined;
+    if (!key && !body.some((line) => isNumber(cellsOf(line, separator).at(k) ?? ''))) return undefined;
     if (!key) throw refuse(headerLine, `unknown column ${quote(cell)}. ${suggest(name, names)}`);
+    const { dimension } = kinds[key];
+    const below = heading(`x ${(unitRow && top.at(k)) ?? ''}`).unit;
+    const [own, other] = [unit, below].map((word) => unitNamed(word, dimension));
+    if (unitRow && own && other && own !== other)
+      throw refuse(unitRow.number, `column ${quote(cell)} has a second unit, ${quote(below)}. Remove one.`);
     try {
-      return {
-        key,
-        toSI: converter(unit || heading(`x ${unitRow?.cells[k] ?? ''}`).unit, kinds[key].dimension),
-      };
+      return { key, toSI: converter(unit ? (own ?? unit) : (other ?? below), dimension) };
     } catch (error) {
       throw error instanceof UnitError
         ? refuse(
@@ -152,9 +197,13 @@ export function readTable<Name extends string>(
       headerLine,
       `two columns hold ${twice.key}. Remove or rename one; t is time and T is temperature.`,
     );
-  refuseAmbiguousCommas(body, header.separator, refuse);
+  const commas = new Commas(separator);
+  const width = cellsOf(body[0], separator).findLastIndex(isNumber) + 1;
 
-  return body.map(({ number, cells }) => {
+  const rows = body.map((line) => {
+    const { number } = line;
+    const cells = cellsOf(line, separator);
+    commas.see(cells, number);
     const values: Row<Name>['values'] = {};
     if (cells.some((cell, k) => cell !== '' && (k >= header.cells.length || header.cells[k] === ''))) {
       throw refuse(
@@ -166,38 +215,61 @@ export function readTable<Name extends string>(
       if (!column) continue;
       const value = numberIn(cells.at(k) ?? '');
       if (Number.isNaN(value)) {
+        const cure = /\d[.,\s']\d{3}[.,\s']\d/.test(cells.at(k) ?? '')
+          ? 'Write thousands with no separator.'
+          : 'Mend the row, or start it with # to leave it out.';
         throw refuse(
           number,
-          `${column.key} ${cells.at(k) ? `is ${quote(cells[k])}, which is not a number` : 'is missing'}. Mend the row, or start it with # to leave it out.`,
+          `${column.key} ${cells.at(k) ? `is ${quote(cells[k])}, which is not a number` : 'is missing'}. ${cure}`,
         );
       }
       const si = column.toSI(value);
-      const fault = rangeFault(si, kinds[column.key].dimension, kinds[column.key].sign);
+      // Wording a fault is slow, and nearly every value is plainly sound.
+      const size = kinds[column.key].sign === 'any' ? Math.abs(si) + 1 : si;
+      const fault =
+        size > 1e-20 && size < 1e20
+          ? undefined
+          : rangeFault(si, kinds[column.key].dimension, kinds[column.key].sign);
       if (fault) throw refuse(number, `${column.key} ${fault}`);
       values[column.key] = si;
     }
+    // Between spaces an empty cell leaves no mark, and the later ones move up.
+    if (separator === ' ' && cells.length < width)
+      throw refuse(
+        number,
+        `has ${cells.length} values, and the first row ${width}. Mend it, or start it with # to leave it out.`,
+      );
     return { line: number, values };
   });
+  commas.check(refuse);
+  return rows;
 }
 
 /** A comma in a number is read as a decimal one only if nothing suggests that it parts thousands. */
-function refuseAmbiguousCommas(
-  body: { number: number; cells: string[] }[],
-  separator: string,
-  refuse: (line: number, message: string) => Error,
-): void {
-  const find = (test: (cell: string) => boolean): (typeof body)[number] | undefined =>
-    body.find(({ cells }) => cells.some(test));
-  const first = find((cell) => /\d,\d/.test(cell));
-  if (!first) return;
-  const pointed = find((cell) => /\.\d/.test(cell));
-  const surelyDecimal =
-    separator === ';' || find((cell) => /\d,\d/.test(cell) && !/^[-+]?[1-9]\d{0,2}(,\d{3})+$/.test(cell));
-  if (pointed || !surelyDecimal) {
-    const example = first.cells.find((cell) => /\d,\d/.test(cell));
-    throw refuse(
-      first.number,
-      `the comma in ${quote(example)} may mark decimals or thousands. Use one decimal mark throughout, and none for thousands.`,
-    );
+class Commas {
+  private first: { line: number; cell: string } | undefined;
+  private pointed = false;
+  private surelyDecimal: boolean;
+
+  constructor(separator: string) {
+    this.surelyDecimal = separator === ';';
+  }
+
+  see(cells: readonly string[], line: number): void {
+    for (const cell of cells) {
+      if (!cell.includes(',')) this.pointed ||= /\.\d/.test(cell) && isNumber(cell);
+      else if (!(this.first && this.surelyDecimal) && isNumber(cell)) {
+        this.first ??= { line, cell };
+        this.surelyDecimal ||= !/^[-+\u2212]?[1-9]\d{0,2},\d{3}$/.test(cell);
+      }
+    }
+  }
+
+  check(refuse: Refuse): void {
+    if (this.first && (this.pointed || !this.surelyDecimal))
+      throw refuse(
+        this.first.line,
+        `the comma in ${quote(this.first.cell)} may mark decimals or thousands. Use one decimal mark throughout, and none for thousands.`,
+      );
   }
 }

@@ -25,12 +25,19 @@ export function readNamedFile(file: string, path: Path, at: Locator, readFile: R
       path,
       `there is no way to read ${quote(file)}. Pass readFile, or put its content in the case.`,
     );
+  let text: string;
   try {
-    return decodeText(readFile(file)).replace(/^\uFEFF/, '');
+    text = decodeText(readFile(file)).replace(/^\uFEFF/, '');
   } catch (error) {
     throw at.error(
       path,
       `cannot read ${quote(file)}: ${messageOf(error)}. Paths are relative to the case file.`,
     );
   }
+  if (text.startsWith('PK\x03\x04') || text.startsWith('ÐÏ\x11à'))
+    throw at.error(
+      path,
+      `${quote(file)} is a workbook or an archive, and text is needed. Save the sheet as CSV.`,
+    );
+  return text;
 }

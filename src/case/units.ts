@@ -72,9 +72,51 @@ export function siUnit(dimension: Dimension): string {
   return dimension === 'viscosity' ? 'Pa s' : (Object.keys(DIMENSIONS[dimension]).at(0) ?? '');
 }
 
+export function unitsOf(dimension: Dimension): string[] {
+  return Object.keys(DIMENSIONS[dimension]);
+}
+
+const SPELLED_OUT: [string, RegExp][] = [
+  ['s', /^(secs?|seconds?)$/],
+  ['ms', /^(msecs?|milliseconds?)$/],
+  ['us', /^(usecs?|microseconds?)$/],
+  ['ns', /^(nsecs?|nanoseconds?)$/],
+  ['min', /^minutes?$/],
+  ['m', /^met(er|re)s?$/],
+  ['cm', /^centimet(er|re)s?$/],
+  ['mm', /^millimet(er|re)s?$/],
+  ['um', /^(microns?|micromet(er|re)s?)$/],
+  ['in', /^inch(es)?$/],
+  ['ft', /^f(oo|ee)t$/],
+  ['K', /^kelvins?$/],
+  ['degC', /^celsius$/],
+  ['Pa', /^pascals?$/],
+  ['deg', /^(degrees?|degca)$/],
+];
+
+function plainSpelling(name: string): string {
+  return name.normalize('NFKC').replace(/[\s^]/g, '').replace('μ', 'u').replace('°', 'deg');
+}
+
+/** The unit that a file means by a word, which may be spelled out or in another letter case. */
+export function unitNamed(word: string, dimension: Dimension): string | undefined {
+  const spelling = plainSpelling(word);
+  const known = unitsOf(dimension);
+  if (known.includes(spelling)) return spelling;
+  const lower = spelling.toLowerCase();
+  // Here the case tells milli from mega.
+  if (/^m(pa|j|w)/.test(lower) && spelling !== spelling.toUpperCase() && spelling !== 'Mpa') return undefined;
+  const short = SPELLED_OUT.find(([, pattern]) => pattern.test(lower))?.[0];
+  return (
+    known.find((unit) => unit === short) ??
+    known.find((unit) => unit.toUpperCase() === spelling.toUpperCase() && unit[0] === spelling[0]) ??
+    known.find((unit) => unit.toLowerCase() === lower)
+  );
+}
+
 /** The function that takes a number in the named unit to SI. */
 export function converter(name: string, dimension: Dimension): (value: number) => number {
-  const spelling = name.normalize('NFKC').replace(/[\s^]/g, '').replace('μ', 'u').replace('°', 'deg');
+  const spelling = plainSpelling(name);
   if (spelling === '') return (value) => value;
   const units: Record<string, Unit> = DIMENSIONS[dimension];
   // Capitals throughout carry no meaning, but mPa is not MPa.

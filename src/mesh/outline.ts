@@ -1,7 +1,8 @@
 // The walls that bodies show to the gas, cell by cell.
 
 import { AXES, type Grid, type Point } from './grid.js';
-import { contains, extentOf, type Shape } from './shapes.js';
+import { insideTest } from './polygon.js';
+import { extentOf, type Shape } from './shapes.js';
 
 export interface WallPiece {
   /** The index of the body. */
@@ -72,6 +73,7 @@ export function* wallPieces(grid: Grid, bodies: readonly Shape[]): Generator<Wal
   const boxes = bodies.map((shape) => AXES.map((axis) => extentOf(shape, axis)));
   const within = (point: Point, box: readonly Point[]): boolean =>
     AXES.every((axis) => point[axis] > box[axis][0] && point[axis] < box[axis][1]);
+  const holds = bodies.map(insideTest);
   const hair = 1e-6 * Math.min(...grid.spacing);
   for (const [owner, shape] of bodies.entries()) {
     const pieces =
@@ -82,9 +84,9 @@ export function* wallPieces(grid: Grid, bodies: readonly Shape[]): Generator<Wal
       const beside = (by: number): Point => [middle[0] + by * normal[0], middle[1] + by * normal[1]];
       const outside = beside(-hair);
       // Where two bodies share a wall, it is the later one's.
-      const isCovered = (other: Shape, k: number): boolean =>
-        (k !== owner && within(outside, boxes[k]) && contains(other, outside)) ||
-        (k > owner && within(beside(hair), boxes[k]) && contains(other, beside(hair)));
+      const isCovered = (_: Shape, k: number): boolean =>
+        (k !== owner && within(outside, boxes[k]) && holds[k](outside)) ||
+        (k > owner && within(beside(hair), boxes[k]) && holds[k](beside(hair)));
       if (!within(outside, grid.bounds) || !within(beside(hair), grid.bounds) || bodies.some(isCovered))
         continue;
       const cell = grid.locate(0, outside[0]) + grid.cells[0] * grid.locate(1, outside[1]);

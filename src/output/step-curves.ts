@@ -1,12 +1,14 @@
 // The curves of an implicit run: the piston's pressure trace, and the iteration's residuals.
 
 import type { Case } from '../case/case.js';
+import { crankOf } from '../case/piston.js';
 import { AdiabaticCore, uniformCharge } from '../exact/uniform-charge.js';
 import type { Snapshot } from '../run/snapshot.js';
 import type { StepReport } from '../schemes/solver.js';
 import { Mixture } from '../thermo/mixture.js';
 import { curveFigure, type CurvePanel, type Series } from './figures/curves.js';
 import type { Quantity } from './figures/svg.js';
+import { measuredSeries } from './measured-curves.js';
 import { PRESSURE } from './profiles.js';
 import { Trace } from './trace.js';
 
@@ -118,8 +120,13 @@ export class StepCurves {
       gases.map((gas) => ({ ...gas, x, y: gas[key] }));
     const energies = { work: column(({ work }) => work), 'heat lost': column(({ heatLost }) => heatLost) };
     const released = input.release && { released: column(({ heat, heatLost }) => heat + heatLost) };
+    const crank = crankOf(input.piston);
+    const measured = measuredSeries(
+      input.measured.filter(({ probe }) => probe === undefined),
+      [reports[0].time, reports[reports.length - 1].time],
+    ).map((series) => (crank ? { ...series, x: Array.from(series.x, (time) => crank.angle(time)) } : series));
     return [
-      { x: across, y: PRESSURE, series: against(when, 'p') },
+      { x: across, y: PRESSURE, series: [...against(when, 'p'), ...measured] },
       {
         x: { name: 'volume', unit: `cm³${depth}` },
         y: PRESSURE,

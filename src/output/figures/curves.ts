@@ -25,6 +25,8 @@ export interface Series {
   y: ArrayLike<number>;
   /** A reference, such as an exact solution, is thin, dashed and dark. */
   reference?: boolean;
+  /** A measured trace is thin and solid, in a dark colour that this number chooses. */
+  measured?: number;
 }
 
 export interface CurvePanel {
@@ -40,7 +42,10 @@ export const MOST_SERIES = schemeTableau10.length;
 const MARGIN = { left: 100, right: 26, bottom: 64 };
 const LEGEND_ROW = 22;
 
-function stroke({ reference }: Series, k: number): string {
+const DARK = ['#000000', '#a50f15', '#54278f', '#00602a', '#7f4f00', '#08306b', '#ae017e', '#636363'];
+
+function stroke({ reference, measured }: Series, k: number): string {
+  if (measured !== undefined) return `stroke="${DARK[measured % DARK.length]}" stroke-width="1"`;
   return reference
     ? `stroke="${INK}" stroke-width="1.3" stroke-dasharray="5 4"`
     : `stroke="${schemeTableau10[k]}" stroke-width="2"`;

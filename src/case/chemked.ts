@@ -1,0 +1,124 @@
+// The volume history of a ChemKED file: `volume-history` up to version 0.3, and `time-histories` since.
+
+import * as z from 'zod';
+import { CaseError, quote, type Path } from './errors.js';
+import { rangeFault, whole } from './fields.js';
+import type { TraceRow } from './piston.js';
+import { CaseSource } from './source.js';
+import { layoutOf } from './table-layout.js';
+import { numberIn, readTable } from './table.js';
+import { readNamedFile, type ReadFile } from './text.js';
+import { converter, unitNamed } from './units.js';
+import { validate } from './validate.js';
+
+const column = z.object({ units: z.string().optional(), column: whole(0, 1000) });
+const history = z.object({
+  time: column.required(),
+  volume: column.optional(),
+  quantity: column.optional(),
+  values: z.union([z.array(z.array(z.unknown())), z.object({ filename: z.string() })]),
+});
+const document = z.object({
+  datapoints: z.array(
+    z.object({
+      'volume-history': z.unknown().optional(),
+      'time-histories': z.array(z.object({ type: z.string() })).optional(),
+    }),
+  ),
+});
+
+const COLUMNS = {
+  t: { dimension: 'time', sign: 'any', aliases: [] },
+  volume: { dimension: 'number', sign: 'positive', aliases: [] },
+} as const;
+
+export function isChemked(text: string, file: string): boolean {
+  return /\.(ya?ml|json)$/i.test(file) || /^["']?datapoints["']?\s*:/m.test(text);
+}
+
+function findHistory(source: CaseSource, datapoint: number | undefined): Path {
+  const all = validate(source, document).datapoints.flatMap((point, k): Path[] => [
+    ...(point['volume-history'] === undefined ? [] : [['datapoints', k, 'volume-history']]),
+    ...(point['time-histories'] ?? []).flatMap(({ type }, n) =>
+      type.toLowerCase() === 'volume' ? [['datapoints', k, 'time-histories', n]] : [],
+    ),
+  ]);
+  const chosen = all.filter(([, k]) => k === (datapoint ?? k));
+  if (chosen.length === 1) return chosen[0];
+  if (all.length === 0)
+    throw source.error(
+      ['datapoints'],
+      'hold no volume history: no volume-history, and no time-histories of type volume.',
+    );
+  const which = all
+    .slice(0, 20)
+    .map(([, k]) => k)
+    .join(', ');
+  throw source.error(
+    ['datapoints'],
+    `have volume histories at ${which}, counted from 0. Choose one with piston.datapoint.`,
+  );
+}
+
+export function readChemked(
+  text: string,
+  file: string,
+  datapoint: number | undefined,
+  readFile?: ReadFile,
+): TraceRow[] {
+  const source = new CaseSource(
+    text,
+    file,
+    'holds no ChemKED data. Name a table of time and volume, or a ChemKED file.',
+  );
+  const path = findHistory(source, datapoint);
+  const { time, quantity, volume = quantity, values } = validate(source, history, path);
+  if (!volume || volume.column === time.column)
+    throw source.error(path, 'needs a column for the volume, other than that of the time.');
+  const unit = unitNamed(time.units, 'time');
+  if (!unit)
+    throw source.error(
+      [...path, 'time', 'units'],
+      `${quote(time.units)} is not a unit of time. Use s, ms or us.`,
+    );
+  if (!Array.isArray(values)) {
+    const table = file.replace(/[^\\/]*$/, '') + values.filename;
+    const content = readNamedFile(table, [...path, 'values', 'filename'], source, readFile);
+    return readTable(content, table, COLUMNS, (lines, refuse) => {
+      const { index, separator, headings } = layoutOf(lines, refuse, 'a time and a volume');
+      const cells: (string | undefined)[] = headings.map(() => undefined);
+      [cells[time.column], cells[volume.column]] = [`t [${unit}]`, 'volume'];
+      return { index, separator, cells };
+    }).map(({ line, values: { t = NaN, volume = NaN } }) => ({
+      t,
+      volume,
+      refuse: (message) => new CaseError([{ file: table, line, message }]),
+    }));
+  }
+  const toSeconds = converter(unit, 'time');
+  return values.map((row, k) => {
+    const refuse = (message: string): Error => source.error([...path, 'values', k], message);
+    if (row.length !== values[0].length)
+      throw refuse(
+        `has ${row.length} values, and the first row ${values[0].length}. Write decimals with a point.`,
+      );
+    const valueOf = (name: keyof typeof COLUMNS, given: unknown): number => {
+      const value =
+        typeof given === 'number'
+          ? given
+          : typeof given === 'string' && !given.includes(',')
+            ? numberIn(given)
+            : NaN;
+      const fault = Number.isNaN(value)
+        ? `is ${quote(given)}, which is not a number. Mend the row.`
+        : rangeFault(value, COLUMNS[name].dimension, COLUMNS[name].sign);
+      if (fault) throw refuse(`${name} ${fault}`);
+      return value;
+    };
+    return {
+      t: toSeconds(valueOf('t', row[time.column])),
+      volume: valueOf('volume', row[volume.column]),
+      refuse,
+    };
+  });
+}
