@@ -99,7 +99,7 @@ function settle(
     throw refuse(
       `${quote(cells.join(' '))} is in ${own}, but ${key} is ${given}. Remove ${key}; scale converts a reading.`,
     );
-  if (!own && !given && (found.length > 0 || says(cells, /^(m?v|volt.*)$/)))
+  if (!own && !given && (found.length > 0 || says(cells, /^(m?v|volt.*|hrs?|hours?|samples?|index)$/)))
     throw refuse(
       `${quote(cells.join(' '))} is not in a known unit of ${dimensions[0]}. Give ${key}, and a scale if one is needed.`,
     );

@@ -61,12 +61,14 @@ export class CaseSource implements Locator {
     ifEmpty = 'holds no case. A case is a map with mesh, states, initial, solver and time; "covolume cases sod" prints one.',
   ) {
     // Web pages and word processors turn spaces into unbreakable ones, and old Macs end lines with CR alone.
-    const plain = text
+    let plain = text
       .replace(/^\uFEFF/, '')
       .replace(/[\u00A0\u202F]/g, ' ')
       .replace(/\r\n?/g, '\n')
       // What is copied from a page may still have its code fence.
       .replace(/^```\w*$/gm, '');
+    // Editors allow comment lines in JSON.
+    if (/^(\s*\/\/.*\n)*\s*\{/.test(plain)) plain = plain.replace(/^[ \t]*\/\/.*/gm, '');
     const json = longJson(plain);
     if (json !== undefined) this.numbered = false;
     else if (plain.length > LONGEST_YAML) {

@@ -39,13 +39,25 @@ export function wordsOf(text: string): string[] {
   );
 }
 
-/** What a heading has in brackets, or else its last word if that is a unit of this dimension. */
+/** What follows the first word of a name such as "pressureKPa". */
+function tails(word: string): string[] {
+  return /\p{Ll}(\p{Lu}.*)/u.exec(word)?.slice(1) ?? [];
+}
+
+/** What a heading has in brackets, or else the last of its words that is a unit of this dimension. */
 export function unitOf(cell: string, dimension: Dimension): string | undefined {
   const bracketed = /[[(]([^[\]()]*)[\])]$/.exec(cell)?.[1].trim();
   if (bracketed !== undefined)
     return /^[-1]?$/.test(bracketed) ? undefined : (unitNamed(bracketed, dimension) ?? bracketed);
-  const last = cell.split(/[\s_/,.-]+/).at(-1) ?? '';
-  return unitNamed(last, dimension) ?? unitNamed(wordsOf(last).at(-1) ?? '', dimension);
+  const words = cell.split(/[\s_/,.[\]()-]+/).filter(Boolean);
+  for (let k = words.length - 1; k >= Math.min(words.length - 1, 1) && k >= 0; k--) {
+    if (words[k].toLowerCase() === 'in' && k < words.length - 1) continue;
+    // "K Pa" and "bar g" are one unit each, and "timeMs" ends in one.
+    const ways = [k > 1 ? words[k - 1] + words[k] : '', words[k], ...tails(words[k])];
+    const unit = ways.map((word) => unitNamed(word, dimension)).find(Boolean);
+    if (unit) return unit;
+  }
+  return undefined;
 }
 
 function filledWidth(cells: string[]): number {
@@ -96,7 +108,8 @@ export function layoutOf(lines: Line[], refuse: Refuse, wanted: string): Layout 
   const separator = first < 0 ? undefined : separatorOf(lines[first], labelled);
   if (separator === undefined) {
     const near = head.find(({ text }) => /^\W*\d/.test(text) && !COMMENT.test(text));
-    const sample = near ? ` This line is ${quote(near.text)}; units belong in the heading.` : '';
+    const cure = near && /\p{L}/u.test(near.text) ? ' Units belong in the heading.' : '';
+    const sample = near ? ` This line is ${quote(near.text)}.${cure}` : '';
     throw refuse(near?.number ?? 1, `has no row of two numbers, ${wanted}.${sample}`);
   }
   const above = lines.slice(Math.max(first - 100, 0), first);

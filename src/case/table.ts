@@ -169,7 +169,9 @@ export function readTable<Name extends string>(
     if (!cell) return undefined;
     const { name, unit } = heading(cell);
     // In a heading of one letter case, only the unit tells t from T.
-    const key = columnNamed(/^t$/i.test(name) && /^[mun]?s$/i.test(unit) ? 't' : name, kinds);
+    const byUnit = unitNamed(unit, 'time') ? 't' : unitNamed(unit, 'temperature') ? 'T' : name;
+    const meant = /^t$/i.test(name) && Object.hasOwn(kinds, byUnit) ? byUnit : name;
+    const key = columnNamed(meant, kinds);
     // A column of remarks is harmless, but one of numbers may be a misspelt quantity.
     if (!key && !body.some((line) => isNumber(cellsOf(line, separator).at(k) ?? ''))) return undefined;
     if (!key) throw refuse(headerLine, `unknown column ${quote(cell)}. ${suggest(name, names)}`);
@@ -197,6 +199,10 @@ export function readTable<Name extends string>(
       headerLine,
       `two columns hold ${twice.key}. Remove or rename one; t is time and T is temperature.`,
     );
+  // In the order of `kinds`, so that the file's own order leaves no trace.
+  const picked = names.flatMap((name) =>
+    columns.flatMap((column, k) => (column?.key === name ? { ...column, k } : [])),
+  );
   const commas = new Commas(separator);
   const width = cellsOf(body[0], separator).findLastIndex(isNumber) + 1;
 
@@ -211,8 +217,8 @@ export function readTable<Name extends string>(
         'has a value in a column with no name. If it has decimal commas, separate the columns with semicolons.',
       );
     }
-    for (const [k, column] of columns.entries()) {
-      if (!column) continue;
+    for (const column of picked) {
+      const { k } = column;
       const value = numberIn(cells.at(k) ?? '');
       if (Number.isNaN(value)) {
         const cure = /\d[.,\s']\d{3}[.,\s']\d/.test(cells.at(k) ?? '')

@@ -56,7 +56,10 @@ export const traceHeader: HeaderFinder = (lines, refuse) => {
 
   const own = unitsIn(headings[time]);
   const units = own.length > 0 ? own : unitsIn(above.map(({ text }) => text).join(' '));
-  if (units.length > 1 || (own.length === 0 && /[[(]/.test(headings[time])))
+  if (
+    units.length > 1 ||
+    (own.length === 0 && (/[[(]/.test(headings[time]) || says(time, /^(h|hrs?|hours?)$/)))
+  )
     throw refuse(
       at,
       `the unit of time is not clear${headings[time] && ` from ${quote(headings[time])}`}. ${CURE}`,

@@ -31,6 +31,8 @@ describe('an inflow table is the same', () => {
       'in capitals, with remarks',
       'T [MS],P [BAR],T [K],U [M/S],REMARKS\n0,2.5,400.5,120,peak\n2,1,300,-1.5,\n',
     ],
+    ['in small letters', 't [msec],p [kpa],t [k],u [m/s]\n0,250,400.5,120\n2,100,300,-1.5\n'],
+    ['in a code fence', `\`\`\`csv\n${CLEAN}\`\`\`\n`],
     ['in UTF-16', Buffer.from(`\uFEFF${CLEAN}`, 'utf16le')],
   ])('%s', (_name, content) => {
     expect(rowsOf(content)).toEqual([
@@ -55,6 +57,7 @@ test.each([
   [CLEAN.replace('0.002', '-1'), /^wave.csv:3: this row has an earlier time/],
   ['t,p\n0,1e5\n', /^wave.csv:2: this row gives only p/],
   [CLEAN.replace('0.002', '#DIV/0!'), /^wave.csv:3: t is "#DIV\/0!"/],
+  ['t,p [bar],T\ns,kPa,K\n0,1,300', /^wave.csv:2: column "p \[bar\]" has a second unit/],
   ['t,p,T\n', /^wave.csv:1: no rows/],
 ])('%j is refused', (content, message) => {
   expect(() => load(content)).toThrow(message);

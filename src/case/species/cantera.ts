@@ -8,8 +8,13 @@ import { CaseSource } from '../source.js';
 import { validate } from '../validate.js';
 import { atOneBar, fromElements, type Critical, type Entry } from './entry.js';
 
-const number = z.number();
-const measure = z.union([number, z.string()]);
+/** Writers of YAML 1.1 put quotes round a number such as 1.3e6. */
+const number = z.preprocess(
+  (value) =>
+    typeof value === 'string' && /\d/.test(value) && Number.isFinite(Number(value)) ? Number(value) : value,
+  z.number(),
+);
+const measure = z.union([z.number(), z.string()]);
 const units = z.record(z.string(), z.unknown()).optional();
 const equationOfState = z.object({
   model: z.string(),
@@ -20,10 +25,10 @@ const equationOfState = z.object({
   'binary-a': z.unknown().optional(),
 });
 const species = z.object({
-  name: z.union([z.string(), number]).transform(String),
+  name: z.union([z.string(), z.number()]).transform(String),
   units,
   composition: z.record(z.string(), number).optional(),
-  'molecular-weight': number.positive().optional(),
+  'molecular-weight': number.pipe(z.number().positive()).optional(),
   thermo: z
     .object({
       model: z.string(),
