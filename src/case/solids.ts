@@ -1,7 +1,7 @@
 import { count, place, round } from '../format.js';
 import { AXES, type Grid, type Point } from '../mesh/grid.js';
 import { entersBox, selfCrossing } from '../mesh/polygon.js';
-import { boxShape, extentOf, type Shape } from '../mesh/shapes.js';
+import { boxShape, contains, extentOf, type Shape } from '../mesh/shapes.js';
 import { quote, type Locator, type Path } from './errors.js';
 import { MOST_POINTS, readOutline, type Outline } from './outline-file.js';
 import type { Settings, ShapeSettings } from './schema.js';
@@ -119,9 +119,12 @@ function polygonOf(outline: Outline, entry: Solid, grid: Grid, path: Path, at: L
       [left, bottom],
       [right, top],
     ]);
+    const fills = contains({ polygon }, [(left + right) / 2, (bottom + top) / 2])
+      ? ', and would fill the whole mesh'
+      : '';
     throw at.error(
       path,
-      `${file === undefined ? 'its outline' : quote(file)} lies outside the mesh: it spans ${spanOf(points)}, and the mesh ${mesh}. Check its unit, scale and place.`,
+      `${file === undefined ? 'its outline' : quote(file)} lies outside the mesh${fills}: it spans ${spanOf(points)}, and the mesh ${mesh}. Check its unit, scale and place.`,
     );
   }
   const rises = points.every(([x], k) => k === 0 || (x - points[k - 1][0]) * (last[0] - first[0]) > 0);

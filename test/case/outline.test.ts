@@ -79,7 +79,7 @@ test.each([
     '10,10\n20,10\n20,30',
     /bodies.0: "a.dat" lies outside the mesh: it spans x = 10 to 20 m and y = 10 to 30 m/,
   ],
-  ['-90,-90\n90,-90\n0,90', /"a.dat" lies outside the mesh/],
+  ['-90,-90\n90,-90\n0,90', /"a.dat" lies outside the mesh, and would fill/],
   ['{"x": [0, 1, 1],\n"y": [0, 0]}', /^a.dat:2: y: has 2 values, and x has 3/],
   ['{"x": [0, 1, 1],\n"y": [0, null, 1]}', /^a.dat:2: y.1: is null/],
   ['PK\x03\x04', /bodies.0.file: "a.dat" is a workbook/],
