@@ -95,8 +95,9 @@ export function outlineHeader(options: OutlineOptions): HeaderFinder {
             unit !== undefined && (unitNamed(unit, 'length') ?? (isHeaded && n === all.length - 1)),
         ),
     );
+    if (!isHeaded && !found.every(Boolean)) found.fill(undefined);
     if (!found.some(Boolean) && options.unit === undefined) {
-      // "m" and "in" are too common as words to count without "units" or "in" before them.
+      // The shortest units are too common as words or initials to count, but for "units: in".
       const text = above.map((line) => line.text).join(' ; ');
       const words = wordsOf(text.replace(/\bunits?\W+in\b(?!\s*\p{L})/giu, ' inches '));
       const units = new Set(

@@ -152,7 +152,7 @@ function readSolid(entry: Solid, grid: Grid, path: Path, at: Locator, readFile?:
             at.note([...path, 'file'], message);
           },
         });
-  if (outline) {
+  if (outline && PLACING.some((key) => entry[key] !== undefined)) {
     const corners = polygonOf(outline, entry, grid, path, at);
     for (const key of PLACING) Reflect.deleteProperty(entry, key);
     entry.polygon = corners.map(([x, y]) => [x, y]);

@@ -90,7 +90,8 @@ function isDamaged(line: Line, separator: string, width: number, isTop: boolean,
   const cells =
     separator === ' ' ? line.text.replaceAll('"', '').trim().split(/\s+/) : cellsOf(line, separator);
   const numbers = cells.filter(isNumber);
-  if (numbers.length === 0) return cells.filter((cell) => /^[-+.(\u2212]*\d/.test(cell)).length >= width;
+  if (numbers.length === 0)
+    return cells.filter((cell) => /^[-+.(\u2212]*(\d|(nan|inf|n\/a)$|#)/i.test(cell)).length >= width;
   const areWhole = numbers.every((cell) => /^\d+$/.test(cell));
   // A number alone may be a name or the count of the rows.
   if (cells.length === 1) return !(areWhole && (isTop || Number(cells[0]) === rows));

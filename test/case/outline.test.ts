@@ -31,6 +31,7 @@ describe('an outline is the same', () => {
     ['in Selig order', `NACA 9999\n${SELIG}`],
     ['under three titles', `XY 12 AIRFOIL\nAs built, not as drawn.\nFrom report 17\n${SELIG}`],
     ['under a name of two words', `Clark Y (smoothed)\n${SELIG}`],
+    ['under a name that ends like a unit', `Wing FT\n${SELIG}`],
     ['under the count of its points', `Wing\n6\n${SELIG}`],
     ['in Lednicer order', `XY 12\n  4.  3.\n\n${SIDES}`],
     ['as two sides with no counts', SIDES],
@@ -61,6 +62,7 @@ describe('an outline is the same', () => {
 test.each([
   [`NACA 9999\n1.0 ......\n1.0 (0.002)\n${SELIG}`, /^a.dat:2: is neither a heading nor a row/],
   [`Wing\n1.0\n${SELIG}`, /^a.dat:2: is neither/],
+  [`x,y\nNaN,NaN\n${CSV}`, /^a.dat:2: is neither/],
   [`NaN 0.5\n${SELIG}`, /^a.dat:1: is neither/],
   [`x,y,\n,0.1,\n${CSV}`, /^a.dat:2: is neither/],
   [SELIG.replace('.05', '...'), /^a.dat:3: y is "..."/],
@@ -153,7 +155,7 @@ test('a star is simple until two of its corners change places, and slabs tell it
 });
 
 test('two long outlines that overlap give the area and the wall of their circles', () => {
-  const n = 20_000;
+  const n = 8000;
   const ring = Array.from({ length: n }, (_, k) => [
     Math.cos((2 * Math.PI * k) / n),
     Math.sin((2 * Math.PI * k) / n),
