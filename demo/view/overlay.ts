@@ -154,7 +154,13 @@ function drawAxes(pen: Pen, { geometry, camera }: Scene): void {
     pen.fillRect(left - 4, y - 0.5, 4, 1);
     write(pen, brief(value / factor, 7), [left - 7, y], 'right');
   }
-  if (shown[0]) write(pen, axisLabel('x', unit), [left + width / 2, top + height + 32], 'center');
+  if (shown[0])
+    write(
+      pen,
+      axisLabel(geometry.spherical ? 'radius' : 'x', unit),
+      [left + width / 2, top + height + 32],
+      'center',
+    );
   if (shown[1])
     write(
       pen,

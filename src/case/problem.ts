@@ -3,15 +3,16 @@ import { CutCells } from '../mesh/cut-cells.js';
 import type { Grid, Point } from '../mesh/grid.js';
 import { mergeSmallCells } from '../mesh/groups.js';
 import { groupsOf, hostsOf } from '../mesh/hosts.js';
-import { BARE, paint } from '../mesh/paint.js';
 import { contains } from '../mesh/shapes.js';
-import { openVolume } from '../mesh/walls.js';
 import { BIT, CONDENSED, FAULTS } from '../thermo/conditions.js';
 import type { FlowState } from '../thermo/states.js';
 import type { Medium } from '../thermo/medium.js';
 import type { Boundary } from './boundaries.js';
+import { Canvas, FIRST_FRACTION, poolGroups } from './canvas.js';
 import type { Case } from './case.js';
+import { addCharge, reheat } from './charge.js';
 import { describeMistake } from './errors.js';
+import { mapRun } from './mapping.js';
 import type { Scheme } from './scheme.js';
 import { strokeOf, type Stroke } from './stroke.js';
 
@@ -31,8 +32,7 @@ export function carriageOf(input: Case): Carriage {
   };
 }
 
-/** A cell of `Problem.initial` holds density, the two momenta, total energy, a nearby T, and then any fractions. */
-export const FIRST_FRACTION = 5;
+export { FIRST_FRACTION };
 
 export function initialStride({ carried }: Carriage): number {
   return FIRST_FRACTION + carried;
@@ -137,60 +137,43 @@ function gasCellAt({ grid, open }: CutCells, [x, y]: Point): number | undefined 
 }
 
 function initialFields(input: Case, cut: CutCells, groups: number[][]): Float64Array {
-  const { medium } = input;
+  const { medium, initial } = input;
   const stride = initialStride(carriageOf(input));
-  const fields = paintStates(input, { cut, groups }, ({ rho, u, v, e, T, gas }) => {
+  const valuesOf = ({ rho, u, v, e, T, gas }: FlowState): number[] => {
     const masses = medium.transported ? medium.fractionsOf(gas).map((share) => rho * share) : [];
     return [rho, rho * u, rho * v, rho * (e - gas.energyZero + (u * u + v * v) / 2), T, ...masses];
-  });
+  };
+  const canvas = new Canvas(input, cut, stride);
+  let painted = 0;
+  for (const mapping of initial.mappings) {
+    canvas.paint(initial.layers.slice(painted, mapping.after), valuesOf);
+    canvas.overlay(mapRun(input, cut, mapping, stride));
+    painted = mapping.after;
+  }
+  canvas.paint(initial.layers.slice(painted), valuesOf);
+  const fields = canvas.finish();
+  const charged = initial.charges.map((charge) => ({ charge, cells: addCharge(input, cut, charge, fields) }));
+  poolGroups(fields, cut, groups);
   for (let at = 0; at < fields.length; at += stride) {
     for (let k = FIRST_FRACTION; k < stride; k++) fields[at + k] /= fields[at];
+  }
+  for (const { charge, cells } of charged) {
+    const pooled = groups.filter((members) => members.some((cell) => cells.has(cell))).flat();
+    for (const cell of [...cells, ...pooled])
+      reheat(input, charge, fields.subarray(cell * stride, (cell + 1) * stride));
   }
   return fields;
 }
 
 /** Some values of the initial states, averaged over the volume of each cell or group, and laid out cell by cell. */
 export function paintStates(
-  { grid, layers, bodies, source }: Case,
+  input: Case,
   { cut, groups }: Pick<Problem, 'cut' | 'groups'>,
   valuesOf: (state: FlowState) => number[],
 ): Float64Array {
-  const values = layers.map(({ state }) => valuesOf(state));
-  const stride = values[0].length;
-  const fields = new Float64Array(grid.count * stride);
-  const painted = new Float64Array(grid.count);
-  const bare = new Set<number>();
-  let bareCells = 0;
-  paint(
-    grid,
-    layers.map(({ shape }) => shape),
-    bodies,
-    (cell, layer, share) => {
-      if (layer !== BARE) {
-        painted[cell] += share;
-        for (let k = 0; k < stride; k++) fields[cell * stride + k] += share * values[layer][k];
-      } else if (share > 1e-9) {
-        if (share < 1 || bare.size === 0) bare.add(cell);
-        else bareCells++;
-      }
-    },
-  );
-  if (bare.size > 0) {
-    const [first] = bare;
-    const what = `leaves ${plural(bareCells + bare.size, 'cell')} wholly or partly empty, first at ${place(grid.centreOf(first))}`;
-    throw source.error(['initial'], `${what}. Begin with an entry that has no shape, which fills the mesh.`);
-  }
-  for (let cell = 0; cell < grid.count; cell++) {
-    for (let k = 0, at = cell * stride; k < stride; k++, at++) {
-      fields[at] = cut.open[cell] > 0 && painted[cell] > 0 ? fields[at] / painted[cell] : values[0][k];
-    }
-  }
-  for (const members of groups) {
-    const volume = members.reduce((sum, cell) => sum + openVolume(cut, cell), 0);
-    for (let k = 0; k < stride; k++) {
-      const total = members.reduce((sum, cell) => sum + openVolume(cut, cell) * fields[cell * stride + k], 0);
-      for (const cell of members) fields[cell * stride + k] = total / volume;
-    }
-  }
+  const canvas = new Canvas(input, cut, valuesOf(input.layers[0].state).length);
+  canvas.paint(input.layers, valuesOf);
+  const fields = canvas.finish();
+  poolGroups(fields, cut, groups);
   return fields;
 }

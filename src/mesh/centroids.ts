@@ -58,6 +58,7 @@ export class Centroids {
 
   /** Of a cell's volume. */
   ofVolume(cell: number): Point {
+    if (this.grid.spherical) return [this.shellShift(cell), 0];
     return centreOf(this.volumes.get(cell)) ?? [0, this.ringShift(this.grid.indices(cell)[1])];
   }
 
@@ -77,6 +78,12 @@ export class Centroids {
   ringShift(j: number): number {
     const { grid } = this;
     return grid.axisymmetric ? grid.spacing[1] / (12 * grid.centre(1, j)) : 0;
+  }
+
+  /** The same for a shell of a spherical mesh, along x. */
+  shellShift(i: number): number {
+    const radius = this.grid.centre(0, i) / this.grid.spacing[0];
+    return (2 * radius) / (12 * radius * radius + 1);
   }
 
   private local(axis: Axis, k: number, position: number): number {

@@ -8,6 +8,11 @@ export const SIDES = ['xMin', 'xMax', 'yMin', 'yMax'] as const;
 /** A coordinate within this share of a cell from a mesh line lies on it. */
 const SNAP = 1e-9;
 
+/** The volume between two radii. */
+export function shellVolume(inner: number, outer: number): number {
+  return (4 / 3) * Math.PI * (outer - inner) * (inner * inner + inner * outer + outer * outer);
+}
+
 /** A rectangular mesh. Cell (i, j) has the index i + j * cells[0]. */
 export class Grid {
   readonly count: number;
@@ -23,6 +28,8 @@ export class Grid {
     /** If so, y is the radius. */
     readonly axisymmetric: boolean,
     readonly periodic: readonly [boolean, boolean] = [false, false],
+    /** If so, the mesh is one row of shells: x is the radius, and y means nothing. */
+    readonly spherical = false,
   ) {
     const lines = (axis: Axis): Float64Array => {
       const [low, high] = bounds[axis];
@@ -65,7 +72,7 @@ export class Grid {
     return this.axisymmetric ? 2 * Math.PI * y : 1;
   }
 
-  /** Of a whole cell in row j (FLIC table I). */
+  /** Of a whole cell in row j (FLIC table I), unless the mesh is spherical. */
   volume(j: number): number {
     return this.depth(this.centre(1, j)) * this.spacing[0] * this.spacing[1];
   }
@@ -75,6 +82,18 @@ export class Grid {
     if (!this.isActive(side < 2 ? 0 : 1)) return 0;
     if (side < 2) return this.depth(this.centre(1, j)) * this.spacing[1];
     return this.depth(this.edges[1][j + side - 2]) * this.spacing[0];
+  }
+
+  /** Of a whole cell, in any geometry. */
+  cellVolume(cell: number): number {
+    if (this.spherical) return shellVolume(this.edges[0][cell], this.edges[0][cell + 1]);
+    return this.volume(Math.floor(cell / this.cells[0]));
+  }
+
+  /** Of the whole face on one side of a cell, in any geometry. */
+  faceArea(cell: number, side: number): number {
+    if (this.spherical && side < 2) return 4 * Math.PI * this.edges[0][cell + side] ** 2;
+    return this.area(Math.floor(cell / this.cells[0]), side);
   }
 
   /** The cell across one side, or -1 beyond a boundary that is not periodic. */

@@ -1,7 +1,7 @@
 // Cuts a mesh by overlapping shapes, exactly. Each column is split into strips so narrow that within one
 // no two outlines cross and none crosses a mesh line. A strip is then a stack of regions with known bounds.
 
-import type { Grid } from './grid.js';
+import { shellVolume, type Grid } from './grid.js';
 import {
   areaUnder,
   crossings,
@@ -127,9 +127,16 @@ function stack(grid: Grid, curves: Curve[], x0: number, x1: number, label: (top:
   return { x0, x1, regions };
 }
 
+/** The mean area of a strip of a spherical mesh, over that of its cell. */
+function shellWeight(grid: Grid, x0: number, x1: number): number {
+  const whole = grid.cellVolume(grid.locate(0, (x0 + x1) / 2));
+  return (shellVolume(x0, x1) * grid.spacing[0]) / ((x1 - x0) * whole);
+}
+
 /** Cuts a strip's regions along the given rows, which must rise. */
 export function piecesOf(grid: Grid, { x0, x1, regions }: Strip, rows: readonly number[]): Piece[] {
   const pieces: Piece[] = [];
+  const weight = grid.spherical ? shellWeight(grid, x0, x1) : 1;
   let first = 0;
   for (const j of rows) {
     const [bottom, top] = [grid.edges[1][j], grid.edges[1][j + 1]];
@@ -148,7 +155,7 @@ export function piecesOf(grid: Grid, { x0, x1, regions }: Strip, rows: readonly 
         low,
         high,
         j,
-        share: Math.max(volume, 0) / grid.volume(j),
+        share: (weight * Math.max(volume, 0)) / grid.volume(j),
         section: area,
       });
     }

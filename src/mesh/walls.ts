@@ -3,16 +3,17 @@ import { AXES, type Point } from './grid.js';
 
 /** The open area of the face on one side of a cell. */
 export function openArea(cut: CutCells, cell: number, side: number): number {
-  return cut.face(cell, side) * cut.grid.area(Math.floor(cell / cut.grid.cells[0]), side);
+  return cut.face(cell, side) * cut.grid.faceArea(cell, side);
 }
 
 export function openVolume(cut: CutCells, cell: number): number {
-  return cut.open[cell] * cut.grid.volume(Math.floor(cell / cut.grid.cells[0]));
+  return cut.open[cell] * cut.grid.cellVolume(cell);
 }
 
 /** The wall in a cut cell that gas can strike: its area times its normal, pointing into the body. */
 export function wallVector(cut: CutCells, cell: number): Point {
   const { grid } = cut;
+  if (grid.spherical) return [0, 0];
   const [west, east, south, north] = [0, 1, 2, 3].map((side) => openArea(cut, cell, side));
   if (grid.isOneDimensional) {
     // Gas in a duct follows its walls, and strikes only a closed end.

@@ -43,7 +43,7 @@ export function profilePanel(
     y: values,
   }));
   return {
-    x: { name: alongX ? 'x' : grid.axisymmetric ? 'radius' : 'y', unit: 'm' },
+    x: { name: (alongX ? grid.spherical : grid.axisymmetric) ? 'radius' : alongX ? 'x' : 'y', unit: 'm' },
     y,
     series,
     xRange: grid.bounds[alongX ? 0 : 1],

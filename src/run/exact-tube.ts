@@ -38,7 +38,8 @@ function stretches({ grid, layers }: Case, axis: number): { state: FlowState; en
  * and once the tube's ends have had an effect.
  */
 export function exactTube(input: Case, time: number): ((position: number) => FlowState) | undefined {
-  const { grid, bodies, boundaries } = input;
+  const { grid, bodies, boundaries, initial } = input;
+  if (grid.spherical || initial.charges.length > 0 || initial.mappings.length > 0) return undefined;
   const axis = grid.isActive(0) ? 0 : 1;
   const parts =
     grid.isOneDimensional && bodies.length === 0 && !(grid.axisymmetric && axis === 1)

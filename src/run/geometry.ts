@@ -6,6 +6,8 @@ import { boxShape, shifted, type Shape } from '../mesh/shapes.js';
 /** The mesh and the solids at one time, in metres. */
 export interface Geometry {
   axisymmetric: boolean;
+  /** If so, there is one row, and x is the radius. */
+  spherical?: boolean;
   /** The mesh lines. Those along x follow a piston. */
   xEdges: Float64Array;
   yEdges: Float64Array;
@@ -35,11 +37,12 @@ export function solidsAt({ grid, bodies, piston, settings }: Case, xEdges: Float
 }
 
 export function geometryAt(input: Case, stroke: Stroke | undefined, time: number): Geometry {
-  const { axisymmetric, edges } = input.grid;
+  const { axisymmetric, spherical, edges } = input.grid;
   const xEdges = stroke?.mesh.edges(stroke.at(time)) ?? edges[0].slice();
   const crank = crankOf(input.piston)?.angle(time);
   return {
     axisymmetric,
+    ...(spherical && { spherical }),
     xEdges,
     yEdges: edges[1].slice(),
     reach: reachOf(input, stroke),

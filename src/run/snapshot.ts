@@ -42,7 +42,7 @@ export interface Snapshot {
   totals: Totals;
 }
 
-/** Over the gas: for the full revolution, or for a metre of depth. */
+/** Over the gas: for the whole sphere, the full revolution, or a metre of depth. */
 export interface Totals {
   volume: number;
   mass: number;
@@ -110,13 +110,12 @@ export function snapshotOf(
   let [k, energyAdded] = [0, 0];
   const fraction = (n: number): number => fractions[n][k];
   for (let j = 0; j < ny; j++) {
-    const whole = grid.volume(j);
     for (let i = 0; i < nx; i++, k++) {
       if (cut.open[k] === 0) {
         for (const name of READING_NAMES) readings[name][k] = 0;
         continue;
       }
-      const volume = (open[k] + growth[i]) * whole;
+      const volume = (open[k] + growth[i]) * grid.cellVolume(k);
       open[k] = (open[k] + growth[i]) / (1 + growth[i]);
       const mass = rho[k] * volume;
       e[k] += mean(zeros, fraction);

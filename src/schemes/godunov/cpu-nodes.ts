@@ -48,7 +48,7 @@ export class CpuNodes {
     const near = new Set<number>();
     for (const slot of mesh.gas) {
       const cell = mesh.cell(slot);
-      if (stencils.isCut(cell)) for (const side of SIDES) near.add(cell).add(grid.neighbour(cell, side));
+      if (stencils.isShallow(cell)) for (const side of SIDES) near.add(cell).add(grid.neighbour(cell, side));
     }
     this.metricAt = new Int32Array(mesh.size);
     this.regular = mesh.gas.filter((slot) => {
@@ -60,7 +60,8 @@ export class CpuNodes {
       const faces = SIDES.map((side) => stencils.faceOffset(cell, side));
       this.metricAt[slot] = add(stencil, faces);
       if (cell !== members[0]) return false;
-      if (stencils.isCut(cell)) this.cut.push({ slot, outlets: Float64Array.from(stencils.outlets(cell)) });
+      if (stencils.isShallow(cell))
+        this.cut.push({ slot, outlets: Float64Array.from(stencils.outlets(cell)) });
       if (stencil.isRegular) return true;
       const image = (side: number): number =>
         mesh.slot(members.find((member) => grid.neighbour(member, side) < 0) ?? cell) + mesh.steps[side];

@@ -8,6 +8,11 @@ import { openArea, openVolume, wallVector } from '../../mesh/walls.js';
 const SIDES = [0, 1, 2, 3];
 /** Neighbours that span one direction this much less than the other say nothing of the slope along it. */
 const LEAST_SPAN = 0.02;
+/**
+ * The share of a shell's faces that limits the step. The ball at the centre is a third of a cell deep, but its
+ * deeper neighbour steadies it: noise grows at a Courant number of 0.8 there, and this keeps that below 0.6.
+ */
+const SHELL_OUTLET = 0.6;
 
 /** One neighbour in a least-squares fit: see `Link` in band-layouts.wgsl. */
 export interface Link {
@@ -63,6 +68,11 @@ export class Stencils {
     return this.groups.has(cell) || this.problem.cut.isCut(cell);
   }
 
+  /** Whether a cell's node may be shallower than a cell behind its faces, as the shells near a centre are. */
+  isShallow(cell: number): boolean {
+    return this.problem.grid.spherical || this.isCut(cell);
+  }
+
   /** Of a whole cell in row j, among whole cells. Its twin is shaders/godunov/rings.wgsl. */
   ofRow(j: number): Stencil {
     const shift = this.shiftOf(j);
@@ -82,6 +92,7 @@ export class Stencils {
     const { grid, cut } = this.problem;
     const members = this.membersOf(cell);
     const row = this.ofRow(grid.indices(cell)[1]);
+    if (grid.spherical) return { ...row, ...this.ofShell(cell) };
     const spread = this.isCut(cell) ? this.spreadOf(members) : row.spread;
     const beside = this.openSides(cell).map((side) => grid.neighbour(cell, side));
     const isRegular =
@@ -121,16 +132,23 @@ export class Stencils {
     return less(this.active([x, y]), this.centroidFrom(cell));
   }
 
-  /** For each side, the open area of a cut node over its volume. */
+  /** For each side, the open area of a shallow node over its volume. */
   outlets(cell: number): number[] {
     const { grid, cut } = this.problem;
-    const members = this.isCut(cell) ? this.membersOf(cell) : [];
-    const volume = this.volumeOf(this.membersOf(cell));
+    const members = this.isShallow(cell) ? this.membersOf(cell) : [];
+    const volume = this.volumeOf(this.membersOf(cell)) / (grid.spherical ? SHELL_OUTLET : 1);
     return SIDES.map((side) =>
       members
         .filter((member) => !members.includes(grid.neighbour(member, side)))
         .reduce((total, member) => total + openArea(cut, member, side) / volume, 0),
     );
+  }
+
+  /** A shell's average belongs to its centroid, and the area of its flow grows as the radius squared. */
+  private ofShell(cell: number): Pick<Stencil, 'extent' | 'spread'> {
+    const { grid, cut } = this.problem;
+    const shift = cut.centroids.shellShift(cell);
+    return { extent: [0.5 + shift, 0.5], spread: [2 / (grid.centre(0, cell) / grid.spacing[0] + shift), 0] };
   }
 
   /** Whether a cell cannot take regular slopes itself. Along a duct only the ends and the merged cells are so. */
@@ -177,6 +195,7 @@ export class Stencils {
   /** The centroid of a cell's node, from the middle of that cell. */
   private centroidFrom(cell: number): Point {
     const { grid, cut } = this.problem;
+    if (grid.spherical) return cut.centroids.ofVolume(cell);
     if (!this.isOdd(cell)) return [0, this.shiftOf(grid.indices(cell)[1])];
     const members = this.membersOf(cell);
     const moments = members.map((member) =>

@@ -1,0 +1,34 @@
+import { holds, most, off } from './run.js';
+
+/** 1 kg of TNT on the ground at 3, 5 and 10 m (Kingery and Bulmash): Pa, Pa s and s. */
+const KINGERY_BULMASH = [
+  { peak: 115.7e3, impulse: 92.7, arrival: 3.546e-3 },
+  { peak: 43.2e3, impulse: 59.3, arrival: 8.242e-3 },
+  { peak: 14.9e3, impulse: 31.0, arrival: 21.66e-3 },
+];
+
+/** The peak overpressure, the arrival at half of it, and the impulse of the positive phase. */
+export function gauge(samples, probe) {
+  const rises = samples.map(({ readings }) => readings[probe].p - samples[0].readings[probe].p);
+  const peak = most(rises);
+  const top = rises.indexOf(peak);
+  let impulse = 0;
+  for (let k = 1; k < rises.length && (k < top || rises[k] > 0); k++)
+    impulse += ((rises[k] + rises[k - 1]) / 2) * (samples[k].time - samples[k - 1].time);
+  return { peak, impulse, arrival: samples[rises.findIndex((rise) => rise > peak / 2)].time };
+}
+
+export function meetsKingeryBulmash(samples) {
+  for (const [probe, expected] of KINGERY_BULMASH.entries()) {
+    const found = gauge(samples, probe);
+    for (const [name, limit] of Object.entries({ peak: 0.25, impulse: 0.25, arrival: 0.1 }))
+      holds(`gauge ${probe}, ${name} ${found[name].toPrecision(4)}`, off(found[name], expected[name]), limit);
+  }
+}
+
+/** Where the pressure last falls through half of its greatest value. */
+export function shockRadius(positions, p) {
+  const half = most(p) / 2;
+  const k = p.findLastIndex((value) => value > half);
+  return positions[k] + ((positions[k + 1] - positions[k]) * (p[k] - half)) / (p[k] - p[k + 1]);
+}
