@@ -25,7 +25,7 @@ const MOST_ENERGY = 1e20;
 
 export interface Charge {
   energy: number;
-  /** Of an explosive, which turns into gas. Without its inertia the peaks near it are a tenth too low. */
+  /** Of an explosive, which turns into gas. Without its inertia the peaks near it are 15% lower. */
   mass: number;
   center: Point;
   radius: number;

@@ -38,7 +38,10 @@ function sedov(name, radius) {
 
 describe.each(SOLVERS)('%s on the %s', (scheme, engine) => {
   test.each(engine === 'cpu' ? Object.keys(SEDOV) : ['spherical'])("meets Sedov's %s blast", async (name) => {
-    const { x, y, fields, first, totals } = await using(scheme).solve(sedov(name, name === 'planar' ? 0.005 : 0.03), engine);
+    const { x, y, fields, first, totals } = await using(scheme).solve(
+      sedov(name, name === 'planar' ? 0.005 : 0.03),
+      engine,
+    );
     holds('shock radius', off(shockRadius(x.length > 1 ? x : y, fields.p), SEDOV[name][1]), 0.02);
     holds('energy', off(totals.energy, SEDOV[name][0]), 1e-4);
     holds('mass', off(totals.mass, first.totals.mass), 1e-5);
