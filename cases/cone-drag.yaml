@@ -26,7 +26,7 @@ bodies:
   - name: cone
     polygon: [[0, 0], [1, 0.267949], [1, 0]] # its base lies on the mesh's edge, and takes no load
 
-reference: { state: stream, area: 0.225556 } # in square metres
+reference: { state: stream, area: 0.225556 m2 }
 
 time:
   steady: 1e-4

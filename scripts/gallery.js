@@ -31,10 +31,12 @@ const MOMENTS = new Map([
   ['rapid-compression', 0.56],
   ['real-gas-tunnel', 0.8],
   ['bowl-piston', 0.93],
+  ['tnt-ground', 0.28],
 ]);
 
 /** @type {(name: string, snapshot: Snapshot) => [Float64Array, (share: number) => string]} */
-function subjectOf(name, { fields: { rho, u, v, T, Z, w } }) {
+function subjectOf(name, { fields: { rho, u, v, p, T, Z, w } }) {
+  if (name === 'tnt-ground') return [p, interpolateInferno];
   if (name.startsWith('kiva')) return [Z, interpolateCividis];
   if (w) return [w, interpolateViridis];
   if (name === 'rapid-compression') return [T, interpolateInferno];
@@ -64,7 +66,10 @@ function field(name, snapshot, { xEdges, yEdges, solids, axisymmetric, reach }) 
   // A flat chamber is shown on its side, as an engine stands.
   const [along, across] = [right - left, (mirrored ? 2 : 1) * (top - bottom)];
   const upright = reach > xEdges[x.length] && across > 1.5 * along;
-  const scale = upright ? WIDTH / across : Math.min(WIDTH / along, HEIGHT / across);
+  // A blast is shown standing on its ground, and fills the height.
+  const grounded = name === 'tnt-ground';
+  const fitted = grounded ? HEIGHT / along : Math.min(WIDTH / along, HEIGHT / across);
+  const scale = upright ? WIDTH / across : fitted;
   const stretch = upright ? Math.max((0.6 * HEIGHT) / (along * scale), 1) : 1;
   const [columns, rows] = [Math.ceil(along * scale * stretch), Math.ceil((top - bottom) * scale)];
   const [low = 0, high = 1] = extent(values.filter((_, k) => fields.open[k] > 0));
@@ -113,7 +118,7 @@ function field(name, snapshot, { xEdges, yEdges, solids, axisymmetric, reach }) 
   const halves = mirrored
     ? `${half}<g transform="scale(1 -1)">${half}</g>`
     : `<g transform="translate(0 ${rows / 2}) scale(1 -1)">${half}</g>`;
-  return `<g transform="translate(${WIDTH / 2} ${HEIGHT / 2}) rotate(${upright ? 90 : 0}) translate(${-Math.round(columns / 2)} 0)">${halves}</g>`;
+  return `<g transform="translate(${WIDTH / 2} ${HEIGHT / 2}) rotate(${upright ? 90 : grounded ? -90 : 0}) translate(${-Math.round(columns / 2)} 0)">${halves}</g>`;
 }
 
 const device = await requestDevice();

@@ -107,7 +107,11 @@ export class Run {
   /** From 0 to 1. */
   get done(): number {
     const { time, steps, converged } = this.progress;
-    return Math.max(Number(converged), time / this.input.end, steps / (this.input.settings.time.steps ?? Infinity));
+    return Math.max(
+      Number(converged),
+      time / this.input.end,
+      steps / (this.input.settings.time.steps ?? Infinity),
+    );
   }
 
   /** It gives the cell updates that it made. */

@@ -1,4 +1,13 @@
-import { RunError, Simulation, type Geometry, type Measures, type Residual, type Sample, type Snapshot, type StepReport } from 'covolume';
+import {
+  RunError,
+  Simulation,
+  type Geometry,
+  type Measures,
+  type Residual,
+  type Sample,
+  type Snapshot,
+  type StepReport,
+} from 'covolume';
 import { load, type Source } from '../store/source.js';
 
 /** The page refuses a mesh that needs more, before it takes any. */
@@ -35,7 +44,12 @@ export interface Runner {
 }
 
 export async function createRunner(source: Source, set: string[], device?: GPUDevice): Promise<Runner> {
-  const news: Pick<Progress, 'samples' | 'reports' | 'measures' | 'warnings'> = { samples: [], reports: [], measures: [], warnings: [] };
+  const news: Pick<Progress, 'samples' | 'reports' | 'measures' | 'warnings'> = {
+    samples: [],
+    reports: [],
+    measures: [],
+    warnings: [],
+  };
   const input = load(source, set);
   const { reference, sections } = input.settings;
   const simulation = await Simulation.create(input, {
@@ -44,7 +58,9 @@ export async function createRunner(source: Source, set: string[], device?: GPUDe
     onSamples: (samples) => news.samples.push(...samples),
     onSteps: (reports) => news.reports.push(...reports),
     // The page has its own cut along a line.
-    onMeasures: (reference ?? sections) && ((rows) => news.measures.push(...rows.map((row) => ({ ...row, lines: [] })))),
+    onMeasures:
+      (reference ?? sections) &&
+      ((rows) => news.measures.push(...rows.map((row) => ({ ...row, lines: [] })))),
     onWarning: (warning) => news.warnings.push(warning),
   });
   return {

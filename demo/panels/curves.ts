@@ -108,7 +108,12 @@ function residualPlot({ tracks: [{ reports }] }: Run): Plot | undefined {
 }
 
 /** One curve for each of some named values of the measures. */
-function measurePlot(run: Run, title: string, y: Plot['y'], valuesOf: (row: Measures) => [string, number][]): Plot | undefined {
+function measurePlot(
+  run: Run,
+  title: string,
+  y: Plot['y'],
+  valuesOf: (row: Measures) => [string, number][],
+): Plot | undefined {
   const curves = run.tracks.flatMap(({ measures: { entries } }, track) => {
     const rows = entries.map(valuesOf);
     return (rows.at(0) ?? []).slice(0, MOST_PROBES).map(([name], k): Curve => ({
@@ -135,7 +140,10 @@ function loadPlots(run: Run): (Plot | undefined)[] {
     ];
     return both.slice(0, depth ? 2 : 1);
   };
-  const ofSections = (key: 'massFlow' | 'thrust') => ({ sections }: Measures): [string, number][] => sections.map((one) => [one.name, one[key]]);
+  const ofSections =
+    (key: 'massFlow' | 'thrust') =>
+    ({ sections }: Measures): [string, number][] =>
+      sections.map((one) => [one.name, one[key]]);
   return [
     reference && measurePlot(run, 'Loads', y, ({ forces }) => forces.flatMap(loads)),
     measurePlot(run, 'Mass flow', { name: 'mass flow', unit: `kg/s${depth}` }, ofSections('massFlow')),
@@ -164,7 +172,14 @@ export class Curves {
   }
 
   show(run: Run, stage: Stage): void {
-    const plots = [cutPlot(run, stage), pistonPlot(run), probePlot(run, stage), residualPlot(run), ...loadPlots(run), steadyPlot(run)];
+    const plots = [
+      cutPlot(run, stage),
+      pistonPlot(run),
+      probePlot(run, stage),
+      residualPlot(run),
+      ...loadPlots(run),
+      steadyPlot(run),
+    ];
     // In a tube the curves are the main picture.
     const height = run.progress.geometry.yEdges.length === 2 ? 380 : undefined;
     for (const [k, chart] of this.charts.entries()) chart.show(plots[k], height);

@@ -33,6 +33,7 @@ export function acceptFiles(openCase: OpenCase, messages: Messages, onTaken: () 
     // A file of species is YAML too, but has no mesh.
     const own = [...files].find(
       ([name, bytes]) =>
+        name !== 'summary.json' &&
         /\.(ya?ml|json)$/i.test(name) &&
         /(^|[{,])\s*["']?(mesh|states|initial)["']?\s*:/m.test(textOf(bytes)),
     );

@@ -26,7 +26,9 @@ export function moveBody(input: Case, index: number, by: Point): Change {
   const shift = (value: number, axis: number): number => Number((value + tidy(by[axis])).toPrecision(12));
   const path = ['bodies', index];
   if (circle) return [[...path, 'circle', 'center'], circle.center.map(shift)];
-  if (!box) return [[...path, 'polygon'], polygon.map((corner) => corner.map(shift))];
+  // The whole entry, since a body from a file has become a polygon in its place.
+  if (!box)
+    return [path, { ...input.settings.bodies[index], polygon: polygon.map((corner) => corner.map(shift)) }];
   return [
     [...path, 'box'],
     { x: box.x?.map((value) => shift(value, 0)), y: box.y?.map((value) => shift(value, 1)) },

@@ -74,7 +74,8 @@ export function readBoundaries(
     }
     if (given.outflow) return { kind: 'outflow', opening: { kind: 'back', p: given.outflow.p } };
     if (given.inflow === undefined) {
-      const [key, name] = given.reservoir === undefined ? ['farfield', given.farfield ?? ''] : ['reservoir', given.reservoir];
+      const [key, name] =
+        given.reservoir === undefined ? ['farfield', given.farfield ?? ''] : ['reservoir', given.reservoir];
       const state = named(context.states, name, [...path, key], at);
       const opening: Opening = key === 'farfield' ? { kind: key } : readReservoir(state, [...path, key], at);
       return { kind: 'inflow', schedule: readInflow([{ state: name }], path, context).schedule, opening };

@@ -26,7 +26,9 @@ export const instrumentKeys = {
     .describe('Lines along which x-t diagrams are recorded.'),
   reference: keys({
     state: text.describe('The stream or the still air. Loads and impulses count from its pressure.'),
-    area: quantity('number', 'positive').optional().describe('For cd and cl. In a plane, that of a metre of depth.'),
+    area: quantity('area', 'positive')
+      .optional()
+      .describe('For cd and cl. In a plane, that of a metre of depth.'),
   }).optional(),
 };
 
@@ -51,7 +53,14 @@ export interface Instruments {
   peaks: boolean;
 }
 
-export function checkInside(grid: Grid, axis: Axis, given: number, path: Path, what: string, at: Locator): void {
+export function checkInside(
+  grid: Grid,
+  axis: Axis,
+  given: number,
+  path: Path,
+  what: string,
+  at: Locator,
+): void {
   const [low, high] = grid.bounds[axis];
   const value = grid.snap(axis, given);
   if (value >= low && value <= high) return;
@@ -62,22 +71,30 @@ export function checkInside(grid: Grid, axis: Axis, given: number, path: Path, w
 }
 
 function readSections({ sections = {} }: Settings, grid: Grid, at: Locator): Section[] {
-  if (Object.keys(sections).length > MOST_SECTIONS) throw at.error(['sections'], `has more than ${MOST_SECTIONS}. Use fewer.`);
+  if (Object.keys(sections).length > MOST_SECTIONS)
+    throw at.error(['sections'], `has more than ${MOST_SECTIONS}. Use fewer.`);
   return Object.entries(sections).map(([name, { x, y }]) => {
     const path = ['sections', name];
     const axis = typeof x === 'number' ? 0 : 1;
     const [place, span = grid.bounds[1 - axis]] = axis === 0 ? [x, y] : [y, x];
     if (typeof place !== 'number' || typeof span === 'number')
-      throw at.error(path, 'needs one number, as in { x: 0 }. The other axis may have a range, as in { x: 0, y: [0, 1] }.');
+      throw at.error(
+        path,
+        'needs one number, as in { x: 0 }. The other axis may have a range, as in { x: 0, y: [0, 1] }.',
+      );
     if (!grid.isActive(axis))
-      throw at.error(path, `nothing flows along ${'xy'[axis]}, since the mesh is one cell long that way. Add cells, or turn the section.`);
+      throw at.error(
+        path,
+        `nothing flows along ${'xy'[axis]}, since the mesh is one cell long that way. Add cells, or turn the section.`,
+      );
     checkInside(grid, axis, place, path, 'section', at);
     return { name, axis, place: grid.snap(axis, place), span };
   });
 }
 
 function readLines({ lines = {} }: Settings, grid: Grid, at: Locator): Instruments['lines'] {
-  if (Object.keys(lines).length > MOST_LINES) throw at.error(['lines'], `has more than ${MOST_LINES}. Use frames for whole fields.`);
+  if (Object.keys(lines).length > MOST_LINES)
+    throw at.error(['lines'], `has more than ${MOST_LINES}. Use frames for whole fields.`);
   return Object.entries(lines).map(([name, line]) => {
     for (const end of ['from', 'to'] as const)
       for (const axis of AXES) checkInside(grid, axis, line[end][axis], ['lines', name, end], 'line', at);
@@ -87,19 +104,35 @@ function readLines({ lines = {} }: Settings, grid: Grid, at: Locator): Instrumen
   });
 }
 
-/** `first` is the state that fills the mesh at the start. */
-export function readInstruments(settings: Settings, grid: Grid, states: States, first: FlowState, at: Locator): Instruments {
+/** `first` is the state that fills the mesh at the start. A case with no state at all counts from a vacuum. */
+export function readInstruments(
+  settings: Settings,
+  grid: Grid,
+  states: States,
+  first: FlowState | undefined,
+  at: Locator,
+): Instruments {
   const { reference, bodies, initial, output } = settings;
-  const { p, rho, u, v } = reference ? named(states, reference.state, ['reference', 'state'], at) : first;
+  const {
+    p = 0,
+    rho = 0,
+    u = 0,
+    v = 0,
+  } = (reference ? named(states, reference.state, ['reference', 'state'], at) : first) ?? {};
   const speed = reference ? Math.hypot(u, v) : 0;
   if (reference?.area !== undefined && speed === 0)
-    throw at.error(['reference', 'area'], 'would be ignored, since the reference state is at rest and gives no cd or cl. Remove it, or name the stream.');
+    throw at.error(
+      ['reference', 'area'],
+      'would be ignored, since the reference state is at rest and gives no cd or cl. Remove it, or name the stream.',
+    );
   return {
     sections: readSections(settings, grid, at),
     lines: readLines(settings, grid, at),
     bodyNames: bodies.map(({ name }, k) => name ?? `body${k + 1}`),
     ambient: p,
-    ...(speed > 0 && { stream: { pressure: (rho * speed ** 2) / 2, direction: [u / speed, v / speed], area: reference?.area } }),
+    ...(speed > 0 && {
+      stream: { pressure: (rho * speed ** 2) / 2, direction: [u / speed, v / speed], area: reference?.area },
+    }),
     peaks: output.peaks ?? initial.some((entry) => 'charge' in entry),
   };
 }

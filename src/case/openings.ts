@@ -24,14 +24,20 @@ export type Opening =
 /** Follows a reservoir's isentrope to where steady flow from it is sonic. */
 export function readReservoir(tank: FlowState, path: Path, at: Locator): Opening {
   if (tank.u !== 0 || tank.v !== 0)
-    throw at.error(path, 'names a state that moves, but a reservoir is at rest. Remove its velocity, or use inflow.');
+    throw at.error(
+      path,
+      'names a state that moves, but a reservoir is at rest. Remove its velocity, or use inflow.',
+    );
   const isentrope = new Isentrope(tank.gas, tank);
   const stateAt = (rho: number): GasState => isentrope.at(rho, tank.T);
   const squareOf = ({ e, p, rho }: GasState): number => 2 * (tank.e - e + (tank.p / tank.rho - p / rho));
   let [state, before]: GasState[] = [tank, tank];
   while (squareOf(state) < state.c ** 2) {
     // A dense fluid loses its pressure within a small change of density.
-    [before, state] = [state, stateAt(state.rho * (1 - Math.min(0.02, (0.1 * tank.p) / (state.rho * state.c ** 2))))];
+    [before, state] = [
+      state,
+      stateAt(state.rho * (1 - Math.min(0.02, (0.1 * tank.p) / (state.rho * state.c ** 2)))),
+    ];
     if (!(state.dpdrho > 0 && state.p > 0 && state.T > 0)) {
       throw at.error(
         path,

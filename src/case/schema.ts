@@ -68,7 +68,9 @@ const boundary = z
     }),
     keys({
       inflow: inflow.optional().describe('A state, a list of states in time, or a table.'),
-      outflow: keys({ p: quantity('pressure', 'positive') }).optional().describe('Against a back pressure. It may choke.'),
+      outflow: keys({ p: quantity('pressure', 'positive') })
+        .optional()
+        .describe('Against a back pressure. It may choke.'),
       reservoir: text.optional().describe('Gas drawn from rest at this state.'),
       farfield: text.optional().describe('Lets waves leave, with this state far outside.'),
       wall: wall.optional(),
@@ -89,11 +91,14 @@ export const caseSchema = keys({
   geometry: meshGeometry,
   mesh: keys({
     x: range,
-    y: range.optional().describe('May be left out of a planar mesh of one row.'),
+    y: range.optional().describe('May be left out of a planar mesh of one row, or a spherical one.'),
     cells: pair(whole(1, 2 ** 24), '[400, 1]').describe('Along x and y; [400, 1] is one-dimensional.'),
   }),
   gas: gasSchema.default({}),
-  states: z.record(z.string(), state).describe('Named states: two of p, T and rho, or behindShock.'),
+  states: z
+    .record(z.string(), state)
+    .default({})
+    .describe('Named states: two of p, T and rho, or behindShock.'),
   initial: z
     .array(initialEntry)
     .min(1, 'needs at least one entry, as in "- state: still".')
@@ -153,7 +158,9 @@ export const caseSchema = keys({
     steps: whole(1, 1e12)
       .optional()
       .describe('Stop after this many steps, if that is sooner. For implicit: take this many equal steps.'),
-    steady: quantity('number', 'positive').optional().describe('Stop once the flow changes by less than this in one crossing of the mesh.'),
+    steady: quantity('number', 'positive')
+      .optional()
+      .describe('Stop once the flow changes by less than this in one crossing of the mesh.'),
   }).default({}),
   probes: z.record(z.string(), point).default({}).describe('Named points, recorded at every step.'),
   ...instrumentKeys,
@@ -168,7 +175,10 @@ export const caseSchema = keys({
       .max(MOST_FRAMES, `has more than ${MOST_FRAMES} times.`)
       .optional()
       .describe('The times of frames.'),
-    peaks: z.boolean().optional().describe("Keep each cell's peak pressure and impulse. A charge turns it on."),
+    peaks: z
+      .boolean()
+      .optional()
+      .describe("Keep each cell's peak pressure and impulse. A charge turns it on."),
   }).default({}),
 }).meta({ title: 'covolume case' });
 

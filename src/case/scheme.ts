@@ -126,7 +126,9 @@ export function readScheme(settings: Settings, at: Locator): Scheme {
       ...entriesOf(['output'], settings.output, 'peaks'),
       ...SIDES.flatMap((side) => {
         const given = settings.boundaries[side];
-        return typeof given === 'object' ? entriesOf(['boundaries', side], given, 'outflow', 'reservoir', 'farfield') : [];
+        return typeof given === 'object'
+          ? entriesOf(['boundaries', side], given, 'outflow', 'reservoir', 'farfield')
+          : [];
       }),
     ],
     'needs an explicit scheme. Remove it, or set solver.scheme to godunov.',

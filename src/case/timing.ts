@@ -9,12 +9,15 @@ import type { States } from './states.js';
 const MOST_CROSSINGS = 100;
 
 export function longestSide(grid: Grid): number {
-  return Math.max(...AXES.map((axis) => (grid.isActive(axis) ? grid.bounds[axis][1] - grid.bounds[axis][0] : 0)));
+  return Math.max(
+    ...AXES.map((axis) => (grid.isActive(axis) ? grid.bounds[axis][1] - grid.bounds[axis][0] : 0)),
+  );
 }
 
 /** Fills in the end of a case that gives only `time.steady`. */
 export function limitSteady({ time }: Settings, grid: Grid, states: States): void {
   if (time.steady === undefined || time.steps !== undefined) return;
+  if (states.size === 0) return;
   const slowest = Math.min(...[...states.values()].map(({ u, v, c }) => c + Math.hypot(u, v)));
   time.end ??= Number(((MOST_CROSSINGS * longestSide(grid)) / slowest).toPrecision(2));
 }

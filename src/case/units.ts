@@ -10,6 +10,8 @@ type Unit = number | readonly [number, number];
 /** The first unit of each dimension is the one that a bare number has: SI, but for angles. */
 const UNITS = {
   length: { m: 1, km: 1e3, cm: 1e-2, mm: 1e-3, um: 1e-6, in: 0.0254, ft: 0.3048 },
+  area: { m2: 1, cm2: 1e-4, mm2: 1e-6, in2: 0.0254 ** 2, ft2: 0.3048 ** 2 },
+  mass: { kg: 1, g: 1e-3, mg: 1e-6, t: 1e3, kt: 1e6, lb: 0.45359237 },
   time: { s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9, min: 60 },
   pressure: {
     Pa: 1,

@@ -26,9 +26,11 @@ function cornersOf(shape: Shape, grid: Grid): readonly Point[] {
   if ('circle' in shape) {
     const { center, radius } = shape.circle;
     const count = 4 * Math.ceil(Math.min(Math.max((2 * radius) / Math.min(...grid.spacing), 1024), 2 ** 16));
+    // The middle of each chord lies on the circle.
+    const reach = radius / Math.cos(Math.PI / count);
     return Array.from({ length: count }, (_, k) => [
-      center[0] + radius * Math.cos((2 * Math.PI * k) / count),
-      center[1] + radius * Math.sin((2 * Math.PI * k) / count),
+      center[0] + reach * Math.cos((2 * Math.PI * k) / count),
+      center[1] + reach * Math.sin((2 * Math.PI * k) / count),
     ]);
   }
   const points = shape.polygon.map(([x, y]): Point => [grid.snap(0, x), grid.snap(1, y)]);
@@ -62,13 +64,18 @@ export function surfaceOf({ grid, open }: CutCells, bodies: readonly Shape[]): S
   const [hair, cellSize] = [HAIR * Math.min(...grid.spacing), Math.hypot(...grid.spacing)];
   const add = (piece: SurfacePiece): void => {
     const last = pieces.at(-1);
-    const turn = last && (last.vector[0] * piece.vector[0] + last.vector[1] * piece.vector[1]) / (last.area * piece.area);
+    const turn =
+      last &&
+      (last.vector[0] * piece.vector[0] + last.vector[1] * piece.vector[1]) / (last.area * piece.area);
     if (last?.body !== piece.body || last.cell !== piece.cell || !((turn ?? 0) > LEAST_ALIGNMENT)) {
       pieces.push(piece);
       return;
     }
     const share = piece.area / (last.area += piece.area);
-    last.middle = [last.middle[0] + share * (piece.middle[0] - last.middle[0]), last.middle[1] + share * (piece.middle[1] - last.middle[1])];
+    last.middle = [
+      last.middle[0] + share * (piece.middle[0] - last.middle[0]),
+      last.middle[1] + share * (piece.middle[1] - last.middle[1]),
+    ];
     last.vector = [last.vector[0] + piece.vector[0], last.vector[1] + piece.vector[1]];
   };
   for (const [body, shape] of bodies.entries()) {
@@ -88,16 +95,20 @@ export function surfaceOf({ grid, open }: CutCells, bodies: readonly Shape[]): S
         const wet = at(from + span / 2, hair);
         const cell = grid.locate(0, wet[0]) + grid.locate(1, wet[1]) * grid.cells[0];
         if (span * length < hair || !isWithin(wet, grid.bounds, 0) || open[cell] === 0) continue;
-        const others = [...bodies.keys()].filter((other) => other !== body && isWithin(wet, boxes[other], cellSize));
+        const others = [...bodies.keys()].filter(
+          (other) => other !== body && isWithin(wet, boxes[other], cellSize),
+        );
         const parts = others.length > 0 ? Math.ceil((NEAR_OTHERS * span * length) / cellSize) : 1;
         for (let part = 0.5; part < parts; part++) {
           const share = from + (part * span) / parts;
           // Of two outlines that coincide, the earlier counts.
           const hides = (other: number): boolean =>
-            contains(bodies[other], at(share, hair)) || (other < body && contains(bodies[other], at(share, -hair)));
+            contains(bodies[other], at(share, hair)) ||
+            (other < body && contains(bodies[other], at(share, -hair)));
           if (others.some(hides)) continue;
           const area = (grid.depth(at(share)[1]) * span * length) / parts;
-          if (area > 0) add({ body, cell, middle: at(share), area, vector: [area * normal[0], area * normal[1]] });
+          if (area > 0)
+            add({ body, cell, middle: at(share), area, vector: [area * normal[0], area * normal[1]] });
         }
       }
     }

@@ -3,7 +3,14 @@ import type { Picture } from '../output/album.js';
 import type { Precision } from '../output/csv.js';
 import { Gauge } from '../output/gauge.js';
 import { MeasureCurves } from '../output/measure-curves.js';
-import { lineTable, residualTable, SERIES_NAMES, seriesHeader, seriesRows, surfaceTable } from '../output/measure-tables.js';
+import {
+  lineTable,
+  residualTable,
+  SERIES_NAMES,
+  seriesHeader,
+  seriesRows,
+  surfaceTable,
+} from '../output/measure-tables.js';
 import type { Summary } from '../output/summary.js';
 import type { Measures } from '../run/meter.js';
 import type { Simulation } from '../run/simulation.js';
@@ -28,7 +35,8 @@ export class MeasureRecorder {
   }
 
   samples(samples: readonly Sample[]): void {
-    for (const { time, readings } of samples) for (const [k, [, gauge]] of this.gauges.entries()) gauge.add(time, readings[k].p);
+    for (const { time, readings } of samples)
+      for (const [k, [, gauge]] of this.gauges.entries()) gauge.add(time, readings[k].p);
   }
 
   measures(rows: readonly Measures[]): void {
@@ -45,21 +53,31 @@ export class MeasureRecorder {
     const { folder, precision, input } = this;
     const { meter, residuals } = this.simulation;
     const { lineRows } = this.curves;
-    if (meter && input.bodies.length > 0) folder.write('surface.csv', surfaceTable(input, meter.surface, final, precision));
+    if (meter && input.bodies.length > 0)
+      folder.write('surface.csv', surfaceTable(input, meter.surface, final, precision));
     if (lineRows.length > 0) folder.write('lines.csv', lineTable(lineRows, precision));
     if (input.settings.time.steady !== undefined) folder.write('convergence.csv', residualTable(residuals));
   }
 
   pictures(title: (caption: string) => string, final: Snapshot): Picture[] {
-    return this.curves.pictures(title, final, this.simulation.meter?.surface ?? [], this.simulation.residuals);
+    return this.curves.pictures(
+      title,
+      final,
+      this.simulation.meter?.surface ?? [],
+      this.simulation.residuals,
+    );
   }
 
   get summary(): Pick<Summary, 'probes' | 'forces' | 'sections'> {
     const { forces = [], sections = [] } = this.last ?? {};
     return {
       probes: Object.fromEntries(this.gauges.map(([name, gauge]) => [name, gauge.figures()])),
-      ...(forces.length > 0 && { forces: Object.fromEntries(forces.map(({ name, ...values }) => [name, values])) }),
-      ...(sections.length > 0 && { sections: Object.fromEntries(sections.map(({ name, ...values }) => [name, values])) }),
+      ...(forces.length > 0 && {
+        forces: Object.fromEntries(forces.map(({ name, ...values }) => [name, values])),
+      }),
+      ...(sections.length > 0 && {
+        sections: Object.fromEntries(sections.map(({ name, ...values }) => [name, values])),
+      }),
     };
   }
 }

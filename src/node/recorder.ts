@@ -107,7 +107,10 @@ export class Recorder {
     await this.frame(final, true);
     // The pictures are rendered on other threads while the table is written.
     const rendering = Promise.all(
-      (album ? [...album.pictures(final), ...this.measured.pictures(album.title.bind(album), final)] : []).map(async (picture) => ({
+      (album
+        ? [...album.pictures(final), ...this.measured.pictures(album.title.bind(album), final)]
+        : []
+      ).map(async (picture) => ({
         ...picture,
         png: await renderPng(picture.svg),
       })),

@@ -88,7 +88,12 @@ export async function runCase(input: Case, options: RunOptions = {}): Promise<Ru
     watch.charge('setup');
     const folder = out === undefined ? RunFolder.under(RUNS, input.name) : RunFolder.at(out);
     const precision = device ? 'single' : 'double';
-    const recorder = new Recorder(input, folder, precision, new MeasureRecorder(simulation, folder, precision));
+    const recorder = new Recorder(
+      input,
+      folder,
+      precision,
+      new MeasureRecorder(simulation, folder, precision),
+    );
     return { folder: folder.path, summary: await record(simulation, recorder, news, watch, options) };
   } finally {
     simulation?.destroy();

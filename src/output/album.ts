@@ -259,8 +259,16 @@ export class Album {
         : draw('mach', reduced(machField(final)), { ...MACH, colours: interpolateMagma }),
       ...(peakPressure && impulse
         ? [
-            draw('peak', reduced(logarithm(peakPressure.map((peak) => peak - input.instruments.ambient))), { name: 'log₁₀ of peak overpressure in Pa', unit: '', colours: interpolatePlasma }),
-            draw('impulse', reduced(logarithm(impulse)), { name: 'log₁₀ of impulse in Pa s', unit: '', colours: interpolateMagma }),
+            draw('peak', reduced(logarithm(peakPressure.map((peak) => peak - input.instruments.ambient))), {
+              name: 'log₁₀ of peak overpressure in Pa',
+              unit: '',
+              colours: interpolatePlasma,
+            }),
+            draw('impulse', reduced(logarithm(impulse)), {
+              name: 'log₁₀ of impulse in Pa s',
+              unit: '',
+              colours: interpolateMagma,
+            }),
           ]
         : []),
       ...(w ? [draw('swirl', reduced(w), { ...SWIRL, colours: interpolateViridis })] : []),

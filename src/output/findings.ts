@@ -20,11 +20,18 @@ export function findings({ probes, forces = {}, sections = {}, case: { geometry 
     ],
     [
       ['body', `fx (N${depth})`, `fy (N${depth})`, 'cd', 'cl'],
-      ...Object.entries(forces).map(([name, { fx, fy, cd, cl }]) => [name, ...[fx, fy, cd, cl].map((value) => shown(value))]),
+      ...Object.entries(forces).map(([name, { fx, fy, cd, cl }]) => [
+        name,
+        ...[fx, fy, cd, cl].map((value) => shown(value)),
+      ]),
     ],
     [
       ['section', `mass flow (kg/s${depth})`, `thrust in vacuum (N${depth})`],
-      ...Object.entries(sections).map(([name, { massFlow, thrust }]) => [name, shown(massFlow), shown(thrust)]),
+      ...Object.entries(sections).map(([name, { massFlow, thrust }]) => [
+        name,
+        shown(massFlow),
+        shown(thrust),
+      ]),
     ],
   ];
   return tables.filter(({ length }) => length > 1);

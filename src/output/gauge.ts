@@ -12,7 +12,8 @@ export interface GaugeFigures {
 
 /** A rise below this share of the first pressure is rounding. */
 const LEAST_RISE = 1e-5;
-const MOST_RECORDS = 4096;
+/** Steps that together raise the peak by less than this factor share a record. */
+const SAME_HEIGHT = 1.001;
 
 /** Follows a probe's pressure, in memory that does not grow with the run. */
 export class Gauge {
@@ -28,7 +29,8 @@ export class Gauge {
     const [from, to] = [this.last, { time, rise: p - this.base }];
     this.last = to;
     const zero = from.time + ((time - from.time) * from.rise) / (from.rise - to.rise);
-    if (from.rise <= 0 && to.rise > 0) this.phase = { start: zero, impulse: ((time - zero) * to.rise) / 2, end: NaN };
+    if (from.rise <= 0 && to.rise > 0)
+      this.phase = { start: zero, impulse: ((time - zero) * to.rise) / 2, end: NaN };
     else if (to.rise > 0) this.phase.impulse += ((time - from.time) * (from.rise + to.rise)) / 2;
     else if (from.rise > 0) {
       this.phase.impulse += ((zero - from.time) * from.rise) / 2;
@@ -36,10 +38,11 @@ export class Gauge {
     }
     if (to.rise <= this.peak) return;
     this.best = this.phase;
-    if (this.records.push({ from, to }) < MOST_RECORDS) return;
-    // Only those above half the peak can ever be the arrival. A slow rise keeps every second of them.
-    const kept = this.records.filter((record) => record.to.rise >= to.rise / 2);
-    this.records = kept.length < MOST_RECORDS / 2 ? kept : kept.filter((_, k) => (kept.length - k) % 2 === 1);
+    const latest = this.records.at(-1);
+    if (latest && to.rise < SAME_HEIGHT * latest.from.rise) latest.to = to;
+    else this.records.push({ from, to });
+    // Only those above half the peak can ever be the arrival.
+    while (this.records[0].to.rise < to.rise / 2) this.records.shift();
   }
 
   figures(): GaugeFigures {
@@ -48,7 +51,8 @@ export class Gauge {
     if (!crossing || peak <= LEAST_RISE * Math.abs(this.base))
       return { peakOverpressure: peak, arrival: null, duration: null, impulse: 0, phaseEnded: false };
     const { from, to } = crossing;
-    const arrival = from.time + (to.time - from.time) * Math.max((peak / 2 - from.rise) / (to.rise - from.rise), 0);
+    const arrival =
+      from.time + (to.time - from.time) * Math.max((peak / 2 - from.rise) / (to.rise - from.rise), 0);
     const phaseEnded = !Number.isNaN(best.end);
     const duration = (phaseEnded ? best.end : this.last.time) - Math.max(arrival, best.start);
     return { peakOverpressure: peak, arrival, duration, impulse: best.impulse, phaseEnded };

@@ -35,7 +35,8 @@ export class MeasureCurves {
         for (const [k, trace] of traces.get(name)?.entries() ?? []) trace.add(row.time, values[k]);
       };
       for (const { name, fx, fy, cd, cl } of row.forces) note(this.traces.forces, name, cd ?? fx, cl ?? fy);
-      for (const { name, massFlow, thrust } of row.sections) note(this.traces.sections, name, massFlow, thrust);
+      for (const { name, massFlow, thrust } of row.sections)
+        note(this.traces.sections, name, massFlow, thrust);
       this.latest = row;
       if (row.lines.length > 0) this.keep(row);
     }
@@ -47,23 +48,38 @@ export class MeasureCurves {
     return latest && kept.length > 0 && kept[kept.length - 1].time < latest.time ? [...kept, latest] : kept;
   }
 
-  pictures(title: (caption: string) => string, final: Snapshot, surface: readonly SurfacePiece[], residuals: readonly Residual[]): Picture[] {
+  pictures(
+    title: (caption: string) => string,
+    final: Snapshot,
+    surface: readonly SurfacePiece[],
+    residuals: readonly Residual[],
+  ): Picture[] {
     const { instruments, settings } = this.input;
     const depth = settings.geometry === 'planar' ? '/m' : '';
     const curves = (name: Picture['name'], caption: string, panels: CurvePanel[]): Picture[] =>
       panels[0].series.length > 0 ? [{ name, caption, svg: curveFigure(title(caption), panels, 1) }] : [];
     const inTime = (traces: Map<string, Trace[]>, ...quantities: Quantity[]): CurvePanel[] =>
-      quantities.map((y, k) => ({ x: TIME, y, series: [...traces].map(([name, pair]) => ({ name, ...pair[k].curve() })) }));
+      quantities.map((y, k) => ({
+        x: TIME,
+        y,
+        series: [...traces].map(([name, pair]) => ({ name, ...pair[k].curve() })),
+      }));
     const loads =
       instruments.stream?.area === undefined
         ? ['along x', 'along y'].map((way) => ({ name: `force ${way}`, unit: `N${depth}` }))
         : ['drag', 'lift'].map((load) => ({ name: `${load} coefficient`, unit: '' }));
     // A body that is only a wall, with no name and no reference, gets no picture.
-    const isLoaded = settings.reference !== undefined || settings.bodies.some(({ name }) => name !== undefined);
-    const flows = [{ name: 'mass flow', unit: `kg/s${depth}` }, { name: 'thrust in vacuum', unit: `N${depth}` }];
+    const isLoaded =
+      settings.reference !== undefined || settings.bodies.some(({ name }) => name !== undefined);
+    const flows = [
+      { name: 'mass flow', unit: `kg/s${depth}` },
+      { name: 'thrust in vacuum', unit: `N${depth}` },
+    ];
     return [
       ...this.diagrams(title),
-      ...(isLoaded ? curves('forces', 'loads', inTime(this.traces.forces, ...loads.slice(0, depth ? 2 : 1))) : []),
+      ...(isLoaded
+        ? curves('forces', 'loads', inTime(this.traces.forces, ...loads.slice(0, depth ? 2 : 1)))
+        : []),
       ...(isLoaded ? curves('surface', 'pressure on the bodies', [this.surfacePanel(final, surface)]) : []),
       ...curves('sections', 'sections', inTime(this.traces.sections, ...flows)),
       ...curves('convergence', 'convergence', [residualPanel(residuals, settings.time.steady ?? 0)]),
@@ -89,7 +105,12 @@ export class MeasureCurves {
         .flatMap(({ cell, middle: [x, y] }, k, all) => {
           const value = stream ? (fields.p[cell] - ambient) / stream.pressure : fields.p[cell];
           const isApart = k > 0 && Math.hypot(x - all[k - 1].middle[0], y - all[k - 1].middle[1]) > reach;
-          return isApart ? [[x, NaN], [x, value]] : [[x, value]];
+          return isApart
+            ? [
+                [x, NaN],
+                [x, value],
+              ]
+            : [[x, value]];
         });
       return { name, x: points.map(([x]) => x), y: points.map(([, value]) => value) };
     });
@@ -105,7 +126,10 @@ export class MeasureCurves {
     const bands = this.input.instruments.lines.flatMap(({ name, from, to }, n) => {
       const { points } = rows[0].lines[n];
       const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
-      const pitch = Math.min(2 * points[0].distance, ...points.slice(1).map(({ distance }, k) => distance - points[k].distance));
+      const pitch = Math.min(
+        2 * points[0].distance,
+        ...points.slice(1).map(({ distance }, k) => distance - points[k].distance),
+      );
       const [width, height] = [Math.round(length / pitch), Math.min(2 * rows.length, MOST_TIMES)];
       const alongX = from[1] === to[1] && to[0] > from[0];
       return [PRESSURE, DENSITY].map((quantity, part) => {
@@ -113,9 +137,14 @@ export class MeasureCurves {
         for (let j = 0; j < height; j++) {
           const time = ((j + 0.5) * end) / height;
           const k = Math.min(intervalOf(times, time), rows.length - 2);
-          const [share, before, after] = [(time - times[k]) / (times[k + 1] - times[k]), rows[k].lines[n].values, rows[k + 1].lines[n].values];
+          const [share, before, after] = [
+            (time - times[k]) / (times[k + 1] - times[k]),
+            rows[k].lines[n].values,
+            rows[k + 1].lines[n].values,
+          ];
           for (const [m, { distance }] of points.entries())
-            raster.values[Math.floor(distance / pitch) + j * width] = (1 - share) * before[4 * m + part] + share * after[4 * m + part];
+            raster.values[Math.floor(distance / pitch) + j * width] =
+              (1 - share) * before[4 * m + part] + share * after[4 * m + part];
         }
         const colours = part === 0 ? interpolatePlasma : interpolateViridis;
         return {
@@ -127,7 +156,9 @@ export class MeasureCurves {
         };
       });
     });
-    return [{ name: 'lines', caption: 'x-t diagrams', svg: diagramFigure(title('x-t diagrams'), bands, end) }];
+    return [
+      { name: 'lines', caption: 'x-t diagrams', svg: diagramFigure(title('x-t diagrams'), bands, end) },
+    ];
   }
 }
 
@@ -137,5 +168,9 @@ function residualPanel(residuals: readonly Residual[], tolerance: number): Curve
     { name: 'change', x, y: residuals.map(({ change }) => Math.log10(Math.max(change, 1e-16))) },
     { name: 'time.steady', x, y: x.map(() => Math.log10(tolerance)), reference: true },
   ];
-  return { x: TIME, y: { name: 'log₁₀ of the change in a crossing', unit: '' }, series: x.length > 0 ? series : [] };
+  return {
+    x: TIME,
+    y: { name: 'log₁₀ of the change in a crossing', unit: '' },
+    series: x.length > 0 ? series : [],
+  };
 }

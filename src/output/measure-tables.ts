@@ -16,7 +16,10 @@ type SeriesName = (typeof SERIES_NAMES)[number];
 const cellOf = (name: string): string => header([name]).slice(0, -1);
 
 export function seriesHeader(kind: SeriesName, first: Measures): string {
-  return header(['t', ...first[kind].flatMap(({ name }) => SERIES[kind].map((column) => `${name}.${column}`))]);
+  return header([
+    't',
+    ...first[kind].flatMap(({ name }) => SERIES[kind].map((column) => `${name}.${column}`)),
+  ]);
 }
 
 /** Without a reference area, cd and cl are empty. */
@@ -28,7 +31,12 @@ export function seriesRows(kind: SeriesName, rows: readonly Measures[], precisio
 }
 
 /** Without a reference stream, Cp is empty. */
-export function* surfaceTable({ instruments }: Case, surface: readonly SurfacePiece[], { fields }: Snapshot, precision: Precision): Generator<string> {
+export function* surfaceTable(
+  { instruments }: Case,
+  surface: readonly SurfacePiece[],
+  { fields }: Snapshot,
+  precision: Precision,
+): Generator<string> {
   const { bodyNames, ambient, stream } = instruments;
   const [digits, names] = [digitsFor(precision), bodyNames.map(cellOf)];
   yield header(['body', 'x', 'y', 'nx', 'ny', 'area', 'p', 'Cp']);
@@ -45,16 +53,24 @@ export function* lineTable(rows: readonly Measures[], precision: Precision): Gen
   const digits = digitsFor(precision);
   yield header(['line', 't', 's', 'x', 'y', 'p', 'rho', 'T', 'u']);
   for (const [n, { name, points }] of rows[0].lines.entries()) {
-    const places = points.map(({ distance, place }) => [distance, ...place].map((value) => Number(value.toPrecision(12))).join());
+    const places = points.map(({ distance, place }) =>
+      [distance, ...place].map((value) => Number(value.toPrecision(12))).join(),
+    );
     for (const { time, lines } of rows) {
       const [start, { values }] = [`${cellOf(name)},${time}`, lines[n]];
       yield places
-        .map((place, k) => `${start},${place},${digits(values[4 * k])},${digits(values[4 * k + 1])},${digits(values[4 * k + 2])},${digits(values[4 * k + 3])}\n`)
+        .map(
+          (place, k) =>
+            `${start},${place},${digits(values[4 * k])},${digits(values[4 * k + 1])},${digits(values[4 * k + 2])},${digits(values[4 * k + 3])}\n`,
+        )
         .join('');
     }
   }
 }
 
 export function residualTable(residuals: readonly Residual[]): string[] {
-  return [header(['step', 't', 'change']), ...residuals.map(({ step, time, change }) => `${step},${time},${change}\n`)];
+  return [
+    header(['step', 't', 'change']),
+    ...residuals.map(({ step, time, change }) => `${step},${time},${change}\n`),
+  ];
 }

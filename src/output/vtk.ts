@@ -79,7 +79,22 @@ export function* frameParts(
   snapshot: Snapshot,
   precision: Precision,
 ): Generator<Part> {
-  const { rho, u, v, p, T, e, c, Z, open, w, k: turbulentEnergy, epsilon, peakPressure, impulse } = snapshot.fields;
+  const {
+    rho,
+    u,
+    v,
+    p,
+    T,
+    e,
+    c,
+    Z,
+    open,
+    w,
+    k: turbulentEnergy,
+    epsilon,
+    peakPressure,
+    impulse,
+  } = snapshot.fields;
   const type = moves ? 'RectilinearGrid' : 'ImageData';
   const Floats = precision === 'single' ? Float32Array : Float64Array;
   const extent = `0 ${grid.cells[0]} 0 ${grid.cells[1]} 0 0`;

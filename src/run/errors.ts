@@ -74,7 +74,13 @@ const NO_VAPOUR: [what: string, advice: string] = [
 function textOf(condition: keyof typeof TEXTS, { scheme, settings }: Case): [what: string, advice: string] {
   if (scheme.name === 'flic') return TEXTS[condition];
   if (scheme.name === 'godunov')
-    return [TEXTS[condition][0], TEXTS[condition][1].replace(STEADIER, 'A lower solver.cfl may cure it.')];
+    return [
+      TEXTS[condition][0],
+      TEXTS[condition][1].replace(
+        STEADIER,
+        'A lower solver.cfl may cure it. If gas enters by an outflow side, give that a back pressure.',
+      ),
+    ];
   if (condition === 'UNSTABLE') return NO_VAPOUR;
   const cure = settings.time.steps
     ? 'Raise time.steps, or remove it to let the step be chosen.'

@@ -41,7 +41,8 @@ function gateTerms(cut: CutCells, { boundaries }: Case, { axis, place, span }: S
     const [from, to] = [Math.max(low, span[0]), Math.min(high, span[1])];
     const depth = axis === 0 ? grid.depth((from + to) / 2) / grid.depth((low + high) / 2) : 1;
     return [2 * axis, 2 * axis + 1].flatMap((side) => {
-      const area = (side % 2 ? share : 1 - share) * openArea(cut, cell, side) * depth * ((to - from) / (high - low));
+      const area =
+        (side % 2 ? share : 1 - share) * openArea(cut, cell, side) * depth * ((to - from) / (high - low));
       if (!(area > 0 && to > from)) return [];
       const [beyond, behind] = [grid.neighbour(cell, side), grid.neighbour(cell, side ^ 1)];
       const isOpen = boundaries[side].kind === 'inflow' && behind >= 0 && cut.face(cell, side ^ 1) > 0;
@@ -81,7 +82,10 @@ export class Meter {
           weight: [-x, cut.grid.axisymmetric ? 0 : -y],
         }));
     const { terms } = this.tallies;
-    for (const sum of [...this.bodies.map(wallsOf), ...sections.map((section) => gateTerms(cut, input, section))]) {
+    for (const sum of [
+      ...this.bodies.map(wallsOf),
+      ...sections.map((section) => gateTerms(cut, input, section)),
+    ]) {
       for (const term of sum) terms.push(term);
       while (terms.length % RUN > 0) terms.push({ ...terms[terms.length - 1], weight: [0, 0] });
       this.starts.push(terms.length / RUN);
@@ -91,11 +95,16 @@ export class Meter {
 
   measures(time: number, row: Float32Array | Float64Array): Measures {
     const { sections, stream } = this.input.instruments;
-    const sums = this.starts.slice(1).map((end, k) =>
-      [0, 1].map((part) =>
-        range(this.starts[k], end).reduce((sum, run) => sum + row[4 * (this.tallies.points.length + run) + part], 0),
-      ),
-    );
+    const sums = this.starts
+      .slice(1)
+      .map((end, k) =>
+        [0, 1].map((part) =>
+          range(this.starts[k], end).reduce(
+            (sum, run) => sum + row[4 * (this.tallies.points.length + run) + part],
+            0,
+          ),
+        ),
+      );
     const coefficients = ([fx, fy]: number[]): { cd?: number; cl?: number } => {
       if (stream?.area === undefined) return {};
       const [x, y] = stream.direction.map((part) => part / (stream.pressure * (stream.area ?? 1)));
@@ -103,7 +112,12 @@ export class Meter {
     };
     return {
       time,
-      forces: this.bodies.map((name, k) => ({ name, fx: sums[k][0], fy: sums[k][1], ...coefficients(sums[k]) })),
+      forces: this.bodies.map((name, k) => ({
+        name,
+        fx: sums[k][0],
+        fy: sums[k][1],
+        ...coefficients(sums[k]),
+      })),
       sections: sections.map(({ name }, k) => {
         const [massFlow, thrust] = sums[this.bodies.length + k];
         return { name, massFlow, thrust };
@@ -129,7 +143,9 @@ export class Meter {
       // On a wall that lies along a mesh line, the gas may be on its lower side.
       const [west, south] = [place[0] === grid.edges[0][i] && i > 0, place[1] === grid.edges[1][j] && j > 0];
       const own = i + j * grid.cells[0];
-      const cell = [own, own - Number(west), own - Number(south) * grid.cells[0]].find((near) => open[near] > 0);
+      const cell = [own, own - Number(west), own - Number(south) * grid.cells[0]].find(
+        (near) => open[near] > 0,
+      );
       if (cell === undefined) continue;
       line.points.push({ place, distance: (length * k) / count });
       this.tallies.points.push({ cell, kind: 0, weight: [way[0] / length, way[1] / length] });

@@ -91,7 +91,10 @@ export class Simulation {
   static async create(input: Case, options: SimulationOptions = {}): Promise<Simulation> {
     const { device, hostMemory } = options;
     const prepared = prepare(input, device, hostMemory);
-    const meter = options.onMeasures && input.scheme.name !== 'implicit' ? new Meter(input, prepared.problem.cut) : undefined;
+    const meter =
+      options.onMeasures && input.scheme.name !== 'implicit'
+        ? new Meter(input, prepared.problem.cut)
+        : undefined;
     const { ambient, peaks } = input.instruments;
     let solver: Solver | undefined;
     try {
@@ -139,7 +142,11 @@ export class Simulation {
 
   /** Whether the case's end or its `time.steps` has been reached, or it has converged. */
   get finished(): boolean {
-    return this.converged || this.time >= this.input.end || this.steps >= (this.input.settings.time.steps ?? Infinity);
+    return (
+      this.converged ||
+      this.time >= this.input.end ||
+      this.steps >= (this.input.settings.time.steps ?? Infinity)
+    );
   }
 
   /** Steps on to the end of the case, or as far as the options say if that is sooner. Throws a RunError. */
@@ -156,7 +163,13 @@ export class Simulation {
         const stop = Math.min(end, this.jumps.find((jump) => jump > this.time) ?? Infinity);
         const likely = Math.ceil((1.1 * (stop - this.time)) / this.last.timeStep);
         const unwatched = (this.steady?.nextStep ?? Infinity) - this.steps;
-        const size = Math.min(this.batchSize, lastStep - this.steps, likely, unwatched, this.monitor.room(this.steps));
+        const size = Math.min(
+          this.batchSize,
+          lastStep - this.steps,
+          likely,
+          unwatched,
+          this.monitor.room(this.steps),
+        );
         const began = performance.now();
         const batch = await this.solver.advance(stop, size);
         this.take(batch);
@@ -236,11 +249,16 @@ export class Simulation {
   private async watchSteady(): Promise<void> {
     const { steady } = this;
     if (!steady) return;
-    if (this.steps === steady.nextStep) steady.review(await this.solver.read(), this.steps, this.time, this.last.timeStep);
+    if (this.steps === steady.nextStep)
+      steady.review(await this.solver.read(), this.steps, this.time, this.last.timeStep);
     if (!this.finished || steady.converged) return;
     const last = steady.residuals.at(-1);
-    const how = last ? `it changed by ${round(last.change, 2)} in its last crossing of the mesh` : 'it has not crossed the mesh once';
-    this.warn(`the flow is not steady at the end: ${how}. Raise time.end or time.steps. If the change has levelled off, the flow is unsteady on this mesh, or time.steady is too strict.`);
+    const how = last
+      ? `it changed by ${round(last.change, 2)} in its last crossing of the mesh`
+      : 'it has not crossed the mesh once';
+    this.warn(
+      `the flow is not steady at the end: ${how}. Raise time.end or time.steps. If the change has levelled off, the flow is unsteady on this mesh, or time.steady is too strict.`,
+    );
   }
 
   private warn(warning: string): void {
@@ -256,7 +274,8 @@ export class Simulation {
       readings: sample.readings.map((reading) => publicReading(medium, reading)),
     }));
     const { meter } = this;
-    if (meter && tallies.length > 0) this.options.onMeasures?.(tallies.map((row) => meter.measures(row.time, row.values)));
+    if (meter && tallies.length > 0)
+      this.options.onMeasures?.(tallies.map((row) => meter.measures(row.time, row.values)));
     if (reports.length > 0) this.options.onSteps?.(reports);
     if (published.length > 0) this.options.onSamples?.(published);
   }

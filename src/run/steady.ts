@@ -2,7 +2,7 @@
 
 import type { Case } from '../case/case.js';
 import type { Problem } from '../case/problem.js';
-import { longestSide } from "../case/timing.js";
+import { longestSide } from '../case/timing.js';
 import { openVolume } from '../mesh/walls.js';
 import type { Readings } from '../schemes/solver.js';
 
@@ -30,7 +30,10 @@ export class SteadyWatch {
     private readonly tolerance: number,
   ) {
     this.volumes = problem.cut.open.map((_, cell) => openVolume(problem.cut, cell));
-    this.settledFrom = Math.max(0, ...boundaries.map((side) => (side.kind === 'inflow' ? (side.schedule.at(-1)?.t ?? 0) : 0)));
+    this.settledFrom = Math.max(
+      0,
+      ...boundaries.map((side) => (side.kind === 'inflow' ? (side.schedule.at(-1)?.t ?? 0) : 0)),
+    );
   }
 
   review(now: Readings, step: number, time: number, timeStep: number): void {

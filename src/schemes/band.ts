@@ -42,7 +42,9 @@ export class Band {
       if (ring[cell] === 0 || (everywhere ? cut.open[cell] > 0 : cut.isCut(cell))) front.push(cell);
     }
     // Only the band's kernels know the rules of a reservoir, a back pressure and a far field.
-    const opened = problem.boundaries.flatMap((boundary, side) => (openingOf(boundary) ? cellsAlong(grid, side) : []));
+    const opened = problem.boundaries.flatMap((boundary, side) =>
+      openingOf(boundary) ? cellsAlong(grid, side) : [],
+    );
     front = [...new Set([...front, ...opened.filter((cell) => cut.open[cell] > 0)])];
     for (const cell of front) ring[cell] = 0;
     for (let distance = 0; distance <= rings; distance++) {

@@ -65,7 +65,10 @@ export class CpuExplicit implements Solver {
   private sampled = 0;
   private timeStep = NaN;
 
-  constructor(private readonly problem: Problem<ExplicitScheme>, private readonly tallies: Tallies) {
+  constructor(
+    private readonly problem: Problem<ExplicitScheme>,
+    private readonly tallies: Tallies,
+  ) {
     const { carried, cured, scheme } = problem;
     const mesh = (this.mesh = new PaddedMesh(problem));
     const array = (): Float64Array => mesh.array();
@@ -112,7 +115,13 @@ export class CpuExplicit implements Solver {
     const { attempt, leeways } = this;
     for (let n = 0; n < steps && this.time < until && !(this.told & this.problem.stops); n++) {
       if (this.peaks.length > 0 && this.steps % 2 === 0) {
-        sampleBlast(this.state.p, this.peaks[0], this.peaks[1], this.time - this.sampled, this.tallies.ambient);
+        sampleBlast(
+          this.state.p,
+          this.peaks[0],
+          this.peaks[1],
+          this.time - this.sampled,
+          this.tallies.ambient,
+        );
         this.sampled = this.time;
       }
       for (let tried = 0; ; tried++) {
@@ -188,7 +197,8 @@ export class CpuExplicit implements Solver {
     batch.steps = this.steps = step;
     batch.timeStep = this.timeStep = this.step.timeStep(next);
     if (probes.length > 0) this.sample(batch);
-    if (rowLength(this.tallies) > 0) batch.tallies?.push({ time, values: tallyOn(next, this.tallies, mesh.slot.bind(mesh)) });
+    if (rowLength(this.tallies) > 0)
+      batch.tallies?.push({ time, values: tallyOn(next, this.tallies, mesh.slot.bind(mesh)) });
     return true;
   }
 

@@ -131,7 +131,10 @@ export class GpuState {
           time: ticks.from(knots[k].t),
         })),
       ),
-      terms: context.buffer('terms', layoutOf('Term').packEach(terms.length, (k) => ({ ...terms[k] }))),
+      terms: context.buffer(
+        'terms',
+        layoutOf('Term').packEach(terms.length, (k) => ({ ...terms[k] })),
+      ),
       tallies: this.tallied,
       clock: this.clock,
       // The clock begins with its Step, so the other kernels can read that part as a uniform.

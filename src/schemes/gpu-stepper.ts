@@ -69,7 +69,9 @@ export class GpuStepper implements Solver {
     const cells = Math.min(problem.grid.count, WINDOW);
     const window = context.buffer('window', layoutOf('Window').size);
     const readings = context.buffer('readings', cells * layoutOf('Reading').size);
-    context.reserveReadback(Math.max(readings.size, state.clock.size + state.samples.size + state.tallied.size));
+    context.reserveReadback(
+      Math.max(readings.size, state.clock.size + state.samples.size + state.tallied.size),
+    );
     const transfer = state.program(
       'transfer',
       [cargoSource, settleSource, transferSource],
@@ -84,10 +86,14 @@ export class GpuStepper implements Solver {
       transfer.kernel('readWindow', cells),
     ]);
     const buffer = state.tallies.peaks ? context.buffer('peaks', 8 * problem.grid.count) : undefined;
-    const invocations = Math.ceil(problem.grid.count / (context.device.adapterInfo.isFallbackAdapter ? 64 : 1));
+    const invocations = Math.ceil(
+      problem.grid.count / (context.device.adapterInfo.isFallbackAdapter ? 64 : 1),
+    );
     const peaks = buffer && {
       buffer,
-      kernel: await state.program('peaks', [peakSource], {}, { peaks: buffer }).kernel('sampleBlast', invocations),
+      kernel: await state
+        .program('peaks', [peakSource], {}, { peaks: buffer })
+        .kernel('sampleBlast', invocations),
     };
     return new GpuStepper(state, { step, survey, tick, prime, readWindow, peaks }, window, readings);
   }
@@ -182,14 +188,17 @@ export class GpuStepper implements Solver {
     const [peakPressure, impulse] = [new Float64Array(p.length), new Float64Array(p.length)];
     for (let first = 0; first < p.length; first += WINDOW) {
       const count = Math.min(WINDOW, p.length - first);
-      const values = new Float32Array(await context.run(() => undefined, [[this.kernels.peaks.buffer, 8 * count, 8 * first]]));
+      const values = new Float32Array(
+        await context.run(() => undefined, [[this.kernels.peaks.buffer, 8 * count, 8 * first]]),
+      );
       for (let k = 0; k < count; k++) {
         peakPressure[first + k] = values[2 * k];
         impulse[first + k] = values[2 * k + 1];
       }
     }
     sampleBlast(p, peakPressure, impulse, this.unsampled, tallies.ambient);
-    for (const [cell, open] of this.state.problem.cut.open.entries()) if (open === 0) peakPressure[cell] = impulse[cell] = 0;
+    for (const [cell, open] of this.state.problem.cut.open.entries())
+      if (open === 0) peakPressure[cell] = impulse[cell] = 0;
     return { peakPressure, impulse };
   }
 
@@ -245,11 +254,14 @@ export class GpuStepper implements Solver {
       return [{ condition, cell, step: stepNumber(step), time: seconds(time), reading: restored(reading) }];
     });
     const sums = new Float32Array(data, clock.size + steps * probes * sample.size);
-    const measured = Array.from({ length: tallyLength === 0 ? 0 : stepNumber(found.steps) - this.steps }, (_, row) => {
-      const values = sums.subarray(row * tallyLength, (row + 1) * tallyLength);
-      const [a, b, c, d] = values.subarray(-4);
-      return { time: seconds([a + b * 2 ** 16, c + d * 2 ** 16]), values };
-    });
+    const measured = Array.from(
+      { length: tallyLength === 0 ? 0 : stepNumber(found.steps) - this.steps },
+      (_, row) => {
+        const values = sums.subarray(row * tallyLength, (row + 1) * tallyLength);
+        const [a, b, c, d] = values.subarray(-4);
+        return { time: seconds([a + b * 2 ** 16, c + d * 2 ** 16]), values };
+      },
+    );
     this.steps = stepNumber(found.steps);
     this.unsampled = ticks.seconds(found.time) - ticks.seconds(found.sampled);
     return {

@@ -99,7 +99,13 @@ export class PaddedMesh {
       if (inflow) this.inflows.push(inflow);
       const rule = openingOf(boundary);
       const opening = rule && new CpuOpening(rule, side, inflow);
-      this.ghosts.push({ axis: side < 2 ? 0 : 1, isWall: boundary.kind === 'wall', inflow, opening, slots: [] });
+      this.ghosts.push({
+        axis: side < 2 ? 0 : 1,
+        isWall: boundary.kind === 'wall',
+        inflow,
+        opening,
+        slots: [],
+      });
     }
     const groupOf = new Map(groups.flatMap((members) => members.map((cell) => [cell, members])));
     const addGhost = (side: number, slot: number, source: number): void => {

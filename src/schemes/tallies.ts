@@ -32,7 +32,11 @@ export function rowLength({ points, terms }: Tallies): number {
   return count > 0 ? 4 * (count + 1) : 0;
 }
 
-export function tallyOn(flow: Flow & { T: Float64Array }, tallies: Tallies, slotOf: (cell: number) => number): Float64Array {
+export function tallyOn(
+  flow: Flow & { T: Float64Array },
+  tallies: Tallies,
+  slotOf: (cell: number) => number,
+): Float64Array {
   const { rho, u, p, T } = flow;
   const { points, terms, ambient } = tallies;
   const row = new Float64Array(rowLength(tallies));
@@ -53,7 +57,13 @@ export function tallyOn(flow: Flow & { T: Float64Array }, tallies: Tallies, slot
 }
 
 /** Adds a state to the peaks and impulses, as standing for the last `span` seconds. */
-export function sampleBlast(p: Float64Array, peak: Float64Array, impulse: Float64Array, span: number, ambient: number): void {
+export function sampleBlast(
+  p: Float64Array,
+  peak: Float64Array,
+  impulse: Float64Array,
+  span: number,
+  ambient: number,
+): void {
   for (let k = 0; k < p.length; k++) {
     peak[k] = Math.max(peak[k], p[k]);
     impulse[k] += span * Math.max(p[k] - ambient, 0);

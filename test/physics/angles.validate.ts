@@ -67,7 +67,10 @@ describe.each([
     [20, 30],
   ])('a cone at Mach %s and %s degrees converges', async (mach, degrees) => {
     const error = async (fineness) =>
-      off(await surfacePressure(scheme, 'axisymmetric', mach, degrees, 0, fineness), conePressure(mach, degrees));
+      off(
+        await surfacePressure(scheme, 'axisymmetric', mach, degrees, 0, fineness),
+        conePressure(mach, degrees),
+      );
     const [coarse, fine] = [await error(1), await error(2)];
     holds('surface pressure, 240 cells long', fine, limit);
     holds('error at 120 cells over that at 240', coarse / fine, 4, 1.7);

@@ -205,6 +205,10 @@ describe.each(SOLVERS)('%s, %s, random bodies', (scheme, engine) => {
           ),
         ).toBeLessThan(1e-5);
       }),
-      { seed: 2002, numRuns: engine === 'gpu' ? 4 : 80 },
+      {
+        seed: 2002,
+        numRuns: engine === 'gpu' ? 4 : 80,
+        examples: [[[{ box: { x: [4.2e-9, 0.25], y: [-0.05125, 0.44875] } }]]],
+      },
     ));
 });

@@ -189,26 +189,40 @@ describe('a step that would leave a cell with no state is taken again', () => {
 test('weak sound stays weak in cusps, crevices and bores', () => {
   const share = (most) => fc.integer({ min: 1, max: 100 }).map((n) => (n * most) / 100);
   const body = fc.oneof(
-    fc.tuple(share(10), share(20), share(0.8)).map(([x, r, gap]) => (h) => ({ circle: { center: [x, 2 + r + h * (gap - 0.4)], radius: 2 + r } })),
+    fc
+      .tuple(share(10), share(20), share(0.8))
+      .map(([x, r, gap]) => (h) => ({ circle: { center: [x, 2 + r + h * (gap - 0.4)], radius: 2 + r } })),
     share(1.5).map((gap) => (h) => ({ box: { x: [-1, 5.7], y: [h * gap, 9 * h] } })),
     share(1.3).map((gap) => (h) => ({ box: { x: [-1, 6.3], y: [-h, h * (6 - gap)] } })),
-    fc.tuple(share(1.5), share(3)).map(([a, b]) => (h) => ({ polygon: [[-1, h * (a - 0.7)], [9, h * b], [8, 9 * h], [-1, 9 * h]] })),
+    fc.tuple(share(1.5), share(3)).map(([a, b]) => (h) => ({
+      polygon: [
+        [-1, h * (a - 0.7)],
+        [9, h * b],
+        [8, 9 * h],
+        [-1, 9 * h],
+      ],
+    })),
   );
   return fc.assert(
-    fc.asyncProperty(body, fc.constantFrom(1, 0.25, 4), fc.constantFrom('planar', 'axisymmetric'), async (make, h, geometry) => {
-      const { fields } = await solve(
-        {
-          geometry,
-          mesh: { x: [0, 10], y: [0, 6 * h], cells: [10, 6] },
-          states: { still: { rho: 1, p: 1 }, raised: { rho: 1, p: 1.000001 } },
-          initial: [{ state: 'still' }, { state: 'raised', box: { x: [0, 3.5] } }],
-          bodies: [make(h)],
-          time: { steps: 200 },
-        },
-        'cpu',
-      );
-      expect(most(fields.u.map((u, k) => Math.hypot(u, fields.v[k])))).toBeLessThan(5e-6);
-    }),
+    fc.asyncProperty(
+      body,
+      fc.constantFrom(1, 0.25, 4),
+      fc.constantFrom('planar', 'axisymmetric'),
+      async (make, h, geometry) => {
+        const { fields } = await solve(
+          {
+            geometry,
+            mesh: { x: [0, 10], y: [0, 6 * h], cells: [10, 6] },
+            states: { still: { rho: 1, p: 1 }, raised: { rho: 1, p: 1.000001 } },
+            initial: [{ state: 'still' }, { state: 'raised', box: { x: [0, 3.5] } }],
+            bodies: [make(h)],
+            time: { steps: 200 },
+          },
+          'cpu',
+        );
+        expect(most(fields.u.map((u, k) => Math.hypot(u, fields.v[k])))).toBeLessThan(5e-6);
+      },
+    ),
     { seed: 1959, numRuns: 80 },
   );
 });

@@ -14,12 +14,18 @@ function wallOf(curvature) {
     0.01 + curvature * (1 - Math.cos(angle)),
   ]);
   const [[x0, y0], [x1, y1]] = [arc[0], arc[45]];
-  const ends = [[0.04, y1 + (0.04 - x1) * Math.tan(Math.PI / 12)], [0.04, 0.04], [-0.04, 0.04], [-0.04, y0 + (x0 + 0.04) * Math.tan(Math.PI / 6)]];
+  const ends = [
+    [0.04, y1 + (0.04 - x1) * Math.tan(Math.PI / 12)],
+    [0.04, 0.04],
+    [-0.04, 0.04],
+    [-0.04, y0 + (x0 + 0.04) * Math.tan(Math.PI / 6)],
+  ];
   return `bodies.0.polygon=${JSON.stringify([...arc, ...ends])}`;
 }
 
 describe('nozzle', () => {
-  const theory = ({ input: { states } }, areaRatio) => nozzle(states.get('tank').gas, { p: 4e6, T: 300 }, { areaRatio });
+  const theory = ({ input: { states } }, areaRatio) =>
+    nozzle(states.get('tank').gas, { p: 4e6, T: 300 }, { areaRatio });
 
   test('as a duct', async () => {
     const result = await measured('nozzle', 'mesh.cells=[400, 1]');
@@ -35,7 +41,12 @@ describe('nozzle', () => {
     [2, 0.9962],
   ])('with a wall radius of %s throat radii', async (ratio, exact) => {
     const result = await measured('nozzle', wallOf(0.01 * ratio));
-    holds('discharge coefficient', result.sections[0].massFlow / (theory(result, 4).massFlux * THROAT), exact + 0.005, exact - 0.005);
+    holds(
+      'discharge coefficient',
+      result.sections[0].massFlow / (theory(result, 4).massFlux * THROAT),
+      exact + 0.005,
+      exact - 0.005,
+    );
   });
 });
 
@@ -52,7 +63,10 @@ test('a hydrogen jet', async () => {
 
 describe.each(['godunov', 'flic'])('%s', (scheme) => {
   // First order needs the finer mesh.
-  const finer = (nx, ny) => [`solver.scheme=${scheme}`, ...(scheme === 'flic' ? [`mesh.cells=[${nx}, ${ny}]`] : [])];
+  const finer = (nx, ny) => [
+    `solver.scheme=${scheme}`,
+    ...(scheme === 'flic' ? [`mesh.cells=[${nx}, ${ny}]`] : []),
+  ];
 
   test("a cone's drag", async () => {
     // Sims, NASA SP-3004 (1964).
@@ -65,12 +79,19 @@ describe.each(['godunov', 'flic'])('%s', (scheme) => {
     const [half, attack] = [Math.atan(0.1), (5 * Math.PI) / 180];
     const [lower, upper] = [half + attack, half - attack].map((turn) => {
       const front = wedge(gas, { p, T }, { mach: 2, angle: (180 * turn) / Math.PI }).surface;
-      const rear = wedge(gas, { p: front.p, T: front.T }, { mach: front.mach, angle: (-360 * half) / Math.PI }).surface;
+      const rear = wedge(
+        gas,
+        { p: front.p, T: front.T },
+        { mach: front.mach, angle: (-360 * half) / Math.PI },
+      ).surface;
       return [front.p, rear.p].map((value) => value / (0.7 * p * 4));
     });
     const normal = (lower[0] + lower[1] - upper[0] - upper[1]) / 2;
     const axial = 0.05 * (lower[0] - lower[1] + upper[0] - upper[1]);
-    const [cl, cd] = [normal * Math.cos(attack) - axial * Math.sin(attack), normal * Math.sin(attack) + axial * Math.cos(attack)];
+    const [cl, cd] = [
+      normal * Math.cos(attack) - axial * Math.sin(attack),
+      normal * Math.sin(attack) + axial * Math.cos(attack),
+    ];
     holds(`cl, against ${cl.toFixed(5)}`, off(forces[0].cl, cl), 0.02);
     holds(`cd, against ${cd.toFixed(5)}`, off(forces[0].cd, cd), 0.02);
   });

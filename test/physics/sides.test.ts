@@ -7,7 +7,10 @@ const HYDROGEN = { eos: 'peng-robinson', moles: 'H2' };
 
 /** A smooth duct whose ends have twice the area of its throat, which is 1. */
 function duct(tank, back, cells, rest = {}) {
-  const wall = Array.from({ length: 201 }, (_, k) => [k / 100 - 1, 1.5 - Math.cos(Math.PI * (k / 100 - 1)) / 2]);
+  const wall = Array.from({ length: 201 }, (_, k) => [
+    k / 100 - 1,
+    1.5 - Math.cos(Math.PI * (k / 100 - 1)) / 2,
+  ]);
   return {
     mesh: { x: [-1, 1], y: [0, 2], cells: [cells, 1] },
     states: { tank },
@@ -46,7 +49,7 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
     const { fields, exact, x } = await steady(duct(TANK, 7.5e5, 200, { time: { steady: 1e-3 } }));
     const place = Math.acos(3 - 2 * exact.shock.areaRatio) / Math.PI;
     holds('exit pressure', off(fields.p[199], 7.5e5), 1e-3);
-    holds('place of the shock', Math.abs(x[fields.u.indexOf(most(fields.u))] - place), 0.05);
+    holds('place of the shock', Math.abs(x[fields.u.findLastIndex((u, k) => u > fields.c[k])] - place), 0.03);
   });
 
   test('a pipe from a reservoir chokes at the mass flux of its isentrope', async () => {
@@ -64,7 +67,14 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
 
   test('a tank empties to the back pressure, and gas flows back into a reservoir', async () => {
     const run = (xMax) =>
-      solve({ ...tube(TANK, { p: 5e5, T: 300 }, 0.3, { cells: 10 }), initial: [{ state: 'left' }], boundaries: { xMax } }, engine);
+      solve(
+        {
+          ...tube(TANK, { p: 5e5, T: 300 }, 1, { cells: 6 }),
+          initial: [{ state: 'left' }],
+          boundaries: { xMax },
+        },
+        engine,
+      );
     for (const side of [{ outflow: { p: 5e5 } }, { reservoir: 'right' }])
       holds('pressure', most((await run(side)).fields.p.map((p) => off(p, 5e5))), 0.02);
   });
@@ -82,43 +92,69 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
       },
       engine,
     );
-    holds('what is left, over the pulse', most(fields.p.map((value) => Math.abs(value - 1))) / (p - 1), limit);
+    holds(
+      'what is left, over the pulse',
+      most(fields.p.map((value) => Math.abs(value - 1))) / (p - 1),
+      limit,
+    );
   });
 });
 
-test.each(SCHEMES)('under %s the engines agree at every opening, with all that is measured', async (scheme) => {
-  const settings = {
-    geometry: 'planar',
-    mesh: { x: [0, 1], y: [0, 0.7], cells: [37, 29] },
-    gas: { eos: 'peng-robinson' },
-    states: {
-      air: { p: 2e6, T: 500, moles: 'N2', u: 60, v: -20 },
-      tank: { p: 5e6, T: 600, moles: 'CO2' },
-      hot: { p: 9e6, T: 900, moles: 'N2' },
-    },
-    initial: [{ state: 'air' }, { state: 'hot', circle: { center: [0.7, 0.4], radius: 0.15 } }],
-    boundaries: { xMin: { reservoir: 'tank' }, xMax: { outflow: { p: 1.5e6 } }, yMin: { farfield: 'air' }, yMax: { farfield: 'air' } },
-    bodies: [{ circle: { center: [0.1, 0.05], radius: 0.17 } }],
-    sections: { across: { x: 0.51 }, along: { y: 0.7, x: [0.2, 0.9] } },
-    lines: { slant: { from: [0, 0], to: [1, 0.7] } },
-    output: { peaks: true },
-    time: { steps: 101 },
-  };
-  const [found, wanted] = await Promise.all(
-    ['gpu', 'cpu'].map(async (engine) => {
-      const rows = [];
-      const { fields } = await using(scheme).solve(settings, engine, { onMeasures: (more) => rows.push(...more) });
-      return {
-        ...fields,
-        times: rows.map(({ time }) => time),
-        forces: rows.flatMap(({ forces: [{ fx, fy }] }) => [fx, fy]),
-        flows: rows.flatMap(({ sections }) => sections.map(({ massFlow }) => massFlow)),
-        thrusts: rows.flatMap(({ sections }) => sections.map(({ thrust }) => thrust)),
-        line: rows.at(-1).lines[0].values,
-      };
-    }),
-  );
-  expect(found.times).toHaveLength(102);
-  for (const name of ['rho', 'u', 'v', 'p', 'peakPressure', 'impulse', 'times', 'forces', 'flows', 'thrusts', 'line'])
-    holds(name, relativeL1(found[name], wanted[name]), 1e-4);
-});
+test.each(SCHEMES)(
+  'under %s the engines agree at every opening, with all that is measured',
+  async (scheme) => {
+    const settings = {
+      geometry: 'planar',
+      mesh: { x: [0, 1], y: [0, 0.7], cells: [37, 29] },
+      gas: { eos: 'peng-robinson' },
+      states: {
+        air: { p: 2e6, T: 500, moles: 'N2', u: 60, v: -20 },
+        tank: { p: 5e6, T: 600, moles: 'CO2' },
+        hot: { p: 9e6, T: 900, moles: 'N2' },
+      },
+      initial: [{ state: 'air' }, { state: 'hot', circle: { center: [0.7, 0.4], radius: 0.15 } }],
+      boundaries: {
+        xMin: { reservoir: 'tank' },
+        xMax: { outflow: { p: 1.5e6 } },
+        yMin: { farfield: 'air' },
+        yMax: { farfield: 'air' },
+      },
+      bodies: [{ circle: { center: [0.1, 0.05], radius: 0.17 } }],
+      sections: { across: { x: 0.51 }, along: { y: 0.7, x: [0.2, 0.9] } },
+      lines: { slant: { from: [0, 0], to: [1, 0.7] } },
+      output: { peaks: true },
+      time: { steps: 101 },
+    };
+    const [found, wanted] = await Promise.all(
+      ['gpu', 'cpu'].map(async (engine) => {
+        const rows = [];
+        const { fields } = await using(scheme).solve(settings, engine, {
+          onMeasures: (more) => rows.push(...more),
+        });
+        return {
+          ...fields,
+          times: rows.map(({ time }) => time),
+          forces: rows.flatMap(({ forces: [{ fx, fy }] }) => [fx, fy]),
+          flows: rows.flatMap(({ sections }) => sections.map(({ massFlow }) => massFlow)),
+          thrusts: rows.flatMap(({ sections }) => sections.map(({ thrust }) => thrust)),
+          line: rows.at(-1).lines[0].values,
+        };
+      }),
+    );
+    expect(found.times).toHaveLength(102);
+    for (const name of [
+      'rho',
+      'u',
+      'v',
+      'p',
+      'peakPressure',
+      'impulse',
+      'times',
+      'forces',
+      'flows',
+      'thrusts',
+      'line',
+    ])
+      holds(name, relativeL1(found[name], wanted[name]), 1e-4);
+  },
+);

@@ -7,8 +7,7 @@ import { surfaceOf } from '../../src/mesh/surface.js';
 import { wallVector } from '../../src/mesh/walls.js';
 import { runCase } from '../../src/node/index.js';
 import { Gauge } from '../../src/output/gauge.js';
-import { read, table } from '../support/cli.js';
-import { scratch } from '../support/folders.js';
+import { read, scratch, table } from '../support/folders.js';
 import { builtIn, gpu, holds, off, sum, tube, using } from '../support/run.js';
 
 const { solve, start } = using('godunov');
@@ -23,7 +22,10 @@ test("a gauge gives the figures of Friedlander's wave, after a precursor and bef
   const gauge = new Gauge();
   for (let t = 0; t < 6; t += 1e-4) {
     const s = t - 2;
-    gauge.add(t, 100 + (t > 0.5 && t < 0.6 ? 1 : 0) + (s > 0 ? 50 * (1 - s) * Math.exp(-s) : 0) + (t > 5 ? 20 : 0));
+    gauge.add(
+      t,
+      100 + (t > 0.5 && t < 0.6 ? 1 : 0) + (s > 0 ? 50 * (1 - s) * Math.exp(-s) : 0) + (t > 5 ? 20 : 0),
+    );
   }
   expect(gauge.figures()).toEqual({
     peakOverpressure: expect.closeTo(50, 1),
@@ -36,8 +38,13 @@ test("a gauge gives the figures of Friedlander's wave, after a precursor and bef
 
 test('a gauge follows a slow rise, and says when no wave came', () => {
   const [rising, still] = [new Gauge(), new Gauge()];
-  for (let k = 0; k <= 50_000; k++) for (const gauge of [rising, still]) gauge.add(k, 1e5 + (gauge === rising ? k : 1e-3 * Math.sin(k)));
-  expect(rising.figures()).toMatchObject({ arrival: expect.closeTo(25_000, -3), impulse: 1.25e9, phaseEnded: false });
+  for (let k = 0; k <= 50_000; k++)
+    for (const gauge of [rising, still]) gauge.add(k, 1e5 + (gauge === rising ? k : 1e-3 * Math.sin(k)));
+  expect(rising.figures()).toMatchObject({
+    arrival: expect.closeTo(25_000, 1),
+    impulse: 1.25e9,
+    phaseEnded: false,
+  });
   expect(still.figures()).toMatchObject({ arrival: null, duration: null, impulse: 0 });
 });
 
@@ -45,14 +52,29 @@ test('the pieces of a surface add up to the walls of the cut cells', () => {
   const at = fc.integer({ min: -20, max: 120 }).map((n) => n / 100);
   const shape = fc.oneof(
     fc.tuple(at, at).map((center) => ({ circle: { center, radius: 0.23 } })),
-    fc.tuple(at, at).map(([x, y]) => ({ polygon: [[x, y], [x, y + 0.4], [x + 0.5, y]] })),
+    fc.tuple(at, at).map(([x, y]) => ({
+      polygon: [
+        [x, y],
+        [x, y + 0.4],
+        [x + 0.5, y],
+      ],
+    })),
   );
   fc.assert(
     fc.property(fc.array(shape, { minLength: 1, maxLength: 3 }), fc.boolean(), (bodies, isRing) => {
-      const cut = new CutCells(new Grid([[0, 1], [0, 1]], [20, 20], isRing), bodies);
+      const cut = new CutCells(
+        new Grid(
+          [
+            [0, 1],
+            [0, 1],
+          ],
+          [20, 20],
+          isRing,
+        ),
+        bodies,
+      );
       const pieces = surfaceOf(cut, [...bodies, bodies[0]]);
       const cells = [...cut.open.keys()].filter((cell) => cut.isCut(cell));
-      // Where a body lies on a side of the mesh, the cells there have no face and no wall.
       const weigh = (cell) => 1 + cut.grid.centreOf(cell)[0];
       for (const axis of [0, 1]) {
         const found = sum(pieces.map(({ cell, vector }) => -weigh(cell) * vector[axis]));
@@ -65,7 +87,9 @@ test('the pieces of a surface add up to the walls of the cut cells', () => {
 });
 
 test("a cone's run writes its drag, its surface and its convergence", async () => {
-  const { out, summary } = await written(builtIn('cone-drag', 'mesh.cells=[66, 48]', 'bodies.0.name==cone', 'output.frames=1'));
+  const { out, summary } = await written(
+    builtIn('cone-drag', 'mesh.cells=[66, 48]', 'bodies.0.name==cone', 'output.frames=1'),
+  );
   expect([summary.status, summary.converged, summary.warnings]).toEqual(['done', true, []]);
   const forces = table(out, 'forces.csv').rows;
   expect(forces).toHaveLength(summary.steps + 1);
@@ -74,16 +98,21 @@ test("a cone's run writes its drag, its surface and its convergence", async () =
   holds('cd', off(summary.forces['=cone'].cd, 0.2022339), 0.02);
   const surface = table(out, 'surface.csv').rows;
   holds('wetted area', off(sum(surface.map(({ area }) => area)), 0.225556 / Math.sin(Math.PI / 12)), 1e-4);
-  holds('drag from the surface', off(sum(surface.map(({ Cp, nx, area }) => -Cp * nx * area)) / 0.225556, summary.forces['=cone'].cd), 1e-4);
+  holds(
+    'drag from the surface',
+    off(sum(surface.map(({ Cp, nx, area }) => -Cp * nx * area)) / 0.225556, summary.forces['=cone'].cd),
+    1e-4,
+  );
   expect(table(out, 'convergence.csv').rows.at(-1)).toMatchObject({ step: summary.steps });
-  for (const name of ['forces', 'surface', 'convergence']) expect(read(out, `${name}.png`).length).toBeGreaterThan(5000);
+  for (const name of ['forces', 'surface', 'convergence'])
+    expect(read(out, `${name}.png`).length).toBeGreaterThan(5000);
 });
 
 test('a shock tunnel has the exact incident and reflected pressures, and its x-t diagram the test time', async () => {
   const input = builtIn('shock-tunnel', 'mesh.cells=[900, 1]', 'output.peaks=true', 'output.frames=1');
   const { out, summary } = await written(input);
   const [driver, driven] = [...input.states.values()].map(({ gas, p, T }) => ({ gas, p, T }));
-  const tube = riemann(driver, driven);
+  const tube = riemann(driver, driven).star;
   const incident = normalShock(driven.gas, { p: driven.p, T: driven.T }, { overpressure: tube.p - driven.p });
   const { speed, behind } = incident.reflected;
   const probes = table(out, 'probes.csv').rows;
@@ -97,8 +126,12 @@ test('a shock tunnel has the exact incident and reflected pressures, and its x-t
   const meeting = (6 - tube.u * arrival) / (tube.u + Math.abs(speed));
   const exact = meeting + (Math.abs(speed) * meeting) / behind.c;
   const wall = table(out, 'lines.csv').rows.filter(({ x }) => x > 5.97);
-  const fallen = wall.find(({ t, p }) => t > 6.5e-3 && p < 0.97 * behind.p);
-  holds(`test time, against ${exact.toPrecision(4)} s`, off(fallen.t - summary.probes.end.arrival, exact), 0.03);
+  const fallen = wall.find(({ t, p }) => t > 6.5e-3 && p < 0.99 * behind.p);
+  holds(
+    `test time, against ${exact.toPrecision(4)} s`,
+    off(fallen.t - summary.probes.end.arrival, exact),
+    0.03,
+  );
   const cell = table(out, 'final.csv').rows.at(-1);
   holds('field of peaks', off(cell.peakPressure - 1e5, summary.probes.end.peakOverpressure), 0.01);
   holds('field of impulse', off(cell.impulse, summary.probes.end.impulse), 0.005);
@@ -106,10 +139,16 @@ test('a shock tunnel has the exact incident and reflected pressures, and its x-t
 
 describe('time.steady', () => {
   const stream = { ...STILL, u: 3 };
-  const pipe = (rest) => ({ ...tube(stream, { ...stream, rho: 2 }, undefined, { cells: 20 }), time: { steady: 1e-5 }, ...rest });
+  const pipe = (rest) => ({
+    ...tube(stream, { ...stream, rho: 2 }, undefined, { cells: 20 }),
+    time: { steady: 1e-5 },
+    ...rest,
+  });
 
   test('waits for the last change of an inflow, however the steps are batched', async () => {
-    const settings = pipe({ boundaries: { xMin: { inflow: [{ state: 'left' }, { at: 3, state: 'right' }] }, xMax: 'outflow' } });
+    const settings = pipe({
+      boundaries: { xMin: { inflow: [{ state: 'left' }, { at: 3, state: 'right' }] }, xMax: 'outflow' },
+    });
     const whole = await solve(settings, 'cpu');
     expect([whole.time > 3.3, whole.fields.rho[19]]).toEqual([true, expect.closeTo(2, 4)]);
     const simulation = await start(settings, 'cpu');
@@ -118,7 +157,10 @@ describe('time.steady', () => {
   });
 
   test('warns once if the end comes first', async () => {
-    const { warnings } = await solve(pipe({ boundaries: { xMin: 'periodic', xMax: 'periodic' }, time: { steady: 1e-5, end: 1 } }), 'cpu');
+    const { warnings } = await solve(
+      pipe({ boundaries: { xMin: 'periodic', xMax: 'periodic' }, time: { steady: 1e-5, end: 1 } }),
+      'cpu',
+    );
     expect(warnings).toEqual([expect.stringMatching(/not steady at the end: it changed by 0\.\d+/)]);
   });
 });

@@ -33,7 +33,10 @@ export async function check(
       columns([
         [
           'mesh',
-          `${settings.geometry}, ${grid.cells.join(' x ')}, each ${grid.spacing.map((size) => withUnit(size, 'm')).join(' x ')}`,
+          `${settings.geometry}, ${grid.cells.join(' x ')}, each ${grid.spacing
+            .slice(0, grid.spherical ? 1 : 2)
+            .map((size) => withUnit(size, 'm'))
+            .join(' x ')}`,
         ],
         ['cells', `${count(problem.gasCells)} hold gas; ${count(partial)} of those are partial`],
         ['gas', medium.label],

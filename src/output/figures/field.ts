@@ -192,17 +192,28 @@ export function diagramFigure(title: string, diagrams: readonly Diagram[], end: 
   const [width, height] = [420, 440];
   const [pitchX, pitchY] = [MARGIN.left + width + MARGIN.right, MARGIN.between + height + MARGIN.bottom];
   const body = diagrams.map(({ raster, caption, across, span, style }, k) => {
-    const [left, top] = [MARGIN.left + (k % 2) * pitchX, TITLE_HEIGHT + MARGIN.between + Math.floor(k / 2) * pitchY];
+    const [left, top] = [
+      MARGIN.left + (k % 2) * pitchX,
+      TITLE_HEIGHT + MARGIN.between + Math.floor(k / 2) * pitchY,
+    ];
     const box = { left, top, width, height };
     const toPixels = ([i, j]: number[]): string =>
       `${px(left + (i * width) / raster.width)} ${px(top + height - (j * height) / raster.height)}`;
     const solid = Array.from({ length: raster.width }, (_, i) =>
       Number.isNaN(raster.values[i])
-        ? rectangle({ ...box, left: left + (i * width) / raster.width, width: width / raster.width + 0.5 }, `fill="${BODY_FILL}"`)
+        ? rectangle(
+            { ...box, left: left + (i * width) / raster.width, width: width / raster.width + 0.5 },
+            `fill="${BODY_FILL}"`,
+          )
         : '',
     );
     return [
-      axes(box, new Scale(across, span, [left, left + width]), new Scale({ name: 'time', unit: 's' }, [0, end], [top + height, top]), false),
+      axes(
+        box,
+        new Scale(across, span, [left, left + width]),
+        new Scale({ name: 'time', unit: 's' }, [0, end], [top + height, top]),
+        false,
+      ),
       `<clipPath id="clip${k}">${rectangle(box)}</clipPath><g clip-path="url(#clip${k})">`,
       `<image width="${width}" height="${height}" preserveAspectRatio="none" transform="translate(${left} ${top + height}) scale(1 -1)" href="${imageUrl(raster, style.range, style.colours)}"/>`,
       `<path d="${contourPath(raster, style.range, toPixels)}" fill="none" stroke="#000" stroke-opacity="0.3" stroke-width="0.6"/>${solid.join('')}</g>`,

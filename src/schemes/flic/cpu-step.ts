@@ -82,6 +82,8 @@ export class FlicStep implements CpuStep {
     tilde.fractions = flow.fractions;
     this.accelerate(flow, attempt.dt);
     mesh.fillGhosts(tilde, attempt.time);
+    // The two states share their pressures, and the work needs those of the start.
+    mesh.fillGhosts(flow, attempt.time);
     this.work(flow, attempt.dt);
     mesh.fillGhosts(tilde, attempt.time);
     this.transport(tilde, attempt.dt, next);

@@ -194,7 +194,9 @@ export class GodunovStep implements CpuStep {
     gas.c = face.c;
     opening.answer(gas);
     for (let n = 0; n < this.problem.carried; n++)
-      values[FIRST_LOAD + n] = gas.rho * (gas.isHeld && opening.held ? opening.held.fractions[n] : values[FIRST_LOAD + n] / face.rho);
+      values[FIRST_LOAD + n] =
+        gas.rho *
+        (gas.isHeld && opening.held ? opening.held.fractions[n] : values[FIRST_LOAD + n] / face.rho);
     values[axis] = sign * gas.out;
     values[1 - axis] = gas.along;
     face.rho = gas.rho;

@@ -24,7 +24,9 @@ function isPinched({ cut, grid, boundaries }: Problem, members: readonly number[
       if (!isFixed || grid.neighbour(cell, side) >= 0) return [];
       // The axis has no area, but mirrors the gas as a wall does.
       const whole = side === 2 && grid.axisymmetric ? grid.volume(0) * grid.inverseSpacing[1] : undefined;
-      const area = (whole === undefined ? openArea(cut, cell, side) : whole * cut.face(cell, side)) * (2 * (side % 2) - 1);
+      const area =
+        (whole === undefined ? openArea(cut, cell, side) : whole * cut.face(cell, side)) *
+        (2 * (side % 2) - 1);
       return [side < 2 ? [area, 0] : [0, area]];
     }),
   ]);
@@ -36,7 +38,8 @@ function isPinched({ cut, grid, boundaries }: Problem, members: readonly number[
 
 /** The links of a node, with no weight if it is to have no slopes. `points` are the middles of its faces and walls. */
 export function tamed(problem: Problem, members: readonly number[], links: Link[], points: Point[]): Link[] {
-  const gain = ([x, y]: Point): number => links.reduce((sum, { weight }) => sum + Math.abs(weight[0] * x + weight[1] * y), 0);
+  const gain = ([x, y]: Point): number =>
+    links.reduce((sum, { weight }) => sum + Math.abs(weight[0] * x + weight[1] * y), 0);
   const isTame =
     points.every((point) => gain(point) <= MOST_LEVER) &&
     Math.max(gain([1, 0]), gain([0, 1])) <= MOST_STIFFNESS &&

@@ -104,7 +104,13 @@ export class Stencils {
       ...(cut.isCut(member) ? [this.wallOffset(member)] : []),
     ]);
     const extent = Math.max(...points.map(([x, y]) => Math.abs(x) + Math.abs(y)));
-    return { ...row, isRegular, links: tamed(this.problem, members, fitted(this.neighboursOf(members)), points), extent: [extent, extent], spread };
+    return {
+      ...row,
+      isRegular,
+      links: tamed(this.problem, members, fitted(this.neighboursOf(members)), points),
+      extent: [extent, extent],
+      spread,
+    };
   }
 
   /** The middle of the open part of a face, from the centroid of the cell's node. */
