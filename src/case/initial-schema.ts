@@ -1,4 +1,3 @@
-import * as z from 'zod';
 import { keys, oneOf, quantity } from './fields.js';
 import { point, shape, text } from './shape-schema.js';
 

@@ -29,10 +29,12 @@ export interface LinePoint {
   distance: number;
 }
 
-/** The flow through a face is the mean of the two cells', at an inflow what they extrapolate to, and otherwise the cell's own. */
-function gateTerms(cut: CutCells, { boundaries }: Case, { axis, place, span }: Section): Term[] {
+/** The flow through a face is the mean of the two cells', or at a side of the mesh what they extrapolate to. */
+function gateTerms(cut: CutCells, { boundaries, scheme }: Case, { axis, place, span }: Section): Term[] {
   const { grid } = cut;
   const across = axis === 0 ? 1 : 0;
+  // How many cells beyond the last one's middle a side's flow is read. Godunov's outflow has that cell half a step on.
+  const reaches = { wall: 0, periodic: 0, inflow: 0.5, outflow: scheme.name === 'godunov' ? 0.25 : 0 };
   const before = grid.locate(axis, place);
   const share = (place - grid.edges[axis][before]) / grid.spacing[axis];
   return range(grid.cells[across]).flatMap((n) => {
@@ -45,8 +47,8 @@ function gateTerms(cut: CutCells, { boundaries }: Case, { axis, place, span }: S
         (side % 2 ? share : 1 - share) * openArea(cut, cell, side) * depth * ((to - from) / (high - low));
       if (!(area > 0 && to > from)) return [];
       const [beyond, behind] = [grid.neighbour(cell, side), grid.neighbour(cell, side ^ 1)];
-      const isOpen = boundaries[side].kind === 'inflow' && behind >= 0 && cut.face(cell, side ^ 1) > 0;
-      const [other, weight] = beyond >= 0 ? [beyond, 0.5] : isOpen ? [behind, -0.5] : [cell, 0];
+      const reach = behind >= 0 && cut.face(cell, side ^ 1) > 0 ? reaches[boundaries[side].kind] : 0;
+      const [other, weight] = beyond >= 0 ? [beyond, 0.5] : [reach > 0 ? behind : cell, -reach];
       const kind = axis === 0 ? TERM_KINDS.GATE_X : TERM_KINDS.GATE_Y;
       return [
         { cell, kind, weight: [area * (1 - weight), 0] as const },

@@ -7,22 +7,6 @@ import { holds, off } from '../support/run.js';
 
 const THROAT = Math.PI * 0.01 ** 2;
 
-/** The wall of the nozzle case, with another radius of curvature at the throat. */
-function wallOf(curvature) {
-  const arc = Array.from({ length: 46 }, (_, k) => ((k - 30) * Math.PI) / 180).map((angle) => [
-    curvature * Math.sin(angle),
-    0.01 + curvature * (1 - Math.cos(angle)),
-  ]);
-  const [[x0, y0], [x1, y1]] = [arc[0], arc[45]];
-  const ends = [
-    [0.04, y1 + (0.04 - x1) * Math.tan(Math.PI / 12)],
-    [0.04, 0.04],
-    [-0.04, 0.04],
-    [-0.04, y0 + (x0 + 0.04) * Math.tan(Math.PI / 6)],
-  ];
-  return `bodies.0.polygon=${JSON.stringify([...arc, ...ends])}`;
-}
-
 describe('nozzle', () => {
   const theory = ({ input: { states } }, areaRatio) =>
     nozzle(states.get('tank').gas, { p: 4e6, T: 300 }, { areaRatio });
@@ -37,10 +21,15 @@ describe('nozzle', () => {
 
   // Kliegel and Levine (1969).
   test.each([
-    [1, 0.9895],
-    [2, 0.9962],
-  ])('with a wall radius of %s throat radii', async (ratio, exact) => {
-    const result = await measured('nozzle', wallOf(0.01 * ratio));
+    [1, 0.9895, ['bodies.0={ file: docs/tutorials/contour.csv, solid: above }']],
+    [2, 0.9962, []],
+  ])('with a wall radius of %s throat radii', async (_ratio, exact, set) => {
+    const result = await measured('nozzle', ...set);
+    holds(
+      'mass flow at the exit, against the throat',
+      off(...result.sections.map(({ massFlow }) => massFlow)),
+      0.002,
+    );
     holds(
       'discharge coefficient',
       result.sections[0].massFlow / (theory(result, 4).massFlux * THROAT),

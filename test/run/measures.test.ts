@@ -126,7 +126,7 @@ test('a shock tunnel has the exact incident and reflected pressures, and its x-t
   const meeting = (6 - tube.u * arrival) / (tube.u + Math.abs(speed));
   const exact = meeting + (Math.abs(speed) * meeting) / behind.c;
   const wall = table(out, 'lines.csv').rows.filter(({ x }) => x > 5.97);
-  const fallen = wall.find(({ t, p }) => t > 6.5e-3 && p < 0.99 * behind.p);
+  const fallen = wall.find(({ t, p }) => t > 6.5e-3 && p < 0.97 * behind.p);
   holds(
     `test time, against ${exact.toPrecision(4)} s`,
     off(fallen.t - summary.probes.end.arrival, exact),
