@@ -40,7 +40,7 @@ function subjectOf(name, { fields: { rho, u, v, p, T, Z, w } }) {
   if (name.startsWith('kiva')) return [Z, interpolateCividis];
   if (w) return [w, interpolateViridis];
   if (name === 'rapid-compression') return [T, interpolateInferno];
-  return name.includes('cavity')
+  return name.includes('cavity') || name === 'hydrogen-jet'
     ? [u.map((each, k) => Math.hypot(each, v[k])), interpolateMagma]
     : [rho, interpolateViridis];
 }
