@@ -143,10 +143,12 @@ fn tally(lane: u32) {
     var sum = vec2f(0);
     for (var n = 0u; n < RUN; n++) {
       let term = terms[settings.probes + settings.points + run * RUN + n];
-      let cell = loadCell(term.cell);
-      let speed = select(cell.u.x, cell.u.y, term.kind == GATE_Y);
-      let through = term.weight.x * vec2f(cell.rho * speed, cell.rho * speed * speed + cell.p);
-      sum += select(through, term.weight * (cell.p - settings.ambient), term.kind == WALL_TERM);
+      if (term.kind == WALL_TERM) {
+        sum += term.weight * (loadCell(term.cell).p - settings.ambient);
+      } else {
+        let flux = findings.fluxes[term.cell];
+        sum += term.weight.x * select(flux.xy, flux.xz, term.kind == GATE_Y);
+      }
     }
     tallies[row + settings.points + run] = vec4f(sum, 0, 0);
   }

@@ -122,6 +122,9 @@ struct Findings {
   rate: atomic<u32>,
   // For each condition, the lowest cell that has it.
   cell: array<atomic<u32>, CONDITIONS>,
+  // For each side of each cell beside a section: what crosses a unit of it along its axis, with the pressure. These
+  // are here since neither the band nor the clock can bind one more buffer.
+  fluxes: array<vec4f>,
 }
 
 // One probe after one step.
@@ -147,6 +150,8 @@ struct Member {
   cell: u32,
   // The node's next member, or 0 after the last.
   next: u32,
+  // The first of its fluxes in Findings, or a negative number if no section needs them.
+  fluxes: i32,
 }
 
 // What a unit of a node's volume gains in the first two stages.

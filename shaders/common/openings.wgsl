@@ -36,8 +36,10 @@ fn afterWave(cell: Cell, p: f32, normal: vec2f, speed: f32) -> Cell {
 
 fn againstPressure(inner: Cell, normal: vec2f, back: f32) -> Cell {
   let out = dot(inner.u, normal);
-  // Gas that is drawn back in starts from rest at the back pressure.
-  let p = back / (1 + 0.5 * inner.rho * min(out, 0) * min(out, 0) / back);
+  // Gas that is drawn back in starts from rest at the back pressure. This is its isentrope to 1%, up to Mach 1.
+  let mach = clamp(-out / inner.c, 0, 1);
+  let head = (steepness(inner) - 0.5) * mach * mach;
+  let p = back / (1 + head + 0.39 * head * head);
   let stiffness = inner.rho * inner.c * inner.c;
   let swept = sqrt(inner.rho * (stiffness + steepness(inner) * max(p - inner.p, 0)));
   // No wave runs in against the stream.

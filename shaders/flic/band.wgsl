@@ -34,6 +34,9 @@ fn accelerate(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups)
         let other = loadNeighbour(member, own, side);
         let q = viscousPressure(own, other, outwardNormal(side), settings.B, settings.K);
         force += member.weight[side] * faceForce(own, other, q, outwardNormal(side));
+        if (member.fluxes >= 0) {
+          findings.fluxes[member.fluxes + side] = vec4f(0, (0.5 * (own.p + other.p) + q) * abs(outwardNormal(side)), 0);
+        }
       }
     }
     if (member.next == 0) {
@@ -92,7 +95,11 @@ fn transport(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) 
         if (member.neighbour[side] >= 0) {
           other = tildeState(loadNeighbour(member, own, side), stagedChange(u32(member.neighbour[side])));
         }
-        outflow += member.weight[side] * donorFlux(tilde, other, outwardNormal(side));
+        let flux = donorFlux(tilde, other, outwardNormal(side));
+        outflow += member.weight[side] * flux;
+        if (member.fluxes >= 0) {
+          findings.fluxes[member.fluxes + side] += f32(2 * (side % 2) - 1) * flux;
+        }
         cargo = carry(cargo, own, other, step.dt * member.weight[side] * max(-faceSpeed(tilde, other, outwardNormal(side)), 0));
       }
     }

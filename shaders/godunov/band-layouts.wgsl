@@ -13,6 +13,8 @@ struct Patch {
   // For each side, the node's open area over its volume. Zero unless a body cuts it.
   outlets: vec4f,
   spread: vec2f,
+  // The unit vector away from the axis or the centre, if the cell touches it. Otherwise zero.
+  outwards: vec2f,
   // The first of its links, and one past the last.
   links: vec2u,
   // A regular cell has no links, and takes its slopes from those beside it with this mean: see Ring.

@@ -137,6 +137,11 @@ fn exchange(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) w
   // The slope of pressure stands for the force of the node's own pressure on all that bounds it. So faces and walls
   // add only what exceeds that, and gas stays at rest beside any body.
   var gain = vec4f(0, -step.dt * settings.inverseSpacing * vec2f(profile.slopes[0].p, profile.slopes[1].p), 0);
+  let outwards = patches[node].outwards;
+  if (any(outwards != vec2f(0))) {
+    let atPole = faceOf(profile, patches[node].faces[2 * i32(outwards.y)].xy, 0);
+    gain -= vec4f(0, step.dt * settings.inverseSpacing * outwards * poleDrag(atPole, outwards), 0);
+  }
   var cargo = Cargo(Fractions(), 0, 0, profile.jumps);
   // A bit for each side at which the node meets an opening.
   var opened = 0u;
@@ -159,6 +164,9 @@ fn exchange(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) w
         let weight = step.dt * member.weight[side] * f32(1 - 2 * (side % 2));
         gain += weight * (flux.conserved - vec4f(0, inner.gas.p * abs(outwardNormal(side)), 0));
         cargo = receive(cargo, own, flux, weight);
+        if (member.fluxes >= 0) {
+          findings.fluxes[member.fluxes + side] = flux.conserved;
+        }
       }
     }
     at = member.next;

@@ -67,3 +67,10 @@ fn receive(before: Cargo, own: Cell, flux: Flux, weight: f32) -> Cargo {
   }
   return cargo;
 }
+
+// The axis or the centre has no area, so nothing there slows gas that leaves it, and a cell with flat slopes would
+// drain to nothing. This is a drag, as a pressure, on gas that has a speed outwards at the pole itself. Smooth flow has none.
+fn poleDrag(atPole: Face, outwards: vec2f) -> f32 {
+  let speed = max(dot(atPole.gas.u, outwards), 0);
+  return densityOf(atPole.gas) * speed * speed;
+}

@@ -102,7 +102,8 @@ fn march(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) work
           rate = max(rate, crossingRate(settled.cell.u, settled.cell.c));
         }
         pending[i].top = faceOf(profile, vec2f(0, 0.5 - ring.shift), 1);
-        pending[i].alongY = weights.y * (flux.conserved - hoop(bottom.gas.p)) - weight.y * hoop(profile.slopes[1].p);
+        let drag = select(0, poleDrag(bottom, vec2f(0, 1)), j == 0 && settings.innerRadius == 0);
+        pending[i].alongY = weights.y * (flux.conserved - hoop(bottom.gas.p)) - weight.y * hoop(profile.slopes[1].p + drag);
         pending[i].cargo = receive(Cargo(Fractions(), 0, 0, profile.jumps), middle[k].cell, flux, weights.y);
       }
     }

@@ -1,3 +1,4 @@
+import { least } from 'd3-array';
 import { AXES, type Grid } from '../mesh/grid.js';
 import type { Shape } from '../mesh/shapes.js';
 
@@ -127,7 +128,7 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
       settings,
       grid,
       states,
-      initial.layers.at(0)?.state ?? [...states.values()].at(0),
+      least(initial.layers.length > 0 ? initial.layers.map(({ state }) => state) : states.values(), ({ p }) => p),
       source,
     ),
     layers: initial.layers,

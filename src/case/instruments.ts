@@ -104,7 +104,7 @@ function readLines({ lines = {} }: Settings, grid: Grid, at: Locator): Instrumen
   });
 }
 
-/** `first` is the state that fills the mesh at the start. A case with no state at all counts from a vacuum. */
+/** `first` is the initial state with the lowest pressure. A case with no state at all counts from a vacuum. */
 export function readInstruments(
   settings: Settings,
   grid: Grid,
@@ -119,6 +119,7 @@ export function readInstruments(
     u = 0,
     v = 0,
   } = (reference ? named(states, reference.state, ['reference', 'state'], at) : first) ?? {};
+  const unusedName = (wanted: string): string => (bodies.some(({ name }) => name === wanted) ? unusedName(`${wanted}_`) : wanted);
   const speed = reference ? Math.hypot(u, v) : 0;
   if (reference?.area !== undefined && speed === 0)
     throw at.error(
@@ -128,7 +129,7 @@ export function readInstruments(
   return {
     sections: readSections(settings, grid, at),
     lines: readLines(settings, grid, at),
-    bodyNames: bodies.map(({ name }, k) => name ?? `body${k + 1}`),
+    bodyNames: bodies.map(({ name }, k) => name ?? unusedName(`body${k + 1}`)),
     ambient: p,
     ...(speed > 0 && {
       stream: { pressure: (rho * speed ** 2) / 2, direction: [u / speed, v / speed], area: reference?.area },

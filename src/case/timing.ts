@@ -14,11 +14,16 @@ export function longestSide(grid: Grid): number {
   );
 }
 
+/** Gas that is nearly still would take for ever to cross. */
+export function crossingSpeed(speed: number, c: number): number {
+  return Math.max(speed, 0.1 * c);
+}
+
 /** Fills in the end of a case that gives only `time.steady`. */
 export function limitSteady({ time }: Settings, grid: Grid, states: States): void {
   if (time.steady === undefined || time.steps !== undefined) return;
   if (states.size === 0) return;
-  const slowest = Math.min(...[...states.values()].map(({ u, v, c }) => c + Math.hypot(u, v)));
+  const slowest = Math.min(...[...states.values()].map(({ u, v, c }) => crossingSpeed(Math.hypot(u, v), c)));
   time.end ??= Number(((MOST_CROSSINGS * longestSide(grid)) / slowest).toPrecision(2));
 }
 

@@ -31,7 +31,10 @@ export class MeasureRecorder {
   ) {
     this.input = simulation.input;
     this.curves = new MeasureCurves(this.input);
-    this.gauges = Object.keys(this.input.settings.probes).map((name) => [name, new Gauge()]);
+    // A probe may start within such a blast.
+    const { initial, instruments } = this.input;
+    const isBlast = initial.charges.length + initial.mappings.length > 0 && instruments.ambient > 0;
+    this.gauges = Object.keys(this.input.settings.probes).map((name) => [name, new Gauge(isBlast ? instruments.ambient : undefined)]);
   }
 
   samples(samples: readonly Sample[]): void {
@@ -68,13 +71,14 @@ export class MeasureRecorder {
     );
   }
 
-  get summary(): Pick<Summary, 'probes' | 'forces' | 'sections'> {
+  get summary(): Pick<Summary, 'probes' | 'forces' | 'referencePressure' | 'sections'> {
     const { forces = [], sections = [] } = this.last ?? {};
     return {
       probes: Object.fromEntries(this.gauges.map(([name, gauge]) => [name, gauge.figures()])),
       ...(forces.length > 0 && {
         forces: Object.fromEntries(forces.map(({ name, ...values }) => [name, values])),
       }),
+      ...(forces.length > 0 && { referencePressure: this.input.instruments.ambient }),
       ...(sections.length > 0 && {
         sections: Object.fromEntries(sections.map(({ name, ...values }) => [name, values])),
       }),

@@ -1,9 +1,9 @@
-/** What a probe made of a blast, in SI. Overpressure counts from its first reading. */
+/** What a probe made of a blast, in SI. All belong to the positive phase that holds the peak. */
 export interface GaugeFigures {
   peakOverpressure: number;
   /** When the overpressure first reached half its peak. Null, with the next, if no wave came. */
   arrival: number | null;
-  /** Of the positive phase that holds the peak: how long from the arrival, and the integral of its overpressure. */
+  /** From the arrival to the end of the phase, and the integral of the overpressure in the phase. */
   duration: number | null;
   impulse: number;
   /** False if the run ended within that phase, so that the last two are too small. */
@@ -15,50 +15,57 @@ const LEAST_RISE = 1e-5;
 /** Steps that together raise the peak by less than this factor share a record. */
 const SAME_HEIGHT = 1.001;
 
+interface Moment {
+  time: number;
+  rise: number;
+}
+
+/** A time in which the overpressure is positive. */
+interface Phase {
+  /** Each step that reached a new height, from where it began. */
+  records: { from: Moment; to: Moment }[];
+  impulse: number;
+  end?: number;
+}
+
+const peakOf = ({ records }: Phase): number => records.at(-1)?.to.rise ?? 0;
+
 /** Follows a probe's pressure, in memory that does not grow with the run. */
 export class Gauge {
-  private base = NaN;
-  private last = { time: 0, rise: 0 };
-  /** Each step that reached a new height, from where it began. */
-  private records: { from: Gauge['last']; to: Gauge['last'] }[] = [];
-  private phase = { start: 0, impulse: 0, end: NaN };
+  private last: Moment = { time: 0, rise: 0 };
+  private phase: Phase = { records: [], impulse: 0 };
   private best = this.phase;
 
+  /** Without a `base`, overpressure counts from the first reading. */
+  constructor(private base?: number) {}
+
   add(time: number, p: number): void {
-    if (Number.isNaN(this.base)) this.base = p;
-    const [from, to] = [this.last, { time, rise: p - this.base }];
+    const [from, to] = [this.last, { time, rise: p - (this.base ??= p) }];
     this.last = to;
     const zero = from.time + ((time - from.time) * from.rise) / (from.rise - to.rise);
-    if (from.rise <= 0 && to.rise > 0)
-      this.phase = { start: zero, impulse: ((time - zero) * to.rise) / 2, end: NaN };
+    if (from.rise <= 0 && to.rise > 0) this.phase = { records: [], impulse: ((time - zero) * to.rise) / 2 };
     else if (to.rise > 0) this.phase.impulse += ((time - from.time) * (from.rise + to.rise)) / 2;
     else if (from.rise > 0) {
       this.phase.impulse += ((zero - from.time) * from.rise) / 2;
       this.phase.end = zero;
     }
-    if (to.rise <= this.peak) return;
-    this.best = this.phase;
-    const latest = this.records.at(-1);
+    if (to.rise <= peakOf(this.phase)) return;
+    if (to.rise > peakOf(this.best)) this.best = this.phase;
+    const { records } = this.phase;
+    const latest = records.at(-1);
     if (latest && to.rise < SAME_HEIGHT * latest.from.rise) latest.to = to;
-    else this.records.push({ from, to });
+    else records.push({ from, to });
     // Only those above half the peak can ever be the arrival.
-    while (this.records[0].to.rise < to.rise / 2) this.records.shift();
+    while (records[0].to.rise < to.rise / 2) records.shift();
   }
 
   figures(): GaugeFigures {
-    const { peak, best } = this;
-    const crossing = this.records.find(({ to }) => to.rise >= peak / 2);
-    if (!crossing || peak <= LEAST_RISE * Math.abs(this.base))
+    const { records, impulse, end } = this.best;
+    const peak = peakOf(this.best);
+    if (peak <= LEAST_RISE * Math.abs(this.base ?? 0))
       return { peakOverpressure: peak, arrival: null, duration: null, impulse: 0, phaseEnded: false };
-    const { from, to } = crossing;
-    const arrival =
-      from.time + (to.time - from.time) * Math.max((peak / 2 - from.rise) / (to.rise - from.rise), 0);
-    const phaseEnded = !Number.isNaN(best.end);
-    const duration = (phaseEnded ? best.end : this.last.time) - Math.max(arrival, best.start);
-    return { peakOverpressure: peak, arrival, duration, impulse: best.impulse, phaseEnded };
-  }
-
-  private get peak(): number {
-    return this.records.at(-1)?.to.rise ?? 0;
+    const [{ from, to }] = records;
+    const arrival = from.time + (to.time - from.time) * Math.max((peak / 2 - from.rise) / (to.rise - from.rise), 0);
+    return { peakOverpressure: peak, arrival, duration: (end ?? this.last.time) - arrival, impulse, phaseEnded: end !== undefined };
   }
 }

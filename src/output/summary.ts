@@ -36,6 +36,8 @@ export interface Summary {
   probes: Record<string, GaugeFigures>;
   /** The last rows of forces.csv and sections.csv, by name. */
   forces?: Record<string, Omit<Measures['forces'][number], 'name'>>;
+  /** What the forces count from. */
+  referencePressure?: number;
   sections?: Record<string, Omit<Measures['sections'][number], 'name'>>;
   warnings: string[];
   /** The case as resolved. It can be run again as it stands. */

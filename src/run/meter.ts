@@ -3,11 +3,12 @@
 import { range } from 'd3-array';
 import type { Case } from '../case/case.js';
 import type { Section } from '../case/instruments.js';
+import type { Problem } from '../case/problem.js';
 import type { CutCells } from '../mesh/cut-cells.js';
 import type { Point } from '../mesh/grid.js';
 import { surfaceOf, type SurfacePiece } from '../mesh/surface.js';
-import { openArea } from '../mesh/walls.js';
 import { RUN, TERM_KINDS, type Tallies, type Term } from '../schemes/tallies.js';
+import { gatesOf } from './gates.js';
 
 const MOST_POINTS = 500;
 
@@ -29,35 +30,6 @@ export interface LinePoint {
   distance: number;
 }
 
-/** The flow through a face is the mean of the two cells', or at a side of the mesh what they extrapolate to. */
-function gateTerms(cut: CutCells, { boundaries, scheme }: Case, { axis, place, span }: Section): Term[] {
-  const { grid } = cut;
-  const across = axis === 0 ? 1 : 0;
-  // How many cells beyond the last one's middle a side's flow is read. Godunov's outflow has that cell half a step on.
-  const reaches = { wall: 0, periodic: 0, inflow: 0.5, outflow: scheme.name === 'godunov' ? 0.25 : 0 };
-  const before = grid.locate(axis, place);
-  const share = (place - grid.edges[axis][before]) / grid.spacing[axis];
-  return range(grid.cells[across]).flatMap((n) => {
-    const cell = axis === 0 ? before + n * grid.cells[0] : n + before * grid.cells[0];
-    const [low, high] = [grid.edges[across][n], grid.edges[across][n + 1]];
-    const [from, to] = [Math.max(low, span[0]), Math.min(high, span[1])];
-    const depth = axis === 0 ? grid.depth((from + to) / 2) / grid.depth((low + high) / 2) : 1;
-    return [2 * axis, 2 * axis + 1].flatMap((side) => {
-      const area =
-        (side % 2 ? share : 1 - share) * openArea(cut, cell, side) * depth * ((to - from) / (high - low));
-      if (!(area > 0 && to > from)) return [];
-      const [beyond, behind] = [grid.neighbour(cell, side), grid.neighbour(cell, side ^ 1)];
-      const reach = behind >= 0 && cut.face(cell, side ^ 1) > 0 ? reaches[boundaries[side].kind] : 0;
-      const [other, weight] = beyond >= 0 ? [beyond, 0.5] : [reach > 0 ? behind : cell, -reach];
-      const kind = axis === 0 ? TERM_KINDS.GATE_X : TERM_KINDS.GATE_Y;
-      return [
-        { cell, kind, weight: [area * (1 - weight), 0] as const },
-        { cell: other, kind, weight: [area * weight, 0] as const },
-      ];
-    });
-  });
-}
-
 export class Meter {
   readonly tallies: Tallies;
   readonly surface: SurfacePiece[];
@@ -68,12 +40,13 @@ export class Meter {
 
   constructor(
     private readonly input: Case,
-    cut: CutCells,
+    problem: Problem,
   ) {
+    const { cut } = problem;
     const { sections, lines, bodyNames, ambient, peaks } = input.instruments;
     this.surface = surfaceOf(cut, input.bodies);
     this.bodies = [...new Set(bodyNames)];
-    this.tallies = { points: [], terms: [], ambient, peaks };
+    this.tallies = { points: [], terms: [], gated: new Map(), ambient, peaks };
     const wallsOf = (name: string): Term[] =>
       this.surface
         .filter(({ body }) => bodyNames[body] === name)
@@ -86,7 +59,7 @@ export class Meter {
     const { terms } = this.tallies;
     for (const sum of [
       ...this.bodies.map(wallsOf),
-      ...sections.map((section) => gateTerms(cut, input, section)),
+      ...sections.map((section) => this.gateTerms(problem, section)),
     ]) {
       for (const term of sum) terms.push(term);
       while (terms.length % RUN > 0) terms.push({ ...terms[terms.length - 1], weight: [0, 0] });
@@ -130,6 +103,18 @@ export class Meter {
         values: row.subarray(4 * first, 4 * (first + points.length)),
       })),
     };
+  }
+
+  private gateTerms(problem: Problem, section: Section): Term[] {
+    const { gated } = this.tallies;
+    const gates = gatesOf(problem, section);
+    if (gates.length === 0)
+      throw this.input.source.error(['sections', section.name], 'crosses no gas: it lies in a body, on the axis, or outside the mesh. Move it, or check its range.');
+    return gates.map(({ cell, side, area }) => {
+      const slot = gated.get(cell) ?? gated.size;
+      gated.set(cell, slot);
+      return { cell: 4 * slot + side, kind: section.axis === 0 ? TERM_KINDS.GATE_X : TERM_KINDS.GATE_Y, weight: [area, 0] };
+    });
   }
 
   /** About a point to a cell. Along a whole row they are the cells' middles. */

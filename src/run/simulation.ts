@@ -93,7 +93,7 @@ export class Simulation {
     const prepared = prepare(input, device, hostMemory);
     const meter =
       options.onMeasures && input.scheme.name !== 'implicit'
-        ? new Meter(input, prepared.problem.cut)
+        ? new Meter(input, prepared.problem)
         : undefined;
     const { ambient, peaks } = input.instruments;
     let solver: Solver | undefined;
@@ -250,7 +250,7 @@ export class Simulation {
     const { steady } = this;
     if (!steady) return;
     if (this.steps === steady.nextStep)
-      steady.review(await this.solver.read(), this.steps, this.time, this.last.timeStep);
+      steady.review(await this.solver.read(), this.steps, this.time);
     if (!this.finished || steady.converged) return;
     const last = steady.residuals.at(-1);
     const how = last

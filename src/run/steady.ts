@@ -2,23 +2,30 @@
 
 import type { Case } from '../case/case.js';
 import type { Problem } from '../case/problem.js';
-import { longestSide } from '../case/timing.js';
+import { crossingSpeed, longestSide } from '../case/timing.js';
 import { openVolume } from '../mesh/walls.js';
 import type { Readings } from '../schemes/solver.js';
+
+/** Below this share of the sound speed, velocity is judged against that speed in place of its own. */
+const AT_REST = 0.01;
+const LEAST_STEPS = 32;
 
 /** How much the flow changed in the last crossing of the mesh. */
 export interface Residual {
   step: number;
   time: number;
-  /** The largest root-mean-square change over the volume: of density or pressure over its own, or of velocity over c. */
+  /** The largest root-mean-square change over the volume: of density, pressure or velocity over its own, or of a fraction. */
   change: number;
 }
 
 export class SteadyWatch {
   readonly residuals: Residual[] = [];
   converged = false;
-  /** The step after which the fields are compared again. */
+  /** The step after which the fields are looked at again. */
   nextStep = 0;
+  /** How far the gas has gone since `last`, as of the last look. */
+  private travelled = 0;
+  private lookedAt = 0;
   private last: Readings | undefined;
   private readonly volumes: Float64Array;
   /** Until an inflow's last change, no flow is steady. */
@@ -36,31 +43,41 @@ export class SteadyWatch {
     );
   }
 
-  review(now: Readings, step: number, time: number, timeStep: number): void {
-    const { last, volumes } = this;
-    const { rho, u, v, p, c } = now;
-    const changes = [0, 0, 0];
-    const sizes = [0, 0, 0];
-    let [volume, speed] = [0, 0];
-    for (let k = 0; k < volumes.length; k++) {
-      const weight = volumes[k];
-      if (weight === 0) continue;
-      volume += weight;
-      speed += weight * (c[k] + Math.sqrt(u[k] * u[k] + v[k] * v[k]));
-      if (!last) continue;
-      changes[0] += weight * (rho[k] - last.rho[k]) ** 2;
-      changes[1] += weight * (p[k] - last.p[k]) ** 2;
-      changes[2] += weight * ((u[k] - last.u[k]) ** 2 + (v[k] - last.v[k]) ** 2);
-      sizes[0] += weight * rho[k] ** 2;
-      sizes[1] += weight * p[k] ** 2;
-      sizes[2] += weight * c[k] ** 2;
-    }
+  /** Looks at the fields, and compares them with the last that it kept if the gas has crossed the mesh since. */
+  review(now: Readings, step: number, time: number): void {
+    const { last } = this;
+    const { grid } = this.problem;
+    const [speed, c] = [this.mean((k) => Math.sqrt(now.u[k] ** 2 + now.v[k] ** 2)), this.mean((k) => now.c[k])];
+    this.travelled += (time - this.lookedAt) * crossingSpeed(speed, c);
+    this.lookedAt = time;
+    this.nextStep = step + Math.max(...grid.cells, LEAST_STEPS);
+    if (last && this.travelled < longestSide(grid)) return;
     if (last) {
-      const change = Math.sqrt(Math.max(...changes.map((sum, k) => sum / sizes[k])));
+      const size = (field: Float64Array): number => this.mean((k) => field[k] ** 2);
+      const moved = (field: Float64Array, before: Float64Array): number => this.mean((k) => (field[k] - before[k]) ** 2);
+      const change = Math.sqrt(
+        Math.max(
+          moved(now.rho, last.rho) / size(now.rho),
+          moved(now.p, last.p) / size(now.p),
+          (moved(now.u, last.u) + moved(now.v, last.v)) / Math.max(size(now.u) + size(now.v), (AT_REST * c) ** 2),
+          ...now.fractions.map((field, n) => moved(field, last.fractions[n])),
+        ),
+      );
       this.converged = change < this.tolerance && (this.residuals.at(-1)?.time ?? 0) >= this.settledFrom;
       this.residuals.push({ step, time, change });
     }
     this.last = now;
-    this.nextStep = step + Math.ceil(longestSide(this.problem.grid) / (speed / volume) / timeStep);
+    this.travelled = 0;
+  }
+
+  private mean(valueAt: (cell: number) => number): number {
+    const { volumes } = this;
+    let [sum, volume] = [0, 0];
+    for (let k = 0; k < volumes.length; k++) {
+      if (volumes[k] === 0) continue;
+      sum += volumes[k] * valueAt(k);
+      volume += volumes[k];
+    }
+    return sum / volume;
   }
 }

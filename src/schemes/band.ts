@@ -32,6 +32,7 @@ export class Band {
     private readonly problem: Problem,
     everywhere: boolean,
     rings: number,
+    private readonly gated: ReadonlyMap<number, number>,
   ) {
     const { grid, cut, groups } = problem;
     const ring = (this.ring = new Uint8Array(grid.count).fill(FAR));
@@ -49,6 +50,12 @@ export class Band {
     for (const cell of front) ring[cell] = 0;
     for (let distance = 0; distance <= rings; distance++) {
       const next: number[] = [];
+      // The band keeps the fluxes that sections need. Those cells are regular, and spoil none of the march's.
+      for (const cell of distance === SPOILED ? gated.keys() : []) {
+        if (ring[cell] !== FAR) continue;
+        ring[cell] = SPOILED;
+        front.push(cell);
+      }
       for (const cell of front.sort((a, b) => a - b)) {
         if (!followers.has(cell)) this.cells.push(cell);
         for (let side = 0; side < 4 && distance < rings; side++) {
@@ -92,6 +99,7 @@ export class Band {
       wall: struckWall(cut, cell, members).map((part) => part / volume),
       cell,
       next,
+      fluxes: 4 * (this.gated.get(cell) ?? -1),
     };
   }
 

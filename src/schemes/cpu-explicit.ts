@@ -70,7 +70,7 @@ export class CpuExplicit implements Solver {
     private readonly tallies: Tallies,
   ) {
     const { carried, cured, scheme } = problem;
-    const mesh = (this.mesh = new PaddedMesh(problem));
+    const mesh = (this.mesh = new PaddedMesh(problem, tallies.gated.size > 0));
     const array = (): Float64Array => mesh.array();
     const blank = (): State => ({
       rho: array(),
@@ -197,8 +197,10 @@ export class CpuExplicit implements Solver {
     batch.steps = this.steps = step;
     batch.timeStep = this.timeStep = this.step.timeStep(next);
     if (probes.length > 0) this.sample(batch);
+    // A step of no length gives the first fluxes.
+    if (step === 0 && this.tallies.gated.size > 0) this.step.take(next, { time, dt: 0, leeway: 0 }, this.conserved);
     if (rowLength(this.tallies) > 0)
-      batch.tallies?.push({ time, values: tallyOn(next, this.tallies, mesh.slot.bind(mesh)) });
+      batch.tallies?.push({ time, values: tallyOn(next, this.tallies, mesh) });
     return true;
   }
 

@@ -75,7 +75,8 @@ export class CpuOpening {
 
 function againstPressure(gas: SideGas, back: number): void {
   const { rho, out, c, steepness } = gas;
-  const p = back / (1 + (rho * Math.min(out, 0) ** 2) / (2 * back));
+  const head = (steepness - 0.5) * Math.min(Math.max(-out / c, 0), 1) ** 2;
+  const p = back / (1 + head + 0.39 * head * head);
   const stiffness = rho * c * c;
   const swept = Math.sqrt(rho * (stiffness + steepness * Math.max(p - gas.p, 0)));
   if (rho * out >= swept) return;

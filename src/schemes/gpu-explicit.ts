@@ -79,7 +79,7 @@ function kernelsOf(state: GpuState, shaders: Shaders, shape: TileShape): SchemeK
   const { grid } = problem;
   const files = [...COMMON, ...shaders.physics];
   const kernels: SchemeKernels = { step: [], survey: [] };
-  const band = new Band(problem, isNarrow(grid), shaders.band.reach);
+  const band = new Band(problem, isNarrow(grid), shaders.band.reach, state.tallies.gated);
   const tiling = isNarrow(grid) ? undefined : tile(grid, shape, (cell) => band.isMarched(cell));
   if (tiling?.count) {
     const { rows, count, list } = tiling;

@@ -90,11 +90,13 @@ export class GpuState {
       );
       return { flow: [rho, u, v, energy], fractions, pressure: [p, c] };
     };
+    const inflow = schedules.map((schedule) => (schedule.length > 0 ? held(schedule[0]) : {}));
     this.clock = create('Clock', {
       step: {
         open: 1,
         watch: 2 ** CONDITIONS.length - 1,
-        nextInflow: schedules.map((schedule) => (schedule.length > 0 ? held(schedule[0]) : {})),
+        inflow,
+        nextInflow: inflow,
       },
       knot: [0, ...knotEnds.slice(0, -1)],
       steps: BEFORE_START,
@@ -123,7 +125,7 @@ export class GpuState {
         ambient: tallies.ambient,
       }),
       gas: context.buffer('gas', shader.uniforms),
-      findings: create('Findings', { cell: CONDITIONS.map(() => NO_CELL) }),
+      findings: context.buffer('findings', blankFindings(layoutOf('Findings'), tallies.gated.size)),
       knots: context.buffer(
         'knots',
         layoutOf('Knot').packEach(knots.length, (k) => ({
@@ -179,6 +181,12 @@ export class GpuState {
       workgroup,
     );
   }
+}
+
+function blankFindings(layout: Layout, gated: number): ArrayBuffer {
+  const words = new Uint32Array(layout.offsetOf('fluxes') / 4 + 16 * Math.max(gated, 1));
+  const first = layout.offsetOf('cell') / 4;
+  return words.fill(NO_CELL, first, first + CONDITIONS.length).buffer;
 }
 
 function initialPlanes(problem: Problem): { state: ArrayBuffer; thermo: ArrayBuffer } {

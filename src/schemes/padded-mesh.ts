@@ -47,6 +47,8 @@ export interface Faces {
   stride: number;
   /** Open area; zero where there is no face. */
   area: Float64Array;
+  /** Empty unless sections need them: of mass and of each momentum in the last step, with the pressure, for a unit of area. */
+  fluxes: Float64Array;
 }
 
 /** The fictitious cells beyond one side. */
@@ -79,7 +81,7 @@ export class PaddedMesh {
   readonly ghosts: Ghosts[] = [];
   private readonly sideGas = new SideGas();
 
-  constructor(problem: Problem) {
+  constructor(problem: Problem, keepsFluxes: boolean) {
     const { grid, cut, groups, boundaries, gasCells } = problem;
     const [nx, ny] = grid.cells;
     this.width = nx + 2;
@@ -92,6 +94,7 @@ export class PaddedMesh {
       axis,
       stride: axis === 0 ? 1 : this.width,
       area: this.array(),
+      fluxes: new Float64Array(keepsFluxes ? 3 * this.size : 0),
     }));
     for (const [side, boundary] of boundaries.entries()) {
       const inflow =

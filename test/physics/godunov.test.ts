@@ -139,6 +139,17 @@ describe.each(ENGINES)('%s', (engine) => {
     expect(Math.min(least(inGas(result, 'rho')), least(inGas(result, 'p')))).toBeGreaterThan(0);
   });
 
+  test.each([
+    ['spherical', [50, 1], { tnt: 1, radius: 0.1 }],
+    ['axisymmetric', [8, 50], { tnt: 100, radius: 0.05 }],
+  ])('a dense charge within one cell does not drain the %s pole', async (geometry, cells, charge) => {
+    const mesh = { x: [0, 5], cells, ...(cells[1] > 1 && { y: [0, 5] }) };
+    const states = { air: { p: 1e5, T: 300 } };
+    const simulation = await start({ geometry, mesh, states, initial: [{ state: 'air' }, { charge: { ...charge, center: [0, 0] } }], time: { steps: 60 } }, engine);
+    await simulation.advance();
+    expect(least((await simulation.snapshot()).fields.rho)).toBeGreaterThan(1e-5);
+  });
+
   test('an inflow that varies is followed to second order in time', async () => {
     // The mass that a supersonic ramp brings in is exact only if each step takes the inflow at its middle.
     const table = [1, 3].map((rho, k) => ({ t: 0.1 * k, rho, p: 0.1, u: 3 }));

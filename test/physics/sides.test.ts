@@ -42,6 +42,7 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
   ])('a nozzle chokes with the flow and the thrust of theory, for %s', async (_name, tank, rest) => {
     const { sections, exact } = await steady(duct(tank, 0.01 * tank.p, cells, rest));
     holds('mass flow', most(sections.map(({ massFlow }) => off(massFlow, exact.massFlux))), limit);
+    holds('inlet against exit', off(sections[0].massFlow, sections[2].massFlow), 1e-3);
     holds('thrust', off(sections[2].thrust, exact.vacuumThrust), limit);
   });
 

@@ -98,7 +98,7 @@ export class FlicStep implements CpuStep {
     sums[1].fill(0);
     sums[2].fill(0);
     for (let n = 0; n < mesh.faces.length; n++) {
-      const { axis, stride, area } = mesh.faces[n];
+      const { axis, stride, area, fluxes } = mesh.faces[n];
       const q = this.q[n];
       const normal = u[axis];
       const along = sums[1 + axis];
@@ -110,6 +110,9 @@ export class FlicStep implements CpuStep {
         const rise = (p[r] - p[l]) / 2;
         along[l] -= area[l] * (q[l] + rise);
         along[r] += area[l] * (q[l] - rise);
+        if (fluxes.length === 0) continue;
+        fluxes[3 * l + 1 + axis] = p[l] + rise + q[l];
+        fluxes[3 * l + 2 - axis] = 0;
       }
     }
     for (let n = 0; n < mesh.walls.length; n++) {
@@ -165,7 +168,7 @@ export class FlicStep implements CpuStep {
     const { 0: mass, 1: momentumX, 2: momentumY, 3: total } = sums;
     for (let k = 0; k < 4; k++) sums[k].fill(0);
     for (let n = 0; n < mesh.faces.length; n++) {
-      const { axis, stride, area } = mesh.faces[n];
+      const { axis, stride, area, fluxes } = mesh.faces[n];
       const normal = u[axis];
       for (let l = 0, r = stride; r < mesh.size; l++, r++) {
         if (area[l] === 0) continue;
@@ -180,6 +183,10 @@ export class FlicStep implements CpuStep {
         momentumY[r] += flux * uy[donor];
         total[l] -= flux * energy[donor];
         total[r] += flux * energy[donor];
+        if (fluxes.length === 0) continue;
+        fluxes[3 * l] = speed * rho[donor];
+        fluxes[3 * l + 1] += fluxes[3 * l] * ux[donor];
+        fluxes[3 * l + 2] += fluxes[3 * l] * uy[donor];
       }
     }
     for (let k = 0; k < 4; k++) mesh.pool(sums[k]);

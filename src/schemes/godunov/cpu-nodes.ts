@@ -28,6 +28,8 @@ export class CpuNodes {
   readonly wallOffsets: Float64Array;
   /** The nodes that may be shallower than a cell. */
   readonly cut: { slot: number; outlets: Float64Array }[] = [];
+  /** The cells at the axis or the centre, with the side that it is. */
+  readonly poles: { slot: number; side: number }[] = [];
 
   constructor(problem: Problem, mesh: PaddedMesh) {
     const { grid } = problem;
@@ -48,6 +50,8 @@ export class CpuNodes {
     const near = new Set<number>();
     for (const slot of mesh.gas) {
       const cell = mesh.cell(slot);
+      const pole = stencils.poleOf(cell);
+      if (pole !== undefined) this.poles.push({ slot, side: pole });
       if (stencils.isShallow(cell)) for (const side of SIDES) near.add(cell).add(grid.neighbour(cell, side));
     }
     this.metricAt = new Int32Array(mesh.size);

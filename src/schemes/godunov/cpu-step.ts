@@ -80,6 +80,7 @@ export class GodunovStep implements CpuStep {
     for (let k = 0; k < 4; k++) for (let axis = 0; axis < 2; axis++) sums[axis][k].fill(0);
     for (let n = 0; n < mesh.faces.length; n++) this.cross(flow, mesh.faces[n]);
     this.strikeWalls(flow);
+    this.dragAtPoles(flow);
     this.cargo.end(profiles.jumps);
     for (let k = 0; k < 4; k++) for (let axis = 0; axis < 2; axis++) mesh.pool(sums[axis][k]);
 
@@ -102,7 +103,7 @@ export class GodunovStep implements CpuStep {
     }
   }
 
-  private cross(flow: Flow, { axis, stride, area }: Faces): void {
+  private cross(flow: Flow, { axis, stride, area, fluxes }: Faces): void {
     const { low, high, flux } = this;
     const sums = this.sums[axis];
     const mass = sums[0];
@@ -127,6 +128,11 @@ export class GodunovStep implements CpuStep {
       tangent[r] += across;
       energy[l] -= power;
       energy[r] += power;
+      if (fluxes.length > 0) {
+        fluxes[3 * l] = (massLow + massHigh) / area[l];
+        fluxes[3 * l + 1 + axis] = along / area[l] + flux.pressure;
+        fluxes[3 * l + 2 - axis] = across / area[l];
+      }
       if (this.cargo.isEmpty) continue;
       this.crossing.area = area[l];
       this.carry(flow, l, r);
@@ -159,6 +165,18 @@ export class GodunovStep implements CpuStep {
       const towards = (face.values[0] * vector[0] + face.values[1] * vector[1]) / size;
       const impact = Math.max(face.rho * towards * (face.c + Math.max(towards, 0)), -Math.max(face.p, 0));
       for (let axis = 0; axis < 2; axis++) this.sums[axis][1 + axis][slot] -= impact * vector[axis];
+    }
+  }
+
+  private dragAtPoles(flow: Flow): void {
+    const { poles } = this.nodes;
+    const face = this.low;
+    for (let n = 0; n < poles.length; n++) {
+      const { slot, side } = poles[n];
+      const axis = side >> 1;
+      this.faceOf(flow, slot, side, face);
+      const drag = face.rho * Math.max(face.values[axis], 0) ** 2;
+      this.sums[axis][1 + axis][slot] -= (drag * this.problem.grid.inverseSpacing[axis]) / this.mesh.inverseVolume[slot];
     }
   }
 

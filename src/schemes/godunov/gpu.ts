@@ -63,6 +63,7 @@ function bandBuffers({ context, problem, layoutOf }: GpuState, band: Band): Bind
       beside: across.map((other, side) =>
         grid.isActive(side < 2 ? 0 : 1) ? (other < 0 ? -1 - side : other) : cell,
       ),
+      outwards: [0, 2].map((side) => Number(stencils.poleOf(cell) === side)),
       outlets: stencils.outlets(cell),
     };
   };

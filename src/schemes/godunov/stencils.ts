@@ -74,6 +74,15 @@ export class Stencils {
     return this.problem.grid.spherical || this.isCut(cell);
   }
 
+  /** The side of a single cell that is the axis or the centre, if it has one: see `poleDrag` in hllc.wgsl. */
+  poleOf(cell: number): number | undefined {
+    const { grid, cut } = this.problem;
+    const axis = grid.spherical ? 0 : 1;
+    const isAtZero = (grid.spherical || grid.axisymmetric) && grid.isActive(axis) && grid.bounds[axis][0] === 0;
+    const touches = grid.indices(cell)[axis] === 0 && cut.face(cell, 2 * axis) > 0;
+    return isAtZero && touches && !this.groups.has(cell) ? 2 * axis : undefined;
+  }
+
   /** Of a whole cell in row j, among whole cells. Its twin is shaders/godunov/rings.wgsl. */
   ofRow(j: number): Stencil {
     const shift = this.shiftOf(j);

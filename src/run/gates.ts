@@ -1,0 +1,56 @@
+// The faces that make up a section. Its flows are the scheme's own fluxes through them, so they are conserved.
+
+import type { Section } from '../case/instruments.js';
+import type { Problem } from '../case/problem.js';
+import { openArea } from '../mesh/walls.js';
+
+export interface Gate {
+  cell: number;
+  side: number;
+  /** Negative if gas that crosses the face along its axis crosses the section backwards. */
+  area: number;
+}
+
+/** Between two mesh lines, a section is the mean of both, by their nearness. */
+export function gatesOf(problem: Problem, section: Section): Gate[] {
+  const { grid } = problem;
+  const { axis, place } = section;
+  const line = grid.locate(axis, place);
+  const share = (place - grid.edges[axis][line]) / grid.spacing[axis];
+  return [1 - share, share].flatMap((weight, k) =>
+    weight > 1e-9 ? gatesOn(problem, section, line + k).map((gate) => ({ ...gate, area: weight * gate.area })) : [],
+  );
+}
+
+/** Nothing crosses a face within a group of merged cells, so the section goes round the group. */
+function gatesOn({ grid, cut, groups }: Problem, { axis, span }: Section, line: number): Gate[] {
+  const across = axis === 0 ? 1 : 0;
+  const positionOf = (cell: number): number => grid.indices(cell)[axis];
+  const moved = new Set(
+    groups.filter((members) => members.some((cell) => positionOf(cell) < line)).flatMap((members) => members.filter((cell) => positionOf(cell) >= line)),
+  );
+  const isBefore = (cell: number): boolean => positionOf(cell) < line || moved.has(cell);
+  const last = Array.from({ length: grid.cells[across] }, (_, n) =>
+    axis === 0 ? Math.max(line - 1, 0) + n * grid.cells[0] : n + Math.max(line - 1, 0) * grid.cells[0],
+  );
+  const shareInSpan = (cell: number): number => {
+    const n = grid.indices(cell)[across];
+    const [low, high] = [grid.edges[across][n], grid.edges[across][n + 1]];
+    const [from, to] = [Math.max(low, span[0]), Math.min(high, span[1])];
+    const depth = axis === 0 ? grid.depth((from + to) / 2) / grid.depth((low + high) / 2) : 1;
+    return to > from ? (depth * (to - from)) / (high - low) : 0;
+  };
+  const gate = (cell: number, side: number, sign: number): Gate => ({ cell, side, area: sign * shareInSpan(cell) * openArea(cut, cell, side) });
+  const isAtSide = line === 0 || line === grid.cells[axis];
+  const gates = isAtSide
+    ? last.map((cell) => gate(cell, 2 * axis + Number(line > 0), 1))
+    : [...last, ...moved].flatMap((cell) =>
+        [0, 1, 2, 3].flatMap((side) => {
+          const other = grid.neighbour(cell, side);
+          // Round the back of a periodic axis is another place.
+          const isAcross = other >= 0 && !isBefore(other) && (side >> 1 !== axis || positionOf(other) - positionOf(cell) === 2 * (side % 2) - 1);
+          return isAcross ? [gate(cell, side, 2 * (side % 2) - 1)] : [];
+        }),
+      );
+  return gates.filter(({ area }) => area !== 0);
+}
