@@ -128,7 +128,10 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
       settings,
       grid,
       states,
-      least(initial.layers.length > 0 ? initial.layers.map(({ state }) => state) : states.values(), ({ p }) => p),
+      least(
+        initial.layers.length > 0 ? initial.layers.map(({ state }) => state) : states.values(),
+        ({ p }) => p,
+      ),
       source,
     ),
     layers: initial.layers,

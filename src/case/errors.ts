@@ -37,7 +37,9 @@ export interface Locator {
 /** A likely cure for a name that is not known. */
 export function suggest(word: string, known: readonly string[]): string {
   const cost = (name: string): number => distance(word.slice(0, 64).toLowerCase(), name.toLowerCase());
-  const ranked = [...known].sort((a, b) => cost(a) - cost(b));
+  // Two letters in the wrong order are likelier than two missing ones.
+  const misfit = (name: string): number => Math.abs(name.length - word.length);
+  const ranked = [...known].sort((a, b) => cost(a) - cost(b) || misfit(a) - misfit(b));
   if (ranked.length === 0) return 'None is defined.';
   if (ranked.length > 20) return `The nearest is "${ranked[0]}", then "${ranked[1]}" and "${ranked[2]}".`;
   return `The nearest is "${ranked[0]}"${known.length > 1 ? `, of: ${known.join(', ')}` : ''}.`;

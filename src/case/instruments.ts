@@ -119,7 +119,8 @@ export function readInstruments(
     u = 0,
     v = 0,
   } = (reference ? named(states, reference.state, ['reference', 'state'], at) : first) ?? {};
-  const unusedName = (wanted: string): string => (bodies.some(({ name }) => name === wanted) ? unusedName(`${wanted}_`) : wanted);
+  const unusedName = (wanted: string): string =>
+    bodies.some(({ name }) => name === wanted) ? unusedName(`${wanted}_`) : wanted;
   const speed = reference ? Math.hypot(u, v) : 0;
   if (reference?.area !== undefined && speed === 0)
     throw at.error(

@@ -14,7 +14,8 @@ const comments = (text) => text.match(/#.*/g) ?? [];
 describe.each([...builtInCases])('the controls, on %s', (_, text) => {
   const input = loadCase(text);
 
-  test('add, move and remove things, and keep the comments', () => {
+  // A spherical mesh takes no bodies.
+  test.runIf(!input.grid.spherical)('add, move and remove things, and keep the comments', () => {
     const { x, y } = input.settings.mesh;
     const added = changed(text, [
       addBody(input, { circle: { center: [x[0], y[0]], radius: (x[1] - x[0]) / 50 } }),
@@ -32,7 +33,11 @@ describe.each([...builtInCases])('the controls, on %s', (_, text) => {
     const [name, { T }] = [...input.states].find(([key]) => !input.settings.states[key].behindShock);
     const hotter = loadCase(changed(text, changeState(input, name, 'T', `${2 * T} K`)));
     expect(hotter.states.get(name).T / T).toBeCloseTo(2, 9);
-    expect(loadCase(changed(text, changeScheme('implicit'))).settings.solver.scheme).toBe('implicit');
+    const { sections, lines, reference } = input.settings;
+    const isExplicitOnly = Boolean(sections ?? lines ?? reference) || input.initial.charges.length > 0;
+    const schemes = input.scheme.name === 'implicit' ? [] : ['flic', 'godunov'];
+    for (const scheme of isExplicitOnly ? schemes : [...schemes, 'implicit'])
+      expect(loadCase(changed(text, changeScheme(scheme))).settings.solver.scheme).toBe(scheme);
     if (input.settings.gas.eos)
       expect(loadCase(changed(text, changeGas(input, 'ideal'))).medium.isReal).toBe(false);
   });

@@ -24,12 +24,14 @@ test('the main job runs on the GPU into a new folder, with pictures and no warni
   const pictures = [
     'compressibility',
     'density',
+    'forces',
     'mach',
     'pressure',
     'probes',
     'schlieren',
     'sequence',
     'soundspeed',
+    'surface',
     'temperature',
   ];
   expect(readdirSync(join(cwd, folder)).filter((name) => name.endsWith('.png'))).toEqual(

@@ -82,10 +82,12 @@ describe.each(ENGINES)('%s', (engine) => {
     ];
     expect(readdirSync(folder).sort()).toEqual([
       'final.csv',
+      'forces.csv',
       'history.csv',
       'probes.csv',
       'report.html',
       'summary.json',
+      'surface.csv',
     ]);
     const computed = engine === 'gpu' ? Math.fround : Number;
     const final = table(folder, 'final.csv');

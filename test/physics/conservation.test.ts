@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { holds, least, most, NITROGEN, off, relativeL1, SOLVERS, using } from '../support/run.js';
+import { holds, least, most, NITROGEN, off, relativeL1, SOLVERS, THOROUGH, using } from '../support/run.js';
 
 const AIR = { p: 1e5, T: 300 };
 const SLIVERS = { box: { x: [0.2500001, 0.7499999], y: [0.2500001, 0.7499999] } };
@@ -207,7 +207,7 @@ describe.each(SOLVERS)('%s, %s, random bodies', (scheme, engine) => {
       }),
       {
         seed: 2002,
-        numRuns: engine === 'gpu' ? 4 : 80,
+        numRuns: engine === 'gpu' ? 4 : THOROUGH ? 80 : 30,
         examples: [[[{ box: { x: [4.2e-9, 0.25], y: [-0.05125, 0.44875] } }]]],
       },
     ));

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { TILE_SHAPES } from '../../src/schemes/tiles.js';
-import { holds, most, off, relativeL1, SCHEMES, sum, using } from '../support/run.js';
+import { holds, most, off, relativeL1, SCHEMES, sum, THOROUGH, using } from '../support/run.js';
 
 const GASES = {
   perfect: { gamma: 1.3 },
@@ -67,7 +67,7 @@ describe.each(SCHEMES)('%s', (scheme) => {
 
   describe.each(['planar', 'axisymmetric'])('%s', (geometry) => {
     describe.each(Object.keys(GASES))('%s gas', (gas) => {
-      test.each(Object.keys(BOUNDARIES))('%s', (boundaries) =>
+      test.each(THOROUGH || gas === 'perfect' ? Object.keys(BOUNDARIES) : ['open'])('%s', (boundaries) =>
         compare(blast({ geometry, gas: GASES[gas], boundaries: BOUNDARIES[boundaries], bodies: BODIES })),
       );
     });
@@ -88,7 +88,7 @@ describe.each(SCHEMES)('%s', (scheme) => {
   });
 
   // A boundary may fall anywhere in a tile's halo, or just beyond it.
-  test.each([9, 10, 11, 16, 17, 18, 19, 23])('%s columns', (columns) =>
+  test.each(THOROUGH ? [9, 10, 11, 16, 17, 18, 19, 23] : [9, 10, 16, 19])('%s columns', (columns) =>
     compare(
       blast({
         mesh: { x: [0, 0.4], y: [0, 0.7], cells: [columns, 24 + columns] },
@@ -111,7 +111,7 @@ describe.each(SCHEMES)('%s', (scheme) => {
   test.each([
     TILE_SHAPES.hardware,
     { columns: 1, rows: 1, workgroup: 32 },
-    { columns: 3, rows: 50, workgroup: 8 },
+    ...(THOROUGH ? [{ columns: 3, rows: 50, workgroup: 8 }] : []),
   ])("tiles of $columns x $rows give the same answer as a software adapter's", async (tileShape) => {
     for (const settings of [
       blast({

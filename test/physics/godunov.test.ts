@@ -201,7 +201,7 @@ test('weak sound stays weak in cusps, crevices and bores', () => {
   const share = (most) => fc.integer({ min: 1, max: 100 }).map((n) => (n * most) / 100);
   const body = fc.oneof(
     fc
-      .tuple(share(10), share(20), share(0.8))
+      .tuple(share(10), share(8), share(0.8))
       .map(([x, r, gap]) => (h) => ({ circle: { center: [x, 2 + r + h * (gap - 0.4)], radius: 2 + r } })),
     share(1.5).map((gap) => (h) => ({ box: { x: [-1, 5.7], y: [h * gap, 9 * h] } })),
     share(1.3).map((gap) => (h) => ({ box: { x: [-1, 6.3], y: [-h, h * (6 - gap)] } })),

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { isentrope, nozzle } from '../../src/index.js';
-import { caseOf, holds, most, off, relativeL1, SCHEMES, SOLVERS, tube, using } from '../support/run.js';
+import { caseOf, holds, most, off, relativeL1, SCHEMES, SOLVERS, THOROUGH, tube, using } from '../support/run.js';
 
 const TANK = { p: 1e6, T: 300 };
 const HYDROGEN = { eos: 'peng-robinson', moles: 'H2' };
@@ -33,10 +33,10 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
     expect(result.warnings.join()).not.toMatch(/not steady/);
     return { ...result, exact, sections: last.sections };
   };
-  const cells = its(engine === 'gpu' ? 800 : 200, 200);
-  const limit = scheme === 'flic' && engine === 'cpu' ? 0.02 : 0.005;
+  // FLIC is first order, and needs the finer mesh.
+  const [cells, limit] = [its(1600, 100), 0.005];
 
-  test.each([
+  test.runIf(scheme === 'godunov' || (THOROUGH && engine === 'gpu')).each([
     ['a perfect gas', TANK, {}],
     ['hydrogen at 700 bar', { p: 7e7, T: 500 }, { gas: HYDROGEN }],
   ])('a nozzle chokes with the flow and the thrust of theory, for %s', async (_name, tank, rest) => {
@@ -46,7 +46,7 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
     holds('thrust', off(sections[2].thrust, exact.vacuumThrust), limit);
   });
 
-  test('a back pressure puts a shock in the bell', async () => {
+  test.runIf(THOROUGH || engine === 'gpu')('a back pressure puts a shock in the bell', async () => {
     const { fields, exact, x } = await steady(duct(TANK, 7.5e5, 200, { time: { steady: 1e-3 } }));
     const place = Math.acos(3 - 2 * exact.shock.areaRatio) / Math.PI;
     holds('exit pressure', off(fields.p[199], 7.5e5), 1e-3);

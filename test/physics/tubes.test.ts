@@ -11,7 +11,7 @@ import {
   off,
   relativeL1,
   SOD,
-  SOLVERS,
+  ALL_SOLVERS,
   tube,
   using,
 } from '../support/run.js';
@@ -36,7 +36,7 @@ test("the exact solver gives the star state in Toro's table", () => {
   ]);
 });
 
-describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
+describe.each(ALL_SOLVERS)('%s, %s', (scheme, engine) => {
   const { solve, its } = using(scheme);
 
   test("Sod's tube", async () => {

@@ -8,7 +8,7 @@ import { wallVector } from '../../src/mesh/walls.js';
 import { runCase } from '../../src/node/index.js';
 import { Gauge } from '../../src/output/gauge.js';
 import { read, scratch, table } from '../support/folders.js';
-import { builtIn, gpu, holds, off, SOLVERS, sum, tube, using } from '../support/run.js';
+import { builtIn, gpu, holds, off, ALL_SOLVERS, sum, tube, using } from '../support/run.js';
 
 const { solve, start } = using('godunov');
 const STILL = { rho: 1, p: 1 };
@@ -137,7 +137,7 @@ test('a shock tunnel has the exact incident and reflected pressures, and its x-t
   holds('field of impulse', off(cell.impulse, summary.probes.end.impulse), 0.005);
 });
 
-test.each(SOLVERS)('under %s on the %s, what crosses a section is what the gas beyond it gains', async (scheme, engine) => {
+test.each(ALL_SOLVERS)('under %s on the %s, what crosses a section is what the gas beyond it gains', async (scheme, engine) => {
   const rows = [];
   // The plane runs through merged cells.
   const { fields, first } = await using(scheme).solve(

@@ -4,7 +4,11 @@ import { requestDevice } from '../../src/node/index.js';
 
 export const ENGINES = ['gpu', 'cpu'];
 export const SCHEMES = ['flic', 'godunov'];
-export const SOLVERS = SCHEMES.flatMap((scheme) => ENGINES.map((engine) => [scheme, engine]));
+/** `npm run validate` runs every combination. `npm test` leaves out some that the others all but imply. */
+export const THOROUGH = Boolean(process.env.PRINT_FIGURES);
+export const ALL_SOLVERS = SCHEMES.flatMap((scheme) => ENGINES.map((engine) => [scheme, engine]));
+/** For the long runs. The CPU engine is also held to the GPU's answers, in engines.test.ts. */
+export const SOLVERS = ALL_SOLVERS.filter(([scheme, engine]) => THOROUGH || scheme === 'godunov' || engine === 'gpu');
 export const NITROGEN = { eos: 'peng-robinson', moles: 'N2' };
 
 let shared;
