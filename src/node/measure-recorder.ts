@@ -34,7 +34,10 @@ export class MeasureRecorder {
     // A probe may start within such a blast.
     const { initial, instruments } = this.input;
     const isBlast = initial.charges.length + initial.mappings.length > 0 && instruments.ambient > 0;
-    this.gauges = Object.keys(this.input.settings.probes).map((name) => [name, new Gauge(isBlast ? instruments.ambient : undefined)]);
+    this.gauges = Object.keys(this.input.settings.probes).map((name) => [
+      name,
+      new Gauge(isBlast ? instruments.ambient : undefined),
+    ]);
   }
 
   samples(samples: readonly Sample[]): void {

@@ -65,7 +65,14 @@ export class Gauge {
     if (peak <= LEAST_RISE * Math.abs(this.base ?? 0))
       return { peakOverpressure: peak, arrival: null, duration: null, impulse: 0, phaseEnded: false };
     const [{ from, to }] = records;
-    const arrival = from.time + (to.time - from.time) * Math.max((peak / 2 - from.rise) / (to.rise - from.rise), 0);
-    return { peakOverpressure: peak, arrival, duration: (end ?? this.last.time) - arrival, impulse, phaseEnded: end !== undefined };
+    const arrival =
+      from.time + (to.time - from.time) * Math.max((peak / 2 - from.rise) / (to.rise - from.rise), 0);
+    return {
+      peakOverpressure: peak,
+      arrival,
+      duration: (end ?? this.last.time) - arrival,
+      impulse,
+      phaseEnded: end !== undefined,
+    };
   }
 }

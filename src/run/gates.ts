@@ -18,7 +18,9 @@ export function gatesOf(problem: Problem, section: Section): Gate[] {
   const line = grid.locate(axis, place);
   const share = (place - grid.edges[axis][line]) / grid.spacing[axis];
   return [1 - share, share].flatMap((weight, k) =>
-    weight > 1e-9 ? gatesOn(problem, section, line + k).map((gate) => ({ ...gate, area: weight * gate.area })) : [],
+    weight > 1e-9
+      ? gatesOn(problem, section, line + k).map((gate) => ({ ...gate, area: weight * gate.area }))
+      : [],
   );
 }
 
@@ -27,7 +29,9 @@ function gatesOn({ grid, cut, groups }: Problem, { axis, span }: Section, line: 
   const across = axis === 0 ? 1 : 0;
   const positionOf = (cell: number): number => grid.indices(cell)[axis];
   const moved = new Set(
-    groups.filter((members) => members.some((cell) => positionOf(cell) < line)).flatMap((members) => members.filter((cell) => positionOf(cell) >= line)),
+    groups
+      .filter((members) => members.some((cell) => positionOf(cell) < line))
+      .flatMap((members) => members.filter((cell) => positionOf(cell) >= line)),
   );
   const isBefore = (cell: number): boolean => positionOf(cell) < line || moved.has(cell);
   const last = Array.from({ length: grid.cells[across] }, (_, n) =>
@@ -40,7 +44,11 @@ function gatesOn({ grid, cut, groups }: Problem, { axis, span }: Section, line: 
     const depth = axis === 0 ? grid.depth((from + to) / 2) / grid.depth((low + high) / 2) : 1;
     return to > from ? (depth * (to - from)) / (high - low) : 0;
   };
-  const gate = (cell: number, side: number, sign: number): Gate => ({ cell, side, area: sign * shareInSpan(cell) * openArea(cut, cell, side) });
+  const gate = (cell: number, side: number, sign: number): Gate => ({
+    cell,
+    side,
+    area: sign * shareInSpan(cell) * openArea(cut, cell, side),
+  });
   const isAtSide = line === 0 || line === grid.cells[axis];
   const gates = isAtSide
     ? last.map((cell) => gate(cell, 2 * axis + Number(line > 0), 1))
@@ -48,7 +56,10 @@ function gatesOn({ grid, cut, groups }: Problem, { axis, span }: Section, line: 
         [0, 1, 2, 3].flatMap((side) => {
           const other = grid.neighbour(cell, side);
           // Round the back of a periodic axis is another place.
-          const isAcross = other >= 0 && !isBefore(other) && (side >> 1 !== axis || positionOf(other) - positionOf(cell) === 2 * (side % 2) - 1);
+          const isAcross =
+            other >= 0 &&
+            !isBefore(other) &&
+            (side >> 1 !== axis || positionOf(other) - positionOf(cell) === 2 * (side % 2) - 1);
           return isAcross ? [gate(cell, side, 2 * (side % 2) - 1)] : [];
         }),
       );

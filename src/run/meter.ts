@@ -109,11 +109,18 @@ export class Meter {
     const { gated } = this.tallies;
     const gates = gatesOf(problem, section);
     if (gates.length === 0)
-      throw this.input.source.error(['sections', section.name], 'crosses no gas: it lies in a body, on the axis, or outside the mesh. Move it, or check its range.');
+      throw this.input.source.error(
+        ['sections', section.name],
+        'crosses no gas: it lies in a body, on the axis, or outside the mesh. Move it, or check its range.',
+      );
     return gates.map(({ cell, side, area }) => {
       const slot = gated.get(cell) ?? gated.size;
       gated.set(cell, slot);
-      return { cell: 4 * slot + side, kind: section.axis === 0 ? TERM_KINDS.GATE_X : TERM_KINDS.GATE_Y, weight: [area, 0] };
+      return {
+        cell: 4 * slot + side,
+        kind: section.axis === 0 ? TERM_KINDS.GATE_X : TERM_KINDS.GATE_Y,
+        weight: [area, 0],
+      };
     });
   }
 

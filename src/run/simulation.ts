@@ -92,9 +92,7 @@ export class Simulation {
     const { device, hostMemory } = options;
     const prepared = prepare(input, device, hostMemory);
     const meter =
-      options.onMeasures && input.scheme.name !== 'implicit'
-        ? new Meter(input, prepared.problem)
-        : undefined;
+      options.onMeasures && input.scheme.name !== 'implicit' ? new Meter(input, prepared.problem) : undefined;
     const { ambient, peaks } = input.instruments;
     let solver: Solver | undefined;
     try {
@@ -249,8 +247,7 @@ export class Simulation {
   private async watchSteady(): Promise<void> {
     const { steady } = this;
     if (!steady) return;
-    if (this.steps === steady.nextStep)
-      steady.review(await this.solver.read(), this.steps, this.time);
+    if (this.steps === steady.nextStep) steady.review(await this.solver.read(), this.steps, this.time);
     if (!this.finished || steady.converged) return;
     const last = steady.residuals.at(-1);
     const how = last

@@ -47,19 +47,24 @@ export class SteadyWatch {
   review(now: Readings, step: number, time: number): void {
     const { last } = this;
     const { grid } = this.problem;
-    const [speed, c] = [this.mean((k) => Math.sqrt(now.u[k] ** 2 + now.v[k] ** 2)), this.mean((k) => now.c[k])];
+    const [speed, c] = [
+      this.mean((k) => Math.sqrt(now.u[k] ** 2 + now.v[k] ** 2)),
+      this.mean((k) => now.c[k]),
+    ];
     this.travelled += (time - this.lookedAt) * crossingSpeed(speed, c);
     this.lookedAt = time;
     this.nextStep = step + Math.max(...grid.cells, LEAST_STEPS);
     if (last && this.travelled < longestSide(grid)) return;
     if (last) {
       const size = (field: Float64Array): number => this.mean((k) => field[k] ** 2);
-      const moved = (field: Float64Array, before: Float64Array): number => this.mean((k) => (field[k] - before[k]) ** 2);
+      const moved = (field: Float64Array, before: Float64Array): number =>
+        this.mean((k) => (field[k] - before[k]) ** 2);
       const change = Math.sqrt(
         Math.max(
           moved(now.rho, last.rho) / size(now.rho),
           moved(now.p, last.p) / size(now.p),
-          (moved(now.u, last.u) + moved(now.v, last.v)) / Math.max(size(now.u) + size(now.v), (AT_REST * c) ** 2),
+          (moved(now.u, last.u) + moved(now.v, last.v)) /
+            Math.max(size(now.u) + size(now.v), (AT_REST * c) ** 2),
           ...now.fractions.map((field, n) => moved(field, last.fractions[n])),
         ),
       );

@@ -198,9 +198,9 @@ export class CpuExplicit implements Solver {
     batch.timeStep = this.timeStep = this.step.timeStep(next);
     if (probes.length > 0) this.sample(batch);
     // A step of no length gives the first fluxes.
-    if (step === 0 && this.tallies.gated.size > 0) this.step.take(next, { time, dt: 0, leeway: 0 }, this.conserved);
-    if (rowLength(this.tallies) > 0)
-      batch.tallies?.push({ time, values: tallyOn(next, this.tallies, mesh) });
+    if (step === 0 && this.tallies.gated.size > 0)
+      this.step.take(next, { time, dt: 0, leeway: 0 }, this.conserved);
+    if (rowLength(this.tallies) > 0) batch.tallies?.push({ time, values: tallyOn(next, this.tallies, mesh) });
     return true;
   }
 

@@ -35,11 +35,7 @@ export function rowLength({ points, terms }: Tallies): number {
   return count > 0 ? 4 * (count + 1) : 0;
 }
 
-export function tallyOn(
-  flow: Flow & { T: Float64Array },
-  tallies: Tallies,
-  mesh: PaddedMesh,
-): Float64Array {
+export function tallyOn(flow: Flow & { T: Float64Array }, tallies: Tallies, mesh: PaddedMesh): Float64Array {
   const { rho, u, p, T } = flow;
   const { points, terms, ambient } = tallies;
   const gated = [...tallies.gated.keys()];

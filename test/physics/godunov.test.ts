@@ -145,7 +145,16 @@ describe.each(ENGINES)('%s', (engine) => {
   ])('a dense charge within one cell does not drain the %s pole', async (geometry, cells, charge) => {
     const mesh = { x: [0, 5], cells, ...(cells[1] > 1 && { y: [0, 5] }) };
     const states = { air: { p: 1e5, T: 300 } };
-    const simulation = await start({ geometry, mesh, states, initial: [{ state: 'air' }, { charge: { ...charge, center: [0, 0] } }], time: { steps: 60 } }, engine);
+    const simulation = await start(
+      {
+        geometry,
+        mesh,
+        states,
+        initial: [{ state: 'air' }, { charge: { ...charge, center: [0, 0] } }],
+        time: { steps: 60 },
+      },
+      engine,
+    );
     await simulation.advance();
     expect(least((await simulation.snapshot()).fields.rho)).toBeGreaterThan(1e-5);
   });

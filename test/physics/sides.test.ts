@@ -1,6 +1,17 @@
 import { describe, expect, test } from 'vitest';
 import { isentrope, nozzle } from '../../src/index.js';
-import { caseOf, holds, most, off, relativeL1, SCHEMES, SOLVERS, THOROUGH, tube, using } from '../support/run.js';
+import {
+  caseOf,
+  holds,
+  most,
+  off,
+  relativeL1,
+  SCHEMES,
+  SOLVERS,
+  THOROUGH,
+  tube,
+  using,
+} from '../support/run.js';
 
 const TANK = { p: 1e6, T: 300 };
 const HYDROGEN = { eos: 'peng-robinson', moles: 'H2' };

@@ -137,30 +137,40 @@ test('a shock tunnel has the exact incident and reflected pressures, and its x-t
   holds('field of impulse', off(cell.impulse, summary.probes.end.impulse), 0.005);
 });
 
-test.each(ALL_SOLVERS)('under %s on the %s, what crosses a section is what the gas beyond it gains', async (scheme, engine) => {
-  const rows = [];
-  // The plane runs through merged cells.
-  const { fields, first } = await using(scheme).solve(
-    {
-      mesh: { x: [0, 1], y: [0, 1], cells: [20, 20] },
-      states: { still: STILL, high: { rho: 3, p: 9 } },
-      initial: [{ state: 'still' }, { state: 'high', box: { x: [0, 0.2] } }],
-      bodies: [{ circle: { center: [0.31, 0.5], radius: 0.2 } }],
-      sections: { bent: { x: 0.5 }, plain: { x: 0.7 }, wall: { x: 1 } },
-      time: { steps: 60 },
-    },
-    engine,
-    { onMeasures: (more) => rows.push(...more) },
-  );
-  const passed = (n) => sum(rows.slice(1).map(({ time, sections }, k) => (time - rows[k].time) * sections[n].massFlow));
-  const gained = (from) => sum(fields.rho.map((rho, k) => (k % 20 >= from ? (rho - first.fields.rho[k]) * fields.open[k] : 0))) / 400;
-  holds('through merged cells', off(passed(0), gained(10)), 1e-5);
-  holds('through regular ones', off(passed(1), gained(14)), 1e-5);
-  expect(Math.abs(passed(2))).toBeLessThan(1e-9);
-});
+test.each(ALL_SOLVERS)(
+  'under %s on the %s, what crosses a section is what the gas beyond it gains',
+  async (scheme, engine) => {
+    const rows = [];
+    // The plane runs through merged cells.
+    const { fields, first } = await using(scheme).solve(
+      {
+        mesh: { x: [0, 1], y: [0, 1], cells: [20, 20] },
+        states: { still: STILL, high: { rho: 3, p: 9 } },
+        initial: [{ state: 'still' }, { state: 'high', box: { x: [0, 0.2] } }],
+        bodies: [{ circle: { center: [0.31, 0.5], radius: 0.2 } }],
+        sections: { bent: { x: 0.5 }, plain: { x: 0.7 }, wall: { x: 1 } },
+        time: { steps: 60 },
+      },
+      engine,
+      { onMeasures: (more) => rows.push(...more) },
+    );
+    const passed = (n) =>
+      sum(rows.slice(1).map(({ time, sections }, k) => (time - rows[k].time) * sections[n].massFlow));
+    const gained = (from) =>
+      sum(fields.rho.map((rho, k) => (k % 20 >= from ? (rho - first.fields.rho[k]) * fields.open[k] : 0))) /
+      400;
+    holds('through merged cells', off(passed(0), gained(10)), 1e-5);
+    holds('through regular ones', off(passed(1), gained(14)), 1e-5);
+    expect(Math.abs(passed(2))).toBeLessThan(1e-9);
+  },
+);
 
 test('a section that crosses no gas is refused', () =>
-  expect(solve(tube(STILL, STILL, 1, { sections: { a: { x: 0.5, y: [5, 6] } } }), 'cpu', { onMeasures: () => undefined })).rejects.toThrow(/sections.a: crosses no gas/));
+  expect(
+    solve(tube(STILL, STILL, 1, { sections: { a: { x: 0.5, y: [5, 6] } } }), 'cpu', {
+      onMeasures: () => undefined,
+    }),
+  ).rejects.toThrow(/sections.a: crosses no gas/));
 
 describe('time.steady', () => {
   const stream = { ...STILL, u: 3 };
@@ -183,11 +193,21 @@ describe('time.steady', () => {
 
   test('is not misled by a slow start, or by one gas creeping after its twin', async () => {
     const air = { p: 1e5, T: 300 };
-    const slow = { ...tube({ ...air, p: 1.001e5 }, air, undefined, { cells: 10 }), time: { steady: 1e-3 }, initial: [{ state: 'right' }] };
-    const { fields } = await solve({ ...slow, boundaries: { xMin: { reservoir: 'left' }, xMax: { outflow: { p: 1e5 } } } }, 'cpu');
+    const slow = {
+      ...tube({ ...air, p: 1.001e5 }, air, undefined, { cells: 10 }),
+      time: { steady: 1e-3 },
+      initial: [{ state: 'right' }],
+    };
+    const { fields } = await solve(
+      { ...slow, boundaries: { xMin: { reservoir: 'left' }, xMax: { outflow: { p: 1e5 } } } },
+      'cpu',
+    );
     holds("speed, against Bernoulli's", off(fields.u[5], Math.sqrt(200 / fields.rho[5])), 0.01);
     const states = { left: { ...air, u: 10, moles: 'CO' }, right: { ...air, u: 10, moles: 'N2' } };
-    const twins = await solve({ ...slow, gas: { eos: 'ideal' }, states, boundaries: { xMin: { inflow: 'left' }, xMax: 'outflow' } }, 'cpu');
+    const twins = await solve(
+      { ...slow, gas: { eos: 'ideal' }, states, boundaries: { xMin: { inflow: 'left' }, xMax: 'outflow' } },
+      'cpu',
+    );
     expect(twins.massFractions.CO[9]).toBeGreaterThan(0.99);
   });
 

@@ -8,7 +8,9 @@ export const SCHEMES = ['flic', 'godunov'];
 export const THOROUGH = Boolean(process.env.PRINT_FIGURES);
 export const ALL_SOLVERS = SCHEMES.flatMap((scheme) => ENGINES.map((engine) => [scheme, engine]));
 /** For the long runs. The CPU engine is also held to the GPU's answers, in engines.test.ts. */
-export const SOLVERS = ALL_SOLVERS.filter(([scheme, engine]) => THOROUGH || scheme === 'godunov' || engine === 'gpu');
+export const SOLVERS = ALL_SOLVERS.filter(
+  ([scheme, engine]) => THOROUGH || scheme === 'godunov' || engine === 'gpu',
+);
 export const NITROGEN = { eos: 'peng-robinson', moles: 'N2' };
 
 let shared;

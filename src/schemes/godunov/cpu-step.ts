@@ -176,7 +176,8 @@ export class GodunovStep implements CpuStep {
       const axis = side >> 1;
       this.faceOf(flow, slot, side, face);
       const drag = face.rho * Math.max(face.values[axis], 0) ** 2;
-      this.sums[axis][1 + axis][slot] -= (drag * this.problem.grid.inverseSpacing[axis]) / this.mesh.inverseVolume[slot];
+      this.sums[axis][1 + axis][slot] -=
+        (drag * this.problem.grid.inverseSpacing[axis]) / this.mesh.inverseVolume[slot];
     }
   }
 

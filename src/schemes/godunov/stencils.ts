@@ -78,7 +78,8 @@ export class Stencils {
   poleOf(cell: number): number | undefined {
     const { grid, cut } = this.problem;
     const axis = grid.spherical ? 0 : 1;
-    const isAtZero = (grid.spherical || grid.axisymmetric) && grid.isActive(axis) && grid.bounds[axis][0] === 0;
+    const isAtZero =
+      (grid.spherical || grid.axisymmetric) && grid.isActive(axis) && grid.bounds[axis][0] === 0;
     const touches = grid.indices(cell)[axis] === 0 && cut.face(cell, 2 * axis) > 0;
     return isAtZero && touches && !this.groups.has(cell) ? 2 * axis : undefined;
   }
