@@ -51,7 +51,16 @@ export function place([x, y]: readonly [number, number]): string {
 
 /** Users' text without the control characters that a terminal would obey and XML forbids. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n]|[\uFFFE\uFFFF]/gu, ' ');
+  return text.replace(/[^\P{Cc}\n]|[\p{Bidi_Control}\u2028\u2029\uFFFE\uFFFF]/gu, ' ');
+}
+
+/** The same without line ends, so that a name cannot start a row or a message of its own. */
+export function oneLine(text: string): string {
+  return printable(text).replaceAll('\n', ' ');
+}
+
+export function shorten(words: string, most: number): string {
+  return words.length > most ? `${words.slice(0, most - 1).replace(/[\uD800-\uDBFF]$/, '')}…` : words;
 }
 
 export function messageOf(error: unknown): string {

@@ -1,16 +1,17 @@
 import { least } from 'd3-array';
 import { AXES, type Grid } from '../mesh/grid.js';
 import type { Shape } from '../mesh/shapes.js';
-
+import { constituentCount, Medium } from '../thermo/medium.js';
 import type { FlowState } from '../thermo/states.js';
 import { readBoundaries, type Boundary } from './boundaries.js';
 import type { Locator } from './errors.js';
-import { Medium } from '../thermo/medium.js';
 import { GasFamily } from './gas.js';
 import { readGrid } from './geometry.js';
 import { readInitial, type Initial } from './initial.js';
 import { checkInside, readInstruments, type Instruments } from './instruments.js';
+import { LIMITS } from './limits.js';
 import { readMeasured, type MeasuredTrace } from './measured.js';
+import { checkSizes } from './sizes.js';
 import { readSolids } from './solids.js';
 import { readHeat, type Release } from './heat.js';
 import { readPiston, type PistonDrive } from './piston.js';
@@ -18,12 +19,9 @@ import { readScheme, type Scheme } from './scheme.js';
 import { caseSchema, type Settings } from './schema.js';
 import { CaseSource } from './source.js';
 import { readStates, type States } from './states.js';
-import { decodeText, type ReadFile } from './text.js';
+import { decodeText, limited, type ReadFile } from './text.js';
 import { checkTimes, limitSteady } from './timing.js';
 import { validate } from './validate.js';
-
-const MOST_PROBES = 1000;
-const MOST_CONSTITUENTS = 16;
 
 /** A case that has been read and checked, short of building its mesh. */
 export interface Case {
@@ -75,10 +73,12 @@ export interface LoadOptions {
 
 /** Reads a case from YAML or JSON, or from the object that either would give. Throws a CaseError. */
 export function loadCase(content: string | Uint8Array | object, options: LoadOptions = {}): Case {
-  const { file = 'case', set = [], readFile } = options;
+  const { file = 'case', set = [] } = options;
+  const readFile = options.readFile && limited(options.readFile);
   const isText = typeof content === 'string' || content instanceof Uint8Array;
   const source = isText ? new CaseSource(decodeText(content), file) : CaseSource.of(content, file);
   for (const change of set) source.set(change);
+  checkSizes(source);
   const settings = validate(source, caseSchema);
   const name = (settings.name ??= file.replace(/^.*[\\/]/, '').replace(/\.\w+$/, ''));
 
@@ -100,15 +100,16 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
   );
   const used = new Set([...initial.gases, ...inflowing]);
   // In the order of the states, which becomes that of the species' columns.
-  const medium = new Medium(
-    [...new Set([...[...states.values()].map(({ gas }) => gas), ...used])].filter((gas) => used.has(gas)),
+  const gases = [...new Set([...[...states.values()].map(({ gas }) => gas), ...used])].filter((gas) =>
+    used.has(gas),
   );
-  if (medium.constituents.length > MOST_CONSTITUENTS) {
+  if (constituentCount(gases) > LIMITS.constituents) {
     throw source.error(
       ['states'],
-      `hold more than ${MOST_CONSTITUENTS} species in more than ${MOST_CONSTITUENTS} different compositions. Use fewer of either.`,
+      `hold more than ${LIMITS.constituents} species in more than ${LIMITS.constituents} different compositions. Use fewer of either.`,
     );
   }
+  const medium = new Medium(gases);
   checkProbes(settings.probes, grid, source);
   checkTimes(settings, end, source);
   return {
@@ -143,10 +144,7 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
 }
 
 function checkProbes(probes: Settings['probes'], grid: Grid, at: Locator): void {
-  const entries = Object.entries(probes);
-  if (entries.length > MOST_PROBES)
-    throw at.error(['probes'], `has more than ${MOST_PROBES} points. Use frames for whole fields.`);
-  for (const [name, point] of entries) {
+  for (const [name, point] of Object.entries(probes)) {
     for (const axis of AXES) checkInside(grid, axis, point[axis], ['probes', name], 'probe', at);
   }
 }

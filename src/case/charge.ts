@@ -5,7 +5,7 @@ import { place, withUnit } from '../format.js';
 import type { CutCells } from '../mesh/cut-cells.js';
 import { AXES, type Grid, type Point } from '../mesh/grid.js';
 import { BARE, paint } from '../mesh/paint.js';
-import { boxShape, type Shape } from '../mesh/shapes.js';
+import { boxShape, extentOf, type Shape } from '../mesh/shapes.js';
 import type { Medium } from '../thermo/medium.js';
 import { ENERGY, FIRST_FRACTION, TEMPERATURE } from './canvas.js';
 import type { Case } from './case.js';
@@ -51,7 +51,7 @@ export function readCharge(
 }
 
 /** Across a mesh of one row or column, a charge is a layer. */
-function shapeOf({ center, radius: given }: Charge, grid: Grid): Shape {
+export function shapeOf({ center, radius: given }: Charge, grid: Grid): Shape {
   const sizes = AXES.filter((axis) => grid.isActive(axis)).map((axis) => grid.spacing[axis]);
   const radius = Math.max(given, LEAST_RADIUS * Math.sqrt(sizes[0] * sizes[sizes.length - 1]));
   if (!grid.isOneDimensional) return { circle: { center, radius } };
@@ -64,10 +64,12 @@ function shapeOf({ center, radius: given }: Charge, grid: Grid): Shape {
 /** The energy that each cell gains, over its whole volume. What walls and bodies cut off goes to the rest. */
 function gainsOf({ grid, bodies, source }: Case, charge: Charge, open?: Float64Array): Map<number, number> {
   const shares = new Map<number, number>();
-  paint(grid, [shapeOf(charge, grid)], bodies, (cell, layer, share) => {
+  const shape = shapeOf(charge, grid);
+  const gain = (cell: number, layer: number, share: number): void => {
     if (layer !== BARE && share > LEAST_SHARE && open?.[cell] !== 0)
       shares.set(cell, (shares.get(cell) ?? 0) + share);
-  });
+  };
+  paint(grid, [shape], bodies, gain, extentOf(shape, 0));
   if (shares.size === 0)
     throw source.error(
       charge.path,

@@ -3,11 +3,13 @@
 import * as z from 'zod';
 import { CaseError, quote, type Path } from './errors.js';
 import { rangeFault, whole } from './fields.js';
+import { numberFrom } from './lines.js';
 import type { TraceRow } from './piston.js';
 import { CaseSource } from './source.js';
 import { layoutOf } from './table-layout.js';
-import { numberIn, readTable } from './table.js';
+import { readTable } from './table.js';
 import { readNamedFile, type ReadFile } from './text.js';
+import { TRACE_COLUMNS } from './trace-header.js';
 import { converter, unitNamed } from './units.js';
 import { validate } from './validate.js';
 
@@ -26,11 +28,6 @@ const document = z.object({
     }),
   ),
 });
-
-const COLUMNS = {
-  t: { dimension: 'time', sign: 'any', aliases: [] },
-  volume: { dimension: 'number', sign: 'positive', aliases: [] },
-} as const;
 
 export function isChemked(text: string, file: string): boolean {
   return /\.(ya?ml|json)$/i.test(file) || /^["']?datapoints["']?\s*:/m.test(text);
@@ -84,7 +81,7 @@ export function readChemked(
   if (!Array.isArray(values)) {
     const table = file.replace(/[^\\/]*$/, '') + values.filename;
     const content = readNamedFile(table, [...path, 'values', 'filename'], source, readFile);
-    return readTable(content, table, COLUMNS, (lines, refuse) => {
+    return readTable(content, table, TRACE_COLUMNS, (lines, refuse) => {
       const { index, separator, headings } = layoutOf(lines, refuse, 'a time and a volume');
       const cells: (string | undefined)[] = headings.map(() => undefined);
       [cells[time.column], cells[volume.column]] = [`t [${unit}]`, 'volume'];
@@ -102,16 +99,11 @@ export function readChemked(
       throw refuse(
         `has ${row.length} values, and the first row ${values[0].length}. Write decimals with a point.`,
       );
-    const valueOf = (name: keyof typeof COLUMNS, given: unknown): number => {
-      const value =
-        typeof given === 'number'
-          ? given
-          : typeof given === 'string' && !given.includes(',')
-            ? numberIn(given)
-            : NaN;
+    const valueOf = (name: keyof typeof TRACE_COLUMNS, given: unknown): number => {
+      const value = numberFrom(given);
       const fault = Number.isNaN(value)
         ? `is ${quote(given)}, which is not a number. Mend the row.`
-        : rangeFault(value, COLUMNS[name].dimension, COLUMNS[name].sign);
+        : rangeFault(value, TRACE_COLUMNS[name].dimension, TRACE_COLUMNS[name].sign);
       if (fault) throw refuse(`${name} ${fault}`);
       return value;
     };

@@ -13,17 +13,15 @@ import { readFinalTable, type FinalTable } from './final-table.js';
 import { composition, type GasSettings } from './gas-schema.js';
 import type { InflowContext } from './inflow.js';
 import { meshGeometry } from './initial-schema.js';
+import { parseJson } from './json.js';
+import { LIMITS } from './limits.js';
 import { range as span } from './shape-schema.js';
 import { decodeText } from './text.js';
 
-const MOST_CELLS = 2 ** 27;
 /** Nine digits of single precision give back the totals to well within this. */
 const TOTALS_AGREE = 1e-5;
 
-const cellCount = z
-  .int()
-  .min(1)
-  .max(2 ** 24);
+const cellCount = z.int().min(1).max(LIMITS.cellsAlongAxis);
 
 /** Only what a mapping needs, so that a summary with more in it still reads. */
 const summarySchema = z.object({
@@ -36,7 +34,7 @@ const summarySchema = z.object({
     mesh: z.object({
       x: span,
       y: span,
-      cells: z.tuple([cellCount, cellCount]).refine(([nx, ny]) => nx * ny <= MOST_CELLS),
+      cells: z.tuple([cellCount, cellCount]).refine(([nx, ny]) => nx * ny <= LIMITS.earlierCells),
     }),
     gas: z.object({
       eos: z.string().optional(),
@@ -62,9 +60,9 @@ export interface EarlierRun extends FinalTable {
 function parseSummary(text: string, damaged: (cause: string) => Error): z.output<typeof summarySchema> {
   let json: unknown;
   try {
-    json = JSON.parse(text);
-  } catch {
-    throw damaged('summary.json is not JSON');
+    json = parseJson(text, (_, message) => damaged(`summary.json ${message.replace(/\..*/, '')}`));
+  } catch (error) {
+    throw error instanceof SyntaxError ? damaged('summary.json is not JSON') : error;
   }
   const { data, error } = summarySchema.safeParse(json);
   if (data) return data;

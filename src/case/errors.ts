@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { oneLine } from '../format.js';
 
 /** The keys and list positions that lead to a value in a case. */
 export type Path = readonly (string | number)[];
@@ -13,7 +14,10 @@ export interface Mistake {
 }
 
 export function describeMistake({ file, line, path, message }: Mistake): string {
-  return [`${file}${line === undefined ? '' : `:${line}`}`, path, message].filter(Boolean).join(': ');
+  return [`${file}${line === undefined ? '' : `:${line}`}`, path, message]
+    .filter(Boolean)
+    .map((part) => oneLine(part ?? ''))
+    .join(': ');
 }
 
 /** Bad input. Nothing has been computed or written. */
@@ -23,6 +27,13 @@ export class CaseError extends Error {
   constructor(readonly mistakes: readonly Mistake[]) {
     super(mistakes.map(describeMistake).join('\n'));
   }
+}
+
+/** Makes the error for a line of a file, or for the whole of it. */
+export type Refuse = (line: number | undefined, message: string) => Error;
+
+export function refuseIn(file: string): Refuse {
+  return (line, message) => new CaseError([{ file, line, message }]);
 }
 
 /** Ties what is said about a case to its place in the text. */
@@ -36,10 +47,16 @@ export interface Locator {
 
 /** A likely cure for a name that is not known. */
 export function suggest(word: string, known: readonly string[]): string {
-  const cost = (name: string): number => distance(word.slice(0, 64).toLowerCase(), name.toLowerCase());
-  // Two letters in the wrong order are likelier than two missing ones.
-  const misfit = (name: string): number => Math.abs(name.length - word.length);
-  const ranked = [...known].sort((a, b) => cost(a) - cost(b) || misfit(a) - misfit(b));
+  const lower = word.slice(0, 64).toLowerCase();
+  const ranked = known
+    .map((name) => ({
+      name,
+      cost: distance(lower, name.slice(0, 256).toLowerCase()),
+      // Two letters in the wrong order are likelier than two missing ones.
+      misfit: Math.abs(name.length - word.length),
+    }))
+    .sort((a, b) => a.cost - b.cost || a.misfit - b.misfit)
+    .map(({ name }) => name);
   if (ranked.length === 0) return 'None is defined.';
   if (ranked.length > 20) return `The nearest is "${ranked[0]}", then "${ranked[1]}" and "${ranked[2]}".`;
   return `The nearest is "${ranked[0]}"${known.length > 1 ? `, of: ${known.join(', ')}` : ''}.`;

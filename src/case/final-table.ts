@@ -4,6 +4,8 @@ import Papa from 'papaparse';
 import { count, place } from '../format.js';
 import type { Grid } from '../mesh/grid.js';
 import { quote } from './errors.js';
+import { lineAt } from './json.js';
+import { LIMITS } from './limits.js';
 
 const COLUMNS = ['x', 'y', 'open', 'rho', 'u', 'v', 'p', 'T', 'e', 'c'] as const;
 const POSITIVE = new Set(['open', 'rho', 'T', 'c']);
@@ -28,20 +30,27 @@ export function readFinalTable(
   cells: number,
   damaged: (cause: string) => Error,
 ): FinalTable {
-  const [head, ...lines] = text.trimEnd().split(/\r?\n/);
+  // Counted first, since a line takes far more memory than its text.
+  const table = text.trimEnd();
+  const found = lineAt(table, Infinity) - 1;
+  const [head, ...lines] = table.split(
+    /\r?\n/,
+    found === cells && cells < text.length / COLUMNS.length ? cells + 1 : 1,
+  );
+  if (head.length > LIMITS.species * (LIMITS.name + 10)) throw damaged('final.csv has no header');
   const names = Papa.parse<string[]>(head, { delimiter: ',' }).data.at(0) ?? [];
   const missing = COLUMNS.find((name) => !names.includes(name));
   if (missing) throw damaged(`final.csv has no column ${missing}`);
-  if (lines.length !== cells)
-    throw damaged(`final.csv has ${count(lines.length)} rows, but summary.json has ${count(cells)} cells`);
+  if (found !== cells)
+    throw damaged(`final.csv has ${count(found)} rows, but summary.json has ${count(cells)} cells`);
   // So that a damaged header cannot ask for more memory than the text could fill.
-  if (names.length * cells > text.length) throw damaged('final.csv has fewer values than its header names');
+  if (names.length * cells >= text.length) throw damaged('final.csv has fewer values than its header names');
   const damagedRow = (row: number, cause: string): Error => damaged(`line ${row + 2} of final.csv ${cause}`);
 
   const columns = names.map(() => new Float64Array(cells));
   const isPositive = names.map((name) => POSITIVE.has(name));
   for (const [row, line] of lines.entries()) {
-    const parts = line.split(',');
+    const parts = line.split(',', names.length + 1000);
     if (parts.length !== names.length)
       throw damagedRow(row, `has ${parts.length} values for ${names.length} columns`);
     for (let k = 0; k < parts.length; k++) {

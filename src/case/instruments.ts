@@ -10,9 +10,6 @@ import type { Settings } from './schema.js';
 import { length, point, range, text } from './shape-schema.js';
 import { named, type States } from './states.js';
 
-const MOST_SECTIONS = 100;
-const MOST_LINES = 16;
-
 const placeOrRange = z.union([length, range]).optional();
 
 export const instrumentKeys = {
@@ -71,8 +68,6 @@ export function checkInside(
 }
 
 function readSections({ sections = {} }: Settings, grid: Grid, at: Locator): Section[] {
-  if (Object.keys(sections).length > MOST_SECTIONS)
-    throw at.error(['sections'], `has more than ${MOST_SECTIONS}. Use fewer.`);
   return Object.entries(sections).map(([name, { x, y }]) => {
     const path = ['sections', name];
     const axis = typeof x === 'number' ? 0 : 1;
@@ -93,8 +88,6 @@ function readSections({ sections = {} }: Settings, grid: Grid, at: Locator): Sec
 }
 
 function readLines({ lines = {} }: Settings, grid: Grid, at: Locator): Instruments['lines'] {
-  if (Object.keys(lines).length > MOST_LINES)
-    throw at.error(['lines'], `has more than ${MOST_LINES}. Use frames for whole fields.`);
   return Object.entries(lines).map(([name, line]) => {
     for (const end of ['from', 'to'] as const)
       for (const axis of AXES) checkInside(grid, axis, line[end][axis], ['lines', name, end], 'line', at);
@@ -119,8 +112,8 @@ export function readInstruments(
     u = 0,
     v = 0,
   } = (reference ? named(states, reference.state, ['reference', 'state'], at) : first) ?? {};
-  const unusedName = (wanted: string): string =>
-    bodies.some(({ name }) => name === wanted) ? unusedName(`${wanted}_`) : wanted;
+  const taken = new Set(bodies.map(({ name }) => name));
+  const unusedName = (wanted: string): string => (taken.has(wanted) ? unusedName(`${wanted}_`) : wanted);
   const speed = reference ? Math.hypot(u, v) : 0;
   if (reference?.area !== undefined && speed === 0)
     throw at.error(

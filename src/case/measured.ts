@@ -5,13 +5,12 @@ import * as z from 'zod';
 import { withUnit } from '../format.js';
 import { quote, suggest, type Locator, type Path } from './errors.js';
 import { keys, oneOf, pair, quantity, whole } from './fields.js';
+import { LIMITS } from './limits.js';
 import { readReadings, type Readings } from './measured-file.js';
 import type { Settings } from './schema.js';
 import { text } from './shape-schema.js';
 import { readNamedFile, type ReadFile } from './text.js';
 import { converter, toSI, unitNamed, unitsOf } from './units.js';
-
-const MOST_TRACES = 8;
 
 const trace = keys({
   name: text.optional().describe('For the legend.'),
@@ -43,7 +42,7 @@ const trace = keys({
 
 export const measuredSchema = z
   .array(trace)
-  .max(MOST_TRACES, `has more than ${MOST_TRACES} traces. Keep fewer.`)
+  .max(LIMITS.measured)
   .optional()
   .describe("Measured pressures, drawn over a probe's or the piston's in the report.");
 

@@ -2,12 +2,12 @@
 
 import { count } from '../format.js';
 import type { Point } from '../mesh/grid.js';
-import { CaseError } from './errors.js';
+import { refuseIn, type Refuse } from './errors.js';
+import { LIMITS } from './limits.js';
+import { cellsOf, COMMENT, numberIn } from './lines.js';
 import { outlineHeader, type OutlineOptions } from './outline-header.js';
 import { isStructured, readStructured } from './outline-json.js';
-import { cellsOf, COMMENT, numberIn, readTable, type HeaderFinder } from './table.js';
-
-export const MOST_POINTS = 250_000;
+import { readTable, type HeaderFinder } from './table.js';
 
 export interface Outline {
   /** In metres. */
@@ -28,7 +28,7 @@ const COLUMNS = {
   y: { dimension: 'length', sign: 'any', aliases: [] },
 } as const;
 
-const TOO_LONG = `has more than ${count(MOST_POINTS)} points. Keep fewer; a mesh sees only a few in each cell.`;
+const TOO_LONG = `has more than ${count(LIMITS.vertices)} points. Keep fewer; a mesh sees only a few in each cell.`;
 
 /** The row at which a second side starts, if there are two that each run from one nose to the tail. */
 function secondSide(rows: readonly Row[]): number | undefined {
@@ -45,7 +45,7 @@ function joinSides(rows: readonly Row[], second: number): Row[] {
 }
 
 /** Lednicer's order has the counts of two sides on its first line, and both sides run from nose to tail. */
-function inOrder(rows: Row[], top: number[], refuse: (line: number, message: string) => Error): Row[] {
+function inOrder(rows: Row[], top: number[], refuse: Refuse): Row[] {
   const rest = rows.slice(1);
   if (top.length === 2 && top.every((value) => Number.isInteger(value) && value >= 2)) {
     const [upper, lower] = top;
@@ -68,13 +68,12 @@ function inOrder(rows: Row[], top: number[], refuse: (line: number, message: str
 }
 
 function readRows(text: string, file: string, options: OutlineOptions): Outline {
-  const refuse = (line: number | undefined, message: string): Error =>
-    new CaseError([{ file, line, message }]);
+  const refuse = refuseIn(file);
   let top: number[] = [];
   const header: HeaderFinder = (lines, refuseLine) => {
     const found = outlineHeader(options)(lines, refuseLine);
     const body = lines.slice(found.index + 1).filter((line) => !COMMENT.test(line.text));
-    if (body.length > MOST_POINTS) throw refuse(body[MOST_POINTS].number, `the outline ${TOO_LONG}`);
+    if (body.length > LIMITS.vertices) throw refuse(body[LIMITS.vertices].number, `the outline ${TOO_LONG}`);
     const parting = body.find((line) => /^\s*999(\.0*)?\s+999(\.0*)?\s*$/.test(line.text));
     if (parting)
       throw refuse(parting.number, 'starts a second element of the airfoil. Give each a file of its own.');
@@ -95,7 +94,7 @@ function readRows(text: string, file: string, options: OutlineOptions): Outline 
 
 export function readOutline(text: string, file: string, options: OutlineOptions): Outline {
   const outline = (isStructured(text, file) ? readStructured : readRows)(text, file, options);
-  if (outline.points.length > MOST_POINTS) throw outline.refuse(TOO_LONG);
+  if (outline.points.length > LIMITS.vertices) throw outline.refuse(TOO_LONG);
   if (outline.points.length < 2)
     throw outline.refuse('has fewer than two points. Check that the file is whole.');
   return outline;

@@ -1,8 +1,9 @@
 // Tells the x and y of an outline by their names, and finds their units.
 
 import { quote } from './errors.js';
+import { cellsOf, COMMENT, numberIn } from './lines.js';
 import { layoutOf, unitOf, wordsOf } from './table-layout.js';
-import { cellsOf, COMMENT, numberIn, type HeaderFinder } from './table.js';
+import type { HeaderFinder } from './table.js';
 import { unitNamed } from './units.js';
 
 export interface OutlineOptions {

@@ -3,11 +3,11 @@
 import type { Point } from '../mesh/grid.js';
 import { quote, type Path } from './errors.js';
 import { rangeFault } from './fields.js';
+import { numberFrom } from './lines.js';
 import type { Outline } from './outline-file.js';
 import { axesAmong, settleUnits, type OutlineOptions } from './outline-header.js';
 import { CaseSource } from './source.js';
 import { unitOf } from './table-layout.js';
-import { numberIn } from './table.js';
 import { converter } from './units.js';
 
 const FORMS = 'Give arrays named x and y (or r), or one list of [x, y].';
@@ -71,13 +71,7 @@ export function readStructured(text: string, file: string, options: OutlineOptio
   ).map((unit) => converter(unit, 'length'));
   const coordinate = (k: number, axis: number): number => {
     const given = source.raw(pathOf(k, axis));
-    // A comma in text may part thousands.
-    const value =
-      typeof given === 'number'
-        ? given
-        : typeof given === 'string' && !given.includes(',')
-          ? numberIn(given.trim())
-          : NaN;
+    const value = numberFrom(given);
     const fault = Number.isNaN(value)
       ? `is ${quote(given)}, which is not a number. Mend it.`
       : rangeFault(value, 'length', 'any');

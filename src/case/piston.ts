@@ -8,7 +8,7 @@ import { CaseError, type Locator } from './errors.js';
 import type { Settings } from './schema.js';
 import { readTable } from './table.js';
 import { readNamedFile, type ReadFile } from './text.js';
-import { traceHeader } from './trace-header.js';
+import { TRACE_COLUMNS, traceHeader } from './trace-header.js';
 import { toSI } from './units.js';
 
 interface Drive {
@@ -123,11 +123,6 @@ export interface TraceRow {
   refuse: (message: string) => Error;
 }
 
-const COLUMNS = {
-  t: { dimension: 'time', sign: 'any', aliases: [] },
-  volume: { dimension: 'number', sign: 'positive', aliases: [] },
-} as const;
-
 function readRows(
   given: NonNullable<PistonSettings['volume']>,
   datapoint: number | undefined,
@@ -146,7 +141,7 @@ function readRows(
       volume,
       refuse: (message) => at.error([...path, k], message),
     }));
-  return readTable(text, given, COLUMNS, traceHeader).map(({ line, values }) => ({
+  return readTable(text, given, TRACE_COLUMNS, traceHeader).map(({ line, values }) => ({
     t: values.t ?? NaN,
     volume: values.volume ?? NaN,
     refuse: (message) => new CaseError([{ file: given, line, message }]),

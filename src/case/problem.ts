@@ -1,17 +1,20 @@
-import { place, plural } from '../format.js';
+import { count, place, plural } from '../format.js';
 import { CutCells } from '../mesh/cut-cells.js';
 import type { Grid, Point } from '../mesh/grid.js';
 import { mergeSmallCells } from '../mesh/groups.js';
 import { groupsOf, hostsOf } from '../mesh/hosts.js';
-import { contains } from '../mesh/shapes.js';
+import { insideTest } from '../mesh/polygon.js';
+import type { Shape } from '../mesh/shapes.js';
+import { cutsFinerThan } from '../mesh/sweep.js';
 import { BIT, CONDENSED, FAULTS } from '../thermo/conditions.js';
 import type { FlowState } from '../thermo/states.js';
 import type { Medium } from '../thermo/medium.js';
 import type { Boundary } from './boundaries.js';
 import { Canvas, FIRST_FRACTION, poolGroups } from './canvas.js';
 import type { Case } from './case.js';
-import { addCharge, reheat } from './charge.js';
+import { addCharge, reheat, shapeOf } from './charge.js';
 import { describeMistake } from './errors.js';
+import { LIMITS } from './limits.js';
 import { mapRun } from './mapping.js';
 import type { Scheme } from './scheme.js';
 import { strokeOf, type Stroke } from './stroke.js';
@@ -59,6 +62,18 @@ export interface Problem<Kind extends Scheme = Scheme> extends Carriage {
   warnings: string[];
 }
 
+/** Refuses outlines that would take too long to cut the mesh with. */
+export function checkOutlines({ grid, bodies, initial, source }: Case): void {
+  const isTooFine = (shapes: readonly Shape[]): boolean => cutsFinerThan(grid, shapes, LIMITS.pieces);
+  const painted = [...initial.layers, ...initial.mappings].map(({ shape }) => shape);
+  const charges = initial.charges.map((charge) => shapeOf(charge, grid));
+  if (!isTooFine([...painted, ...charges, ...bodies])) return;
+  throw source.error(
+    [painted.length + charges.length === 1 || isTooFine(bodies) ? 'bodies' : 'initial'],
+    `their outlines cut the cells into more than ${count(LIMITS.pieces)} pieces. Use fewer or smoother shapes, which cross less, or fewer cells.`,
+  );
+}
+
 /** Builds the mesh, with the checks that need it. Throws a CaseError. */
 export function buildProblem(input: Case): Problem {
   const { grid, medium, boundaries, settings, source } = input;
@@ -72,8 +87,9 @@ export function buildProblem(input: Case): Problem {
   const isImplicit = input.scheme.name === 'implicit';
   const groups = isImplicit ? groupsOf(hostsOf(cut)) : mergeSmallCells(cut);
   const stroke = input.piston && strokeOf(input, input.piston, cut);
+  const solids = input.bodies.map(insideTest);
   const probes = Object.entries(settings.probes).map(([name, point]) => {
-    const cell = gasCellAt(cut, offTheWall(input, point));
+    const cell = gasCellAt(cut, offTheWall(grid, solids, point));
     if (cell === undefined)
       throw source.error(
         ['probes', name],
@@ -110,13 +126,13 @@ export function buildProblem(input: Case): Problem {
 }
 
 /** Moves a point on a wall a hair into the gas, or it might read the far side of a thin body. */
-function offTheWall({ grid, bodies }: Case, [x, y]: Point): Point {
+function offTheWall(grid: Grid, solids: ((point: Point) => boolean)[], [x, y]: Point): Point {
   const nudged = [1, -1].flatMap((dy) =>
     [1, -1].map((dx): Point => [x + 1e-6 * dx * grid.spacing[0], y + 1.1e-6 * dy * grid.spacing[1]]),
   );
   const isInMesh = (point: Point): boolean =>
     point.every((value, axis) => value > grid.bounds[axis][0] && value < grid.bounds[axis][1]);
-  return nudged.find((point) => isInMesh(point) && !bodies.some((body) => contains(body, point))) ?? [x, y];
+  return nudged.find((point) => isInMesh(point) && !solids.some((holds) => holds(point))) ?? [x, y];
 }
 
 /** The cell that holds a point if it has gas, or else the nearest gas cell beside it. */

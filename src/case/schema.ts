@@ -6,12 +6,12 @@ import { composition, gasSchema } from './gas-schema.js';
 import { keys, oneOf, pair, quantity, turning, whole } from './fields.js';
 import { initialEntry, meshGeometry } from './initial-schema.js';
 import { instrumentKeys } from './instruments.js';
+import { LIMITS } from './limits.js';
 import { measuredSchema } from './measured.js';
 import { point, range, solid, text } from './shape-schema.js';
 import { heat, pistonDrive, transport, wall, wallSurface } from './implicit-schema.js';
 
-export const CASE_VERSION = 1;
-export const MOST_FRAMES = 10_000;
+const CASE_VERSION = 1;
 
 const variables = {
   p: quantity('pressure', 'positive').optional().describe('Absolute pressure.'),
@@ -92,7 +92,9 @@ export const caseSchema = keys({
   mesh: keys({
     x: range,
     y: range.optional().describe('May be left out of a planar mesh of one row, or a spherical one.'),
-    cells: pair(whole(1, 2 ** 24), '[400, 1]').describe('Along x and y; [400, 1] is one-dimensional.'),
+    cells: pair(whole(1, LIMITS.cellsAlongAxis), '[400, 1]').describe(
+      'Along x and y; [400, 1] is one-dimensional.',
+    ),
   }),
   gas: gasSchema.default({}),
   states: z
@@ -166,13 +168,13 @@ export const caseSchema = keys({
   ...instrumentKeys,
   measured: measuredSchema,
   output: keys({
-    frames: whole(0, MOST_FRAMES)
+    frames: whole(0, LIMITS.frames)
       .optional()
       .describe('The start and this many more; 0 writes no frames or pictures.'),
     every: quantity('time', 'positive').optional().describe('The time between frames.'),
     times: z
       .array(quantity('time', 'not negative'))
-      .max(MOST_FRAMES, `has more than ${MOST_FRAMES} times.`)
+      .max(LIMITS.frames)
       .optional()
       .describe('The times of frames.'),
     peaks: z

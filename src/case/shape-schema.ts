@@ -23,7 +23,7 @@ export const shape = {
     .describe('Its corners, in either direction.'),
 };
 
-export const lengthUnit = oneOf('m', 'km', 'cm', 'mm', 'um', 'in', 'ft');
+const lengthUnit = oneOf('m', 'km', 'cm', 'mm', 'um', 'in', 'ft');
 
 export const solid = {
   name: text.optional(),

@@ -1,10 +1,14 @@
+import { sum } from 'd3-array';
 import { count, place, round } from '../format.js';
 import { AXES, type Grid, type Point } from '../mesh/grid.js';
 import { entersBox, selfCrossing } from '../mesh/polygon.js';
+import { rivalsOf } from '../mesh/rivals.js';
 import { boxShape, contains, extentOf, type Shape } from '../mesh/shapes.js';
 import { quote, type Locator, type Path } from './errors.js';
-import { MOST_POINTS, readOutline, type Outline } from './outline-file.js';
+import { LIMITS } from './limits.js';
+import { readOutline, type Outline } from './outline-file.js';
 import type { Settings, ShapeSettings } from './schema.js';
+import { TOO_MANY_CORNERS } from './sizes.js';
 import { readNamedFile, type ReadFile } from './text.js';
 
 type Solid = NonNullable<NonNullable<Settings['piston']>['shape']>[number];
@@ -34,7 +38,6 @@ function checkPolygon({ points, nameOf, refuse }: Outline): void {
 
 function inline(points: readonly Point[], path: Path, at: Locator): Outline {
   const refuse = (message: string): Error => at.error([...path, 'polygon'], message);
-  if (points.length > MOST_POINTS) throw refuse(`has more than ${count(MOST_POINTS)} corners. Keep fewer.`);
   return { points, nameOf: (k) => `corner ${k}`, refuse };
 }
 
@@ -168,10 +171,22 @@ function readSolid(entry: Solid, grid: Grid, path: Path, at: Locator, readFile?:
 
 /** The fixed bodies, and then the piston's. */
 export function readSolids(settings: Settings, grid: Grid, at: Locator, readFile?: ReadFile): Shape[] {
+  let corners = sum(settings.initial, ({ polygon }) => polygon?.length);
   const solids = (entries: readonly Solid[], path: Path): Shape[] =>
-    entries.map((entry, k) => readSolid(entry, grid, [...path, k], at, readFile));
-  return [
+    entries.map((entry, k) => {
+      const shape = readSolid(entry, grid, [...path, k], at, readFile);
+      if ((corners += entry.polygon?.length ?? 0) > LIMITS.allVertices)
+        throw at.error([...path, k], TOO_MANY_CORNERS);
+      return shape;
+    });
+  const all = [
     ...solids(settings.bodies, ['bodies']),
     ...solids(settings.piston?.shape ?? [], ['piston', 'shape']),
   ];
+  if (sum(rivalsOf(all, 0), ({ length }) => length) > 2 * LIMITS.overlaps)
+    throw at.error(
+      settings.bodies.length > 0 ? ['bodies'] : ['piston', 'shape'],
+      `more than ${count(LIMITS.overlaps)} pairs of them overlap, or nearly do. Join them into fewer outlines.`,
+    );
+  return all;
 }

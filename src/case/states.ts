@@ -1,10 +1,11 @@
 import { behindShock } from '../exact/shock.js';
 import { round } from '../format.js';
-import { StateError, type Gas } from '../thermo/gas.js';
+import { StateError, TwoPhaseError, type Gas } from '../thermo/gas.js';
 import {
   criticalPointOf,
   describeState,
   isLiquid,
+  rangeWarning,
   stateFrom,
   type FlowState,
   type StateInputs,
@@ -32,7 +33,7 @@ function gaseousState(gas: Gas, given: StateInputs, refuse: (message: string) =>
     );
   } catch (error) {
     throw error instanceof StateError
-      ? refuse(error.message.includes('two-phase') ? `${error.message} ${FOR_GASES}` : error.message)
+      ? refuse(error instanceof TwoPhaseError ? `${error.message} ${FOR_GASES}` : error.message)
       : error;
   }
 }
@@ -90,7 +91,15 @@ export function readStates(
 ): States {
   const given = new Map(Object.entries(settings));
   const done = new Map<string, FlowState>();
-  const read = (name: string, entry: StateSettings, waiting: string[]): FlowState => {
+  const waiting = new Set<string>();
+  const stateOf = (name: string, entry: StateSettings): FlowState => {
+    waiting.add(name);
+    const state = done.get(name) ?? read(name, entry);
+    waiting.delete(name);
+    done.set(name, state);
+    return state;
+  };
+  const read = (name: string, entry: StateSettings): FlowState => {
     const path = ['states', name];
     const { behindShock: shock, ...variables } = entry;
     if (!shock)
@@ -99,21 +108,13 @@ export function readStates(
     if (stray) throw source.error([...path, stray], 'follows from behindShock. Remove it.');
     const into = [...path, 'behindShock', 'into'];
     const ahead = named(given, shock.into, into, source);
-    if (waiting.includes(shock.into))
+    if (waiting.has(shock.into))
       throw source.error(into, 'leads back to this state. Name the gas ahead of the shock.');
-    return readShock(
-      shock,
-      done.get(shock.into) ?? read(shock.into, ahead, [...waiting, shock.into]),
-      into.slice(0, -1),
-      source,
-    );
+    return readShock(shock, stateOf(shock.into, ahead), into.slice(0, -1), source);
   };
-  for (const [name, entry] of given) {
-    const state = read(name, entry, [name]);
-    done.set(name, state);
-    warnOfSlips(state, ['states', name], source);
-  }
-  return done;
+  const states = new Map([...given].map(([name, entry]) => [name, stateOf(name, entry)]));
+  for (const [name, state] of states) warnOfSlips(state, ['states', name], source);
+  return states;
 }
 
 /** Valid values that were probably meant in another unit. */
@@ -126,13 +127,8 @@ function warnOfSlips(state: FlowState, path: Path, source: CaseSource): void {
       `a bare number is in pascals, so this is ${p} Pa. Write "${p} bar" if that was meant, or "${p} Pa" to confirm.`,
     );
   }
-  const [low, high] = state.gas.fittedRange;
-  if (state.T < low || state.T > high) {
-    source.warn(
-      path,
-      `T = ${round(state.T)} K is outside ${low} to ${high} K, where the heat capacities were fitted. They are extrapolated.`,
-    );
-  }
+  const warning = rangeWarning(state.gas, state.T);
+  if (warning) source.warn(path, warning);
 }
 
 export function named<State>(

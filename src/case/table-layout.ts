@@ -1,17 +1,8 @@
 // Finds where the numbers of a table start and what is written over each column, with no names to go by.
 
-import { quote } from './errors.js';
-import {
-  cellsOf,
-  COMMENT,
-  COMMENT_MARK,
-  isNumber,
-  MOST_ABOVE,
-  SEPARATORS,
-  split,
-  type Line,
-  type Refuse,
-} from './table.js';
+import { quote, type Refuse } from './errors.js';
+import { LIMITS } from './limits.js';
+import { cellsOf, COMMENT, COMMENT_MARK, isNumber, SEPARATORS, split, type Line } from './lines.js';
 import { unitNamed, type Dimension } from './units.js';
 
 export interface Layout {
@@ -103,7 +94,7 @@ function isDamaged(line: Line, separator: string, width: number, isTop: boolean,
 
 /** `wanted` says what a row should hold, as in "a time and a volume". */
 export function layoutOf(lines: Line[], refuse: Refuse, wanted: string): Layout {
-  const head = lines.slice(0, MOST_ABOVE);
+  const head = lines.slice(0, LIMITS.tableHead);
   const labelled = head.every((line) => separatorOf(line, false) === undefined);
   const first = head.findIndex((line) => separatorOf(line, labelled) !== undefined);
   const separator = first < 0 ? undefined : separatorOf(lines[first], labelled);

@@ -1,9 +1,19 @@
 // Reads a table of numbers with named columns, as people and spreadsheets save one.
 
-import Papa from 'papaparse';
-import { count } from '../format.js';
-import { CaseError, quote, suggest } from './errors.js';
+import { quote, refuseIn, suggest, type Refuse } from './errors.js';
 import { rangeFault, type Sign } from './fields.js';
+import { LIMITS } from './limits.js';
+import {
+  cellsOf,
+  COMMENT,
+  COMMENT_MARK,
+  isNumber,
+  linesOf,
+  numberIn,
+  SEPARATORS,
+  split,
+  type Line,
+} from './lines.js';
 import { converter, UnitError, unitNamed, type Dimension } from './units.js';
 
 export interface ColumnKind {
@@ -19,11 +29,6 @@ export interface Row<Name extends string> {
   values: Partial<Record<Name, number>>;
 }
 
-export interface Line {
-  number: number;
-  text: string;
-}
-
 /** The numbers follow the line with this index. A column with no heading at all is passed over. */
 interface Header {
   index: number;
@@ -31,62 +36,9 @@ interface Header {
   cells: (string | undefined)[];
 }
 
-export type Refuse = (line: number, message: string) => Error;
 export type HeaderFinder = (lines: Line[], refuse: Refuse) => Header;
 
-export const MOST_LINES = 2_000_000;
-/** The lines of titles and headings that are searched for the start of the numbers. */
-export const MOST_ABOVE = 1000;
-const LONGEST_LINE = 10_000;
-
-/** In the order in which they are tried. A comma comes late, as it may be a decimal one. */
-export const SEPARATORS = ['\t', ';', '|', ',', ' '];
-
-/** A spreadsheet's error, such as #DIV/0!, starts no comment: its row must not vanish. */
-export const COMMENT = /^\s*"?(#(?!DIV\/0!|N\/A|VALUE!|REF!|NUM!|NAME\?|NULL!)|%|!|\/\/)/;
-
-export const COMMENT_MARK = /^\s*[#%!]+/;
-export const REMARK = /\s(#(\s|(?=\p{Ll}))|!|\/\/).*/u;
 const STARTS_WITH_NUMBER = /^[\s",;|]*[-+\u2212]?\.?\d/;
-
-export function split(text: string, separator: string): string[] {
-  if (separator === ' ')
-    return text
-      .replace(/"/g, '')
-      .trim()
-      .split(/\s+(?![\s[(])/);
-  const cells = text.split(separator).map((cell) => cell.trim());
-  if (!text.includes('"')) return cells;
-  // Only a separator or a quote inside quotes needs the parser, which is slow on a million lines.
-  if (cells.every((cell) => /^("[^"]*"|[^"]*)$/.test(cell)))
-    return cells.map((cell) => (cell.startsWith('"') ? cell.slice(1, -1).trim() : cell));
-  return Papa.parse<string[]>(text.replaceAll(`${separator} "`, `${separator}"`), {
-    delimiter: separator,
-  }).data[0].map((cell) => cell.trim());
-}
-
-/** The cells of a row of numbers, in which a typist may have put spaces for tabs or tabs for spaces. */
-export function cellsOf({ text }: Line, separator: string): string[] {
-  const plain = text.replace(REMARK, '');
-  return split(plain, separator === '\t' && !plain.includes('\t') ? ' ' : separator);
-}
-
-const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
-
-export function numberIn(cell: string): number {
-  if (NUMBER.test(cell)) return Number(cell);
-  const plain = cell
-    .replaceAll('\u2212', '-')
-    .replace(',', '.')
-    .replace(/[dq]/i, 'e')
-    // Fortran drops the letter before an exponent of three digits.
-    .replace(/(\.\d+)([-+]\d{3})$/, '$1e$2');
-  return NUMBER.test(plain) ? Number(plain) : NaN;
-}
-
-export function isNumber(cell: string): boolean {
-  return !Number.isNaN(numberIn(cell));
-}
 
 /** `p [bar]`, `p (bar)`, `p_bar`, `p/bar` and `p bar` all give the name p and the unit bar. */
 function heading(cell: string): { name: string; unit: string } {
@@ -108,7 +60,7 @@ function columnNamed<Name extends string>(name: string, kinds: Record<Name, Colu
 /** The last line above the first row of numbers that names two known columns, and what separates them. */
 function findHeader(lines: Line[], kinds: Record<string, ColumnKind>): Header | undefined {
   let found: ReturnType<typeof findHeader>;
-  for (const [index, { text }] of lines.slice(0, MOST_ABOVE).entries()) {
+  for (const [index, { text }] of lines.slice(0, LIMITS.tableHead).entries()) {
     if (found && STARTS_WITH_NUMBER.test(text)) break;
     for (const separator of SEPARATORS) {
       const cells = split(text.replace(COMMENT_MARK, ''), separator);
@@ -121,25 +73,6 @@ function findHeader(lines: Line[], kinds: Record<string, ColumnKind>): Header | 
   return found;
 }
 
-/** The lines that hold anything. */
-function linesOf(text: string, refuse: Refuse): Line[] {
-  const all = text.replace(/^\uFEFF/, '').split(/\r\r\n|\r\n?|\n/, MOST_LINES + 2);
-  if (all.length > MOST_LINES + 1)
-    throw refuse(MOST_LINES + 1, `a table may have ${count(MOST_LINES)} lines. Keep fewer of its rows.`);
-  const lines: Line[] = [];
-  for (const [k, line] of all.entries()) {
-    if (line.length > LONGEST_LINE)
-      throw refuse(
-        k + 1,
-        `is longer than ${count(LONGEST_LINE)} characters. Give each row a line of its own.`,
-      );
-    // A table that was copied from a page may still have its code fence.
-    if (/[^\s,;|"\p{Cc}]/u.test(line) && !line.startsWith('```'))
-      lines.push({ number: k + 1, text: line.replace(/[\u00A0\u202F]/g, ' ') });
-  }
-  return lines;
-}
-
 /** `ownHeader` replaces the search for a line that names the columns. */
 export function readTable<Name extends string>(
   text: string,
@@ -147,7 +80,7 @@ export function readTable<Name extends string>(
   kinds: Record<Name, ColumnKind>,
   ownHeader?: HeaderFinder,
 ): Row<Name>[] {
-  const refuse: Refuse = (line, message) => new CaseError([{ file, line, message }]);
+  const refuse = refuseIn(file);
   const lines = linesOf(text, refuse);
   const names = Object.keys(kinds);
   const header = ownHeader ? ownHeader(lines, refuse) : findHeader(lines, kinds);

@@ -1,7 +1,22 @@
-import { messageOf } from '../format.js';
+import { bytes, messageOf } from '../format.js';
 import { quote, type Locator, type Path } from './errors.js';
+import { LIMITS } from './limits.js';
 
 export type ReadFile = (path: string) => Uint8Array | string;
+
+export const LARGE_FILE = `it is larger than ${bytes(LIMITS.file)}`;
+
+/** The same reader, held to the limits on one file and on all that it reads. */
+export function limited(readFile: ReadFile): ReadFile {
+  let total = 0;
+  return (path) => {
+    const content = readFile(path);
+    if (content.length > LIMITS.file) throw new Error(LARGE_FILE);
+    if ((total += content.length) > LIMITS.allFiles)
+      throw new Error(`with it, the case reads more than ${bytes(LIMITS.allFiles)} of files`);
+    return content;
+  };
+}
 
 /** The text of a file as editors and spreadsheets save it: UTF-8, UTF-16 or Windows-1252, marked or not. */
 export function decodeText(content: Uint8Array | string): string {

@@ -1,8 +1,10 @@
 // When a run ends, and when it writes frames.
 
+import { count } from '../format.js';
 import { AXES, type Grid } from '../mesh/grid.js';
 import type { Locator } from './errors.js';
-import { MOST_FRAMES, type Settings } from './schema.js';
+import { LIMITS } from './limits.js';
+import type { Settings } from './schema.js';
 import type { States } from './states.js';
 
 /** A run that is to end when it is steady gives up after this many crossings of the mesh. */
@@ -41,10 +43,10 @@ export function checkTimes({ time, output, solver }: Settings, end: number, at: 
       ['output', ways[1]],
       `stands beside ${ways[0]}. Give only one of frames, every and times; "--set output.${ways[0]}=null" removes a key.`,
     );
-  if (output.every !== undefined && end < Infinity && end / output.every > MOST_FRAMES) {
+  if (output.every !== undefined && end < Infinity && end / output.every > LIMITS.frames) {
     throw at.error(
       ['output', 'every'],
-      `would write more than ${MOST_FRAMES} frames. Lengthen it, or check its unit.`,
+      `would write more than ${count(LIMITS.frames)} frames. Lengthen it, or check its unit.`,
     );
   }
   const { steps = 0 } = solver.scheme === 'implicit' ? time : {};

@@ -4,6 +4,11 @@ import { quote } from './errors.js';
 import { layoutOf, wordsOf } from './table-layout.js';
 import type { HeaderFinder } from './table.js';
 
+export const TRACE_COLUMNS = {
+  t: { dimension: 'time', sign: 'any', aliases: [] },
+  volume: { dimension: 'number', sign: 'positive', aliases: [] },
+} as const;
+
 const TIME_UNITS: [string, RegExp][] = [
   ['s', /^(s|secs?|seconds?)$/],
   ['ms', /^(ms|msecs?|milliseconds?)$/],

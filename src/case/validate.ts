@@ -1,9 +1,10 @@
 import type * as z from 'zod';
 import { CaseError, quote, type Path } from './errors.js';
-
 import type { CaseSource } from './source.js';
 
 const MOST_SHOWN = 10;
+/** Of a text with more values only the first mistake is told, since there might be millions to word. */
+const MANY_VALUES = 20_000;
 
 const KINDS: Record<string, string | undefined> = {
   number: 'a number',
@@ -57,7 +58,8 @@ function complaints(issue: z.core.$ZodIssue, parent: Path): Complaint[] {
 
 /** Checks every key and value on its own, and reports all that are wrong at once. */
 export function validate<Output>(source: CaseSource, schema: z.ZodType<Output>, path: Path = []): Output {
-  const result = schema.safeParse(source.raw(path), { error: plainMessage, reportInput: true });
+  const options = { error: plainMessage, reportInput: true, abortEarly: source.size > MANY_VALUES };
+  const result = schema.safeParse(source.raw(path), options);
   if (result.success) return result.data;
   const all = result.error.issues.flatMap((issue) => complaints(issue, path));
   all.sort((a, b) => Number(b.stray ?? false) - Number(a.stray ?? false));

@@ -4,6 +4,7 @@ import * as z from 'zod';
 import type { StateInputs } from '../thermo/states.js';
 import { CaseError } from './errors.js';
 import { keys, oneOf, quantity } from './fields.js';
+import { LIMITS } from './limits.js';
 import { CaseSource } from './source.js';
 import { validate } from './validate.js';
 
@@ -14,8 +15,6 @@ export const VARIABLES = {
   e: quantity('specific energy'),
 };
 export type Variable = keyof typeof VARIABLES;
-
-const MOST_IN_A_RANGE = 100_000;
 
 export function readValue(name: Variable, text: string, flag: string = name): number {
   const result = VARIABLES[name].safeParse(text);
@@ -37,12 +36,12 @@ export function readValues(name: Variable, text: string): number[] {
   if (
     !Number.isInteger(count) ||
     count < 2 ||
-    count > MOST_IN_A_RANGE ||
+    count > LIMITS.rangeValues ||
     parts.length > (isLog ? 4 : 3) ||
     (isLog && !(from * to > 0))
   ) {
     throw refuse(
-      `write a range as FROM:TO:COUNT or FROM:TO:COUNT:log, with a count from 2 to ${MOST_IN_A_RANGE}.`,
+      `write a range as FROM:TO:COUNT or FROM:TO:COUNT:log, with a count from 2 to ${LIMITS.rangeValues}.`,
     );
   }
   const at = (share: number): number => (isLog ? from * (to / from) ** share : from + share * (to - from));

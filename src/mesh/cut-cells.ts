@@ -1,7 +1,7 @@
 import { Centroids } from './centroids.js';
 import type { Grid, Point } from './grid.js';
 import { heightAt, type Shape } from './shapes.js';
-import { forWholeRows, piecesOf, sweep, type Column, type Piece, type Region, type Strip } from './sweep.js';
+import { forWholeRows, piecesOf, sweep, type Block, type Piece, type Region, type Strip } from './sweep.js';
 
 const GAS = 0;
 const SOLID = 1;
@@ -31,11 +31,11 @@ export class CutCells {
     this.faces = [new Float64Array((nx + 1) * ny).fill(1), new Float64Array(nx * (ny + 1)).fill(1)];
     if (bodies.length === 0) return;
     let behind: Point[] = [grid.bounds[1]];
-    for (const column of sweep(grid, bodies, (top) => (top < 0 ? GAS : SOLID))) {
-      this.measureColumn(column);
-      const [first, last] = [column.strips[0], column.strips[column.strips.length - 1]];
-      this.measureUprightFaces(column.i, overlaps(behind, gasSpans(first, first.x0)));
-      behind = gasSpans(last, last.x1);
+    for (const blocks of sweep(grid, bodies, (top) => (top < 0 ? GAS : SOLID))) {
+      for (const block of blocks) this.measureBlock(block);
+      const ahead = blocks.flatMap(({ strips: [first] }) => gasSpans(first, first.x0));
+      this.measureUprightFaces(blocks[0].i, overlaps(behind, ahead));
+      behind = blocks.flatMap(({ strips }) => strips.slice(-1).flatMap((last) => gasSpans(last, last.x1)));
     }
     this.measureUprightFaces(nx, behind);
     this.tidy();
@@ -73,38 +73,36 @@ export class CutCells {
     return side < 2 ? cell + Math.floor(cell / nx) + side : cell + (side - 2) * nx;
   }
 
-  private measureColumn(column: Column): void {
+  private measureBlock(block: Block): void {
     const { grid, open } = this;
     const [nx] = grid.cells;
     const levelFaces = this.faces[1];
-    const lines = [...new Set(column.cutRows.flatMap((j) => [j, j + 1]))];
-    forWholeRows(grid, column, (j, label) => {
-      const cell = column.i + j * nx;
+    const lines = [...new Set(block.cutRows.flatMap((j) => [j, j + 1]))];
+    forWholeRows(grid, block, (j, label) => {
+      const cell = block.i + j * nx;
       if (label === SOLID) open[cell] = levelFaces[cell] = levelFaces[cell + nx] = 0;
     });
-    for (const j of column.cutRows) open[column.i + j * nx] = 0;
-    for (const j of lines) levelFaces[column.i + j * nx] = 0;
+    for (const j of block.cutRows) open[block.i + j * nx] = 0;
+    for (const j of lines) levelFaces[block.i + j * nx] = 0;
 
     const pockets = new Pockets();
-    for (const strip of column.strips) {
-      const pieces = piecesOf(grid, strip, column.cutRows).filter(({ label }) => label === GAS);
+    for (const strip of block.strips) {
+      const pieces = piecesOf(grid, strip, block.cutRows).filter(({ label }) => label === GAS);
       for (const piece of pieces) {
         const { j, share, section } = piece;
-        this.centroids.addPiece(column.i, strip, piece);
-        const cell = column.i + j * nx;
+        this.centroids.addPiece(block.i, strip, piece);
+        const cell = block.i + j * nx;
         open[cell] += share;
         this.sections.set(cell, (this.sections.get(cell) ?? 0) + section);
       }
       pockets.add(strip, pieces);
       for (const j of linesInGas(grid, strip.regions, lines)) {
-        this.centroids.addOpening(column.i, j, 1, [strip.x0, strip.x1]);
-        levelFaces[column.i + j * nx] += (strip.x1 - strip.x0) / grid.spacing[0];
+        this.centroids.addOpening(block.i, j, 1, [strip.x0, strip.x1]);
+        levelFaces[block.i + j * nx] += (strip.x1 - strip.x0) / grid.spacing[0];
       }
     }
     this.split.push(
-      ...(grid.cells[1] === 1 && hidesThroat(column) ? [0] : pockets.splitRows()).map(
-        (j) => column.i + j * nx,
-      ),
+      ...(grid.cells[1] === 1 && hidesThroat(block) ? [0] : pockets.splitRows()).map((j) => block.i + j * nx),
     );
   }
 
@@ -156,7 +154,7 @@ function gasSpans({ regions }: Strip, x: number): Point[] {
 }
 
 /** Whether a duct is much narrower inside a cell than at both its ends. */
-function hidesThroat({ strips }: Column): boolean {
+function hidesThroat({ strips }: Block): boolean {
   const widths = strips.flatMap((strip) =>
     [strip.x0, strip.x1].map((x) => gasSpans(strip, x).reduce((sum, [low, high]) => sum + high - low, 0)),
   );
@@ -192,31 +190,38 @@ interface Pocket {
   joined?: Pocket;
 }
 
-/** Follows the gas in a column's cut cells from strip to strip, to find the cells where it is in two parts. */
+/** Follows the gas in a block's cut cells from strip to strip, to find the cells where it is in two parts. */
 class Pockets {
   private readonly all: Pocket[] = [];
   private ends = new Map<number, { span: Point; pocket: Pocket }[]>();
 
   add(strip: Strip, pieces: Piece[]): void {
     const ends: typeof this.ends = new Map();
+    let first = 0;
     for (const piece of pieces) {
       const pocket: Pocket = { j: piece.j, share: piece.share };
       const [low, high] = spanAt(piece, strip.x0);
-      for (const { span, pocket: before } of this.ends.get(piece.j) ?? []) {
-        let root = before;
+      const [before, now] = [this.ends.get(piece.j) ?? [], ends.get(piece.j) ?? []];
+      // Both lists rise, so the search goes on from where it was.
+      if (now.length === 0) first = 0;
+      while (first < before.length && before[first].span[1] < low) first++;
+      for (let k = first; k < before.length && before[k].span[0] <= high; k++) {
+        let root = before[k].pocket;
         while (root.joined) root = root.joined;
-        if (span[0] > high || span[1] < low || root === pocket) continue;
+        if (root === pocket) continue;
         root.joined = pocket;
         pocket.share += root.share;
       }
       this.all.push(pocket);
-      ends.set(piece.j, [...(ends.get(piece.j) ?? []), { span: spanAt(piece, strip.x1), pocket }]);
+      now.push({ span: spanAt(piece, strip.x1), pocket });
+      ends.set(piece.j, now);
     }
     this.ends = ends;
   }
 
   splitRows(): number[] {
     const rows = this.all.filter(({ joined, share }) => !joined && share > 1e-6).map(({ j }) => j);
-    return [...new Set(rows.filter((j, k) => rows.indexOf(j) < k))];
+    const seen = new Set<number>();
+    return [...new Set(rows.filter((j) => seen.has(j) || !seen.add(j)))];
   }
 }

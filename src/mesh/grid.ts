@@ -34,7 +34,7 @@ export class Grid {
     const lines = (axis: Axis): Float64Array => {
       const [low, high] = bounds[axis];
       const n = cells[axis];
-      return Float64Array.from({ length: n + 1 }, (_, k) => (k === n ? high : low + ((high - low) * k) / n));
+      return new Float64Array(n + 1).map((_, k) => (k === n ? high : low + ((high - low) * k) / n));
     };
     this.count = cells[0] * cells[1];
     this.spacing = [(bounds[0][1] - bounds[0][0]) / cells[0], (bounds[1][1] - bounds[1][0]) / cells[1]];

@@ -1,8 +1,8 @@
 // The walls that bodies show to the gas, cell by cell.
 
 import { AXES, type Grid, type Point } from './grid.js';
-import { insideTest } from './polygon.js';
-import { extentOf, type Shape } from './shapes.js';
+import { isWithin, rivalsOf, type Rival } from './rivals.js';
+import type { Shape } from './shapes.js';
 
 export interface WallPiece {
   /** The index of the body. */
@@ -70,11 +70,8 @@ function* circlePieces(grid: Grid, center: Point, radius: number): Generator<Pie
 
 /** The pieces of the bodies' outlines that lie in the mesh and in no other body. */
 export function* wallPieces(grid: Grid, bodies: readonly Shape[]): Generator<WallPiece> {
-  const boxes = bodies.map((shape) => AXES.map((axis) => extentOf(shape, axis)));
-  const within = (point: Point, box: readonly Point[]): boolean =>
-    AXES.every((axis) => point[axis] > box[axis][0] && point[axis] < box[axis][1]);
-  const holds = bodies.map(insideTest);
   const hair = 1e-6 * Math.min(...grid.spacing);
+  const rivals = rivalsOf(bodies, 2 * hair);
   for (const [owner, shape] of bodies.entries()) {
     const pieces =
       'circle' in shape
@@ -84,10 +81,13 @@ export function* wallPieces(grid: Grid, bodies: readonly Shape[]): Generator<Wal
       const beside = (by: number): Point => [middle[0] + by * normal[0], middle[1] + by * normal[1]];
       const outside = beside(-hair);
       // Where two bodies share a wall, it is the later one's.
-      const isCovered = (_: Shape, k: number): boolean =>
-        (k !== owner && within(outside, boxes[k]) && holds[k](outside)) ||
-        (k > owner && within(beside(hair), boxes[k]) && holds[k](beside(hair)));
-      if (!within(outside, grid.bounds) || !within(beside(hair), grid.bounds) || bodies.some(isCovered))
+      const covers = ({ body, holds }: Rival): boolean =>
+        holds(outside) || (body > owner && holds(beside(hair)));
+      if (
+        !isWithin(outside, grid.bounds) ||
+        !isWithin(beside(hair), grid.bounds) ||
+        rivals[owner].some(covers)
+      )
         continue;
       const cell = grid.locate(0, outside[0]) + grid.cells[0] * grid.locate(1, outside[1]);
       yield { owner, cell, area: length * grid.depth(middle[1]), normal, y: middle[1] };

@@ -1,4 +1,4 @@
-import type { Grid } from './grid.js';
+import type { Grid, Point } from './grid.js';
 import type { Shape } from './shapes.js';
 import { forWholeRows, piecesOf, sweep } from './sweep.js';
 
@@ -8,21 +8,25 @@ const SOLID = -2;
 
 /**
  * Lays shapes over one another in order, with bodies on top, and calls `visit` with the share of a cell's
- * whole volume in which each layer shows. It may call more than once for the same cell and layer.
+ * whole volume in which each layer shows. It may call more than once for the same cell and layer. With `reach`,
+ * it may leave out the columns beyond that range of x.
  */
 export function paint(
   grid: Grid,
   layers: readonly Shape[],
   bodies: readonly Shape[],
   visit: (cell: number, layer: number, share: number) => void,
+  reach?: Point,
 ): void {
-  for (const column of sweep(grid, [...layers, ...bodies], (top) => (top < layers.length ? top : SOLID))) {
-    const show = (j: number, layer: number, share = 1): void => {
-      if (layer !== SOLID) visit(column.i + j * grid.cells[0], layer, share);
-    };
-    forWholeRows(grid, column, show);
-    for (const strip of column.strips) {
-      for (const { j, label, share } of piecesOf(grid, strip, column.cutRows)) show(j, label, share);
+  const labelOf = (top: number): number => (top < layers.length ? top : SOLID);
+  for (const blocks of sweep(grid, [...layers, ...bodies], labelOf, reach)) {
+    for (const block of blocks) {
+      const show = (j: number, layer: number, share = 1): void => {
+        if (layer !== SOLID) visit(block.i + j * grid.cells[0], layer, share);
+      };
+      forWholeRows(grid, block, show);
+      for (const strip of block.strips)
+        for (const { j, label, share } of piecesOf(grid, strip, block.cutRows)) show(j, label, share);
     }
   }
 }

@@ -2,7 +2,8 @@
 
 import type { CutCells } from './cut-cells.js';
 import { AXES, type Grid, type Point } from './grid.js';
-import { contains, extentOf, type Shape } from './shapes.js';
+import { isWithin, rivalsOf, type Rival } from './rivals.js';
+import type { Shape } from './shapes.js';
 
 export interface SurfacePiece {
   body: number;
@@ -54,14 +55,11 @@ function fences(grid: Grid, a: Point, b: Point): number[] {
   return found.sort((one, other) => one - other);
 }
 
-const isWithin = (point: Point, box: readonly Point[], margin: number): boolean =>
-  AXES.every((axis) => point[axis] > box[axis][0] - margin && point[axis] < box[axis][1] + margin);
-
 /** For each body in turn, anticlockwise. What another body covers is left out. */
 export function surfaceOf({ grid, open }: CutCells, bodies: readonly Shape[]): SurfacePiece[] {
   const pieces: SurfacePiece[] = [];
-  const boxes = bodies.map((shape) => AXES.map((axis) => extentOf(shape, axis)));
   const [hair, cellSize] = [HAIR * Math.min(...grid.spacing), Math.hypot(...grid.spacing)];
+  const rivals = rivalsOf(bodies, 2 * hair);
   const add = (piece: SurfacePiece): void => {
     const last = pieces.at(-1);
     const turn =
@@ -94,17 +92,14 @@ export function surfaceOf({ grid, open }: CutCells, bodies: readonly Shape[]): S
         const [from, span] = [shares[n - 1], shares[n] - shares[n - 1]];
         const wet = at(from + span / 2, hair);
         const cell = grid.locate(0, wet[0]) + grid.locate(1, wet[1]) * grid.cells[0];
-        if (span * length < hair || !isWithin(wet, grid.bounds, 0) || open[cell] === 0) continue;
-        const others = [...bodies.keys()].filter(
-          (other) => other !== body && isWithin(wet, boxes[other], cellSize),
-        );
+        if (span * length < hair || !isWithin(wet, grid.bounds) || open[cell] === 0) continue;
+        const others = rivals[body].filter(({ box }) => isWithin(wet, box, cellSize));
         const parts = others.length > 0 ? Math.ceil((NEAR_OTHERS * span * length) / cellSize) : 1;
         for (let part = 0.5; part < parts; part++) {
           const share = from + (part * span) / parts;
           // Of two outlines that coincide, the earlier counts.
-          const hides = (other: number): boolean =>
-            contains(bodies[other], at(share, hair)) ||
-            (other < body && contains(bodies[other], at(share, -hair)));
+          const hides = (other: Rival): boolean =>
+            other.holds(at(share, hair)) || (other.body < body && other.holds(at(share, -hair)));
           if (others.some(hides)) continue;
           const area = (grid.depth(at(share)[1]) * span * length) / parts;
           if (area > 0)

@@ -1,19 +1,34 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { builtInCases } from '../case/built-in.js';
 import { loadCase, type Case } from '../case/case.js';
 import { CaseError, suggest } from '../case/errors.js';
-import { bytes, messageOf } from '../format.js';
+import { LIMITS } from '../case/limits.js';
+import { LARGE_FILE } from '../case/text.js';
+import { messageOf } from '../format.js';
 
-const LARGEST_FILE = 2 ** 27;
+/** A pipe does not say how long it is, and may never end. */
+function readPipe(path: string): Uint8Array {
+  const [file, buffer] = [openSync(path, 'r'), Buffer.allocUnsafe(LIMITS.file + 1)];
+  try {
+    for (let size = 0; size < buffer.length;) {
+      const more = readSync(file, buffer, size, buffer.length - size, null);
+      if (more === 0) return buffer.subarray(0, size);
+      size += more;
+    }
+    throw new Error(LARGE_FILE);
+  } finally {
+    closeSync(file);
+  }
+}
 
 export function readInput(path: string): Uint8Array {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) throw new Error('there is no such file');
   if (stats.isDirectory()) throw new Error('it is a folder');
-  if (stats.isCharacterDevice()) throw new Error('it is a device');
-  if (stats.size > LARGEST_FILE) throw new Error(`it is larger than ${bytes(LARGEST_FILE)}`);
-  return readFileSync(path);
+  if (stats.isCharacterDevice() || stats.isBlockDevice()) throw new Error('it is a device');
+  if (stats.size > LIMITS.file) throw new Error(LARGE_FILE);
+  return stats.isFile() ? readFileSync(path) : readPipe(path);
 }
 
 /** Reads a YAML or JSON file, or else the built-in case of that name. Throws a CaseError. */

@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import { printable } from '../format.js';
+import { oneLine } from '../format.js';
 import { EXTRA_NAMES, type StepReport } from '../schemes/solver.js';
 import { machOf, type Reading, type Sample, type Snapshot } from '../run/snapshot.js';
 
@@ -18,7 +18,7 @@ export function digitsFor(precision: Precision): (value: number) => string {
 
 /** Quotes what needs it, and disarms a name that a spreadsheet would take for a formula. */
 export function header(names: readonly string[]): string {
-  return `${Papa.unparse([names.map((name) => printable(name).replace(/\n/g, ' '))], { escapeFormulae: true })}\n`;
+  return `${Papa.unparse([names.map(oneLine)], { escapeFormulae: /^\s*[=+\-@]/ })}\n`;
 }
 
 export function fractionName(species: string): string {

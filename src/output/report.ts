@@ -77,6 +77,12 @@ function filmSection(film: ReportParts['film']): string {
   return `<section id="film"><h2>The run</h2>${stills.join('\n')}<div class="controls">${controls}</div></section><script>${player}</script>`;
 }
 
+function caseText({ case: settings }: Summary): string {
+  // Measured as JSON, which is written a hundred times as fast.
+  if (JSON.stringify(settings).length > LONGEST_CASE) return 'It is too long to show here. See summary.json.';
+  return stringify(settings, { collectionStyle: 'any', aliasDuplicateObjects: false });
+}
+
 /** One file that holds its own pictures, and asks nothing of the network. */
 export function reportPage(input: Case, summary: Summary, { pictures, film }: ReportParts): string {
   const notes = [
@@ -88,7 +94,6 @@ export function reportPage(input: Case, summary: Summary, { pictures, film }: Re
   const images = pictures.map(
     ({ caption, png }) => `<img alt="${escape(caption)}" src="data:image/png;base64,${fromUint8Array(png)}">`,
   );
-  const resolved = stringify(summary.case, { collectionStyle: 'any', aliasDuplicateObjects: false });
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -108,7 +113,7 @@ ${images.length > 0 ? `<h2>Pictures</h2>\n${images.join('\n')}` : ''}
 <h2>States</h2>
 ${table(stateTable(input))}
 <h2>The case, in SI units</h2>
-<pre>${escape(resolved.length > LONGEST_CASE ? 'It is too long to show here. See summary.json.' : resolved)}</pre>
+<pre>${escape(caseText(summary))}</pre>
 <footer>Computed by covolume.</footer>
 </body>
 </html>

@@ -1,4 +1,5 @@
 import type { Case } from '../case/case.js';
+import { LIMITS } from '../case/limits.js';
 import type { Settings } from '../case/schema.js';
 import type { Prepared } from './prepare.js';
 
@@ -34,7 +35,9 @@ function* wantedStops(
   if (output.times) {
     for (const until of [...new Set(output.times)].filter(isInside).sort((a, b) => a - b)) yield { until };
   } else if (output.every !== undefined) {
-    for (let k = 1; isInside(k * output.every); k++) yield { until: tidy(k * output.every) };
+    // A run that only its steps end has no last time to stop at.
+    for (let k = 1; k <= LIMITS.frames && isInside(k * output.every); k++)
+      yield { until: tidy(k * output.every) };
   } else {
     // Each frame cuts a step short, so a run of very few steps gets fewer unless it asks for them.
     const frames = output.frames ?? Math.min(USUAL_FRAMES, Math.ceil(estimatedSteps / 2));

@@ -1,6 +1,6 @@
 // Turns a case's instruments into tallies for an engine, and the engine's sums into measures.
 
-import { range } from 'd3-array';
+import { group, range } from 'd3-array';
 import type { Case } from '../case/case.js';
 import type { Section } from '../case/instruments.js';
 import type { Problem } from '../case/problem.js';
@@ -47,15 +47,14 @@ export class Meter {
     this.surface = surfaceOf(cut, input.bodies);
     this.bodies = [...new Set(bodyNames)];
     this.tallies = { points: [], terms: [], gated: new Map(), ambient, peaks };
+    const walls = group(this.surface, ({ body }) => bodyNames[body]);
     const wallsOf = (name: string): Term[] =>
-      this.surface
-        .filter(({ body }) => bodyNames[body] === name)
-        .map(({ cell, vector: [x, y] }) => ({
-          cell,
-          kind: TERM_KINDS.WALL_TERM,
-          // The radial forces on a ring cancel.
-          weight: [-x, cut.grid.axisymmetric ? 0 : -y],
-        }));
+      (walls.get(name) ?? []).map(({ cell, vector: [x, y] }) => ({
+        cell,
+        kind: TERM_KINDS.WALL_TERM,
+        // The radial forces on a ring cancel.
+        weight: [-x, cut.grid.axisymmetric ? 0 : -y],
+      }));
     const { terms } = this.tallies;
     for (const sum of [
       ...this.bodies.map(wallsOf),

@@ -1,5 +1,5 @@
 import type { Case } from '../case/case.js';
-import { buildProblem, type Problem } from '../case/problem.js';
+import { buildProblem, checkOutlines, type Problem } from '../case/problem.js';
 import { count, round } from '../format.js';
 import { CpuExplicit } from '../schemes/cpu-explicit.js';
 import { flicShaders } from '../schemes/flic/gpu.js';
@@ -49,6 +49,7 @@ function refuseEndless({ source }: Case, steps: number, typicalStep: number): vo
 export function prepare(input: Case, device: GPUDevice | undefined, hostMemory?: number): Prepared {
   const { scheme, end, settings } = input;
   checkCapacity(input, device, hostMemory);
+  checkOutlines(input);
   if (scheme.name === 'implicit') {
     const problem = buildProblem(input);
     const model = new Model(input, problem, scheme);

@@ -61,6 +61,9 @@ export class StateError extends Error {
   override readonly name = 'StateError';
 }
 
+/** The state is a liquid and a vapour together. */
+export class TwoPhaseError extends StateError {}
+
 /** In J/(mol K). */
 export const MOLAR_GAS_CONSTANT = 8.31446261815324;
 export const STANDARD_PRESSURE = 1e5;

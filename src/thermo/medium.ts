@@ -24,9 +24,24 @@ function massFraction(gas: Mixture, species: Species): number {
 
 function isSame(one: Gas, other: Gas): boolean {
   if (!(one instanceof Mixture && other instanceof Mixture)) return one === other;
-  return [...one.composition.keys(), ...other.composition.keys()].every(
-    (species) => Math.abs(massFraction(one, species) - massFraction(other, species)) < 1e-13,
-  );
+  for (const { composition } of [one, other])
+    for (const species of composition.keys())
+      if (!(Math.abs(massFraction(one, species) - massFraction(other, species)) < 1e-13)) return false;
+  return true;
+}
+
+function sortOut(gases: readonly Gas[]): { distinct: Gas[]; mixtures: Mixture[]; species: Species[] } {
+  const distinct: Gas[] = [];
+  for (const gas of gases) if (!distinct.some((other) => isSame(gas, other))) distinct.push(gas);
+  const mixtures = distinct.filter((gas) => gas instanceof Mixture);
+  const species = [...new Set(mixtures.flatMap(({ composition }) => [...composition.keys()]))];
+  return { distinct, mixtures, species };
+}
+
+/** How many mixtures a medium of these gases would carry. It is known long before that could be built. */
+export function constituentCount(gases: readonly Gas[]): number {
+  const { mixtures, species } = sortOut(gases);
+  return Math.min(mixtures.length, species.length);
 }
 
 export class Medium {
@@ -52,9 +67,7 @@ export class Medium {
 
   /** The gases must be one perfect gas, or mixtures under the same rules. */
   constructor(gases: readonly Gas[]) {
-    const distinct = gases.filter((gas, k) => gases.findIndex((other) => isSame(gas, other)) === k);
-    const mixtures = distinct.filter((gas) => gas instanceof Mixture);
-    const species = [...new Set(mixtures.flatMap(({ composition }) => [...composition.keys()]))];
+    const { distinct, mixtures, species } = sortOut(gases);
     const rules = mixtures.at(0)?.rules;
     this.transported = distinct.length > 1;
     this.species = this.transported ? species : [];
@@ -136,7 +149,6 @@ export class Medium {
   /** The same, as a gas of its own. */
   gasAt(fractions: readonly number[]): Gas {
     if (!this.transported) return this.constituents[0];
-
     return new Mixture(
       blend(this.mixtures.map((gas, k) => [gas.composition, fractions[k] / gas.molarMass])),
       this.mixtures[0].rules,

@@ -37,7 +37,7 @@ export function lnPhiOf(gas: Gas, state: GasState): number[] {
   return components ? components.lnPhi(components.phaseAt(components.feed, state)) : gas.species.map(() => 0);
 }
 
-export function propertiesOf(gas: Gas, state: GasState): Properties {
+function propertiesOf(gas: Gas, state: GasState): Properties {
   const { T, p, rho, e, eDep, Z, c, cv, dpdT, dpdrho } = state;
   const cp = cpOf(state);
   const dvdT = dpdT / (rho * rho * dpdrho);

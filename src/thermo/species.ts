@@ -51,8 +51,11 @@ export function blend(parts: readonly (readonly [Composition, number])[]): Compo
 export type Interaction = (a: Species, b: Species) => number;
 
 export function interactionFrom(pairs: readonly { pair: readonly string[]; value: number }[]): Interaction {
-  return (a, b) =>
-    a === b ? 0 : (pairs.find(({ pair }) => pair.includes(a.id) && pair.includes(b.id))?.value ?? 0);
+  const rows = new Map<string, Map<string, number>>();
+  for (const { pair, value } of pairs)
+    for (const [one, other] of [pair, pair.toReversed()])
+      rows.set(one, (rows.get(one) ?? new Map<string, number>()).set(other, value));
+  return (a, b) => rows.get(a.id)?.get(b.id) ?? 0;
 }
 
 export const builtInInteraction = interactionFrom(table.kij);

@@ -1,6 +1,6 @@
 import { round, withUnit } from '../format.js';
 import { narrow } from '../numerics/roots.js';
-import { isUnstable, StateError, type Gas, type GasState, type Root } from './gas.js';
+import { isUnstable, StateError, TwoPhaseError, type Gas, type GasState, type Root } from './gas.js';
 import { Mixture } from './mixture.js';
 import { isTwoPhase } from './stability.js';
 
@@ -66,7 +66,7 @@ function densityAndTemperature(gas: Gas, { T, p, rho, e = NaN, root }: StateInpu
   if (!(isobar(cold).e <= e && isobar(hot).e > e)) return [NaN, NaN];
   const found = isobar(narrow((temperature) => isobar(temperature).e > e, hot, cold).inside);
   if (Math.abs(found.e - e) < 1e-6 * found.cv * found.T) return [found.rho, found.T];
-  throw new StateError(
+  throw new TwoPhaseError(
     `at ${withUnit(found.p, 'Pa', 6)}, this energy of ${gas.label} lies in the two-phase region, between the liquid and the vapour at ${round(found.T, 6)} K.`,
   );
 }
@@ -95,12 +95,18 @@ export function stateFrom(gas: Gas, given: StateInputs): GasState {
     const how = isUnstable(state)
       ? 'and is mechanically unstable'
       : 'where it would split into liquid and vapour';
-    throw new StateError(`${gas.label} at ${describeState(state)} lies in the two-phase region, ${how}.`);
+    throw new TwoPhaseError(`${gas.label} at ${describeState(state)} lies in the two-phase region, ${how}.`);
   }
   return state;
 }
 
-/** A mixture is judged as one fluid.  */
+/** The warning for a temperature beyond the fits of the heat capacities, if it is. */
+export function rangeWarning({ label, fittedRange: [low, high] }: Gas, T: number): string | undefined {
+  if (T >= low * (1 - 1e-6) && T <= high * (1 + 1e-6)) return undefined;
+  return `T = ${round(T)} K is outside ${low} to ${high} K, where the heat capacities of ${label} were fitted. They are extrapolated.`;
+}
+
+/** A mixture is judged as one fluid. */
 export function isLiquid({ T, rho }: GasState, critical: ReturnType<Mixture['criticalPoint']>): boolean {
   return critical !== undefined && T < critical.T && rho > critical.rho;
 }

@@ -124,7 +124,7 @@ describe('a mistake is named with its file, line, key, cause and cure', () => {
     ['  y: [0, 1]', '  x: [0, 1]', /:4: this key is given twice/],
     ['[10, 10]', '[10, 10', /^my.yaml:6: not valid YAML/],
     ['name: box', 'version: 2', /:1: version: this release reads version 1/],
-    ['name: box', 'name: &a [*a]', /:1: cannot be read/],
+    ['name: box', 'name: &a [*a]', /:1: an alias holds itself/],
     [GOOD, '', /^my.yaml:1: holds no case/],
   ])('%j as %j', (from, to, message) => {
     expect(refusal(GOOD.replace(from, to))).toMatch(message);

@@ -4,9 +4,10 @@ import * as z from 'zod';
 import { MOLAR_GAS_CONSTANT as R } from '../../thermo/gas.js';
 import { CUBIC_MODELS } from '../../thermo/models.js';
 import { quote, type Path } from '../errors.js';
+import { LIMITS } from '../limits.js';
 import { CaseSource } from '../source.js';
 import { validate } from '../validate.js';
-import { atOneBar, fromElements, type Critical, type Entry } from './entry.js';
+import { atOneBar, fromElements, LONG_FILE, type Critical, type Entry } from './entry.js';
 
 /** Writers of YAML 1.1 put quotes round a number such as 1.3e6. */
 const number = z.preprocess(
@@ -83,7 +84,9 @@ function inSI(
   declared: Record<string, unknown>,
   refuse: (message: string) => Error,
 ): number {
-  const system = [declared.pressure ?? 'Pa', declared.length ?? 'm', declared.quantity ?? 'kmol'].map(String);
+  const system = [declared.pressure ?? 'Pa', declared.length ?? 'm', declared.quantity ?? 'kmol'].map(
+    (name) => (typeof name === 'string' ? name : quote(name)),
+  );
   const [digits, ...rest] = String(value).trim().split(/\s+/);
   const unit =
     rest.join('') || system.flatMap((name, k) => (powers[k] === 0 ? [] : `${name}^${powers[k]}`)).join('*');
@@ -114,6 +117,8 @@ export function readCantera(text: string, file: string): Entry[] {
     file,
     'holds no species. It should be Cantera YAML or CHEMKIN thermodynamic data.',
   );
+  if (Number(source.raw(['species', 'length'])) > LIMITS.speciesInFile)
+    throw source.error(['species'], LONG_FILE);
   const parsed = validate(source, document);
   return parsed.species.map((given, index) => {
     const path = ['species', index];

@@ -2,6 +2,8 @@ import { round } from '../../format.js';
 import { CUBIC_MODELS } from '../../thermo/models.js';
 import { AIR, builtInSpecies, type Composition, type Species } from '../../thermo/species.js';
 import { quote, suggest, type Locator, type Path } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import { LONG_NAME, RESERVED_NAME } from '../sizes.js';
 import { readCantera } from './cantera.js';
 import { readChemkin } from './chemkin.js';
 import { joined, type Critical, type Entry } from './entry.js';
@@ -30,6 +32,10 @@ export class Catalogue {
     builtIn,
     entries: [],
   }));
+
+  /** By the names that they were asked for under. */
+  private readonly asked = new Map<string, Species>();
+  private resolved = 0;
 
   constructor(
     entries: readonly Entry[],
@@ -65,8 +71,13 @@ export class Catalogue {
 
   /** By its name, a common name or its formula, in any letter case. */
   species(name: string, path: Path): Species {
+    const known = this.asked.get(name);
+    if (known) return known;
     const listing = this.find(name, path);
-    if (listing) return (listing.resolved ??= this.resolve(listing, path));
+    if (listing) {
+      this.asked.set(name, (listing.resolved ??= this.resolve(listing, path)));
+      return listing.resolved;
+    }
     throw this.at.error(
       path,
       `${quote(name)} is not a known species. ${suggest(name, ['air', ...this.listings.flatMap(({ names }) => names)])}`,
@@ -100,6 +111,13 @@ export class Catalogue {
   }
 
   private resolve({ names: [id, ...aliases], builtIn, entries }: Listing, path: Path): Species {
+    if (++this.resolved > LIMITS.species)
+      throw this.at.error(
+        path,
+        `brings the species in use to more than ${LIMITS.species}. Leave out the traces.`,
+      );
+    if (id.length > LIMITS.name) throw this.at.error(path, LONG_NAME);
+    if (id === '__proto__') throw this.at.error(path, RESERVED_NAME);
     const newest = entries.toReversed();
     const blocked = newest.find(({ obstacle }) => obstacle);
     if (blocked) throw blocked.refuse(`${blocked.obstacle ?? ''}.`);

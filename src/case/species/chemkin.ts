@@ -1,14 +1,13 @@
 // CHEMKIN's thermodynamic data: four lines of fixed columns for each species, the high range first.
 
-import { CaseError, quote } from '../errors.js';
-import { atOneBar, fromElements, type Entry } from './entry.js';
-
-interface Line {
-  number: number;
-  text: string;
-}
+import { quote, refuseIn, type Refuse } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import { linesOf, type Line } from '../lines.js';
+import { atOneBar, fromElements, LONG_FILE, type Entry } from './entry.js';
 
 const FIELD = 15;
+/** A card has 80 columns, and may have slipped sideways. */
+const WIDEST = 200;
 const NUMBER = /[-+]?(?:\d+\.?\d*|\.\d+)(?:[ed][-+ ]?\d+)?/gi;
 /** Fields may touch, and then only an exponent of two digits tells where one ends. */
 const COEFFICIENT = /[-+]?\d*\.\d*[ed][-+ ]\d\d/gi;
@@ -19,16 +18,9 @@ function numberIn(field: string): number {
 }
 
 export function readChemkin(text: string, file: string): Entry[] {
-  const refuse = (line: number, message: string): Error => new CaseError([{ file, line, message }]);
-  const all = text
-    .split(/\r\n?|\n/)
-    .map((line, k) => ({
-      number: k + 1,
-      text: line
-        .replace(/\u00A0/g, ' ')
-        .replace(/!.*/, '')
-        .trimEnd(),
-    }))
+  const refuse = refuseIn(file);
+  const all = linesOf(text, refuse)
+    .map(({ number, text: line }) => ({ number, text: line.slice(0, WIDEST).replace(/!.*/s, '').trimEnd() }))
     .filter((line) => /[^\s\p{Cc}]/u.test(line.text));
   // A whole mechanism has other sections before this one.
   const section = all.slice(all.findIndex((line) => /^\s*THER(MO?)?(\s+ALL)?$/i.test(line.text)) + 1);
@@ -39,16 +31,14 @@ export function readChemkin(text: string, file: string): Entry[] {
     first.length === 3 && first.every(Number.isFinite) && lines.shift() ? first : [NaN, 1000, NaN];
   if (lines.length === 0)
     throw refuse(1, 'holds no species. It should be CHEMKIN thermodynamic data or Cantera YAML.');
+  if (lines.length > 4 * LIMITS.speciesInFile)
+    throw refuse(lines[4 * LIMITS.speciesInFile].number, LONG_FILE);
   return Array.from({ length: Math.ceil(lines.length / 4) }, (_, k) =>
     readEntry(lines.slice(4 * k, 4 * k + 4), defaults, refuse),
   );
 }
 
-function readEntry(
-  lines: Line[],
-  defaults: number[],
-  refuse: (line: number, message: string) => Error,
-): Entry {
+function readEntry(lines: Line[], defaults: number[], refuse: Refuse): Entry {
   const [head] = lines;
   const [name] = head.text.slice(0, 18).trim().split(/\s/);
   for (const [k, { number, text }] of lines.entries()) {

@@ -1,6 +1,9 @@
-import { round } from '../../format.js';
+import { count, round } from '../../format.js';
 import { nasaValues } from '../../thermo/ideal-gas.js';
 import type { Species } from '../../thermo/species.js';
+import { LIMITS } from '../limits.js';
+
+export const LONG_FILE = `holds more than ${count(LIMITS.speciesInFile)} species. Keep those that are needed.`;
 
 export type Critical = Partial<Pick<Species, 'Tc' | 'Pc' | 'omega'>>;
 export type Fits = Pick<Species, 'ranges' | 'nasa7'>;
@@ -74,8 +77,8 @@ export function fromElements(
   const molarMass =
     atoms.reduce((sum, { symbol, count }) => sum + count * (ATOMIC_WEIGHTS.get(symbol) ?? 0), 0) / 1000;
   // Hill's order: carbon, hydrogen, then the alphabet.
-  const rank = (symbol: string): string =>
-    atoms.some((atom) => atom.symbol === 'C') && 'CH'.includes(symbol) ? ` ${symbol}` : symbol;
+  const hasCarbon = atoms.some(({ symbol }) => symbol === 'C');
+  const rank = (symbol: string): string => (hasCarbon && 'CH'.includes(symbol) ? ` ${symbol}` : symbol);
   const formula = atoms
     .sort((a, b) => (rank(a.symbol) < rank(b.symbol) ? -1 : 1))
     .map(({ symbol, count }) => `${symbol}${count === 1 ? '' : count}`);
@@ -92,6 +95,8 @@ export function atOneBar(coefficients: readonly number[]): number[] {
  * temperature.
  */
 export function joined({ ranges, nasa7 }: Fits, refuse: (message: string) => Error): Fits {
+  if (Math.max(nasa7.length, ranges.length - 1) > LIMITS.polynomials)
+    throw refuse(`has more than ${LIMITS.polynomials} polynomials. Fit fewer ranges.`);
   if (ranges.length !== nasa7.length + 1 || !ranges.every((T, k) => T > (k > 0 ? ranges[k - 1] : 0))) {
     throw refuse(
       `has the temperature ranges ${ranges.join(', ')} for ${nasa7.length} polynomials. They must rise, and be one more in number.`,

@@ -1,4 +1,4 @@
-import { printable } from '../../format.js';
+import { oneLine, printable } from '../../format.js';
 
 /** A result, on standard output. */
 export function say(text: string): void {
@@ -12,8 +12,12 @@ export function notify(text: string): void {
 
 /** Rows of cells as lines of text. Columns from `firstNumber` on are aligned to the right. */
 export function columns(rows: readonly (readonly string[])[], firstNumber = Infinity): string {
-  const width = (k: number): number => Math.max(...rows.map((row) => row[k].length));
+  const widths =
+    rows.at(0)?.map((_, k) => rows.reduce((most, row) => Math.max(most, row[k].length), 0)) ?? [];
   const line = (row: readonly string[]): string =>
-    row.map((cell, k) => (k < firstNumber ? cell.padEnd(width(k)) : cell.padStart(width(k)))).join('  ');
+    row
+      .map(oneLine)
+      .map((cell, k) => (k < firstNumber ? cell.padEnd(widths[k]) : cell.padStart(widths[k])))
+      .join('  ');
   return rows.map((row) => line(row).trimEnd()).join('\n');
 }

@@ -1,10 +1,10 @@
 import { ticks } from 'd3-array';
-import { prefixFor, round } from '../../format.js';
+import { prefixFor, round, shorten } from '../../format.js';
 import type { Point } from '../../mesh/grid.js';
 import { escape } from '../markup.js';
 
 export const INK = '#1f2933';
-export const FAINT = '#e4e7eb';
+const FAINT = '#e4e7eb';
 export const FIGURE_WIDTH = 1100;
 /** The room that `figure` takes at the top for its title. */
 export const TITLE_HEIGHT = 44;
@@ -34,9 +34,7 @@ export function rectangle({ left, top, width, height }: Box, attributes = ''): s
   return `<rect x="${px(left)}" y="${px(top)}" width="${px(width)}" height="${px(height)}" ${attributes}/>`;
 }
 
-export function shorten(words: string, most: number): string {
-  return words.length > most ? `${words.slice(0, most - 1).replace(/[\uD800-\uDBFF]$/, '')}…` : words;
-}
+export { shorten };
 
 export function figure(title: string, width: number, height: number, body: string): string {
   const size = `width="${Math.ceil(width)}" height="${Math.ceil(height)}"`;

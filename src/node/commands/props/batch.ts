@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
-import { CaseError } from '../../../case/errors.js';
+import { CaseError, refuseIn } from '../../../case/errors.js';
 import { loadGas } from '../../../case/gas.js';
+import { lineAt, parseJson } from '../../../case/json.js';
 import { decodeText } from '../../../case/text.js';
 import { readQuestion, type Question } from '../../../case/variables.js';
 import { messageOf } from '../../../format.js';
@@ -28,12 +29,13 @@ function readEntries(file: string): unknown[] {
   let text = '';
   try {
     text = decodeText(readInput(file));
-    const entries: unknown = JSON.parse(text);
+    const entries: unknown = parseJson(text, refuseIn(file));
     if (Array.isArray(entries)) return entries;
     throw new Error('it holds no list');
   } catch (error) {
+    if (error instanceof CaseError) throw error;
     const position = /at position (\d+)/.exec(messageOf(error))?.[1];
-    const line = position === undefined ? undefined : text.slice(0, Number(position)).split('\n').length;
+    const line = position === undefined ? undefined : lineAt(text, Number(position));
     throw new CaseError([
       {
         file,

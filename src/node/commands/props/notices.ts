@@ -1,6 +1,6 @@
 import type { GasOptions } from '../../../case/gas.js';
-import { round } from '../../../format.js';
 import type { Gas } from '../../../thermo/gas.js';
+import { rangeWarning } from '../../../thermo/states.js';
 import { notify } from '../terminal.js';
 
 /** Sends what `loadGas` has to say to standard error. */
@@ -14,14 +14,9 @@ export const GAS_NOTICES: GasOptions = {
 };
 
 /** Warns once for each end of the range of fits that some temperatures pass. */
-export function warnOfRange({ label, fittedRange: [low, high] }: Gas, temperatures: readonly number[]): void {
-  for (const T of [
-    temperatures.find((value) => value < low * (1 - 1e-6)),
-    temperatures.find((value) => value > high * (1 + 1e-6)),
-  ]) {
-    if (T !== undefined)
-      notify(
-        `warning: T = ${round(T)} K is outside ${low} to ${high} K, where the heat capacities of ${label} were fitted. They are extrapolated.`,
-      );
+export function warnOfRange(gas: Gas, temperatures: readonly number[]): void {
+  for (const isCold of [true, false]) {
+    const T = temperatures.find((value) => value < gas.fittedRange[0] === isCold && rangeWarning(gas, value));
+    if (T !== undefined) notify(`warning: ${rangeWarning(gas, T) ?? ''}`);
   }
 }

@@ -1,4 +1,5 @@
 import { CaseError, quote, suggest } from '../../../case/errors.js';
+import { LIMITS } from '../../../case/limits.js';
 import type { Variable } from '../../../case/variables.js';
 import { plural, round, withUnit } from '../../../format.js';
 import { header } from '../../../output/csv.js';
@@ -8,8 +9,6 @@ import { PROPERTY_KEYS, PROPERTY_NAMES, type PropertyName } from '../../../outpu
 import { StateError, type Gas, type Root } from '../../../thermo/gas.js';
 import { properties, type Properties } from '../../../thermo/properties.js';
 import { notify } from '../terminal.js';
-
-const MOST_ROWS = 1e6;
 
 export interface Axis {
   name: Variable;
@@ -37,9 +36,12 @@ function readPlotted(text: string): PropertyName[] {
 export function tabulate(gas: Gas, axes: Axis[], root: Root | undefined, plot: string): Table {
   const plotted = readPlotted(plot);
   const [along, across] = axes.toSorted((a, b) => b.values.length - a.values.length);
-  if (along.values.length * across.values.length > MOST_ROWS)
+  if (along.values.length * across.values.length > LIMITS.propsRows)
     throw new CaseError([
-      { file: '--table', message: `would have more than ${plural(MOST_ROWS, 'row')}. Use shorter ranges.` },
+      {
+        file: '--table',
+        message: `would have more than ${plural(LIMITS.propsRows, 'row')}. Use shorter ranges.`,
+      },
     ]);
   const refusals: StateError[] = [];
   const curves = across.values.map((fixed) =>
