@@ -8,6 +8,7 @@ import { CaseError, quote, type Path } from './errors.js';
 import type { FinalTable } from './final-table.js';
 import type { Amounts, GasSettings } from './gas-schema.js';
 import type { InflowContext } from './inflow.js';
+import { toSI } from './units.js';
 
 /** So many rows are checked, and the densest. */
 const SAMPLES = 32;
@@ -20,8 +21,10 @@ interface Context extends InflowContext {
   refuse: (message: string) => Error;
 }
 
-function describe({ eos, gamma = NaN, molarMass = NaN }: EarlierCase['gas']): string {
-  return eos ? `eos ${quote(eos)}` : `gamma ${round(gamma, 6)} and ${round(1e3 * molarMass, 6)} g/mol`;
+function describe({ eos, gamma, molarMass }: EarlierCase['gas']): string {
+  if (eos) return `eos ${quote(eos)}`;
+  if (gamma === undefined || molarMass === undefined) return 'none that it names';
+  return `gamma ${round(gamma, 6)} and ${round(1e3 * toSI(molarMass, 'molar mass'), 6)} g/mol`;
 }
 
 /** Amounts that sum to 1, which draw no remark. */

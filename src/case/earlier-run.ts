@@ -10,7 +10,7 @@ import type { FlowState } from '../thermo/states.js';
 import { gasesOf } from './earlier-gas.js';
 import { quote, type Path } from './errors.js';
 import { readFinalTable, type FinalTable } from './final-table.js';
-import { composition, type GasSettings } from './gas-schema.js';
+import { composition, gasSchema, type GasSettings } from './gas-schema.js';
 import type { InflowContext } from './inflow.js';
 import { meshGeometry } from './initial-schema.js';
 import { parseJson } from './json.js';
@@ -38,8 +38,8 @@ const summarySchema = z.object({
     }),
     gas: z.object({
       eos: z.string().optional(),
-      gamma: z.number().optional(),
-      molarMass: z.number().optional(),
+      gamma: gasSchema.shape.gamma,
+      molarMass: gasSchema.shape.molarMass,
       ...composition,
     }),
     states: z.record(z.string(), z.object(composition)).default({}),

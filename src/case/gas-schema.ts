@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { CUBIC_MODELS } from '../thermo/models.js';
 import { keys, oneOf, quantity } from './fields.js';
+import { isAcentricFactor, NO_ACENTRIC_FACTOR } from './species/entry.js';
 
 const amounts = z.union([z.string(), z.record(z.string(), quantity('number', 'not negative'))]);
 
@@ -11,9 +12,16 @@ export const composition = {
 
 const gamma = quantity('number').refine((value) => value > 1, 'must be above 1. Air has 1.4.');
 
+/** As a resolved case keeps it. Above 1 it needs its unit to be read again. */
+export function storedMolarMass(value: number): number | string {
+  return value > 1 ? `${value} kg/mol` : value;
+}
+
+const molarMass = quantity('molar mass', 'positive').transform(storedMolarMass);
+
 const species = keys({
   formula: z.string().optional().describe('Another name for it.'),
-  molarMass: quantity('molar mass', 'positive').optional(),
+  molarMass: molarMass.optional(),
   gamma: gamma.optional().describe('A constant ratio of heat capacities, for the ideal gas.'),
   cp: quantity('heat capacity', 'positive')
     .optional()
@@ -30,7 +38,7 @@ const species = keys({
   Tc: quantity('temperature', 'positive').optional().describe('Critical temperature.'),
   Pc: quantity('pressure', 'positive').optional().describe('Critical pressure.'),
   omega: quantity('number')
-    .refine((value) => value > -0.5 && value < 2, 'is no acentric factor. They lie between -0.5 and 2.')
+    .refine(isAcentricFactor, NO_ACENTRIC_FACTOR)
     .optional()
     .describe('Acentric factor.'),
 });
@@ -39,9 +47,7 @@ export const EQUATIONS_OF_STATE = ['ideal', ...Object.keys(CUBIC_MODELS)] as con
 
 export const gasSchema = keys({
   gamma: gamma.optional().describe('Of a perfect gas; 1.4 by default.'),
-  molarMass: quantity('molar mass', 'positive')
-    .optional()
-    .describe('Of a perfect gas; 28.96 g/mol by default.'),
+  molarMass: molarMass.optional().describe('Of a perfect gas; 28.96 g/mol by default.'),
   eos: oneOf(...EQUATIONS_OF_STATE)
     .optional()
     .describe('The equation of state of a mixture of species.'),

@@ -16,11 +16,12 @@ import {
   type Species,
 } from '../thermo/species.js';
 import type { Locator, Path } from './errors.js';
-import { gasSchema, type Amounts, type GasSettings } from './gas-schema.js';
+import { gasSchema, storedMolarMass, type Amounts, type GasSettings } from './gas-schema.js';
 import { CaseSource } from './source.js';
 import { Catalogue, readSpeciesFile } from './species/catalogue.js';
 import type { Entry } from './species/entry.js';
 import { readNamedFile, type ReadFile } from './text.js';
+import { toSI } from './units.js';
 import { validate } from './validate.js';
 
 const AIR_LIKE = { gamma: 1.4, molarMass: 0.02896 };
@@ -50,7 +51,7 @@ export class GasFamily {
       refuseAny(['moles', 'masses', 'kij', 'species', 'speciesFile', 'volumeShift'], NEEDS_EOS);
       this.usual = new PerfectGas(
         (settings.gamma ??= AIR_LIKE.gamma),
-        (settings.molarMass ??= AIR_LIKE.molarMass),
+        toSI((settings.molarMass ??= AIR_LIKE.molarMass), 'molar mass'),
       );
       return;
     }
@@ -122,14 +123,21 @@ export class GasFamily {
     settings.species = Object.fromEntries(
       catalogue.ownSpecies.map(({ id, formula, molarMass, Tc, Pc, omega, ranges, nasa7 }) => [
         id,
-        { formula, ...known({ molarMass, Tc, Pc, omega }), nasa7: { ranges, data: nasa7 } },
+        {
+          formula,
+          molarMass: storedMolarMass(molarMass),
+          ...known({ Tc, Pc, omega }),
+          nasa7: { ranges, data: nasa7 },
+        },
       ]),
     );
   }
 }
 
 function inlineEntries({ species = {} }: GasSettings, at: Locator): Entry[] {
-  return Object.entries(species).map(([name, { formula, molarMass, gamma, cp, nasa7, Tc, Pc, omega }]) => {
+  return Object.entries(species).map(([name, given]) => {
+    const { formula, gamma, cp, nasa7, Tc, Pc, omega } = given;
+    const molarMass = given.molarMass === undefined ? undefined : toSI(given.molarMass, 'molar mass');
     const refuse = (message: string): Error => at.error(['gas', 'species', name], message);
     if ([gamma, cp, nasa7].filter((way) => way !== undefined).length > 1)
       throw refuse('gives its heat capacity twice. Keep one of gamma, cp and nasa7.');

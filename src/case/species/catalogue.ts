@@ -6,7 +6,7 @@ import { LIMITS } from '../limits.js';
 import { LONG_NAME, RESERVED_NAME } from '../sizes.js';
 import { readCantera } from './cantera.js';
 import { readChemkin } from './chemkin.js';
-import { joined, type Critical, type Entry } from './entry.js';
+import { checkValues, joined, type Critical, type Entry } from './entry.js';
 
 export function readSpeciesFile(text: string, file: string): Entry[] {
   const entries =
@@ -121,8 +121,9 @@ export class Catalogue {
     const newest = entries.toReversed();
     const blocked = newest.find(({ obstacle }) => obstacle);
     if (blocked) throw blocked.refuse(`${blocked.obstacle ?? ''}.`);
+    newest.forEach(checkValues);
     const fitted = newest.find(({ fits }) => fits);
-    const fits = fitted?.fits ? joined(fitted.fits, (message) => fitted.refuse(message)) : builtIn;
+    const fits = fitted?.fits ? joined(fitted.fits, fitted.refuse) : builtIn;
     const { molarMass, formula = builtIn?.formula ?? id } =
       newest.find((entry) => entry.molarMass) ?? builtIn ?? {};
     if (!fits || !molarMass)

@@ -1,9 +1,17 @@
 import { count, round } from '../../format.js';
 import { nasaValues } from '../../thermo/ideal-gas.js';
 import type { Species } from '../../thermo/species.js';
+import { rangeFault } from '../fields.js';
 import { LIMITS } from '../limits.js';
+import type { Dimension } from '../units.js';
 
 export const LONG_FILE = `holds more than ${count(LIMITS.speciesInFile)} species. Keep those that are needed.`;
+
+export const NO_ACENTRIC_FACTOR = 'is no acentric factor. They lie between -0.5 and 2.';
+
+export function isAcentricFactor(omega: number): boolean {
+  return omega > -0.5 && omega < 2;
+}
 
 export type Critical = Partial<Pick<Species, 'Tc' | 'Pc' | 'omega'>>;
 export type Fits = Pick<Species, 'ranges' | 'nasa7'>;
@@ -21,7 +29,7 @@ export interface Entry {
   obstacle?: string;
   /** Said if it is used. */
   caveat?: string;
-  refuse(message: string): Error;
+  refuse: (message: string) => Error;
 }
 
 /** In g/mol: the abridged standard atomic weights of IUPAC. */
@@ -83,6 +91,23 @@ export function fromElements(
     .sort((a, b) => (rank(a.symbol) < rank(b.symbol) ? -1 : 1))
     .map(({ symbol, count }) => `${symbol}${count === 1 ? '' : count}`);
   return molarMass > 0 ? { formula: formula.join(''), molarMass } : { obstacle: 'has no elements' };
+}
+
+/** Holds a file's values to the ranges that those of a case have. */
+export function checkValues({ molarMass, critical, implied = {}, fits, refuse }: Entry): void {
+  const hold = (name: string, dimension: Dimension, value: number | undefined): void => {
+    const fault = value === undefined ? undefined : rangeFault(value, dimension, 'positive');
+    if (fault) throw refuse(`has ${name} out of range: ${fault}`);
+  };
+  hold('a molar mass', 'molar mass', molarMass);
+  for (const T of fits?.ranges ?? []) hold('a temperature', 'temperature', T);
+  if (fits?.nasa7.flat().some((value) => rangeFault(value, 'number', 'any')))
+    throw refuse('has a coefficient that is too large. Check its exponent.');
+  for (const { Tc, Pc, omega = 0 } of [critical, ...Object.values(implied)].map((point) => point ?? {})) {
+    hold('a critical temperature', 'temperature', Tc);
+    hold('a critical pressure', 'pressure', Pc);
+    if (!isAcentricFactor(omega)) throw refuse(`has ${omega}, which ${NO_ACENTRIC_FACTOR}`);
+  }
 }
 
 /** Files give entropies at 1 atm, and NASA's tables at 1 bar. */

@@ -1,0 +1,69 @@
+import { readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { inflateSync } from 'node:zlib';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { loadCase, RunError } from '../../src/index.js';
+import { runCase } from '../../src/node/index.js';
+import { read, scratch } from '../support/folders.js';
+import { gpu } from '../support/run.js';
+import { effort, expectClear, HANG, SLIP } from './support.js';
+import { validCases } from './valid-cases.js';
+
+/** The keys of summary.json whose null has a meaning. JSON writes a NaN as null too. */
+const NULLABLE = /^(converged|arrival|duration)$/;
+const NOT_A_NUMBER = /NaN|Infinity|undefined|null/;
+
+function expectFiniteFrame(text) {
+  for (const [, bits, name, code] of text.matchAll(/type="Float(\d+)" Name="(.*?)".*?>(.*?)</g)) {
+    // The four sizes of one block take 24 characters.
+    const { buffer } = Uint8Array.from(inflateSync(Buffer.from(code.slice(24), 'base64')));
+    expect(new (bits === '32' ? Float32Array : Float64Array)(buffer).every(Number.isFinite), name).toBe(true);
+  }
+}
+
+function expectNumbers(folder) {
+  for (const name of readdirSync(folder, { recursive: true })) {
+    if (/\.(csv|pvd)$/.test(name)) expect(read(folder, name), name).not.toMatch(NOT_A_NUMBER);
+    if (/\.vt[ir]$/.test(name)) expectFiniteFrame(read(folder, name));
+  }
+  const summary = read(folder, 'summary.json');
+  const nulls = [];
+  JSON.parse(summary, (key, value) => (value === null && !NULLABLE.test(key) && nulls.push(key), value));
+  expect(nulls).toEqual([]);
+  expect(summary).not.toMatch(SLIP);
+  const report = read(folder, 'report.html');
+  const drawings = [...report.matchAll(/svg\+xml;base64,([^"]*)/g)].map(([, code]) => atob(code));
+  for (const text of [report, ...drawings])
+    expect(text.replace(/base64,[^"]*|<script>.*<\/script>/gs, '')).not.toMatch(NOT_A_NUMBER);
+}
+
+test.each([
+  ['cpu', 50, 90],
+  // Each compiles shaders of its own.
+  ['gpu', 3, 90],
+])('on the %s, a random case gives finite files or a clear error', async (engine, numRuns, seconds) => {
+  const [out, device] = [join(scratch(), 'run'), engine === 'gpu' ? await gpu() : undefined];
+  const statuses = [];
+  const runs = async (text) => {
+    rmSync(out, { recursive: true, force: true });
+    try {
+      const { summary } = await runCase(loadCase(text), {
+        out,
+        engine,
+        device,
+        signal: AbortSignal.timeout(4 * HANG),
+      });
+      statuses.push(summary.status);
+      expect(summary.status).not.toBe('interrupted');
+    } catch (error) {
+      statuses.push('refused');
+      if (error instanceof RunError) expect(error.message).not.toMatch(SLIP);
+      else expectClear(error);
+      return;
+    }
+    expectNumbers(out);
+  };
+  await fc.assert(fc.asyncProperty(validCases, runs), effort(numRuns, seconds));
+  expect(statuses.filter((status) => status === 'done').length).toBeGreaterThan(statuses.length / 4);
+});
