@@ -119,9 +119,8 @@ fn openStep() {
     clock.sampled = clock.time;
   }
   clock.firstKnot = clock.knot;
-  if (CENTRED) {
-    seekInflow(plus(clock.time, vec2u((clock.span.x >> 1) | (clock.span.y << 31), clock.span.y >> 1)));
-  }
+  let half = vec2u((clock.span.x >> 1) | (clock.span.y << 31), clock.span.y >> 1);
+  seekInflow(plus(clock.time, select(vec2u(0), half, CENTRED)));
   clock.step.inflow = clock.step.nextInflow;
   seekInflow(plus(clock.time, clock.span));
 }

@@ -175,6 +175,9 @@ export const caseSchema = keys({
       .max(MOST_FRAMES, `has more than ${MOST_FRAMES} times.`)
       .optional()
       .describe('The times of frames.'),
+    checkpointEvery: whole(1, 1e12)
+      .optional()
+      .describe('The steps between checkpoints. By default there is one every three minutes.'),
     peaks: z
       .boolean()
       .optional()

@@ -38,7 +38,7 @@ export function uniformCharge(
 
 /** A parcel of gas that follows a pressure, and exchanges no heat with its neighbours. */
 export class AdiabaticCore {
-  private state: GasState;
+  state: GasState;
 
   constructor(
     private readonly gas: Gas,
@@ -46,6 +46,10 @@ export class AdiabaticCore {
     T: number,
   ) {
     this.state = gas.state(gas.density(T, p, 'vapour'), T);
+  }
+
+  moveTo(rho: number, T: number): void {
+    this.state = this.gas.state(rho, T);
   }
 
   /** Its temperature at the next pressure, with some heat for a unit mass. It stays put where the gas has no such state. */

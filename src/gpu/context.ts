@@ -61,8 +61,20 @@ export class GpuContext {
     this.staging = this.allocate('readback', size, MAP_READ | COPY_TARGET);
   }
 
-  get readbackSize(): number {
-    return this.staging?.size ?? 0;
+  /** Reads some floats of a buffer, however many more they are than one readback holds. */
+  async floats(buffer: GPUBuffer, count: number, offset = 0): Promise<Float32Array<ArrayBuffer>> {
+    const values = new Float32Array(count);
+    const most = this.staging?.size ?? Infinity;
+    for (let at = 0; at < values.byteLength; at += most) {
+      await this.visit(
+        () => undefined,
+        [[buffer, Math.min(most, values.byteLength - at), offset + at]],
+        (mapped) => {
+          values.set(new Float32Array(mapped), at / 4);
+        },
+      );
+    }
+    return values;
   }
 
   /** Submits one compute pass, and does not wait for it. */

@@ -68,6 +68,7 @@ program
   .option('--out <dir>', 'the folder for the results (default: a new one under runs/)')
   .addOption(engineOption())
   .addOption(setOption())
+  .option('--resume', "go on from the folder's last checkpoint; the end may be later than it was")
   .option('--overwrite', 'replace the run that the folder holds')
   .action(run);
 program

@@ -1,8 +1,8 @@
 import type { Case } from '../case/case.js';
 import type { Picture } from '../output/album.js';
 import type { Precision } from '../output/csv.js';
-import { Gauge } from '../output/gauge.js';
-import { MeasureCurves } from '../output/measure-curves.js';
+import { Gauge, type GaugeState } from '../output/gauge.js';
+import { MeasureCurves, type MeasureCurvesState } from '../output/measure-curves.js';
 import {
   lineTable,
   residualTable,
@@ -17,12 +17,16 @@ import type { Simulation } from '../run/simulation.js';
 import type { Sample, Snapshot } from '../run/snapshot.js';
 import type { RunFolder } from './run-folder.js';
 
+export interface MeasureRecorderState {
+  gauges: GaugeState[];
+  curves: MeasureCurvesState;
+}
+
 /** Writes what a run's probes and instruments measure. */
 export class MeasureRecorder {
   private readonly input: Case;
   private readonly curves: MeasureCurves;
   private readonly gauges: [string, Gauge][];
-  private last: Measures | undefined;
 
   constructor(
     private readonly simulation: Simulation,
@@ -40,6 +44,15 @@ export class MeasureRecorder {
     ]);
   }
 
+  save(): MeasureRecorderState {
+    return { gauges: this.gauges.map(([, gauge]) => gauge.save()), curves: this.curves.save() };
+  }
+
+  restore({ gauges, curves }: MeasureRecorderState): void {
+    for (const [k, [, gauge]] of this.gauges.entries()) gauge.restore(gauges[k]);
+    this.curves.restore(curves);
+  }
+
   samples(samples: readonly Sample[]): void {
     for (const { time, readings } of samples)
       for (const [k, [, gauge]] of this.gauges.entries()) gauge.add(time, readings[k].p);
@@ -47,11 +60,12 @@ export class MeasureRecorder {
 
   measures(rows: readonly Measures[]): void {
     if (rows.length === 0) return;
-    for (const kind of SERIES_NAMES.filter((name) => rows[0][name].length > 0)) {
-      if (!this.last) this.folder.write(`${kind}.csv`, [seriesHeader(kind, rows[0])]);
-      this.folder.append(`${kind}.csv`, seriesRows(kind, rows, this.precision));
-    }
-    this.last = rows.at(-1);
+    for (const kind of SERIES_NAMES.filter((name) => rows[0][name].length > 0))
+      this.folder.append(
+        `${kind}.csv`,
+        () => seriesHeader(kind, rows[0]),
+        seriesRows(kind, rows, this.precision),
+      );
     this.curves.add(rows);
   }
 
@@ -75,7 +89,7 @@ export class MeasureRecorder {
   }
 
   get summary(): Pick<Summary, 'probes' | 'forces' | 'referencePressure' | 'sections'> {
-    const { forces = [], sections = [] } = this.last ?? {};
+    const { forces = [], sections = [] } = this.curves.latest ?? {};
     return {
       probes: Object.fromEntries(this.gauges.map(([name, gauge]) => [name, gauge.figures()])),
       ...(forces.length > 0 && {

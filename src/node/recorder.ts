@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { deflate } from 'node:zlib';
 import type { Case } from '../case/case.js';
-import { Album } from '../output/album.js';
+import { Album, type AlbumState } from '../output/album.js';
 import {
   fieldTable,
   HISTORY_HEADER,
@@ -22,7 +22,7 @@ import { wantsFrames } from '../run/frames.js';
 import type { Sample, Snapshot } from '../run/snapshot.js';
 import type { StepReport } from '../schemes/solver.js';
 
-import type { MeasureRecorder } from './measure-recorder.js';
+import type { MeasureRecorder, MeasureRecorderState } from './measure-recorder.js';
 import { renderPng } from './render.js';
 import { frameFile, type RunFolder } from './run-folder.js';
 
@@ -31,15 +31,24 @@ function compress(bytes: Uint8Array): Promise<Uint8Array> {
   return promisify(deflate)(bytes, { level: 1, chunkSize: bytes.length + 1024 });
 }
 
+export interface RecorderState {
+  frames: { time: number; file: string }[];
+  recordedStep: number;
+  iterations: NonNullable<Summary['iterations']>;
+  lastReport: StepReport | undefined;
+  album: AlbumState | undefined;
+  measured: MeasureRecorderState;
+}
+
 /** Writes a run into its folder as it goes. */
 export class Recorder {
   private readonly album: Album | undefined;
-  private readonly frames: { time: number; file: string }[] = [];
+  private frames: RecorderState['frames'] = [];
   private readonly species: string[];
   private readonly isImplicit: boolean;
   private recordedStep = -1;
   /** Of the implicit scheme, so far. */
-  readonly iterations = { passes: 0, pressure: 0, diffusion: 0, unconvergedSteps: 0 };
+  iterations = { passes: 0, pressure: 0, diffusion: 0, unconvergedSteps: 0 };
   lastReport: StepReport | undefined;
 
   constructor(
@@ -48,18 +57,37 @@ export class Recorder {
     private readonly precision: Precision,
     readonly measured: MeasureRecorder,
   ) {
-    const probes = Object.keys(input.settings.probes);
     this.species = input.medium.species.map(({ id }) => id);
     this.album = wantsFrames(input.settings) ? new Album(input) : undefined;
     this.isImplicit = input.scheme.name === 'implicit';
-    folder.write('history.csv', [this.isImplicit ? STEP_HISTORY_HEADER : HISTORY_HEADER]);
-    if (this.isImplicit) folder.write('residuals.csv', [RESIDUAL_HEADER]);
-    if (probes.length > 0) folder.write('probes.csv', [probeHeader(probes, this.species)]);
+  }
+
+  save(): RecorderState {
+    const { frames, recordedStep, iterations, lastReport } = this;
+    return {
+      frames,
+      recordedStep,
+      iterations,
+      lastReport,
+      album: this.album?.save(),
+      measured: this.measured.save(),
+    };
+  }
+
+  restore({ frames, recordedStep, iterations, lastReport, album, measured }: RecorderState): void {
+    Object.assign(this, { frames, recordedStep, iterations, lastReport });
+    if (album) this.album?.restore(album);
+    this.measured.restore(measured);
+    if (frames.length > 0) this.folder.write('fields.pvd', [collectionFile(frames)]);
   }
 
   samples(samples: readonly Sample[]): void {
     if (samples.length === 0) return;
-    this.folder.append('probes.csv', probeRows(samples, this.species, this.precision));
+    this.folder.append(
+      'probes.csv',
+      () => probeHeader(Object.keys(this.input.settings.probes), this.species),
+      probeRows(samples, this.species, this.precision),
+    );
     this.measured.samples(samples);
     this.album?.addSamples(samples);
   }
@@ -67,8 +95,8 @@ export class Recorder {
   steps(reports: readonly StepReport[]): void {
     if (reports.length === 0) return;
     const taken = reports.filter(({ step }) => step > 0);
-    this.folder.append('history.csv', reports.map(stepHistoryRow).join(''));
-    this.folder.append('residuals.csv', taken.map(residualRow).join(''));
+    this.folder.append('history.csv', () => STEP_HISTORY_HEADER, reports.map(stepHistoryRow).join(''));
+    this.folder.append('residuals.csv', () => RESIDUAL_HEADER, taken.map(residualRow).join(''));
     for (const { passes, pressureIterations, diffusionIterations, converged } of taken) {
       this.iterations.passes += passes;
       this.iterations.pressure += pressureIterations;
@@ -87,7 +115,7 @@ export class Recorder {
     const { folder, album, frames } = this;
     if (snapshot.steps === this.recordedStep) return;
     this.recordedStep = snapshot.steps;
-    if (!this.isImplicit) folder.append('history.csv', historyRow(snapshot));
+    if (!this.isImplicit) folder.append('history.csv', () => HISTORY_HEADER, historyRow(snapshot));
     if (!album) return;
     const moves = this.input.piston !== undefined;
     const file = frameFile(frames.length, moves);
@@ -125,6 +153,11 @@ export class Recorder {
 
   close(summary: Summary, parts: ReportParts): void {
     this.folder.write('report.html', [reportPage(this.input, summary, parts)]);
+    this.summarise(summary);
+  }
+
+  /** It comes last, so a folder with a summary holds no run in progress. */
+  summarise(summary: Summary): void {
     this.folder.write('summary.json', [`${JSON.stringify(summary, null, 2)}\n`]);
   }
 }

@@ -1,17 +1,16 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { totalmem } from 'node:os';
+import { join } from 'node:path';
 import type { Case } from '../case/case.js';
-import { SUMMARY_VERSION, type Summary } from '../output/summary.js';
-import { RunError } from '../run/errors.js';
-import { frameStops } from '../run/frames.js';
-import type { Measures } from '../run/meter.js';
-import { Simulation, type AdvanceOptions } from '../run/simulation.js';
-import type { Sample, Snapshot } from '../run/snapshot.js';
-import type { StepReport } from '../schemes/solver.js';
-
+import { CaseError } from '../case/errors.js';
+import { count, withUnit } from '../format.js';
+import type { Summary } from '../output/summary.js';
+import { Simulation } from '../run/simulation.js';
 import { deviceFor, type Engine } from './adapter/engine.js';
-import { MeasureRecorder } from './measure-recorder.js';
-import { Recorder } from './recorder.js';
+import { checkContinuity } from './checkpoint/continuity.js';
+import { readCheckpoint, type Checkpoint } from './checkpoint/store.js';
 import { checkFolder, RunFolder } from './run-folder.js';
+import { RunLoop, Stopwatch, type News } from './run-loop.js';
 
 const RUNS = 'runs';
 
@@ -20,11 +19,13 @@ export interface RunOptions {
   out?: string;
   /** Replaces a run that the folder already holds. */
   overwrite?: boolean;
+  /** Goes on from the last checkpoint in `out`, or begins if there is none yet. */
+  resume?: boolean;
   /** `auto`, the default, falls back to the CPU engine if there is no adapter. */
   engine?: Engine;
   /** A device to use in place of one of the run's own. */
   device?: GPUDevice;
-  /** Ends the run early, with what it has computed and the status `interrupted`. */
+  /** Ends the run early, with a checkpoint, what it has computed and the status `interrupted`. */
   signal?: AbortSignal;
   /** Told of warnings, and of a fall back to the CPU engine. */
   onNotice?: (notice: string) => void;
@@ -42,42 +43,65 @@ export function hostMemory(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Infinity);
 }
 
-/** What the simulation has told since it was last written down. */
-interface News {
-  samples: Sample[];
-  reports: StepReport[];
-  measures: Measures[];
+function isDone(folder: string): boolean {
+  try {
+    return (JSON.parse(readFileSync(join(folder, 'summary.json'), 'utf8')) as Summary).status === 'done';
+  } catch {
+    return false;
+  }
 }
 
-/** Splits the time that passes among set-up, solving and output. */
-class Stopwatch {
-  readonly seconds = { setup: 0, solve: 0, output: 0 };
-  private last = performance.now();
-
-  /** Charges the time since the last call to a phase. */
-  charge(phase: keyof Summary['seconds']): void {
-    const now = performance.now();
-    this.seconds[phase] += (now - this.last) / 1000;
-    this.last = now;
+/** The checkpoint to go on from, if the folder has one. Throws a CaseError, and changes nothing. */
+function resumption(
+  input: Case,
+  folder: RunFolder,
+  notify: (notice: string) => void,
+): Checkpoint | undefined {
+  const checkpoint = readCheckpoint(folder.path);
+  if (!checkpoint) {
+    const message =
+      'holds a finished run, but no checkpoint to go on from. Choose another --out, or replace the run with --overwrite.';
+    if (isDone(folder.path)) throw new CaseError([{ file: folder.path, message }]);
+    notify(`note: ${folder.path} holds no checkpoint, so the run begins at its start.`);
+    return undefined;
   }
+  checkContinuity(input, checkpoint);
+  for (const { name } of folder.checkTables(checkpoint.tables))
+    notify(`warning: ${join(folder.path, name)} is gone, so it begins again after the checkpoint.`);
+  const { steps, time } = checkpoint.simulation.solver;
+  notify(`Resuming from step ${count(steps)}, at t = ${withUnit(time, 's', 6)}.`);
+  return checkpoint;
 }
 
 /**
  * Runs a case into a folder. Bad input throws a CaseError before anything is written. A run that fails on the
- * way does not throw: it keeps its last good fields, and its summary says why it stopped.
+ * way does not throw: it keeps its last good fields, and its summary says why it stopped. One that cannot write does.
  */
 export async function runCase(input: Case, options: RunOptions = {}): Promise<RunResult> {
-  const { out, overwrite = false, engine = 'auto', onNotice = () => undefined } = options;
+  const { out, overwrite = false, resume = false, engine = 'auto', onNotice = () => undefined } = options;
   const watch = new Stopwatch();
-  checkFolder(out ?? RUNS, overwrite || out === undefined);
+  if (resume && (out === undefined || overwrite)) {
+    const message = overwrite
+      ? 'keeps a run, and --overwrite replaces it. Give one of them.'
+      : 'needs --out, the folder of the run.';
+    throw new CaseError([{ file: '--resume', message }]);
+  }
+  checkFolder(out ?? RUNS, overwrite || resume || out === undefined);
   for (const notice of input.notices) onNotice(`note: ${notice}`);
-  const device = (engine === 'cpu' ? undefined : options.device) ?? (await deviceFor(engine, onNotice));
-  const news: News = { samples: [], reports: [], measures: [] };
+  let folder = out === undefined ? undefined : new RunFolder(out);
+  let device: GPUDevice | undefined;
   let simulation: Simulation | undefined;
   try {
+    // A new folder is made only once the case has passed every check.
+    const isOld = folder !== undefined && existsSync(folder.path);
+    if (isOld) await folder?.claim();
+    const checkpoint = folder && resume ? resumption(input, folder, onNotice) : undefined;
+    device = (engine === 'cpu' ? undefined : options.device) ?? (await deviceFor(engine, onNotice));
+    const news: News = { samples: [], reports: [], measures: [] };
     simulation = await Simulation.create(input, {
       device,
       hostMemory: hostMemory(),
+      saved: checkpoint?.simulation,
       onSamples: (more) => news.samples.push(...more),
       onSteps: (more) => news.reports.push(...more),
       onMeasures: (more) => news.measures.push(...more),
@@ -86,109 +110,15 @@ export async function runCase(input: Case, options: RunOptions = {}): Promise<Ru
       },
     });
     watch.charge('setup');
-    const folder = out === undefined ? RunFolder.under(RUNS, input.name) : RunFolder.at(out);
-    const precision = device ? 'single' : 'double';
-    const recorder = new Recorder(
-      input,
-      folder,
-      precision,
-      new MeasureRecorder(simulation, folder, precision),
-    );
-    return { folder: folder.path, summary: await record(simulation, recorder, news, watch, options) };
+    folder ??= RunFolder.under(RUNS, input.name);
+    await folder.claim();
+    // Another run may have come and gone meanwhile.
+    checkFolder(folder.path, overwrite || (resume && isOld));
+    const loop = new RunLoop(simulation, folder, news, watch, options);
+    return { folder: folder.path, summary: await loop.run(checkpoint) };
   } finally {
     simulation?.destroy();
     if (device !== options.device) device?.destroy();
+    await folder?.release();
   }
-}
-
-async function record(
-  simulation: Simulation,
-  recorder: Recorder,
-  { samples, reports, measures }: News,
-  watch: Stopwatch,
-  { signal, onProgress }: RunOptions,
-): Promise<Summary> {
-  const { settings, name, end, scheme } = simulation.input;
-  const { steps: lastStep = Infinity } = settings.time;
-  const afterBatch = (): void => {
-    watch.charge('solve');
-    recorder.samples(samples.splice(0));
-    recorder.steps(reports.splice(0));
-    recorder.measured.measures(measures.splice(0));
-    const { time, steps } = simulation;
-    onProgress?.({ done: Math.max(time / end, steps / lastStep), time, steps });
-    watch.charge('output');
-  };
-  let latest: Snapshot = await simulation.snapshot();
-  const start = latest.totals;
-  let failure: RunError | undefined;
-  const noteFailure = (error: unknown): void => {
-    if (!(error instanceof RunError)) throw error;
-    failure ??= error;
-  };
-  /** Writes the latest frame while the solver goes on. A frame that cannot be written stops it. */
-  const advance = async (reach: AdvanceOptions): Promise<void> => {
-    const unwritten = new AbortController();
-    const writing = recorder.frame(latest);
-    writing.catch(unwritten.abort.bind(unwritten));
-    watch.charge('output');
-    try {
-      const stops = AbortSignal.any(signal ? [signal, unwritten.signal] : [unwritten.signal]);
-      await simulation.advance({ ...reach, signal: stops, onProgress: afterBatch });
-    } finally {
-      watch.charge('solve');
-      await writing;
-      watch.charge('output');
-    }
-  };
-  try {
-    for (const stop of frameStops(simulation.input, simulation.prepared)) {
-      await advance('until' in stop ? stop : { steps: stop.step - simulation.steps });
-      if (simulation.finished || signal?.aborted) break;
-      latest = await simulation.snapshot();
-    }
-    await advance({});
-  } catch (error) {
-    noteFailure(error);
-  }
-  afterBatch();
-  // If the device is lost, the last frame is the last good state that there is.
-  await simulation.snapshot().then((snapshot) => (latest = snapshot), noteFailure);
-  const parts = await recorder.finish(latest);
-  watch.charge('output');
-
-  const { engine, adapter, cells, memory, warnings } = simulation;
-  const { iterations, lastReport: last } = recorder;
-  const summary: Summary = {
-    version: SUMMARY_VERSION,
-    name,
-    status: failure ? 'failed' : simulation.finished ? 'done' : 'interrupted',
-    ...(failure && { error: { message: failure.message, ...failure.incident } }),
-    engine,
-    adapter,
-    scheme: scheme.name,
-    cells,
-    steps: latest.steps,
-    time: latest.time,
-    seconds: watch.seconds,
-    cellUpdatesPerSecond: (cells * simulation.steps) / watch.seconds.solve,
-    memory,
-    totals: {
-      start: { mass: start.mass, energy: start.energy, ...(start.species && { species: start.species }) },
-      end: {
-        mass: latest.totals.mass,
-        energy: latest.totals.energy,
-        ...(start.species && { species: latest.totals.species }),
-      },
-    },
-    ...(settings.solver.contactCure && { energyAdded: latest.totals.energyAdded ?? 0 }),
-    ...(scheme.name === 'godunov' && { retakenSteps: simulation.retakenSteps }),
-    ...(last && { iterations, balance: { work: last.work, heat: last.heat, heatLost: last.heatLost } }),
-    converged: settings.time.steady === undefined ? null : simulation.converged,
-    ...recorder.measured.summary,
-    warnings,
-    case: settings,
-  };
-  recorder.close(summary, parts);
-  return summary;
 }

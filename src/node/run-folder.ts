@@ -1,22 +1,27 @@
+import { createHash } from 'node:crypto';
 import {
   accessSync,
-  appendFileSync,
   closeSync,
   constants,
   existsSync,
+  fstatSync,
+  fsyncSync,
   mkdirSync,
   openSync,
   readdirSync,
+  readSync,
   renameSync,
   rmdirSync,
   rmSync,
   statSync,
+  truncateSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { CaseError } from '../case/errors.js';
 import { messageOf } from '../format.js';
 import { PICTURE_NAMES } from '../output/album.js';
+import { lockFolder, type Lock } from './lock.js';
 
 const FILES = [
   'summary.json',
@@ -35,8 +40,40 @@ const FILES = [
 ];
 const FRAMES = 'frames';
 const FRAME = /^frame-\d+\.vt[ir]$/;
-/** A file has this ending until it is whole. */
-const PARTIAL = '.partial';
+export const CHECKPOINT_NAME = /^checkpoint-(\d+)\.bin$/;
+/** A file is hidden under such a name until it is whole. */
+const PARTIAL = /^\.(.*)\.partial$/;
+/** A table is known again by this many of its last bytes. */
+const TAIL = 4096;
+
+/** How far a table that grows with the run had got. */
+export interface TableMark {
+  name: string;
+  length: number;
+  tail: string;
+}
+
+/** The disk is full, or the like. */
+export class WriteError extends Error {}
+
+export function checkpointFile(step: number): string {
+  return `checkpoint-${String(step).padStart(8, '0')}.bin`;
+}
+
+function withFile<Result>(path: string, flags: string, use: (file: number) => Result): Result {
+  const file = openSync(path, flags);
+  try {
+    return use(file);
+  } finally {
+    closeSync(file);
+  }
+}
+
+function tailOf(file: number, length: number): string {
+  const bytes = Buffer.alloc(Math.min(TAIL, length));
+  readSync(file, bytes, 0, bytes.length, length - bytes.length);
+  return createHash('sha256').update(bytes).digest('hex');
+}
 
 export function frameFile(index: number, moves: boolean): string {
   return `${FRAMES}/frame-${String(index).padStart(4, '0')}.${moves ? 'vtr' : 'vti'}`;
@@ -47,11 +84,11 @@ function runFiles(folder: string): string[] {
   const list = (path: string, test: (name: string) => boolean): string[] =>
     statSync(path, { throwIfNoEntry: false })?.isDirectory()
       ? readdirSync(path)
-          .filter((name) => test(name.endsWith(PARTIAL) ? name.slice(0, -PARTIAL.length) : name))
+          .filter((name) => test(name.replace(PARTIAL, '$1')))
           .map((name) => join(path, name))
       : [];
   return [
-    ...list(folder, (name) => FILES.includes(name)),
+    ...list(folder, (name) => FILES.includes(name) || CHECKPOINT_NAME.test(name)),
     ...list(join(folder, FRAMES), (name) => FRAME.test(name)),
   ];
 }
@@ -72,22 +109,18 @@ export function checkFolder(folder: string, overwrite: boolean): void {
   if (statSync(join(folder, FRAMES), { throwIfNoEntry: false })?.isFile())
     throw refuse(`holds a file named ${FRAMES}, where a run needs a folder. Choose another --out.`);
   if (!overwrite && runFiles(folder).length > 0)
-    throw refuse('already holds a run. Choose another --out, or replace the run with --overwrite.');
+    throw refuse(
+      'already holds a run. Choose another --out, go on with --resume, or replace the run with --overwrite.',
+    );
 }
 
 /** The folder of one run. */
 export class RunFolder {
-  constructor(readonly path: string) {}
+  private lock: Lock | undefined;
+  /** The names of those that grow with the run. */
+  private readonly tables = new Set<string>();
 
-  /** Takes a folder that `checkFolder` has passed, and removes any earlier run from it. */
-  static at(path: string): RunFolder {
-    mkdirSync(path, { recursive: true });
-    for (const file of runFiles(path)) rmSync(file);
-    const frames = join(path, FRAMES);
-    if (statSync(frames, { throwIfNoEntry: false })?.isDirectory() && readdirSync(frames).length === 0)
-      rmdirSync(frames);
-    return new RunFolder(path);
-  }
+  constructor(readonly path: string) {}
 
   /** A new folder, named for the case and the time of day. */
   static under(parent: string, name: string): RunFolder {
@@ -106,23 +139,108 @@ export class RunFolder {
     }
   }
 
-  /** Writes a file from its pieces. It appears under its name only when it is whole. */
-  write(name: string, pieces: Iterable<string | Uint8Array>): void {
-    const path = join(this.path, name);
-    mkdirSync(dirname(path), { recursive: true });
-    const file = openSync(path + PARTIAL, 'w');
-    try {
-      for (const piece of pieces) writeFileSync(file, piece);
-    } catch (error) {
-      closeSync(file);
-      rmSync(path + PARTIAL);
-      throw new Error(`cannot write ${path}: ${messageOf(error)}`, { cause: error });
-    }
-    closeSync(file);
-    renameSync(path + PARTIAL, path);
+  /** Makes the folder if need be, and keeps other runs out until `release`. Throws a CaseError if one is there. */
+  async claim(): Promise<void> {
+    mkdirSync(this.path, { recursive: true });
+    this.lock ??= await lockFolder(this.path);
   }
 
-  append(name: string, text: string): void {
-    appendFileSync(join(this.path, name), text);
+  async release(): Promise<void> {
+    await this.lock?.();
+  }
+
+  /** Removes what a run writes, but for the files that are `kept`. */
+  clear(kept: readonly string[] = []): void {
+    const keep = new Set(kept.map((name) => join(this.path, name)));
+    // If this is cut short, what is left must pass neither for a finished run nor for one to resume.
+    const rank = (file: string): number =>
+      CHECKPOINT_NAME.test(basename(file)) ? 1 : basename(file) === 'summary.json' ? 0 : 2;
+    for (const file of runFiles(this.path).sort((a, b) => rank(a) - rank(b)))
+      if (!keep.has(file)) rmSync(file);
+    const frames = join(this.path, FRAMES);
+    if (statSync(frames, { throwIfNoEntry: false })?.isDirectory() && readdirSync(frames).length === 0)
+      rmdirSync(frames);
+  }
+
+  /**
+   * Writes a file from its pieces. It appears under its name only when it is whole and, if it is to be `durable`, on
+   * the disk itself. Throws a WriteError.
+   */
+  write(name: string, pieces: Iterable<string | Uint8Array>, { durable = false } = {}): void {
+    this.change(name, (path) => {
+      const partial = join(dirname(path), `.${basename(path)}.partial`);
+      mkdirSync(dirname(path), { recursive: true });
+      try {
+        withFile(partial, 'w', (file) => {
+          for (const piece of pieces) writeFileSync(file, piece);
+          if (durable) fsyncSync(file);
+        });
+        renameSync(partial, path);
+      } finally {
+        rmSync(partial, { force: true });
+      }
+    });
+  }
+
+  /** Adds whole rows to a table, or none. It gets its header if it is new. Throws a WriteError. */
+  append(name: string, header: () => string, rows: string): void {
+    if (!this.tables.has(name) && !existsSync(join(this.path, name))) this.write(name, [header()]);
+    this.tables.add(name);
+    this.change(name, (path) => {
+      const { size } = statSync(path);
+      try {
+        writeFileSync(path, rows, { flag: 'a' });
+      } catch (error) {
+        truncateSync(path, size);
+        throw error;
+      }
+    });
+  }
+
+  /** Puts the tables on the disk itself, and says how far each has got. */
+  markTables(): TableMark[] {
+    return [...this.tables].map((name) =>
+      this.change(name, (path) =>
+        withFile(path, 'r+', (file) => {
+          fsyncSync(file);
+          const { size } = fstatSync(file);
+          return { name, length: size, tail: tailOf(file, size) };
+        }),
+      ),
+    );
+  }
+
+  /** Gives the marks whose tables are gone. Throws a CaseError if one has been changed. */
+  checkTables(marks: readonly TableMark[]): TableMark[] {
+    return marks.filter(({ name, length, tail }) => {
+      const path = join(this.path, name);
+      if (!existsSync(path)) return true;
+      if (withFile(path, 'r', (file) => tailOf(file, length)) === tail) return false;
+      const message =
+        'has been changed or cut short since the run wrote it, so rows cannot be added. Put it back as it was, or move it away to get a new table from the checkpoint on.';
+      throw new CaseError([{ file: path, message }]);
+    });
+  }
+
+  /** Takes the folder back to what it held at a checkpoint: these tables to their marks, and these frames. */
+  rewind(marks: readonly TableMark[], frames: readonly string[]): void {
+    const present = marks.filter(({ name }) => FILES.includes(name) && existsSync(join(this.path, name)));
+    const checkpoints = readdirSync(this.path).filter((name) => CHECKPOINT_NAME.test(name));
+    this.clear([...checkpoints, ...frames, ...present.map(({ name }) => name)]);
+    for (const { name, length } of present) {
+      truncateSync(join(this.path, name), length);
+      this.tables.add(name);
+    }
+  }
+
+  private change<Result>(name: string, work: (path: string) => Result): Result {
+    const path = join(this.path, name);
+    if (this.lock && !this.lock.isHeld())
+      throw new WriteError(`cannot write ${path}: its folder has been removed, or another run has taken it`);
+    try {
+      return work(path);
+    } catch (error) {
+      throw new WriteError(`cannot write ${path}: ${messageOf(error)}`, { cause: error });
+    }
   }
 }

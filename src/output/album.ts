@@ -2,7 +2,6 @@
 
 import type { Case } from '../case/case.js';
 import { prefixFor, round, withUnit } from '../format.js';
-import type { Shape } from '../mesh/shapes.js';
 import { solidsAt } from '../run/geometry.js';
 import type { Sample, Snapshot } from '../run/snapshot.js';
 import type { StepReport } from '../schemes/solver.js';
@@ -11,9 +10,9 @@ import { curveFigure } from './figures/curves.js';
 import { fieldFigure, type FieldStyle, type Scene } from './figures/field.js';
 import { rangeOf, type Raster } from './figures/raster.js';
 import { drawable, shorten } from './figures/svg.js';
-import { ProbeCurves } from './probe-curves.js';
+import { ProbeCurves, type ProbeCurvesState } from './probe-curves.js';
 import { CURVE_DETAIL, profileFigure, profilePanel } from './profiles.js';
-import { StepCurves } from './step-curves.js';
+import { StepCurves, type StepCurvesState } from './step-curves.js';
 import { longestReach, rasterOf, viewOf } from './view.js';
 
 /** Every picture that a run may write, as NAME.png. */
@@ -58,7 +57,17 @@ interface Frame {
   time: number;
   crank?: number;
   raster: Raster;
-  bodies: readonly Shape[];
+  xEdges: Float64Array;
+}
+
+export interface AlbumState {
+  /** The greatest x of the frames' rasters. */
+  reach: number;
+  frames: (Omit<Frame, 'raster'> & { width: number; height: number; values: Float32Array })[];
+  framesSeen: number;
+  frameStride: number;
+  probes: ProbeCurvesState;
+  steps: StepCurvesState | undefined;
 }
 
 /** Gathers a little of each frame and probe while a run goes on, and draws them at its end. */
@@ -117,8 +126,31 @@ export class Album {
         grid,
         grid.isOneDimensional ? CURVE_DETAIL : FRAME_DETAIL,
       ),
-      bodies: solidsAt(this.input, snapshot.xEdges),
+      xEdges: snapshot.xEdges,
     });
+  }
+
+  save(): AlbumState {
+    const { framesSeen, frameStride } = this;
+    const frames = this.frames.map(({ raster, ...frame }) => ({
+      ...frame,
+      ...raster,
+      values: new Float32Array(raster.values),
+    }));
+    const [probes, steps] = [this.probes.save(), this.curves?.save()];
+    return { reach: this.scene.grid.bounds[0][1], frames, framesSeen, frameStride, probes, steps };
+  }
+
+  restore({ reach, frames, framesSeen, frameStride, probes, steps }: AlbumState): void {
+    this.probes.restore(probes);
+    if (steps) this.curves?.restore(steps);
+    // A piston that now goes further needs a wider view than the earlier frames have.
+    if (reach !== this.scene.grid.bounds[0][1]) return;
+    [this.framesSeen, this.frameStride] = [framesSeen, frameStride];
+    this.frames = frames.map(({ width, height, values, ...frame }) => ({
+      ...frame,
+      raster: { width, height, values: new Float64Array(values) },
+    }));
   }
 
   pictures(final: Snapshot): Picture[] {
@@ -153,7 +185,7 @@ export class Album {
             [{ ...profilePanel(this.scene.grid, style, [{ raster }]), yRange: style.range }],
             1,
           )
-        : fieldFigure(title, this.scene, [frame], style);
+        : fieldFigure(title, this.scene, [{ raster, bodies: solidsAt(this.input, frame.xEdges) }], style);
       return { caption: title, svg };
     });
   }
@@ -176,9 +208,9 @@ export class Album {
       (_, k) => frames[Math.round((k * (frames.length - 1)) / (length - 1))],
     );
     const { prefix, factor } = prefixFor(frames[frames.length - 1].time);
-    const panels = chosen.map(({ time, crank, raster, bodies }) => ({
+    const panels = chosen.map(({ time, crank, raster, xEdges }) => ({
       raster,
-      bodies,
+      bodies: solidsAt(this.input, xEdges),
       caption: crank === undefined ? `t = ${round(time / factor)} ${prefix}s` : `crank ${round(crank)}°`,
     }));
     const caption = `${this.subject} in time`;

@@ -28,6 +28,14 @@ interface Phase {
   end?: number;
 }
 
+export interface GaugeState {
+  base: number | undefined;
+  last: Moment;
+  phase: Phase;
+  /** The one with the peak, if it is not the latest. */
+  best: Phase | undefined;
+}
+
 const peakOf = ({ records }: Phase): number => records.at(-1)?.to.rise ?? 0;
 
 /** Follows a probe's pressure, in memory that does not grow with the run. */
@@ -57,6 +65,15 @@ export class Gauge {
     else records.push({ from, to });
     // Only those above half the peak can ever be the arrival.
     while (records[0].to.rise < to.rise / 2) records.shift();
+  }
+
+  save(): GaugeState {
+    const { base, last, phase, best } = this;
+    return { base, last, phase, best: best === phase ? undefined : best };
+  }
+
+  restore({ base, last, phase, best = phase }: GaugeState): void {
+    Object.assign(this, { base, last, phase, best });
   }
 
   figures(): GaugeFigures {

@@ -13,15 +13,25 @@ import { diagramFigure } from './figures/field.js';
 import { rangeOf, type Raster } from './figures/raster.js';
 import { drawable, shorten, type Quantity } from './figures/svg.js';
 import { DENSITY, PRESSURE } from './profiles.js';
-import { Trace } from './trace.js';
+import { Trace, type TraceState } from './trace.js';
 
 /** An x-t diagram keeps from half this many times to this many. */
 const MOST_TIMES = 600;
 const TIME = { name: 'time', unit: 's' };
 
+const TRACED = ['forces', 'sections'] as const;
+
+export interface MeasureCurvesState {
+  latest: Measures | undefined;
+  /** For each time, the values of each of the latest's lines. */
+  kept: { time: number; lines: (Float32Array | Float64Array)[] }[];
+  interval: number;
+  traces: { kind: (typeof TRACED)[number]; name: string; pair: TraceState[] }[];
+}
+
 export class MeasureCurves {
   private kept: Measures[] = [];
-  private latest: Measures | undefined;
+  latest: Measures | undefined;
   /** The least time between two of those kept. */
   private interval = 0;
   private readonly traces = { forces: new Map<string, Trace[]>(), sections: new Map<string, Trace[]>() };
@@ -39,6 +49,30 @@ export class MeasureCurves {
         note(this.traces.sections, name, massFlow, thrust);
       this.latest = row;
       if (row.lines.length > 0) this.keep(row);
+    }
+  }
+
+  save(): MeasureCurvesState {
+    const { latest, interval } = this;
+    const kept = this.kept.map(({ time, lines }) => ({ time, lines: lines.map(({ values }) => values) }));
+    const traces = TRACED.flatMap((kind) =>
+      [...this.traces[kind]].map(([name, pair]) => ({ kind, name, pair: pair.map((trace) => trace.save()) })),
+    );
+    return { latest, kept, interval, traces };
+  }
+
+  restore({ latest, kept, interval, traces }: MeasureCurvesState): void {
+    [this.latest, this.interval] = [latest, interval];
+    this.kept = kept.map(({ time, lines }) => ({
+      time,
+      forces: [],
+      sections: [],
+      lines: latest?.lines.map((line, k) => ({ ...line, values: lines[k] })) ?? [],
+    }));
+    for (const { kind, name, pair } of traces) {
+      const own = [new Trace(), new Trace()];
+      for (const [k, trace] of own.entries()) trace.restore(pair[k]);
+      this.traces[kind].set(name, own);
     }
   }
 

@@ -4,7 +4,12 @@ import { curveFigure, MOST_SERIES, type CurvePanel } from './figures/curves.js';
 import type { Quantity } from './figures/svg.js';
 import { measuredSeries } from './measured-curves.js';
 import { PRESSURE, TEMPERATURE } from './profiles.js';
-import { Trace } from './trace.js';
+import { Trace, type TraceState } from './trace.js';
+
+export interface ProbeCurvesState {
+  span: [number, number];
+  traces: { index: number; p: TraceState; T: TraceState }[];
+}
 
 /** Gathers the probes' readings while a run goes on, and draws them at its end. */
 export class ProbeCurves {
@@ -30,6 +35,20 @@ export class ProbeCurves {
         trace.T.add(time, readings[trace.index].T);
       }
     }
+  }
+
+  save(): ProbeCurvesState {
+    return {
+      span: this.span,
+      traces: this.traces.map(({ index, p, T }) => ({ index, p: p.save(), T: T.save() })),
+    };
+  }
+
+  restore({ span, traces }: ProbeCurvesState): void {
+    this.span = span;
+    for (const saved of traces)
+      for (const key of ['p', 'T'] as const)
+        this.traces.find(({ index }) => index === saved.index)?.[key].restore(saved[key]);
   }
 
   pictures(title: (caption: string) => string): { name: 'probes'; caption: string; svg: string }[] {

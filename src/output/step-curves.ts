@@ -10,7 +10,7 @@ import { curveFigure, type CurvePanel, type Series } from './figures/curves.js';
 import type { Quantity } from './figures/svg.js';
 import { measuredSeries } from './measured-curves.js';
 import { PRESSURE } from './profiles.js';
-import { Trace } from './trace.js';
+import { Trace, type TraceState } from './trace.js';
 
 const MOST_REPORTS = 4096;
 const RESIDUALS = [
@@ -28,6 +28,12 @@ interface Chart {
   name: 'piston' | 'residuals';
   caption: string;
   svg: string;
+}
+
+export interface StepCurvesState {
+  reports: StepReport[];
+  stride: number;
+  traces: Record<string, TraceState>;
 }
 
 export class StepCurves {
@@ -48,6 +54,16 @@ export class StepCurves {
     if (this.reports.length < MOST_REPORTS) return;
     this.stride *= 2;
     this.reports = this.reports.filter(({ step }) => step % this.stride === 0 || step === report.step);
+  }
+
+  save(): StepCurvesState {
+    const traces = Object.fromEntries(RESIDUALS.map((name) => [name, this.traces[name].save()]));
+    return { reports: this.reports, stride: this.stride, traces };
+  }
+
+  restore({ reports, stride, traces }: StepCurvesState): void {
+    [this.reports, this.stride] = [reports, stride];
+    for (const name of RESIDUALS) this.traces[name].restore(traces[name]);
   }
 
   pictures(final: Snapshot, title: (caption: string) => string): Chart[] {

@@ -1,6 +1,9 @@
 import type { Settings } from '../case/schema.js';
-import type { Incident } from '../run/errors.js';
+import { RunError, type Incident } from '../run/errors.js';
 import type { Measures } from '../run/meter.js';
+import type { Simulation } from '../run/simulation.js';
+import type { Snapshot } from '../run/snapshot.js';
+import type { StepReport } from '../schemes/solver.js';
 import type { GaugeFigures } from './gauge.js';
 
 export const SUMMARY_VERSION = 1;
@@ -39,7 +42,60 @@ export interface Summary {
   /** What the forces count from. */
   referencePressure?: number;
   sections?: Record<string, Omit<Measures['sections'][number], 'name'>>;
+  /** If it was resumed: the step that each earlier part reached, and what that part ran on. */
+  resumed?: { steps: number; engine: 'gpu' | 'cpu'; adapter: string }[];
   warnings: string[];
   /** The case as resolved. It can be run again as it stands. */
   case: Settings;
+}
+
+/** What a summary needs that the simulation does not keep. */
+interface Accounts {
+  failure: Error | undefined;
+  seconds: Summary['seconds'];
+  start: Summary['totals']['start'];
+  parts: NonNullable<Summary['resumed']>;
+  measured: Pick<Summary, 'probes' | 'forces' | 'referencePressure' | 'sections'>;
+  implicit: { iterations: Summary['iterations']; lastReport: StepReport } | undefined;
+}
+
+export function totalsOf({ totals: { mass, energy, species } }: Snapshot): Summary['totals']['end'] {
+  return { mass, energy, ...(species && { species }) };
+}
+
+/** @internal */
+export function summaryOf(simulation: Simulation, latest: Snapshot, accounts: Accounts): Summary {
+  const { engine, adapter, cells, memory, warnings } = simulation;
+  const { settings, name, scheme } = simulation.input;
+  const { failure, seconds, start, parts, measured, implicit } = accounts;
+  const last = implicit?.lastReport;
+  return {
+    version: SUMMARY_VERSION,
+    name,
+    status: failure ? 'failed' : simulation.finished ? 'done' : 'interrupted',
+    ...(failure && {
+      error: { message: failure.message, ...(failure instanceof RunError && failure.incident) },
+    }),
+    engine,
+    adapter,
+    scheme: scheme.name,
+    cells,
+    steps: latest.steps,
+    time: latest.time,
+    seconds,
+    cellUpdatesPerSecond: seconds.solve > 0 ? (cells * simulation.steps) / seconds.solve : 0,
+    memory,
+    totals: { start, end: totalsOf(latest) },
+    ...(settings.solver.contactCure && { energyAdded: latest.totals.energyAdded ?? 0 }),
+    ...(scheme.name === 'godunov' && { retakenSteps: simulation.retakenSteps }),
+    ...(last && {
+      iterations: implicit.iterations,
+      balance: { work: last.work, heat: last.heat, heatLost: last.heatLost },
+    }),
+    converged: settings.time.steady === undefined ? null : simulation.converged,
+    ...measured,
+    ...(parts.length > 0 && { resumed: parts }),
+    warnings,
+    case: settings,
+  };
 }

@@ -1,5 +1,13 @@
 const MOST_POINTS = 8192;
 
+export interface TraceState {
+  /** Times and values, by turns. */
+  points: Float64Array;
+  stride: number;
+  pending: [number, number][];
+  seen: number;
+}
+
 /** A curve in time that stays small however long the run. It keeps the peaks of what it thins out. */
 export class Trace {
   private points: [number, number][] = [];
@@ -17,6 +25,16 @@ export class Trace {
     const { points } = this;
     this.points = points.flatMap((_, k) => (k % 4 === 0 ? extremes(points.slice(k, k + 4)) : []));
     this.stride *= 2;
+  }
+
+  save(): TraceState {
+    const { stride, pending, seen } = this;
+    return { points: Float64Array.from(this.points.flat()), stride, pending, seen };
+  }
+
+  restore({ points, ...rest }: TraceState): void {
+    Object.assign(this, rest);
+    this.points = Array.from({ length: points.length / 2 }, (_, k) => [points[2 * k], points[2 * k + 1]]);
   }
 
   curve(): { x: number[]; y: number[] } {

@@ -1,46 +1,63 @@
+import { bisectRight, range } from 'd3-array';
 import type { Case } from '../case/case.js';
-import type { Settings } from '../case/schema.js';
+import { MOST_FRAMES, type Settings } from '../case/schema.js';
 import type { Prepared } from './prepare.js';
 
 const USUAL_FRAMES = 20;
-
-/** Where to stop for a frame: at a time, or after a count of steps. */
-export type Stop = { until: number } | { step: number };
 
 export function wantsFrames({ output }: Settings): boolean {
   return output.frames !== 0;
 }
 
-/** The frames between the start and the end, each of which has one of its own. */
-export function frameStops(input: Case, prepared: Pick<Prepared, 'estimatedSteps' | 'typicalStep'>): Stop[] {
-  const { steps } = input.settings.time;
-  const stops = [...wantedStops(input, prepared)];
-  if (input.scheme.name !== 'implicit' || steps === undefined) return stops;
-  // Equal steps are never cut short, so a frame falls on the nearest.
-  const nearest = stops.map((stop) =>
-    'step' in stop ? stop.step : Math.round((stop.until * steps) / input.end),
-  );
-  return [...new Set(nearest)].filter((step) => step > 0 && step < steps).map((step) => ({ step }));
+/** Where a run pauses between its start and its end, each of which has a frame of its own. */
+export class FrameSchedule {
+  /** A step is cut short at each of these, so they shape the result. They do not depend on `time.steps`. */
+  private readonly times: number[];
+  /** If it is set, the frames come after these steps, and not at the times. */
+  private readonly steps: number[] | undefined;
+
+  constructor(
+    input: Case,
+    { estimatedSteps, typicalStep }: Pick<Prepared, 'estimatedSteps' | 'typicalStep'>,
+  ) {
+    const { settings, end } = input;
+    const { steps } = settings.time;
+    const { output } = settings;
+    // Each frame cuts a step short, so a run of very few steps gets fewer unless it asks for them.
+    const framesIn = (count: number): number => output.frames ?? Math.min(USUAL_FRAMES, Math.ceil(count / 2));
+    const isImplicit = input.scheme.name === 'implicit';
+    this.times = frameTimes(input, framesIn(isImplicit ? estimatedSteps : Math.ceil(end / typicalStep)));
+    if (steps === undefined) return;
+    if (isImplicit) {
+      // Equal steps are never cut short, so a frame falls on the nearest.
+      this.steps = this.times.splice(0).map((time) => Math.round((time * steps) / end));
+    } else if (!output.times && output.every === undefined && steps * typicalStep < end / 4) {
+      // The steps will run out long before the end, so the frames share out those.
+      const frames = framesIn(steps);
+      this.steps = range(1, frames).map((k) => Math.round((k * steps) / frames));
+    }
+  }
+
+  /** The next time and the next step to pause at. */
+  after(time: number, step: number): { time: number; step: number } {
+    const next = (stops: number[], now: number): number => stops.at(bisectRight(stops, now)) ?? Infinity;
+    return { time: next(this.times, time), step: next(this.steps ?? [], step) };
+  }
+
+  hasFrame(time: number, step: number): boolean {
+    const [stops, now] = this.steps ? [this.steps, step] : [this.times, time];
+    return step === 0 || stops[bisectRight(stops, now) - 1] === now;
+  }
 }
 
-function* wantedStops(
-  { settings: { time, output }, end }: Case,
-  { estimatedSteps, typicalStep }: Pick<Prepared, 'estimatedSteps' | 'typicalStep'>,
-): Generator<Stop> {
-  const { steps = Infinity } = time;
+function frameTimes({ settings: { output }, end }: Case, frames: number): number[] {
   // Rounding must not put a frame a hair before the end: 3 x 0.1 is 0.3.
   const tidy = (t: number): number => Number(t.toPrecision(15));
   const isInside = (t: number): boolean => t > 0 && t < end * (1 - 1e-12);
-  if (output.times) {
-    for (const until of [...new Set(output.times)].filter(isInside).sort((a, b) => a - b)) yield { until };
-  } else if (output.every !== undefined) {
-    for (let k = 1; isInside(k * output.every); k++) yield { until: tidy(k * output.every) };
-  } else {
-    // Each frame cuts a step short, so a run of very few steps gets fewer unless it asks for them.
-    const frames = output.frames ?? Math.min(USUAL_FRAMES, Math.ceil(estimatedSteps / 2));
-    // If the steps will run out long before the end, the frames share out those.
-    const bySteps = end === Infinity || steps * typicalStep < end / 4;
-    for (let k = 1; k < frames; k++)
-      yield bySteps ? { step: Math.round((k * steps) / frames) } : { until: tidy((k * end) / frames) };
-  }
+  const { times, every } = output;
+  if (times) return times.filter(isInside).sort((a, b) => a - b);
+  if (every === undefined) return end < Infinity ? range(1, frames).map((k) => tidy((k * end) / frames)) : [];
+  return range(1, Math.min(end / every, MOST_FRAMES) + 1)
+    .map((k) => tidy(k * every))
+    .filter(isInside);
 }

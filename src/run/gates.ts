@@ -1,8 +1,9 @@
 // The faces that make up a section. Its flows are the scheme's own fluxes through them, so they are conserved.
 
+import { sum } from 'd3-array';
 import type { Section } from '../case/instruments.js';
 import type { Problem } from '../case/problem.js';
-import { openArea } from '../mesh/walls.js';
+import { openArea, openVolume } from '../mesh/walls.js';
 
 export interface Gate {
   cell: number;
@@ -24,16 +25,20 @@ export function gatesOf(problem: Problem, section: Section): Gate[] {
   );
 }
 
-/** Nothing crosses a face within a group of merged cells, so the section goes round the group. */
+/**
+ * The faces within a group of merged cells have no flux. The part of a group beyond the section gains its share of
+ * whatever enters the group, so the section takes that share of the group's other faces.
+ */
 function gatesOn({ grid, cut, groups }: Problem, { axis, span }: Section, line: number): Gate[] {
   const across = axis === 0 ? 1 : 0;
   const positionOf = (cell: number): number => grid.indices(cell)[axis];
-  const moved = new Set(
-    groups
-      .filter((members) => members.some((cell) => positionOf(cell) < line))
-      .flatMap((members) => members.filter((cell) => positionOf(cell) >= line)),
-  );
-  const isBefore = (cell: number): boolean => positionOf(cell) < line || moved.has(cell);
+  const shares = new Map<number, number>();
+  for (const members of groups) {
+    const volume = (cells: number[]): number => sum(cells, (cell) => openVolume(cut, cell));
+    const share = volume(members.filter((cell) => positionOf(cell) >= line)) / volume(members);
+    if (share > 0 && share < 1) for (const cell of members) shares.set(cell, share);
+  }
+  const beyond = (cell: number): number => shares.get(cell) ?? Number(positionOf(cell) >= line);
   const last = Array.from({ length: grid.cells[across] }, (_, n) =>
     axis === 0 ? Math.max(line - 1, 0) + n * grid.cells[0] : n + Math.max(line - 1, 0) * grid.cells[0],
   );
@@ -44,23 +49,22 @@ function gatesOn({ grid, cut, groups }: Problem, { axis, span }: Section, line: 
     const depth = axis === 0 ? grid.depth((from + to) / 2) / grid.depth((low + high) / 2) : 1;
     return to > from ? (depth * (to - from)) / (high - low) : 0;
   };
-  const gate = (cell: number, side: number, sign: number): Gate => ({
+  const gate = (cell: number, side: number, weight: number): Gate => ({
     cell,
     side,
-    area: sign * shareInSpan(cell) * openArea(cut, cell, side),
+    area: weight * shareInSpan(cell) * openArea(cut, cell, side),
   });
+  const near = new Set([...last, ...shares.keys()]);
   const isAtSide = line === 0 || line === grid.cells[axis];
   const gates = isAtSide
     ? last.map((cell) => gate(cell, 2 * axis + Number(line > 0), 1))
-    : [...last, ...moved].flatMap((cell) =>
+    : [...near].flatMap((cell) =>
         [0, 1, 2, 3].flatMap((side) => {
-          const other = grid.neighbour(cell, side);
+          const [other, sign] = [grid.neighbour(cell, side), 2 * (side % 2) - 1];
           // Round the back of a periodic axis is another place.
-          const isAcross =
-            other >= 0 &&
-            !isBefore(other) &&
-            (side >> 1 !== axis || positionOf(other) - positionOf(cell) === 2 * (side % 2) - 1);
-          return isAcross ? [gate(cell, side, 2 * (side % 2) - 1)] : [];
+          if (other < 0 || (side >> 1 === axis && positionOf(other) - positionOf(cell) !== sign)) return [];
+          const rise = beyond(other) - beyond(cell);
+          return rise > 0 || !near.has(other) ? [gate(cell, side, sign * rise)] : [];
         }),
       );
   return gates.filter(({ area }) => area !== 0);

@@ -8,19 +8,35 @@ import type { Prepared } from './prepare.js';
 /** Mixed cells are tested after this many steps, and wherever a run pauses. */
 const WATCH_INTERVAL = 64;
 
+/** What has been found in a run, and the warnings that it gave. */
+export interface MonitorState {
+  told: (Alert['condition'] | 'UNCONVERGED')[];
+  warnings: string[];
+}
+
 /** Turns what a solver finds into warnings, or into a RunError. */
 export class Monitor {
   /** Set once gases mix where one of them might condense. */
   private watch: MixtureWatch | undefined;
-  private sawTwoPhases = false;
-  private sawUnconverged = false;
+  private readonly told = new Set<MonitorState['told'][number]>();
+  private readonly warnings: string[] = [];
 
   constructor(
     private readonly input: Case,
     private readonly prepared: Prepared,
     private readonly solver: Solver,
-    private readonly warn: (warning: string) => void,
+    private readonly onWarning: (warning: string) => void,
   ) {}
+
+  save(): MonitorState {
+    return { told: [...this.told], warnings: [...this.warnings] };
+  }
+
+  restore({ told, warnings }: MonitorState): void {
+    for (const condition of told) this.told.add(condition);
+    if (this.told.has('COLD_MIXTURE')) this.watch = new MixtureWatch(this.prepared.problem);
+    for (const warning of warnings) this.warn(warning);
+  }
 
   /** The most steps that the next batch may have, so that what is tested does not depend on the batching. */
   room(steps: number): number {
@@ -30,34 +46,42 @@ export class Monitor {
 
   async review({ alerts, steps: step, time, timeStep, reports }: Batch, pausing: boolean): Promise<void> {
     const unconverged = reports?.find(({ converged }) => !converged);
-    if (unconverged && !this.sawUnconverged) this.warn(describeUnconverged(unconverged));
-    this.sawUnconverged ||= unconverged !== undefined;
+    if (unconverged && this.isNews('UNCONVERGED')) this.warn(describeUnconverged(unconverged));
     // Within a step the gravest comes first, so that what a fault brings with it is not told.
     const gravity = ({ condition }: Alert): number =>
       condition === 'OVERSTEPPED' ? CONDITIONS.length : CONDITIONS.indexOf(condition);
     for (const alert of alerts.toSorted((a, b) => a.step - b.step || gravity(b) - gravity(a)))
       this.tell(alert);
     if (!(timeStep > this.prepared.stalledStep)) throw await this.stalled(step, time);
-    if (!this.watch || this.sawTwoPhases || !(pausing || step % WATCH_INTERVAL === 0)) return;
+    if (!this.watch || this.told.has('TWO_PHASE') || !(pausing || step % WATCH_INTERVAL === 0)) return;
     const readings = await this.solver.read();
     const cell = this.watch.find(readings);
     if (cell !== undefined)
       this.tell({ condition: 'TWO_PHASE', step, time, cell, reading: readingOf(readings, cell) });
   }
 
+  private warn(warning: string): void {
+    this.warnings.push(warning);
+    this.onWarning(warning);
+  }
+
+  private isNews(condition: MonitorState['told'][number]): boolean {
+    return this.told.size < this.told.add(condition).size;
+  }
+
   private tell({ condition, ...alert }: Alert): void {
     const { problem } = this.prepared;
+    const stops = condition === 'OVERSTEPPED' || (BIT[condition] & problem.stops) !== 0;
+    if (!stops && !this.isNews(condition)) return;
     if (condition === 'COLD_MIXTURE') {
       this.watch = new MixtureWatch(problem);
       return;
     }
     // The case has already warned of its own states.
     if (condition === 'EXTRAPOLATED' && alert.step === 0) return;
-    if (condition === 'TWO_PHASE' && this.sawTwoPhases) return;
-    this.sawTwoPhases ||= condition === 'TWO_PHASE';
     const incident = incidentOf(this.input, problem, alert);
     const message = describeIncident(condition, incident, this.input);
-    if (condition === 'OVERSTEPPED' || BIT[condition] & problem.stops) throw new RunError(message, incident);
+    if (stops) throw new RunError(message, incident);
     this.warn(message);
   }
 

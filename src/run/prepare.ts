@@ -39,9 +39,9 @@ export interface Prepared {
 
 const STALL = 1e-6;
 
-function refuseEndless({ source }: Case, steps: number, typicalStep: number): void {
-  if (steps <= CLOCK_RANGE) return;
-  const message = `would take about ${round(steps, 2)} steps of ${round(typicalStep, 2)} s, and a run has at most ${count(CLOCK_RANGE)}. Check the units of time and mesh.`;
+function refuseEndless({ source }: Case, steps: number, typicalStep: number, most = CLOCK_RANGE): void {
+  if (steps <= most) return;
+  const message = `would take about ${round(steps, 2)} steps of ${round(typicalStep, 2)} s, and a run has at most ${count(most)}. Check the units of time and mesh.`;
   throw source.error(['time'], message);
 }
 
@@ -72,7 +72,9 @@ export function prepare(input: Case, device: GPUDevice | undefined, hostMemory?:
   }
   const typicalStep = typicalTimeStep(input);
   const estimatedSteps = Math.min(Math.ceil(end / typicalStep), settings.time.steps ?? Infinity);
-  refuseEndless(input, estimatedSteps, typicalStep);
+  // The tick must not depend on the end, which a resumed run may move.
+  const earlyStep = Math.min(typicalTimeStep({ ...input, end: Infinity }), typicalStep);
+  refuseEndless(input, estimatedSteps, typicalStep, Math.floor((CLOCK_RANGE * earlyStep) / typicalStep));
   const problem = { ...buildProblem(input), scheme };
   const shaders = scheme.name === 'flic' ? flicShaders : godunovShaders;
   return {
@@ -84,7 +86,7 @@ export function prepare(input: Case, device: GPUDevice | undefined, hostMemory?:
     warnings: [...input.warnings, ...problem.warnings, ...stabilityWarnings(input, scheme)],
     createSolver: async ({ tileShape }, tallies = NO_TALLIES) =>
       device
-        ? createGpuExplicit(device, problem, new Ticks(typicalStep), tallies, shaders, tileShape)
+        ? createGpuExplicit(device, problem, new Ticks(earlyStep), tallies, shaders, tileShape)
         : new CpuExplicit(problem, tallies),
   };
 }

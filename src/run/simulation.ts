@@ -3,18 +3,25 @@ import { jumpTimes } from '../case/inflow.js';
 import { crankOf } from '../case/piston.js';
 import { round, withUnit } from '../format.js';
 import { describeAdapter, DeviceError } from '../gpu/context.js';
-import { MOST_STEPS, type Batch, type Solver, type StepReport } from '../schemes/solver.js';
+import { MOST_STEPS, type Batch, type Solver, type SolverState, type StepReport } from '../schemes/solver.js';
 import { RunError } from './errors.js';
 import { geometryAt, type Geometry } from './geometry.js';
 import { Meter, type Measures } from './meter.js';
-import { SteadyWatch, type Residual } from './steady.js';
+import { SteadyWatch, type Residual, type SteadyState } from './steady.js';
 import { NO_TALLIES } from '../schemes/tallies.js';
-import { Monitor } from './monitor.js';
+import { Monitor, type MonitorState } from './monitor.js';
 import { prepare, type Prepared, type Shapes } from './prepare.js';
 import { publicReading, snapshotOf, type Sample, type Snapshot } from './snapshot.js';
 
 /** Long enough that the readback costs nothing, and far short of a driver's watchdog. */
 const BATCH_MILLISECONDS = 150;
+
+/** @internal */
+export interface SimulationState {
+  solver: SolverState;
+  monitor: MonitorState;
+  steady: SteadyState | undefined;
+}
 
 export interface SimulationOptions {
   /** The WebGPU device to run on. Without one, the CPU engine runs. */
@@ -28,6 +35,8 @@ export interface SimulationOptions {
   onWarning?: (warning: string) => void;
   /** The bytes of memory that the host has. A mesh that needs more is refused. */
   hostMemory?: number;
+  /** @internal Where to begin, in place of the start. */
+  saved?: SimulationState;
   /** @internal */
   tileShape?: Shapes['tileShape'];
   /** @internal */
@@ -100,8 +109,11 @@ export class Simulation {
       const simulation = new Simulation(input, prepared, solver, meter, options);
       for (const warning of prepared.warnings) simulation.warn(warning);
       const batch = await solver.start();
-      simulation.take(batch);
-      await simulation.monitor.review(batch, true);
+      if (options.saved) await simulation.restore(options.saved);
+      else {
+        simulation.take(batch);
+        await simulation.monitor.review(batch, true);
+      }
       await simulation.watchSteady();
       return simulation;
     } catch (error) {
@@ -168,10 +180,13 @@ export class Simulation {
           unwatched,
           this.monitor.room(this.steps),
         );
-        const began = performance.now();
+        const [began, before] = [performance.now(), this.steps];
         const batch = await this.solver.advance(stop, size);
         this.take(batch);
-        const fitting = Math.floor((size * BATCH_MILLISECONDS) / (performance.now() - began));
+        // The slots of a batch that took no step cost next to nothing, and must not make a step look cheap.
+        const fitting = Math.floor(
+          ((this.steps - before) * BATCH_MILLISECONDS) / (performance.now() - began),
+        );
         this.batchSize = Math.max(1, Math.min(fitting, 4 * this.batchSize, MOST_STEPS));
         await this.monitor.review(batch, this.time >= end || this.steps >= lastStep);
         await this.watchSteady();
@@ -222,6 +237,15 @@ export class Simulation {
     return geometryAt(this.input, this.prepared.problem.stroke, this.time);
   }
 
+  /** @internal */
+  save(): Promise<SimulationState> {
+    return this.inTurn(async () => ({
+      solver: await this.solver.save(),
+      monitor: this.monitor.save(),
+      steady: this.steady?.save(),
+    }));
+  }
+
   /** Frees the engine's buffers. The device stays the caller's. */
   destroy(): void {
     this.destroyed = true;
@@ -242,6 +266,14 @@ export class Simulation {
     });
     this.queue = result.catch(() => undefined);
     return result;
+  }
+
+  private async restore({ solver, monitor, steady }: SimulationState): Promise<void> {
+    await this.solver.restore(solver);
+    const { time, steps, timeStep, numbers } = solver;
+    this.last = { time, steps, timeStep, retaken: numbers.retaken ?? 0 };
+    this.monitor.restore(monitor);
+    this.steady?.restore(steady, steps);
   }
 
   private async watchSteady(): Promise<void> {

@@ -18,15 +18,24 @@ export interface Residual {
   change: number;
 }
 
+type Compared = Pick<Readings, 'rho' | 'u' | 'v' | 'p' | 'fractions'>;
+
+export interface SteadyState {
+  residuals: Residual[];
+  nextStep: number;
+  travelled: number;
+  lookedAt: number;
+  last: Compared | undefined;
+}
+
 export class SteadyWatch {
-  readonly residuals: Residual[] = [];
-  converged = false;
+  residuals: Residual[] = [];
   /** The step after which the fields are looked at again. */
   nextStep = 0;
   /** How far the gas has gone since `last`, as of the last look. */
   private travelled = 0;
   private lookedAt = 0;
-  private last: Readings | undefined;
+  private last: Compared | undefined;
   private readonly volumes: Float64Array;
   /** Until an inflow's last change, no flow is steady. */
   private readonly settledFrom: number;
@@ -41,6 +50,25 @@ export class SteadyWatch {
       0,
       ...boundaries.map((side) => (side.kind === 'inflow' ? (side.schedule.at(-1)?.t ?? 0) : 0)),
     );
+  }
+
+  get converged(): boolean {
+    const { residuals } = this;
+    return (
+      (residuals.at(-1)?.change ?? Infinity) < this.tolerance &&
+      (residuals.at(-2)?.time ?? 0) >= this.settledFrom
+    );
+  }
+
+  save(): SteadyState {
+    const { residuals, nextStep, travelled, lookedAt, last } = this;
+    return { residuals, nextStep, travelled, lookedAt, last };
+  }
+
+  /** Without a saved state, the watch begins at this step. */
+  restore(saved: SteadyState | undefined, step: number): void {
+    if (saved) Object.assign(this, saved);
+    else this.nextStep = step;
   }
 
   /** Looks at the fields, and compares them with the last that it kept if the gas has crossed the mesh since. */
@@ -68,10 +96,10 @@ export class SteadyWatch {
           ...now.fractions.map((field, n) => moved(field, last.fractions[n])),
         ),
       );
-      this.converged = change < this.tolerance && (this.residuals.at(-1)?.time ?? 0) >= this.settledFrom;
       this.residuals.push({ step, time, change });
     }
-    this.last = now;
+    const { rho, u, v, p, fractions } = now;
+    this.last = { rho, u, v, p, fractions };
     this.travelled = 0;
   }
 

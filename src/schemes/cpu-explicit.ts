@@ -1,7 +1,8 @@
 import { initialStride, type Carriage, type Problem } from '../case/problem.js';
 import type { ExplicitScheme } from '../case/scheme.js';
+import { place } from '../format.js';
 import { BIT, CONDITIONS, FAULTS } from '../thermo/conditions.js';
-import { blankState } from '../thermo/gas.js';
+import { blankState, StateError } from '../thermo/gas.js';
 import { CpuCargo } from './cpu-cargo.js';
 import { FlicStep } from './flic/cpu-step.js';
 import { GodunovStep } from './godunov/cpu-step.js';
@@ -14,6 +15,7 @@ import {
   type CpuStep,
   type Flow,
 } from './padded-mesh.js';
+import { cargoFields, FLOW_FIELDS, PEAK_FIELDS, savedField, THERMO_FIELDS } from './saved-fields.js';
 import {
   blankReadings,
   READING_NAMES,
@@ -21,6 +23,7 @@ import {
   type CellReading,
   type Readings,
   type Solver,
+  type SolverState,
 } from './solver.js';
 import { rowLength, sampleBlast, tallyOn, type Tallies } from './tallies.js';
 
@@ -156,8 +159,71 @@ export class CpuExplicit implements Solver {
     return Promise.resolve(readings);
   }
 
+  save(): Promise<SolverState> {
+    const { mesh, time, steps, timeStep, retaken, sampled } = this;
+    const fields = this.namedArrays().map(([name, array]) => {
+      const field = new Float64Array(this.problem.grid.count);
+      for (const slot of mesh.gas) field[mesh.cell(slot)] = array[slot];
+      return [name, field] as const;
+    });
+    return Promise.resolve({
+      time,
+      steps,
+      timeStep,
+      numbers: { retaken, sampled },
+      fields: Object.fromEntries(fields),
+    });
+  }
+
+  restore(saved: SolverState): Promise<void> {
+    const { mesh, state } = this;
+    const lacking: string[] = THERMO_FIELDS.filter((name) => !saved.fields[name]);
+    for (const [name, array] of this.namedArrays()) {
+      if (lacking.includes(name)) continue;
+      const field = savedField(saved, name);
+      for (const slot of mesh.gas) array[slot] = field[mesh.cell(slot)];
+    }
+    if (lacking.length > 0) for (const slot of mesh.gas) this.completeCell(slot);
+    ({ time: this.time, steps: this.steps } = saved);
+    ({ retaken: this.retaken = 0, sampled: this.sampled = 0 } = saved.numbers);
+    mesh.fillGhosts(state, saved.time);
+    this.timeStep = this.step.timeStep(state);
+    return Promise.resolve();
+  }
+
   destroy(): void {
     // The garbage collector frees the arrays.
+  }
+
+  private namedArrays(): [string, Float64Array][] {
+    const { rho, u, energy, p, c, T, grueneisen, fractions, added } = this.state;
+    const arrays = [rho, ...u, energy, p, c, T, grueneisen, ...fractions, added];
+    return [
+      ...[...FLOW_FIELDS, ...THERMO_FIELDS, ...cargoFields(this.problem)].map(
+        (name, k): [string, Float64Array] => [name, arrays[k]],
+      ),
+      ...this.peaks.map((array, k): [string, Float64Array] => [PEAK_FIELDS[k], array]),
+    ];
+  }
+
+  /** Evaluates a cell that the other engine saved. */
+  private completeCell(k: number): void {
+    const { state, fractions, found } = this;
+    state.fractions.forEach((field, n) => (fractions[n] = field[k]));
+    const gas = this.problem.medium.at(fractions);
+    found.rho = state.rho[k];
+    found.e = internalEnergy(state, k) + gas.energyZero;
+    found.T = state.T[k];
+    if (!gas.complete(found, 'e')) {
+      const where = place(this.problem.grid.centreOf(this.mesh.cell(k)));
+      throw new StateError(
+        `the saved gas at ${where} has no temperature in double precision. Go on with --engine gpu.`,
+      );
+    }
+    state.T[k] = found.T;
+    state.p[k] = found.p;
+    state.c[k] = found.c;
+    state.grueneisen[k] = found.dpdT / (found.rho * found.cv);
   }
 
   private emptyBatch(): Batch {

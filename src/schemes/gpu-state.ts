@@ -48,6 +48,9 @@ export class GpuState {
   readonly goal: GPUBuffer;
   readonly samples: GPUBuffer;
   readonly tallied: GPUBuffer;
+  /** By parity. */
+  readonly states: GPUBuffer[];
+  readonly thermos: GPUBuffer[];
   private readonly sets: Bindings[];
   private readonly files: string[];
   private readonly constants: Constants;
@@ -146,14 +149,14 @@ export class GpuState {
     };
 
     const initial = initialPlanes(problem);
-    const states = [
+    const states = (this.states = [
       context.buffer('state 0', initial.state.byteLength),
       context.buffer('state 1', initial.state),
-    ];
-    const thermos = [
+    ]);
+    const thermos = (this.thermos = [
       context.buffer('thermo 0', initial.thermo.byteLength),
       context.buffer('thermo 1', initial.thermo),
-    ];
+    ]);
     this.sets = [0, 1].map((k) => ({
       ...shared,
       state: states[k],

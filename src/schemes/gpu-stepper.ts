@@ -7,6 +7,7 @@ import transferSource from '../../shaders/common/transfer.wgsl?raw';
 import { encode, type Dispatch } from '../gpu/program.js';
 import { timeKernel } from '../gpu/timing.js';
 import { FieldBuffer } from './field-buffer.js';
+import { restoreToDevice, saveFromDevice, type ClockReading } from './gpu-saving.js';
 import { BEFORE_START, NO_CELL, type GpuState } from './gpu-state.js';
 import { rowLength, sampleBlast } from './tallies.js';
 import { CONDITIONS } from '../thermo/conditions.js';
@@ -18,6 +19,7 @@ import {
   type CellReading,
   type Readings,
   type Solver,
+  type SolverState,
 } from './solver.js';
 
 /** Fields come back this many cells at a time, so that reading them takes little device memory. */
@@ -40,18 +42,14 @@ interface Kernels {
   peaks?: { kernel: Dispatch; buffer: GPUBuffer };
 }
 
-interface ClockRecord {
-  time: number[];
-  sampled: number[];
-  steps: number;
-  retaken: number;
-  allowed: number;
+interface ClockRecord extends ClockReading {
   reports: { reading: CellReading; cell: number; time: number[]; step: number }[];
 }
 
 /** Drives an explicit scheme on the device: a batch of steps is one submit and one small readback. */
 export class GpuStepper implements Solver {
   private readonly told = new Set<number>();
+  private time = 0;
   private steps = -1;
   /** The seconds since the peaks were last sampled. */
   private unsampled = 0;
@@ -148,6 +146,17 @@ export class GpuStepper implements Solver {
     return { ...fields, extras: await this.readPeaks(fields.p) };
   }
 
+  save(): Promise<SolverState> {
+    return saveFromDevice(this.state, this.kernels.peaks?.buffer, { time: this.time, steps: this.steps });
+  }
+
+  async restore(saved: SolverState): Promise<void> {
+    const { ticks } = this.state;
+    await restoreToDevice(this.state, this.kernels.peaks?.buffer, saved);
+    ({ time: this.time, steps: this.steps } = saved);
+    this.unsampled = ticks.seconds(ticks.from(saved.time)) - (saved.numbers.sampled ?? 0);
+  }
+
   show(chosen: string | undefined): Promise<GPUBuffer> {
     const { context, problem } = this.state;
     this.fields ??= new FieldBuffer(context, problem, (source, buffers) => {
@@ -185,17 +194,8 @@ export class GpuStepper implements Solver {
   private async readPeaks(p: Float64Array): Promise<Readings['extras']> {
     const { context, tallies } = this.state;
     if (!this.kernels.peaks) return undefined;
-    const [peakPressure, impulse] = [new Float64Array(p.length), new Float64Array(p.length)];
-    for (let first = 0; first < p.length; first += WINDOW) {
-      const count = Math.min(WINDOW, p.length - first);
-      const values = new Float32Array(
-        await context.run(() => undefined, [[this.kernels.peaks.buffer, 8 * count, 8 * first]]),
-      );
-      for (let k = 0; k < count; k++) {
-        peakPressure[first + k] = values[2 * k];
-        impulse[first + k] = values[2 * k + 1];
-      }
-    }
+    const values = await context.floats(this.kernels.peaks.buffer, 2 * p.length);
+    const [peakPressure, impulse] = [0, 1].map((slot) => p.map((_, cell) => values[2 * cell + slot]));
     sampleBlast(p, peakPressure, impulse, this.unsampled, tallies.ambient);
     for (const [cell, open] of this.state.problem.cut.open.entries())
       if (open === 0) peakPressure[cell] = impulse[cell] = 0;
@@ -262,10 +262,11 @@ export class GpuStepper implements Solver {
         return { time: seconds([a + b * 2 ** 16, c + d * 2 ** 16]), values };
       },
     );
+    this.time = seconds(found.time);
     this.steps = stepNumber(found.steps);
     this.unsampled = ticks.seconds(found.time) - ticks.seconds(found.sampled);
     return {
-      time: seconds(found.time),
+      time: this.time,
       steps: this.steps,
       timeStep: found.allowed,
       samples: rows,

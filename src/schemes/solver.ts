@@ -104,6 +104,16 @@ export interface Batch {
   retaken?: number;
 }
 
+/**
+ * All that a solver needs to go on, in terms that both engines know. Its own engine goes on to the same bits. Checkpoints
+ * store it, so a change to its names or meanings needs a migration.
+ */
+export interface SolverState extends Pick<Batch, 'time' | 'steps' | 'timeStep'> {
+  numbers: Record<string, number | undefined>;
+  /** Each has a value for every cell. */
+  fields: Record<string, Float32Array | Float64Array | undefined>;
+}
+
 /** The most steps in one call to `advance`. */
 export const MOST_STEPS = 256;
 
@@ -114,6 +124,9 @@ export interface Solver {
   /** Takes up to `steps` steps. If it reaches `until`, it stops exactly there, unless the case fixes its steps. */
   advance(until: number, steps: number): Promise<Batch>;
   read(): Promise<Readings>;
+  save(): Promise<SolverState>;
+  /** Puts a saved state in place of the one that `start` evaluated. */
+  restore(state: SolverState): Promise<void>;
   /** On a device: see `Simulation.fieldsOnDevice`. */
   show?(chosen: string | undefined): Promise<GPUBuffer>;
   /** The bytes that the engine holds. */

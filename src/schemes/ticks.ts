@@ -20,6 +20,19 @@ export class Ticks {
     return [ticks % WORD, Math.floor(ticks / WORD)];
   }
 
+  /** What a double drops of a late time, in seconds: `restored` needs it. */
+  remainder(ticks: readonly number[], seconds: number): number {
+    const [low, high] = this.from(seconds);
+    return this.seconds([ticks[0] - low, ticks[1] - high]);
+  }
+
+  restored(seconds: number, remainder: number): [number, number] {
+    const [low, high] = this.from(seconds);
+    const sum = low + Math.round(remainder / this.length);
+    const carry = Math.floor(sum / WORD);
+    return [sum - carry * WORD, high + carry];
+  }
+
   seconds([low, high]: readonly number[]): number {
     return (high * WORD + low) * this.length;
   }

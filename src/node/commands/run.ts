@@ -1,10 +1,10 @@
-import { constants } from 'node:os';
 import { plural, round, withUnit } from '../../format.js';
 import { findings } from '../../output/findings.js';
 import type { Engine } from '../adapter/engine.js';
 import { suitThreads } from '../adapter/threads.js';
 import { loadCaseFile } from '../case-file.js';
 import { runCase } from '../run-case.js';
+import { interruption } from './interrupt.js';
 import { Progress } from './progress.js';
 import { columns, notify, say } from './terminal.js';
 
@@ -13,24 +13,19 @@ export interface RunFlags {
   engine: Engine;
   set?: string[];
   overwrite?: boolean;
+  resume?: boolean;
 }
 
 export async function run(file: string, { set, ...flags }: RunFlags): Promise<void> {
   const input = loadCaseFile(file, { set });
   suitThreads(input);
   const progress = new Progress();
-  const interrupt = new AbortController();
-  // A second signal finds no handler, and ends the process at once.
-  for (const signal of ['SIGINT', 'SIGTERM'] as const) {
-    process.once(signal, () => {
-      progress.notice('Stopping, and writing what has been computed.');
-      process.exitCode = 128 + constants.signals[signal];
-      interrupt.abort();
-    });
-  }
+  const signal = interruption(() => {
+    progress.notice('Stopping, and writing a checkpoint and what has been computed.');
+  });
   const { folder, summary } = await runCase(input, {
     ...flags,
-    signal: interrupt.signal,
+    signal,
     onNotice: progress.notice.bind(progress),
     onProgress: progress.update.bind(progress),
   }).finally(() => {
@@ -43,6 +38,11 @@ export async function run(file: string, { set, ...flags }: RunFlags): Promise<vo
   const unconverged = summary.iterations?.unconvergedSteps ?? 0;
   if (unconverged > 1) notify(`warning: ${plural(unconverged, 'step')} did not converge. See residuals.csv.`);
   if (summary.error) notify(`error: ${summary.error.message}`);
+  // A state that the scheme cannot get past would only stop it again.
+  if (summary.status === 'interrupted' || (summary.error && summary.error.step === undefined))
+    notify(
+      `To go on, give the same command with --resume${flags.out === undefined ? ` --out ${folder}` : flags.overwrite ? ' in place of --overwrite' : ''}.`,
+    );
   if (summary.status !== 'interrupted') process.exitCode = summary.error ? 1 : 0;
   const work = `${plural(summary.steps, 'step')} of ${plural(summary.cells, 'cell')} to t = ${withUnit(summary.time, 's')}`;
   const speed = `${round(summary.cellUpdatesPerSecond / 1e6, 3)} million cell updates a second on ${summary.adapter}`;

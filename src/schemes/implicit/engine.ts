@@ -9,6 +9,28 @@ export const [MASS, MOMENTUM, ENERGY, SPIN, EDDIES, VOLUME, TEMPERATURE, EXCESS,
   0, 1, 3, 4, 5, 7, 8, 9, 10,
 ];
 
+/** The same by name, as a saved state has them. */
+export function stateNames(constituents: number): string[] {
+  const masses = Array.from({ length: constituents }, (_, n) => `mass${n}`);
+  return [
+    'mass',
+    'momentumX',
+    'momentumY',
+    'energy',
+    'spin',
+    'k',
+    'epsilon',
+    'volume',
+    'T',
+    'excess',
+    ...masses,
+  ];
+}
+
+/** What one step hands to the next, beside the states. `Control` in layouts.wgsl says what each means. */
+export const HANDED_ON = ['mass', 'firstCapacity', 'p0', 'meanExcess', 'rung'] as const;
+export type HandedOn = Record<(typeof HANDED_ON)[number], number>;
+
 export function stateStride(constituents: number): number {
   return 4 * Math.ceil((MASSES + constituents) / 4);
 }
@@ -72,6 +94,9 @@ export interface Engine {
   run(plans: readonly Plan[]): Promise<Outcome[]>;
   /** The states of all the cells. */
   read(): Promise<Float32Array | Float64Array>;
+  handedOn(): Promise<HandedOn>;
+  /** Puts these in place of the last good step's. */
+  restore(states: Float64Array, handedOn: HandedOn): void;
   show?(chosen: string | undefined): Promise<GPUBuffer>;
   readonly memory: number;
   destroy(): void;

@@ -22,7 +22,16 @@ import { gasShader } from '../../thermo/shader.js';
 import { FieldBuffer } from '../field-buffer.js';
 import { NO_CELL } from '../gpu-state.js';
 import * as numbers from './constants.js';
-import { FINDINGS, MOST_PLANS, OVERSTEPPED, type Engine, type Outcome, type Plan } from './engine.js';
+import {
+  FINDINGS,
+  HANDED_ON,
+  MOST_PLANS,
+  OVERSTEPPED,
+  type Engine,
+  type HandedOn,
+  type Outcome,
+  type Plan,
+} from './engine.js';
 import { Buffers, PATCH_KINDS, sizeConstants, type KernelShape } from './gpu-buffers.js';
 import type { Model } from './model.js';
 import { PHASES, steerCue, stepScript, type Budget, type Cue, type Part } from './script.js';
@@ -47,8 +56,13 @@ const CELL_FILES = [
 ];
 
 const FIRST_BUDGET: Budget = { species: 2, passes: [{ diffusion: 2, pressure: 3 }], eddies: 2, subcycles: 2 };
-/** A submit stays short of a driver's watchdog, however many iterations a step needs. */
+/** Between two readbacks. */
 const MOST_DISPATCHES = 8000;
+/**
+ * The cells of all the dispatches in a submit, however many iterations a step needs. Even a software adapter takes
+ * only about as long over them as a hardware driver's watchdog allows.
+ */
+export const MOST_WORK = 2 ** 26;
 const MOST_TURNS = 64;
 
 interface StepRecord extends Omit<Outcome, 'rejected' | 'unconverged' | 'findings' | 'samples'> {
@@ -193,21 +207,27 @@ export class GpuImplicit implements Engine {
     }
   }
 
-  async read(): Promise<Float32Array> {
-    const { context, buffers, model } = this;
-    const states = new Float32Array(model.initial.length);
-    const first = 4 * model.stride * (buffers.firstState + this.current * model.problem.grid.count);
-    for (let at = 0; at < states.byteLength; at += context.readbackSize) {
-      const length = Math.min(context.readbackSize, states.byteLength - at);
-      await context.visit(
-        () => undefined,
-        [[buffers.named.states, length, first + at]],
-        (mapped) => {
-          states.set(new Float32Array(mapped), at / 4);
-        },
-      );
-    }
-    return states;
+  read(): Promise<Float32Array> {
+    return this.context.floats(this.buffers.named.states, this.model.initial.length, this.currentOffset());
+  }
+
+  async handedOn(): Promise<HandedOn> {
+    const { layoutOf, named } = this.buffers;
+    const control = await this.context.floats(named.control, named.control.size / 4);
+    const { mass, firstCapacity, p0, meanExcess, rung } = layoutOf('Control').unpack(
+      control.buffer,
+    ) as HandedOn;
+    return { mass, firstCapacity, p0, meanExcess, rung };
+  }
+
+  restore(states: Float64Array, handedOn: HandedOn): void {
+    const { layoutOf, named } = this.buffers;
+    const { queue } = this.context.device;
+    const layout = layoutOf('Control');
+    const packed = layout.pack(handedOn);
+    for (const name of HANDED_ON)
+      queue.writeBuffer(named.control, layout.offsetOf(name), packed, layout.offsetOf(name), 4);
+    queue.writeBuffer(named.states, this.currentOffset(), Float32Array.from(states));
   }
 
   show(chosen: string | undefined): Promise<GPUBuffer> {
@@ -217,6 +237,12 @@ export class GpuImplicit implements Engine {
 
   destroy(): void {
     this.context.destroy();
+  }
+
+  /** Where the last good states begin, in bytes. */
+  private currentOffset(): number {
+    const { model } = this;
+    return 4 * model.stride * (this.buffers.firstState + this.current * model.problem.grid.count);
   }
 
   private outcomeOf(record: StepRecord, index: number, states: Float32Array): Outcome {
@@ -243,15 +269,19 @@ export class GpuImplicit implements Engine {
       [records, records.size],
       [states, 4 * this.model.stride * buffers.firstState],
     ] as const;
-    const send = (some: readonly Cue[]): Promise<ArrayBuffer> =>
-      context.run((pass) => {
-        for (const { kernel, stage, cells = 1 } of some)
-          encode(
-            pass,
-            { ...this.kernels[kernel], invocations: WORKGROUP * buffers.workgroups(cells) },
-            stage,
-          );
-      }, reads);
+    const recording = (some: readonly Cue[]) => (pass: GPUComputePassEncoder) => {
+      for (const { kernel, stage, cells = 1 } of some)
+        encode(pass, { ...this.kernels[kernel], invocations: WORKGROUP * buffers.workgroups(cells) }, stage);
+    };
+    const send = async (some: readonly Cue[]): Promise<ArrayBuffer> => {
+      let [first, work] = [0, 0];
+      for (const [k, { cells = 1 }] of some.entries()) {
+        if ((work += cells) <= MOST_WORK) continue;
+        await context.send(recording(some.slice(first, k)));
+        [first, work] = [k, cells];
+      }
+      return context.run(recording(some.slice(first)), reads);
+    };
     this.traffic.dispatches += cues.length;
     this.traffic.readbacks++;
     if (!profile) return send(cues);

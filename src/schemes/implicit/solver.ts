@@ -1,6 +1,7 @@
 import { crankOf } from '../../case/piston.js';
 import { AdiabaticCore } from '../../exact/uniform-charge.js';
 import { blankState } from '../../thermo/gas.js';
+import { joinFields, savedNumber, splitFields } from '../saved-fields.js';
 import {
   blankReadings,
   READING_NAMES,
@@ -8,16 +9,19 @@ import {
   type CellReading,
   type Readings,
   type Solver,
+  type SolverState,
   type StepReport,
 } from '../solver.js';
 import {
   EDDIES,
   ENERGY,
+  HANDED_ON,
   MASS,
   MASSES,
   MOMENTUM,
   MOST_PLANS,
   SPIN,
+  stateNames,
   TEMPERATURE,
   VOLUME,
   type Engine,
@@ -106,6 +110,31 @@ export class ImplicitSolver implements Solver {
       for (const { name, field } of extras) field[cell] = reading[name] ?? 0;
     }
     return { ...readings, extras: Object.fromEntries(extras.map(({ name, field }) => [name, field])) };
+  }
+
+  async save(): Promise<SolverState> {
+    const { model, engine, halvings, work, wallHeat } = this;
+    const { allowed, pistonSpeed } = this.moment;
+    const core = { coreDensity: this.core?.state.rho, coreTemperature: this.core?.state.T };
+    return {
+      ...this.standing(),
+      numbers: { ...(await engine.handedOn()), ...core, allowed, pistonSpeed, halvings, work, wallHeat },
+      fields: splitFields(await engine.read(), model.stride, stateNames(model.constituents)),
+    };
+  }
+
+  restore(saved: SolverState): Promise<void> {
+    const { initial, stride, constituents, chamber } = this.model;
+    const number = (name: string): number => savedNumber(saved, name);
+    const [mass, firstCapacity, p0, meanExcess, rung] = HANDED_ON.map(number);
+    const states = initial.slice();
+    joinFields(saved, stateNames(constituents), states, stride, (cell) => chamber.holdsGas(cell));
+    this.engine.restore(states, { mass, firstCapacity, p0, meanExcess, rung });
+    const { time, steps } = saved;
+    this.moment = { time, steps, rung, allowed: number('allowed'), pistonSpeed: number('pistonSpeed') };
+    [this.halvings, this.work, this.wallHeat] = ['halvings', 'work', 'wallHeat'].map(number);
+    this.core?.moveTo(number('coreDensity'), number('coreTemperature'));
+    return Promise.resolve();
   }
 
   destroy(): void {

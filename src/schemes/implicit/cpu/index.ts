@@ -1,7 +1,15 @@
 // The implicit scheme in double precision. `step` is the outer iteration of LA-13981, section 5.
 
 import { MOST_DIFFUSION_ITERATIONS, RUNGS_AN_OCTAVE, SUBCYCLE_COURANT } from '../constants.js';
-import { FINDINGS, LOWEST_RUNG, type Engine, type Finding, type Outcome, type Plan } from '../engine.js';
+import {
+  FINDINGS,
+  LOWEST_RUNG,
+  type Engine,
+  type Finding,
+  type HandedOn,
+  type Outcome,
+  type Plan,
+} from '../engine.js';
 import type { Model } from '../model.js';
 import { Planner } from '../planner.js';
 import { Diffusion } from './diffusion.js';
@@ -44,6 +52,17 @@ export class CpuImplicit implements Engine {
 
   read(): Promise<Float64Array> {
     return Promise.resolve(this.work.now);
+  }
+
+  handedOn(): Promise<HandedOn> {
+    const { mass, firstCapacity, p0, meanExcess } = this.work;
+    return Promise.resolve({ mass, firstCapacity, p0, meanExcess, rung: this.rung });
+  }
+
+  restore(states: Float64Array, { rung, ...totals }: HandedOn): void {
+    this.work.now.set(states);
+    Object.assign(this.work, totals);
+    this.rung = rung;
   }
 
   destroy(): void {

@@ -1,0 +1,58 @@
+// The names under which the schemes save their fields.
+
+import { range } from 'd3-array';
+import type { Carriage } from '../case/problem.js';
+import type { SolverState } from './solver.js';
+
+/** Of the explicit schemes. `energy` is internal plus kinetic, for a unit mass. */
+export const FLOW_FIELDS = ['rho', 'u', 'v', 'energy'] as const;
+/** An engine that does not keep all of these finds them afresh. */
+export const THERMO_FIELDS = ['p', 'c', 'T', 'grueneisen'] as const;
+export const PEAK_FIELDS = ['peakPressure', 'impulse'] as const;
+
+export function cargoFields({ carried, cured }: Carriage): string[] {
+  return [...range(carried).map((n) => `fraction${n}`), ...(cured ? ['added'] : [])];
+}
+
+export function savedField({ fields }: SolverState, name: string): Float32Array | Float64Array {
+  const field = fields[name];
+  if (!field) throw new Error(`the saved state has no field ${name}`);
+  return field;
+}
+
+export function savedNumber({ numbers }: SolverState, name: string): number {
+  const value = numbers[name];
+  if (value === undefined) throw new Error(`the saved state has no number ${name}`);
+  return value;
+}
+
+/** Splits values that lie cell by cell, `stride` to each, into named fields. */
+export function splitFields(
+  values: Float32Array | Float64Array,
+  stride: number,
+  names: readonly string[],
+): SolverState['fields'] {
+  const cells = values.length / stride;
+  return Object.fromEntries(
+    names.map((name, slot) => {
+      const field = values instanceof Float32Array ? new Float32Array(cells) : new Float64Array(cells);
+      for (let cell = 0; cell < cells; cell++) field[cell] = values[cell * stride + slot];
+      return [name, field];
+    }),
+  );
+}
+
+/** The reverse of that, for the cells that are `wanted`. */
+export function joinFields(
+  state: SolverState,
+  names: readonly string[],
+  into: Float32Array | Float64Array,
+  stride: number,
+  wanted: (cell: number) => boolean,
+): void {
+  for (const [slot, name] of names.entries()) {
+    const field = savedField(state, name);
+    for (let cell = 0; cell < field.length; cell++)
+      if (wanted(cell)) into[cell * stride + slot] = field[cell];
+  }
+}
