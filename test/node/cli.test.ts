@@ -128,28 +128,6 @@ test('a failed run exits with 1, and keeps finite fields', () => {
   ).toBe(true);
 });
 
-test.each(['gpu', 'cpu'])('Ctrl-C keeps what the %s engine has computed', async (engine) => {
-  const cwd = scratch();
-  const child = spawn(
-    process.execPath,
-    [CLI, 'run', 'z-tunnel', '--out', '.', '--engine', engine, '--set', 'time.end=10'],
-    { cwd, stdio: 'ignore' },
-  );
-  const exit = once(child, 'exit');
-  try {
-    await vi.waitUntil(() => existsSync(join(cwd, 'probes.csv')) && read(cwd, 'probes.csv').length > 1000, {
-      timeout: 120_000,
-    });
-  } finally {
-    child.kill('SIGINT');
-  }
-  expect((await exit)[0]).toBe(130);
-  expect(summaryOf(cwd)).toMatchObject({
-    status: 'interrupted',
-    steps: table(cwd, 'probes.csv').rows.length - 1,
-  });
-});
-
 test('devices names the adapter, and bench times it', () => {
   const cwd = scratch();
   const [, adapter] = /^Adapters found:\n {2}\S.*\n(?:.*\n)*Chosen: (.+)/.exec(

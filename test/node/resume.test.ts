@@ -7,7 +7,7 @@ import { requestDevice } from '../../src/node/index.js';
 import { Ticks } from '../../src/schemes/ticks.js';
 import { frameTimes, read, scratch, table } from '../support/folders.js';
 import { CHARGE, CRANK, EDDIES, stroke, walls } from '../support/implicit.js';
-import { checkpointsIn, expectSameRun, filesIn, runIn, stopAfter } from '../support/resuming.js';
+import { checkpointsIn, expectSameRun, filesIn, runIn, stopAt } from '../support/resuming.js';
 import { ENGINES, relativeL1, SOD, tube } from '../support/run.js';
 
 const B05 = tube(...SOD, 0.2, { cells: 200, probes: { a: [0.6, 0] }, output: { every: 0.05 } });
@@ -67,7 +67,7 @@ describe.each(Object.entries(CASES))('%s', (_, settings) => {
       // An odd step, so that the state is in the other buffers of the pair.
       const first = await runIn(broken, settings, engine, {
         set: ['output.checkpointEvery=37'],
-        ...stopAfter(37),
+        ...stopAt(37),
       });
       expect(first).toMatchObject({ status: 'interrupted', steps: 37 });
       cpSync(broken, crossed, { recursive: true });
@@ -105,7 +105,7 @@ test.each(ENGINES)('B05: on the %s, a finished run is extended, and its files ca
 test("an interruption's own last frame gives way to the frames of the case", async () => {
   const [whole, broken] = [scratch(), scratch()];
   await runIn(whole, B05, 'cpu');
-  await runIn(broken, B05, 'cpu', stopAfter(1));
+  await runIn(broken, B05, 'cpu', stopAt(1));
   expect(frameTimes(broken)).toHaveLength(2);
   await runIn(broken, B05, 'cpu', { resume: true });
   expectSameRun(broken, whole);

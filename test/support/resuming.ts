@@ -12,8 +12,8 @@ export async function runIn(out, settings, engine, { set = [], ...options } = {}
   return summary;
 }
 
-/** Options that interrupt a run once it has passed a step. */
-export function stopAfter(step) {
+/** Options that interrupt a run once it has reached a step: exactly there, if a checkpoint is due. */
+export function stopAt(step) {
   const stop = new AbortController();
   return { signal: stop.signal, onProgress: ({ steps }) => steps >= step && stop.abort() };
 }

@@ -19,9 +19,13 @@ export const PATCH_KINDS = { NO_SLIP: 0, SLIP: 1, OUTFLOW: 2, INFLOW: 3 };
 export const MOST_LEVELS = 96;
 /**
  * The least cells for one invocation, and the most in a level that is left to one workgroup. A software adapter pays
- * dearly for each workgroup and each dispatch.
+ * dearly for each workgroup and each dispatch. `mostWork` bounds the cells of all the dispatches in a submit, so that it
+ * stays far short of a driver's watchdog however many iterations a step needs.
  */
-const SHAPES = { software: { span: 8, smallLevel: 2048 }, hardware: { span: 1, smallLevel: 512 } };
+const SHAPES = {
+  software: { span: 8, smallLevel: 2048, mostWork: 2 ** 24 },
+  hardware: { span: 1, smallLevel: 512, mostWork: 2 ** 26 },
+};
 export type KernelShape = (typeof SHAPES)['hardware'];
 
 export function sizeConstants(constituents: number): Record<string, number> {
@@ -76,7 +80,7 @@ export class Buffers {
   constructor(
     private readonly context: GpuContext,
     private readonly model: Model,
-    private readonly shape = SHAPES[context.device.adapterInfo.isFallbackAdapter ? 'software' : 'hardware'],
+    readonly shape = SHAPES[context.device.adapterInfo.isFallbackAdapter ? 'software' : 'hardware'],
   ) {
     const { count } = model.problem.grid;
     const layoutOf = (this.layoutOf = implicitLayouts(model.constituents));

@@ -58,11 +58,6 @@ const CELL_FILES = [
 const FIRST_BUDGET: Budget = { species: 2, passes: [{ diffusion: 2, pressure: 3 }], eddies: 2, subcycles: 2 };
 /** Between two readbacks. */
 const MOST_DISPATCHES = 8000;
-/**
- * The cells of all the dispatches in a submit, however many iterations a step needs. Even a software adapter takes
- * only about as long over them as a hardware driver's watchdog allows.
- */
-export const MOST_WORK = 2 ** 26;
 const MOST_TURNS = 64;
 
 interface StepRecord extends Omit<Outcome, 'rejected' | 'unconverged' | 'findings' | 'samples'> {
@@ -276,7 +271,7 @@ export class GpuImplicit implements Engine {
     const send = async (some: readonly Cue[]): Promise<ArrayBuffer> => {
       let [first, work] = [0, 0];
       for (const [k, { cells = 1 }] of some.entries()) {
-        if ((work += cells) <= MOST_WORK) continue;
+        if ((work += cells) <= buffers.shape.mostWork) continue;
         await context.send(recording(some.slice(first, k)));
         [first, work] = [k, cells];
       }
