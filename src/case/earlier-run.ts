@@ -2,7 +2,7 @@
 
 import { greatest, range } from 'd3-array';
 import * as z from 'zod';
-import { messageOf, round } from '../format.js';
+import { count, messageOf, round } from '../format.js';
 import { Grid } from '../mesh/grid.js';
 import { SUMMARY_VERSION } from '../output/summary.js';
 import type { Gas } from '../thermo/gas.js';
@@ -34,7 +34,7 @@ const summarySchema = z.object({
     mesh: z.object({
       x: span,
       y: span,
-      cells: z.tuple([cellCount, cellCount]).refine(([nx, ny]) => nx * ny <= LIMITS.earlierCells),
+      cells: z.tuple([cellCount, cellCount]),
     }),
     gas: z.object({
       eos: z.string().optional(),
@@ -117,6 +117,8 @@ export function readEarlierRun(
   if (status !== 'done') throw refuse(`did not finish: its status is ${quote(status)}. Run it to its end.`);
   if (old.piston) throw refuse('has a piston, and a mesh that moved cannot be mapped. Start from a state.');
   const { mesh, geometry } = old;
+  if (mesh.cells[0] * mesh.cells[1] > LIMITS.earlierCells)
+    throw refuse(`has more than ${count(LIMITS.earlierCells)} cells. Run it on fewer.`);
   if (geometry === 'spherical' && mesh.cells[1] > 1) throw damaged('its spherical mesh has several rows');
   const grid = new Grid(
     [mesh.x, mesh.y],

@@ -5,15 +5,16 @@ import { LIMITS } from './limits.js';
 import type { Refuse } from './errors.js';
 
 export const TOO_DEEP = `nests more than ${LIMITS.nesting} levels deep. Check for brackets that are not closed.`;
+const TOO_MANY = `holds more than ${count(LIMITS.jsonValues)} values. Keep fewer.`;
 
 export function lineAt(text: string, offset: number): number {
   let line = 1;
-  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  for (let at = Math.min(offset, text.length) - 1; at >= 0; at--) if (text[at] === '\n') line++;
   return line;
 }
 
-/** As JSON.parse, whose SyntaxError it lets through. */
-export function parseJson(text: string, refuse: Refuse): unknown {
+/** The first limit that a text passes, and where. */
+function excessIn(text: string): { at: number; message: string } | undefined {
   let [depth, values, isQuoted] = [0, 1, false];
   for (let at = 0; at < text.length; at++) {
     const mark = text[at];
@@ -23,10 +24,16 @@ export function parseJson(text: string, refuse: Refuse): unknown {
     } else if (mark === '"') isQuoted = true;
     else if (mark === ']' || mark === '}') depth--;
     else if (mark === ',' || mark === '[' || mark === '{') {
-      if (mark !== ',' && ++depth > LIMITS.nesting) throw refuse(lineAt(text, at), TOO_DEEP);
-      if (++values > LIMITS.jsonValues)
-        throw refuse(lineAt(text, at), `holds more than ${count(LIMITS.jsonValues)} values. Keep fewer.`);
+      if (mark !== ',' && ++depth > LIMITS.nesting) return { at, message: TOO_DEEP };
+      if (++values > LIMITS.jsonValues) return { at, message: TOO_MANY };
     }
   }
+  return undefined;
+}
+
+/** As JSON.parse, whose SyntaxError it lets through. */
+export function parseJson(text: string, refuse: Refuse): unknown {
+  const excess = excessIn(text);
+  if (excess) throw refuse(lineAt(text, excess.at), excess.message);
   return JSON.parse(text);
 }

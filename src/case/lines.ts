@@ -43,7 +43,7 @@ export function split(text: string, separator: string): string[] {
     return text
       .replace(/"/g, '')
       .trim()
-      .split(/\s+(?![\s[(])/);
+      .split(/(?<!\s)\s+(?![\s[(])/);
   const cells = text.split(separator).map((cell) => cell.trim());
   if (!text.includes('"')) return cells;
   // Only a separator or a quote inside quotes needs the parser, which is slow on a million lines.

@@ -45,7 +45,7 @@ function columnOf(given: string | number, layout: Layout, refuse: Refusal): numb
     if (given <= headings.length) return given - 1;
     throw refuse(`has no column ${given}. ${listed(layout)}`);
   }
-  const bare = (cell: string): string => cell.replace(/\s*[[(].*/, '');
+  const bare = (cell: string): string => cell.replace(/[[(].*/, '').trimEnd();
   const found = [
     (cell: string) => cell === given,
     (cell: string) => bare(cell) === given,
@@ -134,7 +134,7 @@ export function readReadings(text: string, file: string, choice: Choice): Readin
         ? undefined
         : mentioned(
             title
-              .replace(/\d[\d.]*\s*\p{L}+/gu, ' ')
+              .replace(/\d[\d.]{0,30}\s*\p{L}+/gu, ' ')
               .split(/\P{L}+/u)
               .flatMap((word) => unitNamed(word, 'pressure') ?? []),
             'unit',

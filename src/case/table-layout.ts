@@ -1,5 +1,6 @@
 // Finds where the numbers of a table start and what is written over each column, with no names to go by.
 
+import { count } from '../format.js';
 import { quote, type Refuse } from './errors.js';
 import { LIMITS } from './limits.js';
 import { cellsOf, COMMENT, COMMENT_MARK, isNumber, SEPARATORS, split, type Line } from './lines.js';
@@ -25,7 +26,7 @@ export function wordsOf(text: string): string[] {
   return (
     spaced
       .toLowerCase()
-      .replace(/(?<![\p{L}^\d])\d[\d.]*\s*\p{L}+/gu, ' ')
+      .replace(/(?<![\p{L}^\d])\d[\d.]{0,30}\s*\p{L}+/gu, ' ')
       .match(/\p{L}+3?/gu) ?? []
   );
 }
@@ -102,7 +103,8 @@ export function layoutOf(lines: Line[], refuse: Refuse, wanted: string): Layout 
     const near = head.find(({ text }) => /^\W*\d/.test(text) && !COMMENT.test(text));
     const cure = near && /\p{L}/u.test(near.text) ? ' Units belong in the heading.' : '';
     const sample = near ? ` This line is ${quote(near.text)}.${cure}` : '';
-    throw refuse(near?.number ?? 1, `has no row of two numbers, ${wanted}.${sample}`);
+    const where = lines.length > head.length ? `, in its first ${count(head.length)} lines` : '';
+    throw refuse(near?.number ?? 1, `has no row of two numbers, ${wanted}${where}.${sample}`);
   }
   const above = lines.slice(Math.max(first - 100, 0), first);
   const row = cellsOf(lines[first], separator);

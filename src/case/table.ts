@@ -42,7 +42,7 @@ const STARTS_WITH_NUMBER = /^[\s",;|]*[-+\u2212]?\.?\d/;
 
 /** `p [bar]`, `p (bar)`, `p_bar`, `p/bar` and `p bar` all give the name p and the unit bar. */
 function heading(cell: string): { name: string; unit: string } {
-  const match = /^([\p{L}]+)[\s_/,]*(?:in\s+)?[[(]?(.*?)[\])]?$/u.exec(cell);
+  const match = /^([\p{L}]+)[\s_/,]*(?:in\s+)?[[(]?(.*?)[\])]?$/su.exec(cell);
   return match
     ? { name: match[1], unit: /^[-1]?$/.test(match[2].trim()) ? '' : match[2].trim() }
     : { name: cell, unit: '' };
