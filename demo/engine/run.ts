@@ -25,7 +25,7 @@ function smallerMesh({ settings: { mesh, solver } }: Case): string[] {
 }
 
 /** Values in time. However long the run, it keeps a few thousand, evenly spread. */
-export class History<Entry> {
+class History<Entry> {
   entries: Entry[] = [];
   private stride = 1;
   private seen = 0;

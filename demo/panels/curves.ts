@@ -38,9 +38,9 @@ function cutPlot(run: Run, { cut, quantity }: Stage): Plot | undefined {
     curves.push({ name: 'exact', x, y, dashed: true });
   }
   return {
-    title: tube ? 'Along the tube' : 'Along the cut',
+    title: `Along the ${geometry.spherical ? 'radius' : tube ? 'tube' : 'cut'}`,
     x: {
-      name: tube ? 'xy'[axis] : 'distance',
+      name: geometry.spherical ? 'radius' : tube ? 'xy'[axis] : 'distance',
       unit: 'm',
       range: tube && axis === 0 ? extentOf(geometry)[0] : undefined,
     },

@@ -65,7 +65,7 @@ export function typicalTimeStep(input: Case): number {
 }
 
 /** The largest c dt / dx at which gas at rest is stable (FLIC eqs. 29 and 30). */
-export function courantLimit(B: number, gamma: number): number {
+function courantLimit(B: number, gamma: number): number {
   return Math.min(1 / B, Math.sqrt((gamma * B) ** 2 + 4 * gamma) - gamma * B, (gamma * B) / (gamma - 1));
 }
 

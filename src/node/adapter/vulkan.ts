@@ -24,7 +24,7 @@ export function manifestOf(driver: SoftwareDriver): string {
   return join(cacheFolder(), driver, 'icd.json');
 }
 
-export function cachedManifest(): string | undefined {
+function cachedManifest(): string | undefined {
   return SOFTWARE_DRIVERS.map(manifestOf).find((manifest) => existsSync(manifest));
 }
 

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 
-export const CHECKPOINT_VERSION = 1;
+const CHECKPOINT_VERSION = 1;
 
 /** With the version, and the length of the JSON line in bytes. */
 const TITLE = /^covolume checkpoint (\d+) (\d+)\n/;

@@ -16,7 +16,7 @@ import { hierarchyOf, stretchClass, type Level } from './hierarchy.js';
 import type { Model } from './model.js';
 
 export const PATCH_KINDS = { NO_SLIP: 0, SLIP: 1, OUTFLOW: 2, INFLOW: 3 };
-export const MOST_LEVELS = 96;
+const MOST_LEVELS = 96;
 /**
  * The least cells for one invocation, and the most in a level that is left to one workgroup. A software adapter pays
  * dearly for each workgroup and each dispatch. `mostWork` bounds the cells of all the dispatches in a submit, so that it
