@@ -1,14 +1,11 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { totalmem } from 'node:os';
-import { join } from 'node:path';
 import type { Case } from '../case/case.js';
 import { CaseError } from '../case/errors.js';
-import { count, withUnit } from '../format.js';
 import type { Summary } from '../output/summary.js';
 import { Simulation } from '../run/simulation.js';
 import { deviceFor, type Engine } from './adapter/engine.js';
-import { checkContinuity } from './checkpoint/continuity.js';
-import { readCheckpoint, type Checkpoint } from './checkpoint/store.js';
+import { resumption } from './checkpoint/resumption.js';
 import { checkFolder, RunFolder } from './run-folder.js';
 import { RunLoop, Stopwatch, type News } from './run-loop.js';
 
@@ -41,36 +38,6 @@ export interface RunResult {
 /** The memory that this process may have, in bytes. */
 export function hostMemory(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Infinity);
-}
-
-function isDone(folder: string): boolean {
-  try {
-    return (JSON.parse(readFileSync(join(folder, 'summary.json'), 'utf8')) as Summary).status === 'done';
-  } catch {
-    return false;
-  }
-}
-
-/** The checkpoint to go on from, if the folder has one. Throws a CaseError, and changes nothing. */
-function resumption(
-  input: Case,
-  folder: RunFolder,
-  notify: (notice: string) => void,
-): Checkpoint | undefined {
-  const checkpoint = readCheckpoint(folder.path);
-  if (!checkpoint) {
-    const message =
-      'holds a finished run, but no checkpoint to go on from. Choose another --out, or replace the run with --overwrite.';
-    if (isDone(folder.path)) throw new CaseError([{ file: folder.path, message }]);
-    notify(`note: ${folder.path} holds no checkpoint, so the run begins at its start.`);
-    return undefined;
-  }
-  checkContinuity(input, checkpoint);
-  for (const { name } of folder.checkTables(checkpoint.tables))
-    notify(`warning: ${join(folder.path, name)} is gone, so it begins again after the checkpoint.`);
-  const { steps, time } = checkpoint.simulation.solver;
-  notify(`Resuming from step ${count(steps)}, at t = ${withUnit(time, 's', 6)}.`);
-  return checkpoint;
 }
 
 /**
@@ -114,8 +81,16 @@ export async function runCase(input: Case, options: RunOptions = {}): Promise<Ru
     await folder.claim();
     // Another run may have come and gone meanwhile.
     checkFolder(folder.path, overwrite || (resume && isOld));
-    const loop = new RunLoop(simulation, folder, news, watch, options);
-    return { folder: folder.path, summary: await loop.run(checkpoint) };
+    const loop = new RunLoop(
+      simulation,
+      await simulation.snapshot(),
+      checkpoint,
+      folder,
+      news,
+      watch,
+      options,
+    );
+    return { folder: folder.path, summary: await loop.run() };
   } finally {
     simulation?.destroy();
     if (device !== options.device) device?.destroy();

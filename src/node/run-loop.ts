@@ -41,14 +41,16 @@ export class RunLoop {
   private readonly recorder: Recorder;
   private readonly frames: FrameSchedule;
   /** What a checkpoint says of the run as a whole. */
-  private past!: Pick<Checkpoint, 'start' | 'parts'>;
-  /** The last fields that were read. */
-  private latest!: Snapshot;
+  private readonly past: Pick<Checkpoint, 'start' | 'parts'>;
   private savedAt = performance.now();
   private failure: RunError | undefined;
 
   constructor(
     private readonly simulation: Simulation,
+    /** The last fields that were read. */
+    private latest: Snapshot,
+    /** What the simulation was made from. Without one, the run takes the place of any in the folder. */
+    private readonly checkpoint: Checkpoint | undefined,
     private readonly folder: RunFolder,
     private readonly news: News,
     private readonly watch: Stopwatch,
@@ -63,13 +65,11 @@ export class RunLoop {
       new MeasureRecorder(simulation, folder, precision),
     );
     this.frames = new FrameSchedule(input, prepared);
+    this.past = { start: checkpoint?.start ?? totalsOf(latest), parts: checkpoint?.parts ?? [] };
   }
 
-  /** From the checkpoint that the simulation was made from, or else in place of any run in the folder. */
-  async run(checkpoint: Checkpoint | undefined): Promise<Summary> {
-    const { folder, recorder, watch } = this;
-    this.latest = await this.simulation.snapshot();
-    this.past = { start: checkpoint?.start ?? totalsOf(this.latest), parts: checkpoint?.parts ?? [] };
+  async run(): Promise<Summary> {
+    const { checkpoint, folder, recorder, watch } = this;
     try {
       if (checkpoint) {
         folder.rewind(
@@ -111,15 +111,14 @@ export class RunLoop {
     const { simulation } = this;
     const { checkpointEvery: every } = simulation.input.settings.output;
     this.writeNews();
-    while (!simulation.finished && !this.options.signal?.aborted) {
+    while (!this.isOver()) {
       const { time, steps } = simulation;
       const isFrame = this.frames.hasFrame(time, steps);
       if (isFrame) await this.read();
       const next = this.frames.after(time, steps);
       const due = every === undefined ? Infinity : (Math.floor(steps / every) + 1) * every;
       await this.advance(next.time, Math.min(next.step, due) - steps, isFrame);
-      const isLast = simulation.finished || this.options.signal?.aborted;
-      if (!isLast && (simulation.steps === due || this.isOverdue())) await this.save();
+      if (!this.isOver() && (simulation.steps === due || this.isOverdue())) await this.save();
     }
     // The last frame of a finished run stays if it is extended. That of an interrupted one is only for now.
     if (simulation.finished) {
@@ -127,6 +126,10 @@ export class RunLoop {
       await this.recorder.frame(this.latest, true);
     }
     await this.save();
+  }
+
+  private isOver(): boolean {
+    return this.simulation.finished || (this.options.signal?.aborted ?? false);
   }
 
   private isOverdue(): boolean {

@@ -1,10 +1,8 @@
 // The built command, as a user runs it.
 
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { CLI, covolume } from '../support/cli.js';
 import { read, scratch, table } from '../support/folders.js';
 

@@ -133,6 +133,28 @@ test('equal implicit steps are extended only at the same length', async () => {
   expect(table(broken, 'history.csv').rows).toHaveLength(41);
 });
 
+test('a run that stops between two attempts at a step resumes to the same bytes', async () => {
+  const sides = ['SF6', 'He'].map((moles, k) => ({ p: 1e5, T: 300, moles, u: 2000 * (2 * k - 1) }));
+  const rift = tube(...sides, 1, {
+    gas: { eos: 'ideal' },
+    solver: { cfl: 3 },
+    time: { steps: 8 },
+    output: { frames: 0 },
+  });
+  const [whole, broken] = [scratch(), scratch()];
+  await runIn(whole, rift, 'gpu');
+  // The first batch has room for one attempt.
+  const stop = new AbortController();
+  let calls = 0;
+  const first = await runIn(broken, rift, 'gpu', {
+    signal: stop.signal,
+    onProgress: () => calls++ > 0 && stop.abort(),
+  });
+  expect([first.steps, first.retakenSteps]).toEqual([0, 1]);
+  await runIn(broken, rift, 'gpu', { resume: true });
+  expectSameRun(broken, whole);
+});
+
 test('a warning is given once, and stays in the summary', async () => {
   const out = scratch();
   const hot = tube({ p: 1e5, T: 3000, u: 3000 }, { p: 1e5, T: 3000, u: -3000 }, 1e-4, {

@@ -1,0 +1,47 @@
+// What earlier releases wrote must open for good. Each fixture is the first half of a run of the case beside it.
+
+import { cpSync, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { loadCase } from '../../src/index.js';
+import { loadCaseFile, runCase } from '../../src/node/index.js';
+import { readInput } from '../../src/node/case-file.js';
+import { frameTimes, read, scratch, table } from '../support/folders.js';
+import { off, relativeL1, solve } from '../support/run.js';
+
+const FIXTURES = 'test/fixtures/run-v1';
+
+test.each([
+  ['blast', 'lines.png'],
+  ['tube', 'probes.png'],
+  ['piston', 'piston.png'],
+])('the first format of checkpoint resumes: %s', async (name, picture) => {
+  const out = scratch();
+  cpSync(join(FIXTURES, name), out, { recursive: true });
+  const input = loadCaseFile(join(FIXTURES, `${name}.yaml`));
+  const { summary } = await runCase(input, { out, resume: true, engine: 'cpu' });
+  const stored = JSON.parse(read(FIXTURES, name, 'summary.json'));
+  expect(summary).toMatchObject({
+    status: 'done',
+    resumed: [{ steps: stored.steps }],
+    totals: { start: stored.totals.start },
+  });
+  expect(read(out, 'probes.csv').startsWith(read(FIXTURES, name, 'probes.csv'))).toBe(true);
+  expect(table(out, 'probes.csv').rows).toHaveLength(summary.steps + 1);
+  expect(frameTimes(out)).toHaveLength(3);
+  expect(existsSync(join(out, picture))).toBe(true);
+
+  const whole = await runCase(input, { out: scratch(), engine: 'cpu' });
+  const [found, expected] = [out, whole.folder].map((folder) =>
+    table(folder, 'final.csv').rows.map(({ p }) => p),
+  );
+  expect(relativeL1(found, expected)).toBeLessThan(1e-4);
+  expect(off(summary.probes.gauge.impulse, whole.summary.probes.gauge.impulse)).toBeLessThan(1e-3);
+});
+
+test('the first format of summary and final table starts another run', async () => {
+  const stored = JSON.parse(read(FIXTURES, 'tube/summary.json'));
+  const settings = { ...stored.case, initial: [{ from: join(FIXTURES, 'tube') }] };
+  const { first } = await solve(loadCase(settings, { readFile: readInput }), 'cpu');
+  expect(off(first.totals.energy, stored.totals.end.energy)).toBeLessThan(1e-12);
+});
