@@ -1,16 +1,17 @@
 import { least } from 'd3-array';
-import { AXES, type Grid } from '../mesh/grid.js';
+import { oneLine, shorten } from '../format.js';
+import type { Grid } from '../mesh/grid.js';
 import type { Shape } from '../mesh/shapes.js';
 import { constituentCount, Medium } from '../thermo/medium.js';
 import type { FlowState } from '../thermo/states.js';
 import { readBoundaries, type Boundary } from './boundaries.js';
-import type { Locator } from './errors.js';
 import { GasFamily } from './gas.js';
 import { readGrid } from './geometry.js';
 import { readInitial, type Initial } from './initial.js';
-import { checkInside, readInstruments, type Instruments } from './instruments.js';
+import { readInstruments, type Instruments } from './instruments.js';
 import { LIMITS } from './limits.js';
 import { readMeasured, type MeasuredTrace } from './measured.js';
+import { checkProbes } from './probes.js';
 import { checkSizes } from './sizes.js';
 import { readSolids } from './solids.js';
 import { readHeat, type Release } from './heat.js';
@@ -80,7 +81,9 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
   for (const change of set) source.set(change);
   checkSizes(source);
   const settings = validate(source, caseSchema);
-  const name = (settings.name ??= file.replace(/^.*[\\/]/, '').replace(/\.\w+$/, ''));
+  const name = oneLine(
+    (settings.name ??= shorten(file.replace(/^.*[\\/]/, '').replace(/\.\w+$/, ''), LIMITS.name)),
+  );
 
   const scheme = readScheme(settings, source);
   const grid = readGrid(settings, source);
@@ -141,10 +144,4 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
     boundaries,
     source,
   };
-}
-
-function checkProbes(probes: Settings['probes'], grid: Grid, at: Locator): void {
-  for (const [name, point] of Object.entries(probes)) {
-    for (const axis of AXES) checkInside(grid, axis, point[axis], ['probes', name], 'probe', at);
-  }
 }

@@ -100,7 +100,7 @@ export function readChemked(
         `has ${row.length} values, and the first row ${values[0].length}. Write decimals with a point.`,
       );
     const valueOf = (name: keyof typeof TRACE_COLUMNS, given: unknown): number => {
-      const value = numberFrom(given);
+      const value = name === 't' ? toSeconds(numberFrom(given)) : numberFrom(given);
       const fault = Number.isNaN(value)
         ? `is ${quote(given)}, which is not a number. Mend the row.`
         : rangeFault(value, TRACE_COLUMNS[name].dimension, TRACE_COLUMNS[name].sign);
@@ -108,7 +108,7 @@ export function readChemked(
       return value;
     };
     return {
-      t: toSeconds(valueOf('t', row[time.column])),
+      t: valueOf('t', row[time.column]),
       volume: valueOf('volume', row[volume.column]),
       refuse,
     };

@@ -13,6 +13,7 @@ export type Sign = 'any' | 'positive' | 'not negative';
 /** What is wrong with a value in SI, if anything. */
 export function rangeFault(value: number, dimension: Dimension, sign: Sign): string | undefined {
   if (Number.isNaN(value)) return 'is not a number. Check it.';
+  if (Math.abs(value) <= LARGEST && (sign === 'any' || value >= 1 / LARGEST)) return undefined;
   const shown = `${round(value, 6)} ${siUnit(dimension)}`.trim();
   if (!(Math.abs(value) <= LARGEST)) return `${shown} is too large. Keep it within ${round(LARGEST)}.`;
   if (sign === 'not negative' && value < 0) return `cannot be negative, but is ${shown}. Give 0 or more.`;

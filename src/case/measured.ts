@@ -4,7 +4,7 @@ import { max, min } from 'd3-array';
 import * as z from 'zod';
 import { withUnit } from '../format.js';
 import { quote, suggest, type Locator, type Path } from './errors.js';
-import { keys, oneOf, pair, quantity, whole } from './fields.js';
+import { keys, oneOf, pair, quantity, rangeFault, whole } from './fields.js';
 import { LIMITS } from './limits.js';
 import { readReadings, type Readings } from './measured-file.js';
 import type { Settings } from './schema.js';
@@ -117,6 +117,10 @@ export function readMeasured(settings: Settings, at: Locator, readFile?: ReadFil
       toPascals(scale * p) + offset,
     ]);
     if (rows.length < 2) throw at.error(path, 'needs at least two rows of time and pressure.');
+    for (const [n, [t, p]] of rows.entries()) {
+      const fault = rangeFault(t, 'time', 'any') ?? rangeFault(p, 'pressure', 'any');
+      if (fault) throw readings.refuse(n, fault);
+    }
     const stray = rows.findIndex(([t], n) => n > 0 && t < rows[n - 1][0]);
     if (stray > 0)
       throw readings.refuse(stray, 'has an earlier time than the row before. Sort the rows by time.');

@@ -3,19 +3,18 @@ import { CutCells } from '../mesh/cut-cells.js';
 import type { Grid, Point } from '../mesh/grid.js';
 import { mergeSmallCells } from '../mesh/groups.js';
 import { groupsOf, hostsOf } from '../mesh/hosts.js';
-import { insideTest } from '../mesh/polygon.js';
 import type { Shape } from '../mesh/shapes.js';
 import { cutsFinerThan } from '../mesh/sweep.js';
 import { BIT, CONDENSED, FAULTS } from '../thermo/conditions.js';
-import type { FlowState } from '../thermo/states.js';
 import type { Medium } from '../thermo/medium.js';
 import type { Boundary } from './boundaries.js';
-import { Canvas, FIRST_FRACTION, poolGroups } from './canvas.js';
+import { FIRST_FRACTION } from './canvas.js';
 import type { Case } from './case.js';
-import { addCharge, reheat, shapeOf } from './charge.js';
+import { shapeOf } from './charge.js';
 import { describeMistake } from './errors.js';
+import { initialFields } from './initial-fields.js';
 import { LIMITS } from './limits.js';
-import { mapRun } from './mapping.js';
+import { probeCells } from './probes.js';
 import type { Scheme } from './scheme.js';
 import { strokeOf, type Stroke } from './stroke.js';
 
@@ -34,8 +33,6 @@ export function carriageOf(input: Case): Carriage {
     cured: scheme.name !== 'implicit' && scheme.contactCure && medium.iterative,
   };
 }
-
-export { FIRST_FRACTION };
 
 export function initialStride({ carried }: Carriage): number {
   return FIRST_FRACTION + carried;
@@ -87,16 +84,7 @@ export function buildProblem(input: Case): Problem {
   const isImplicit = input.scheme.name === 'implicit';
   const groups = isImplicit ? groupsOf(hostsOf(cut)) : mergeSmallCells(cut);
   const stroke = input.piston && strokeOf(input, input.piston, cut);
-  const solids = input.bodies.map(insideTest);
-  const probes = Object.entries(settings.probes).map(([name, point]) => {
-    const cell = gasCellAt(cut, offTheWall(grid, solids, point));
-    if (cell === undefined)
-      throw source.error(
-        ['probes', name],
-        `${place(point)} is inside a body. Move the probe into the gas, or onto the wall.`,
-      );
-    return cell;
-  });
+  const probes = probeCells(input, cut);
   const warnings: string[] = [];
   if (cut.split.length > 0) {
     const message = `a body is thinner than the mesh in ${plural(cut.split.length, 'cell')}, first at ${place(grid.centreOf(cut.split[0]))}, and gas passes through it there. Unless that is just a sharp tip, refine the mesh or put the body across a mesh line.`;
@@ -116,80 +104,11 @@ export function buildProblem(input: Case): Problem {
     cut,
     groups,
     gasCells,
-    initial: initialFields(input, cut, groups),
+    initial: initialFields(input, cut, groups, initialStride(carriageOf(input))),
     boundaries,
     stroke,
     probes,
     probePoints: Object.values(settings.probes),
     warnings,
   };
-}
-
-/** Moves a point on a wall a hair into the gas, or it might read the far side of a thin body. */
-function offTheWall(grid: Grid, solids: ((point: Point) => boolean)[], [x, y]: Point): Point {
-  const nudged = [1, -1].flatMap((dy) =>
-    [1, -1].map((dx): Point => [x + 1e-6 * dx * grid.spacing[0], y + 1.1e-6 * dy * grid.spacing[1]]),
-  );
-  const isInMesh = (point: Point): boolean =>
-    point.every((value, axis) => value > grid.bounds[axis][0] && value < grid.bounds[axis][1]);
-  return nudged.find((point) => isInMesh(point) && !solids.some((holds) => holds(point))) ?? [x, y];
-}
-
-/** The cell that holds a point if it has gas, or else the nearest gas cell beside it. */
-function gasCellAt({ grid, open }: CutCells, [x, y]: Point): number | undefined {
-  const [i, j] = [grid.locate(0, x), grid.locate(1, y)];
-  const [nx, ny] = grid.cells;
-  if (open[i + j * nx] > 0) return i + j * nx;
-  const near = [-1, 0, 1].flatMap((dj) => [-1, 0, 1].map((di) => [i + di, j + dj]));
-  const cells = near.filter(([a, b]) => a >= 0 && a < nx && b >= 0 && b < ny).map(([a, b]) => a + b * nx);
-  const distance = (cell: number): number => {
-    const [cx, cy] = grid.centreOf(cell);
-    return Math.hypot((cx - x) / grid.spacing[0], (cy - y) / grid.spacing[1]);
-  };
-  return cells
-    .filter((cell) => open[cell] > 0)
-    .sort((a, b) => distance(a) - distance(b))
-    .at(0);
-}
-
-function initialFields(input: Case, cut: CutCells, groups: number[][]): Float64Array {
-  const { medium, initial } = input;
-  const stride = initialStride(carriageOf(input));
-  const valuesOf = ({ rho, u, v, e, T, gas }: FlowState): number[] => {
-    const masses = medium.transported ? medium.fractionsOf(gas).map((share) => rho * share) : [];
-    return [rho, rho * u, rho * v, rho * (e - gas.energyZero + (u * u + v * v) / 2), T, ...masses];
-  };
-  const canvas = new Canvas(input, cut, stride);
-  let painted = 0;
-  for (const mapping of initial.mappings) {
-    canvas.paint(initial.layers.slice(painted, mapping.after), valuesOf);
-    canvas.overlay(mapRun(input, cut, mapping, stride));
-    painted = mapping.after;
-  }
-  canvas.paint(initial.layers.slice(painted), valuesOf);
-  const fields = canvas.finish();
-  const charged = initial.charges.map((charge) => ({ charge, cells: addCharge(input, cut, charge, fields) }));
-  poolGroups(fields, cut, groups);
-  for (let at = 0; at < fields.length; at += stride) {
-    for (let k = FIRST_FRACTION; k < stride; k++) fields[at + k] /= fields[at];
-  }
-  for (const { charge, cells } of charged) {
-    const pooled = groups.filter((members) => members.some((cell) => cells.has(cell))).flat();
-    for (const cell of [...cells, ...pooled])
-      reheat(input, charge, fields.subarray(cell * stride, (cell + 1) * stride));
-  }
-  return fields;
-}
-
-/** Some values of the initial states, averaged over the volume of each cell or group, and laid out cell by cell. */
-export function paintStates(
-  input: Case,
-  { cut, groups }: Pick<Problem, 'cut' | 'groups'>,
-  valuesOf: (state: FlowState) => number[],
-): Float64Array {
-  const canvas = new Canvas(input, cut, valuesOf(input.layers[0].state).length);
-  canvas.paint(input.layers, valuesOf);
-  const fields = canvas.finish();
-  poolGroups(fields, cut, groups);
-  return fields;
 }

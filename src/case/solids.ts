@@ -5,6 +5,7 @@ import { entersBox, selfCrossing } from '../mesh/polygon.js';
 import { rivalsOf } from '../mesh/rivals.js';
 import { boxShape, contains, extentOf, type Shape } from '../mesh/shapes.js';
 import { quote, type Locator, type Path } from './errors.js';
+import { rangeFault } from './fields.js';
 import { LIMITS } from './limits.js';
 import { readOutline, type Outline } from './outline-file.js';
 import type { Settings, ShapeSettings } from './schema.js';
@@ -113,6 +114,10 @@ function polygonOf(outline: Outline, entry: Solid, grid: Grid, path: Path, at: L
       `needs an open contour, but this one starts and ends at x = ${round(first[0], 6)} m. Remove solid for a closed outline.`,
     );
   const polygon = solid === 'inside' ? points : [...points, ...closure(points, solid, grid)];
+  for (const end of AXES.flatMap((axis) => extentOf({ polygon }, axis))) {
+    const fault = rangeFault(end, 'length', 'any');
+    if (fault) throw at.error(path, `once its outline is placed, ${fault}`);
+  }
   const nameOf = (k: number): string =>
     k < points.length ? outline.nameOf(k) : `the side that closes it ${solid}`;
   checkPolygon({ ...outline, points: polygon, nameOf });

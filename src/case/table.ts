@@ -163,12 +163,7 @@ export function readTable<Name extends string>(
         );
       }
       const si = column.toSI(value);
-      // Wording a fault is slow, and nearly every value is plainly sound.
-      const size = kinds[column.key].sign === 'any' ? Math.abs(si) + 1 : si;
-      const fault =
-        size > 1e-20 && size < 1e20
-          ? undefined
-          : rangeFault(si, kinds[column.key].dimension, kinds[column.key].sign);
+      const fault = rangeFault(si, kinds[column.key].dimension, kinds[column.key].sign);
       if (fault) throw refuse(number, `${column.key} ${fault}`);
       values[column.key] = si;
     }

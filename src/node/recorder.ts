@@ -78,7 +78,7 @@ export class Recorder {
     Object.assign(this, { frames, recordedStep, iterations, lastReport });
     if (album) this.album?.restore(album);
     this.measured.restore(measured);
-    if (frames.length > 0) this.folder.write('fields.pvd', [collectionFile(frames)]);
+    this.listFrames();
   }
 
   samples(samples: readonly Sample[]): void {
@@ -126,13 +126,19 @@ export class Recorder {
     album.addFrame(snapshot, last);
     folder.write(file, await text);
     frames.push({ time: snapshot.time, file });
-    folder.write('fields.pvd', [collectionFile(frames)]);
+    // The list is written whole, so a long one is not written for every frame.
+    if (frames.length % Math.ceil(frames.length / 100) === 0) this.listFrames();
+  }
+
+  private listFrames(): void {
+    if (this.frames.length > 0) this.folder.write('fields.pvd', [collectionFile(this.frames)]);
   }
 
   /** The last fields and the pictures. */
   async finish(final: Snapshot): Promise<ReportParts> {
     const { album } = this;
     await this.frame(final, true);
+    this.listFrames();
     // The pictures are rendered on other threads while the table is written.
     const rendering = Promise.all(
       (album

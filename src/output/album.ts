@@ -1,7 +1,7 @@
 // Which pictures a run gets.
 
 import type { Case } from '../case/case.js';
-import { prefixFor, round, withUnit } from '../format.js';
+import { prefixFor, round, shorten, withUnit } from '../format.js';
 import { solidsAt } from '../run/geometry.js';
 import type { Sample, Snapshot } from '../run/snapshot.js';
 import type { StepReport } from '../schemes/solver.js';
@@ -9,7 +9,7 @@ import { fieldPictures, speedField, SUBJECTS } from './field-pictures.js';
 import { curveFigure } from './figures/curves.js';
 import { fieldFigure, type FieldStyle, type Scene } from './figures/field.js';
 import { rangeOf, type Raster } from './figures/raster.js';
-import { drawable, shorten } from './figures/svg.js';
+import { drawable } from './figures/svg.js';
 import { ProbeCurves, type ProbeCurvesState } from './probe-curves.js';
 import { CURVE_DETAIL, profileFigure, profilePanel } from './profiles.js';
 import { StepCurves, type StepCurvesState } from './step-curves.js';

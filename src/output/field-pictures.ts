@@ -9,12 +9,13 @@ import {
   interpolateViridis,
 } from 'd3-scale-chromatic';
 import type { Case } from '../case/case.js';
+import { shorten } from '../format.js';
 import { solidsAt } from '../run/geometry.js';
 import { machField, type Snapshot } from '../run/snapshot.js';
 import type { Picture } from './album.js';
 import { fieldFigure, type FieldStyle, type Scene } from './figures/field.js';
 import { gradient, rangeOf, type Raster } from './figures/raster.js';
-import { drawable, shorten } from './figures/svg.js';
+import { drawable } from './figures/svg.js';
 import {
   COMPRESSIBILITY,
   DENSITY,

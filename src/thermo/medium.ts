@@ -1,6 +1,7 @@
 // What fills a mesh. Where compositions differ, cells carry the mass fractions of a few constituents: the
 // distinct compositions themselves, or the species if those are fewer. So helium and air take two, not four.
 
+import { oneLine } from '../format.js';
 import { BIT } from './conditions.js';
 import { crossAttraction, type Attraction } from './cubic.js';
 import { Fluid, type Coefficients } from './fluid.js';
@@ -98,7 +99,7 @@ export class Medium {
 
   get label(): string {
     if (!this.transported) return this.constituents[0].label;
-    return `${this.mixtures[0].model?.label ?? 'ideal'} ${this.species.map(({ id }) => id).join(', ')}, transported`;
+    return `${this.mixtures[0].model?.label ?? 'ideal'} ${this.species.map(({ id }) => oneLine(id)).join(', ')}, transported`;
   }
 
   /** Whether it has a cubic. */

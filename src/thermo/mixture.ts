@@ -1,3 +1,4 @@
+import { oneLine } from '../format.js';
 import { total } from '../numerics/integrate.js';
 import { narrow } from '../numerics/roots.js';
 import {
@@ -41,7 +42,7 @@ export class Mixture extends Fluid implements Gas {
     };
     super(coefficients, limits, rules?.model);
     this.species = members.map(({ id }) => id);
-    this.label = `${rules?.model.label ?? 'ideal'} ${this.species.join(' + ')}`;
+    this.label = `${rules?.model.label ?? 'ideal'} ${oneLine(this.species.join(' + '))}`;
     this.molarMass = molarMass;
     this.fittedRange = [
       Math.max(...members.map(({ ranges }) => ranges[0])),

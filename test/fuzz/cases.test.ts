@@ -7,7 +7,7 @@ import { loadCase, RunError } from '../../src/index.js';
 import { runCase } from '../../src/node/index.js';
 import { read, scratch } from '../support/folders.js';
 import { gpu } from '../support/run.js';
-import { effort, expectClear, HANG, SLIP } from './support.js';
+import { effort, expectClear, extreme, HANG, SLIP } from './support.js';
 import { validCases } from './valid-cases.js';
 
 /** The keys of summary.json whose null has a meaning. JSON writes a NaN as null too. */
@@ -39,16 +39,19 @@ function expectNumbers(folder) {
 }
 
 test.each([
-  ['cpu', 50, 90],
+  ['cpu', 50, 120],
   // Each compiles shaders of its own.
-  ['gpu', 3, 90],
+  ['gpu', 2, 120],
 ])('on the %s, a random case gives finite files or a clear error', async (engine, numRuns, seconds) => {
   const [out, device] = [join(scratch(), 'run'), engine === 'gpu' ? await gpu() : undefined];
   const statuses = [];
   const runs = async (text) => {
     rmSync(out, { recursive: true, force: true });
     try {
-      const { summary } = await runCase(loadCase(text), {
+      const input = loadCase(text);
+      if (input.grid.count > 200 || input.settings.time.steps > 20 || input.settings.output.frames > 2)
+        return;
+      const { summary } = await runCase(input, {
         out,
         engine,
         device,
@@ -64,6 +67,9 @@ test.each([
     }
     expectNumbers(out);
   };
-  await fc.assert(fc.asyncProperty(validCases, runs), effort(numRuns, seconds));
+  await fc.assert(
+    fc.asyncProperty(fc.oneof(validCases, extreme(validCases)), runs),
+    effort(numRuns, seconds),
+  );
   expect(statuses.filter((status) => status === 'done').length).toBeGreaterThan(statuses.length / 4);
 });

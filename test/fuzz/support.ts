@@ -79,6 +79,22 @@ function edited(text, [kind, a, b]) {
   ][kind]();
 }
 
+/** A text in which a few numbers are far larger or smaller. */
+export function extreme(texts) {
+  const change = (text, [which, power]) => {
+    const values = [...text.matchAll(/(?<=[:,[])-?\d[\d.e-]*/g)];
+    const { 0: number, index } = values[which % values.length];
+    return (
+      text.slice(0, index) + String((Number(number) || 1) * 10 ** power) + text.slice(index + number.length)
+    );
+  };
+  const changes = fc.array(fc.tuple(fc.nat(1e6), fc.integer({ min: -24, max: 20 })), {
+    minLength: 1,
+    maxLength: 2,
+  });
+  return fc.tuple(texts, fc.noBias(changes)).map(([text, all]) => all.reduce(change, text));
+}
+
 /** One of some valid texts, with a few slips in it. */
 export function damaged(...texts) {
   return fc

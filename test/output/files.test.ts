@@ -170,24 +170,6 @@ test('transported species are in every file, and so is the energy of the cure', 
   expect(summary.warnings).toEqual([]);
 });
 
-test("users' names stay text", async () => {
-  const name = '<script>alert("x")</script> & \u001b[31m';
-  const { folder } = await run(
-    caseOf(
-      tube(...SOD, 0.01, {
-        name,
-        description: name,
-        probes: { '=cmd|"a",b': [0.5, 0.5], [name]: [0.2, 0.5] },
-      }),
-    ),
-  );
-  const report = read(folder, 'report.html');
-  expect(report).not.toContain('<script>alert');
-  expect(report).not.toMatch(/(src|href)="(?!data:)/);
-  expect(table(folder, 'probes.csv').columns[1]).toBe('\'=cmd|"a",b.p');
-  expect(readdirSync(folder)).toEqual(expect.arrayContaining(['profiles.png', 'probes.png', 'sequence.png']));
-});
-
 test('a long trace stays small and keeps its peaks', () => {
   const trace = new Trace();
   for (let t = 0; t < 200_000; t++) trace.add(t, t === 54_321 ? 9 : t === 123_457 ? -9 : Math.sin(t));

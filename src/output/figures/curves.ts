@@ -1,4 +1,5 @@
 import { schemeTableau10 } from 'd3-scale-chromatic';
+import { shorten } from '../../format.js';
 import type { Point } from '../../mesh/grid.js';
 import { rangeOf } from './raster.js';
 import {
@@ -10,7 +11,6 @@ import {
   INK,
   px,
   Scale,
-  shorten,
   text,
   TITLE_HEIGHT,
   type Box,

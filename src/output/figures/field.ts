@@ -3,6 +3,7 @@
 import { contours } from 'd3-contour';
 import type { Grid, Point } from '../../mesh/grid.js';
 import type { Shape } from '../../mesh/shapes.js';
+import { placeLabels, type Label } from './labels.js';
 import { extend, imageUrl, type ColourMap, type Raster } from './raster.js';
 import {
   axes,
@@ -13,7 +14,6 @@ import {
   px,
   rectangle,
   Scale,
-  shorten,
   text,
   TITLE_HEIGHT,
   uprightAxis,
@@ -41,6 +41,7 @@ export interface FieldPanel {
 }
 
 const LEVELS = 16;
+const MOST_MARKS = 12;
 const MARGIN = { left: 84, right: 136, bottom: 52, between: 24 };
 const BODY_FILL = '#c5ccd4';
 
@@ -74,13 +75,33 @@ function contourPath(
 }
 
 function outline(shape: Shape, x: Scale, y: Scale): string {
-  if ('polygon' in shape)
-    return `<polygon points="${shape.polygon.map(([a, b]) => `${px(x.at(a))},${px(y.at(b))}`).join(' ')}"/>`;
+  if ('polygon' in shape) {
+    // A film holds an outline for every frame, so corners within half a pixel of the last are left out.
+    const corners: Point[] = [];
+    for (const [a, b] of shape.polygon) {
+      const [corner, last] = [[x.at(a), y.at(b)] as const, corners.at(-1)];
+      if (!last || Math.hypot(corner[0] - last[0], corner[1] - last[1]) > 0.5 || shape.polygon.length < 1000)
+        corners.push(corner);
+    }
+    return `<polygon points="${corners.map((corner) => corner.map(px).join()).join(' ')}"/>`;
+  }
   const {
     center: [a, b],
     radius,
   } = shape.circle;
   return `<ellipse cx="${px(x.at(a))}" cy="${px(y.at(b))}" rx="${px(x.at(a + radius) - x.at(a))}" ry="${px(y.at(b) - y.at(b + radius))}"/>`;
+}
+
+/** A label that had to move away has a line to its point. */
+function mark([x, y]: Point, label: Label | undefined): string {
+  const dot = `<circle cx="${px(x)}" cy="${px(y)}" r="3.5" fill="#fff" stroke="${INK}"/>`;
+  if (!label) return dot;
+  const { words, box, side } = label;
+  const [start, middle] = [side > 0 ? box.left : box.left + box.width, box.top + box.height / 2];
+  const lead =
+    Math.abs(middle - y) > 1 ? `<path d="M${px(x)} ${px(y)}L${px(start)} ${px(middle)}" stroke="#fff"/>` : '';
+  const look = `text-anchor="${side < 0 ? 'end' : 'start'}" stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke"`;
+  return lead + dot + text(start, middle + 4.5, words, look);
 }
 
 function panel(
@@ -114,14 +135,12 @@ function panel(
     // Outlines first and fills over them, so that only the outline of the union shows.
     `<g fill="none" stroke="${INK}" stroke-width="2" stroke-linejoin="round">${shapes}</g><g fill="${BODY_FILL}" fill-rule="evenodd" stroke="${BODY_FILL}" stroke-width="0.6">${shapes}</g>`,
   ];
-  const marks = Object.entries(probes)
+  const points = Object.entries(probes)
     .filter(([, [a]]) => a <= xs[1])
-    .slice(0, 12)
-    .map(([name, [a, b]]) => {
-      const side = x.at(a) > box.left + box.width * 0.8 ? -1 : 1;
-      const look = `text-anchor="${side < 0 ? 'end' : 'start'}" stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke"`;
-      return `<circle cx="${px(x.at(a))}" cy="${px(y.at(b))}" r="3.5" fill="#fff" stroke="${INK}"/>${caption ? '' : text(x.at(a) + 9 * side, y.at(b) + 4.5, shorten(name, 20), look)}`;
-    });
+    .slice(0, MOST_MARKS)
+    .map(([name, [a, b]]) => ({ name, at: [x.at(a), y.at(b)] as const }));
+  const labels = caption ? [] : placeLabels(points, box);
+  const marks = points.map(({ at }, k) => mark(at, labels.at(k)));
   return [
     axes(box, x, y, false),
     `<clipPath id="clip-${id}">${rectangle(half)}</clipPath><g id="${id}" clip-path="url(#clip-${id})">${flow.join('')}</g>`,

@@ -1,5 +1,5 @@
 import { ticks } from 'd3-array';
-import { prefixFor, round, shorten } from '../../format.js';
+import { prefixFor, round } from '../../format.js';
 import type { Point } from '../../mesh/grid.js';
 import { escape } from '../markup.js';
 
@@ -33,8 +33,6 @@ export function text(x: number, y: number, words: string, attributes = ''): stri
 export function rectangle({ left, top, width, height }: Box, attributes = ''): string {
   return `<rect x="${px(left)}" y="${px(top)}" width="${px(width)}" height="${px(height)}" ${attributes}/>`;
 }
-
-export { shorten };
 
 export function figure(title: string, width: number, height: number, body: string): string {
   const size = `width="${Math.ceil(width)}" height="${Math.ceil(height)}"`;

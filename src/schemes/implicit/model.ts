@@ -1,6 +1,8 @@
+import { FIRST_FRACTION } from '../../case/canvas.js';
 import type { Case } from '../../case/case.js';
 import { describeMistake, type Path } from '../../case/errors.js';
-import { FIRST_FRACTION, initialStride, paintStates, type Problem } from '../../case/problem.js';
+import { paintStates } from '../../case/initial-fields.js';
+import { initialStride, type Problem } from '../../case/problem.js';
 import type { ImplicitScheme } from '../../case/scheme.js';
 import { place } from '../../format.js';
 import { normalised, total } from '../../numerics/integrate.js';

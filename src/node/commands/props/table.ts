@@ -1,10 +1,9 @@
 import { CaseError, quote, suggest } from '../../../case/errors.js';
 import { LIMITS } from '../../../case/limits.js';
 import type { Variable } from '../../../case/variables.js';
-import { plural, round, withUnit } from '../../../format.js';
+import { plural, round, shorten, withUnit } from '../../../format.js';
 import { header } from '../../../output/csv.js';
 import { curveFigure, MOST_SERIES } from '../../../output/figures/curves.js';
-import { shorten } from '../../../output/figures/svg.js';
 import { PROPERTY_KEYS, PROPERTY_NAMES, type PropertyName } from '../../../output/property-names.js';
 import { StateError, type Gas, type Root } from '../../../thermo/gas.js';
 import { properties, type Properties } from '../../../thermo/properties.js';

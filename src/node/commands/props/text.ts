@@ -62,7 +62,7 @@ export function saturationText(gas: Gas, points: SaturationPoint[]): string {
   ].join('\n\n');
 }
 
-export const EXPANSION_COLUMNS = {
+const EXPANSION_COLUMNS = {
   p: 'p (Pa)',
   T: 'T (K)',
   rho: 'rho (kg/m³)',
