@@ -81,7 +81,7 @@ const JOBS = [
     }),
   ],
   [
-    'Species in a cubic mixture',
+    'Species in a cubic mixture that can condense',
     10,
     (n) => ({
       gas: {
@@ -89,7 +89,7 @@ const JOBS = [
         species: named(n, (k) => ({
           molarMass: 0.03,
           gamma: 1.3,
-          Tc: 120 + (100 * k) / n,
+          Tc: 100 + (220 * k) / n,
           Pc: 4e6,
           omega: 0.1,
         })),

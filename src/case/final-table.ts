@@ -4,8 +4,8 @@ import Papa from 'papaparse';
 import { count, place } from '../format.js';
 import type { Grid } from '../mesh/grid.js';
 import { quote } from './errors.js';
-import { lineAt } from './json.js';
 import { LIMITS } from './limits.js';
+import { lineAt } from './lines.js';
 
 const COLUMNS = ['x', 'y', 'open', 'rho', 'u', 'v', 'p', 'T', 'e', 'c'] as const;
 const POSITIVE = new Set(['open', 'rho', 'T', 'c']);

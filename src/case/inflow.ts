@@ -1,8 +1,11 @@
 import { bisector } from 'd3-array';
+import { count } from '../format.js';
 import type { GasFamily } from './gas.js';
 import type { Gas } from '../thermo/gas.js';
 import type { FlowState } from '../thermo/states.js';
-import { CaseError, type Locator, type Path } from './errors.js';
+import { CaseError, quote, type Locator, type Path } from './errors.js';
+import { LIMITS } from './limits.js';
+import { lineAt } from './lines.js';
 import type { InflowSettings, StateSettings } from './schema.js';
 import { named, readVariables, type States } from './states.js';
 import { readTable, type ColumnKind } from './table.js';
@@ -137,6 +140,8 @@ function readSequence(
 
 function readRows(file: string, path: Path, { at, readFile }: InflowContext): TableRow[] {
   const text = readNamedFile(file, path, at, readFile);
+  if (lineAt(text.trimEnd(), Infinity) > LIMITS.inflowLines)
+    throw at.error(path, `${quote(file)} has more than ${count(LIMITS.inflowLines)} lines. Keep fewer.`);
   return readTable(text, file, COLUMNS).map(({ line, values }) => {
     const refuse = (message: string): Error =>
       new CaseError([{ file, line, message: `this row ${message}` }]);

@@ -3,15 +3,10 @@
 import { count } from '../format.js';
 import { LIMITS } from './limits.js';
 import type { Refuse } from './errors.js';
+import { lineAt } from './lines.js';
 
 export const TOO_DEEP = `nests more than ${LIMITS.nesting} levels deep. Check for brackets that are not closed.`;
 const TOO_MANY = `holds more than ${count(LIMITS.jsonValues)} values. Keep fewer.`;
-
-export function lineAt(text: string, offset: number): number {
-  let line = 1;
-  for (let at = Math.min(offset, text.length) - 1; at >= 0; at--) if (text[at] === '\n') line++;
-  return line;
-}
 
 /** The first limit that a text passes, and where. */
 function excessIn(text: string): { at: number; message: string } | undefined {

@@ -31,6 +31,8 @@ export const LIMITS = {
   charges: 100,
   earlierRuns: 10,
   inflowStates: 10_000,
+  /** Each row is a state of the gas, and takes more memory than one of any other table. */
+  inflowLines: 1_000_000,
 
   bodies: 2000,
   /** Pairs of bodies whose bounding boxes meet. */

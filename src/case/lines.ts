@@ -19,6 +19,13 @@ export const COMMENT = /^\s*"?(#(?!DIV\/0!|N\/A|VALUE!|REF!|NUM!|NAME\?|NULL!)|%
 export const COMMENT_MARK = /^\s*[#%!]+/;
 const REMARK = /\s(#(\s|(?=\p{Ll}))|!|\/\/).*/u;
 
+/** The number of the line that holds a character. */
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = Math.min(offset, text.length) - 1; at >= 0; at--) if (text[at] === '\n') line++;
+  return line;
+}
+
 /** The lines that hold anything. */
 export function linesOf(text: string, refuse: Refuse): Line[] {
   const all = text.replace(/^\uFEFF/, '').split(/\r\r\n|\r\n?|\n/, LIMITS.tableLines + 2);

@@ -36,8 +36,10 @@ export function checkSizes(source: CaseSource): void {
   hold(['lines'], LIMITS.lines, 'lines', USE_FRAMES);
   hold(['measured'], LIMITS.measured, 'traces');
   hold(['output', 'times'], LIMITS.frames, 'times');
-  for (const side of SIDES)
-    hold(['boundaries', side, 'inflow'], LIMITS.inflowStates, 'states', 'Use a table.');
+  for (const path of SIDES.map((side) => ['boundaries', side, 'inflow'])) {
+    hold(path, LIMITS.inflowStates, 'states', 'Use a table.');
+    hold([...path, 'table'], LIMITS.inflowLines, 'rows');
+  }
 
   const entriesOf = (...path: Path): Path[] => keysAt(...path).map((key) => [...path, key]);
   const [initial, solids] = [entriesOf('initial'), [...entriesOf('bodies'), ...entriesOf('piston', 'shape')]];

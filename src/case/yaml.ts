@@ -21,8 +21,9 @@ import {
 } from 'yaml';
 import { bytes, count } from '../format.js';
 import { quote, type Path, type Refuse } from './errors.js';
-import { lineAt, TOO_DEEP } from './json.js';
+import { TOO_DEEP } from './json.js';
 import { LIMITS } from './limits.js';
+import { lineAt } from './lines.js';
 
 const CURES: Partial<Record<ErrorCode, string>> = {
   TAB_AS_INDENT: 'YAML does not allow tabs for indenting. Use spaces.',

@@ -14,7 +14,7 @@ export interface Summary {
   name: string;
   status: 'done' | 'failed' | 'interrupted';
   /** Why a failed run stopped. */
-  error?: { message: string } & Partial<Incident>;
+  error?: { message: string; state?: Partial<Incident['state']> } & Partial<Omit<Incident, 'state'>>;
   engine: 'gpu' | 'cpu';
   adapter: string;
   scheme: string;
@@ -59,6 +59,15 @@ interface Accounts {
   implicit: { iterations: Summary['iterations']; lastReport: StepReport } | undefined;
 }
 
+/** A state that failed may hold values that are no numbers. They are left out, as JSON would write null. */
+function withoutGaps(incident: Incident | undefined): Omit<NonNullable<Summary['error']>, 'message'> {
+  if (!incident) return {};
+  const finite = (values: object): Record<string, number> =>
+    Object.fromEntries(Object.entries(values).filter(([, value]) => Number.isFinite(value)));
+  const { state } = incident;
+  return { ...incident, state: Object.assign(finite(state), { massFractions: finite(state.massFractions) }) };
+}
+
 export function totalsOf({ totals: { mass, energy, species } }: Snapshot): Summary['totals']['end'] {
   return { mass, energy, ...(species && { species }) };
 }
@@ -74,7 +83,7 @@ export function summaryOf(simulation: Simulation, latest: Snapshot, accounts: Ac
     name,
     status: failure ? 'failed' : simulation.finished ? 'done' : 'interrupted',
     ...(failure && {
-      error: { message: failure.message, ...(failure instanceof RunError && failure.incident) },
+      error: { message: failure.message, ...(failure instanceof RunError && withoutGaps(failure.incident)) },
     }),
     engine,
     adapter,

@@ -1,7 +1,7 @@
 import type { Case } from '../case/case.js';
 import { crankOf } from '../case/piston.js';
 import type { Problem } from '../case/problem.js';
-import { place, plural, round, withUnit } from '../format.js';
+import { oneLine, place, plural, round, withUnit } from '../format.js';
 import type { Point } from '../mesh/grid.js';
 import type { Alert, StepReport } from '../schemes/solver.js';
 import { BIT, FAULTS, type Condition } from '../thermo/conditions.js';
@@ -130,6 +130,6 @@ export function describeIncident(condition: keyof typeof TEXTS, incident: Incide
     Number.isFinite(value) ? `${name} = ${round(value, 6)} ${unit}` : `${name} out of range`,
   );
   for (const [name, share] of Object.entries(state.massFractions))
-    shown.push(`Y_${name} = ${round(share, 3)}`);
+    if (Number.isFinite(share)) shown.push(`Y_${oneLine(name)} = ${round(share, 3)}`);
   return `${what} at ${when(incident)}, ${place(incident.place)}: ${shown.join(', ')}. ${advice}`;
 }

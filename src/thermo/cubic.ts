@@ -33,13 +33,22 @@ export function covolumeOf(species: Species, model: CubicModel): number {
   return (model.omegaB * MOLAR_GAS_CONSTANT * species.Tc) / species.Pc;
 }
 
+/** sqrt(a_i) for a mole, as the coefficients of 1 and T^(1/2). In a model that fades it is also over T^(1/4). */
+function rootTerms({ Tc, Pc, omega }: Species, model: CubicModel): [number, number] {
+  const m = model.slope?.(omega) ?? 0;
+  const scale = MOLAR_GAS_CONSTANT * Tc * Math.sqrt(model.omegaA / Pc) * (model.fades ? Tc ** 0.25 : 1);
+  return [scale * (1 + m), (-scale * m) / Math.sqrt(Tc)];
+}
+
+/** sqrt(a_i) at a temperature, with its sign. */
+export function rootAttraction(species: Species, model: CubicModel, T: number): number {
+  const [constant, slope] = rootTerms(species, model);
+  return (constant + slope * Math.sqrt(T)) / (model.fades ? T ** 0.25 : 1);
+}
+
 /** a_ij, for a mole. */
 export function pairAttraction(one: Species, other: Species, { model, interaction }: CubicRules): Attraction {
-  const [i, j] = [one, other].map(({ Tc, Pc, omega }) => {
-    const m = model.slope?.(omega) ?? 0;
-    const scale = MOLAR_GAS_CONSTANT * Tc * Math.sqrt(model.omegaA / Pc) * (model.fades ? Tc ** 0.25 : 1);
-    return [scale * (1 + m), (-scale * m) / Math.sqrt(Tc)];
-  });
+  const [i, j] = [rootTerms(one, model), rootTerms(other, model)];
   const product = [i[0] * j[0], i[0] * j[1] + i[1] * j[0], i[1] * j[1]].map(
     (k) => k * (1 - interaction(one, other)),
   );

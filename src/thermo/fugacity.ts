@@ -1,14 +1,13 @@
 // The species of a cubic in any proportions, by the mole: what phase equilibrium works on (LA-13981 eqs. 33 to 36).
 
 import {
-  attractionAt,
   attractionIntegral,
   attractionSlope,
   compressibility,
   covolumeOf,
   criticalPacking,
   pairAttraction,
-  type Attraction,
+  rootAttraction,
   type CubicRules,
 } from './cubic.js';
 import { MOLAR_GAS_CONSTANT as R, type Gas, type Root } from './gas.js';
@@ -41,8 +40,9 @@ export class Components {
   /** The mole fractions of the gas that these came from. */
   readonly feed: number[];
   private readonly b: number[];
-  private readonly pairs: Attraction[][];
-  private last = { T: NaN, a: [] as number[][] };
+  /** For each species, the binary coefficients that are not zero. */
+  private readonly links: { j: number; kij: number }[][];
+  private last = { T: NaN, roots: [] as number[] };
 
   private constructor(
     gas: Mixture,
@@ -51,7 +51,11 @@ export class Components {
     this.species = [...gas.composition.keys()];
     this.feed = [...gas.composition.values()];
     this.b = this.species.map((species) => covolumeOf(species, rules.model));
-    this.pairs = this.species.map((i) => this.species.map((j) => pairAttraction(i, j, rules)));
+    this.links = this.species.map((one) =>
+      this.species
+        .map((other, j) => ({ j, kij: rules.interaction(one, other) }))
+        .filter(({ kij }) => kij !== 0),
+    );
   }
 
   /** Undefined for a gas that has no cubic, and so never condenses. */
@@ -105,10 +109,10 @@ export class Components {
     const { model, shift } = this.rules;
     const { u, w } = model;
     const pulls = this.pulls(x, T);
-    const slopes = this.pairs.map((row) =>
+    const slopes = this.species.map((one) =>
       dot(
         x,
-        row.map((a) => attractionSlope(a, Math.sqrt(T))),
+        this.species.map((other) => attractionSlope(pairAttraction(one, other, this.rules), Math.sqrt(T))),
       ),
     );
     const [a, slope, b] = [dot(x, pulls), dot(x, slopes), dot(x, this.b)];
@@ -131,11 +135,17 @@ export class Components {
     return dot(x, this.species.map(this.rules.shift));
   }
 
-  /** The sum over j of x_j a_ij. */
+  /** The sum over j of x_j a_ij. Most k_ij are zero, so it takes no time for each pair. */
   private pulls(x: readonly number[], T: number): number[] {
     if (this.last.T !== T)
-      this.last = { T, a: this.pairs.map((row) => row.map((a) => attractionAt(a, Math.sqrt(T)))) };
-    return this.last.a.map((row) => dot(x, row));
+      this.last = { T, roots: this.species.map((species) => rootAttraction(species, this.rules.model, T)) };
+    const { roots } = this.last;
+    const plain = dot(x, roots);
+    return this.links.map((links, i) => {
+      let sum = plain;
+      for (const { j, kij } of links) sum -= kij * x[j] * roots[j];
+      return roots[i] * sum;
+    });
   }
 
   /** Eq. 34. */

@@ -78,6 +78,11 @@ const PAST = [
     'case.yaml:1: boundaries.xMin.inflow',
     (n) => caseWith({ boundaries: { xMin: { inflow: list(n, 0) } } }),
   ],
+  [
+    'inflowLines',
+    'case.yaml:1: boundaries.xMin.inflow',
+    (n) => caseWith(FILES[2].keys, { f: '0\n'.repeat(n) }),
+  ],
   ['bodies', 'case.yaml:1: bodies', (n) => caseWith({ bodies: list(n, {}) })],
   [
     'bodies',

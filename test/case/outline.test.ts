@@ -166,10 +166,3 @@ test('two long outlines that overlap give the area and the wall of their circles
   const wall = [...wallPieces(input.grid, input.bodies)].reduce((sum, { area }) => sum + area, 0);
   expect(wall).toBeCloseTo((4 * Math.PI) / 3, 3);
 });
-
-test('past the stated sizes a file is refused', () => {
-  expect(() => cornersOf('0 0\n'.repeat(250_001))).toThrow(/^a.dat:250001: .*more than 250,000 points/);
-  expect(() => cornersOf('\n'.repeat(2_000_001))).toThrow(/may have 2,000,000 lines/);
-  expect(() => cornersOf('1 '.repeat(6000))).toThrow(/^a.dat:1: is longer than 10,000 characters/);
-  expect(() => loadCase('#'.repeat(2 ** 24 + 1))).toThrow(/is larger than 16 MiB/);
-});

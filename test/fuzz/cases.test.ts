@@ -38,6 +38,20 @@ function expectNumbers(folder) {
     expect(text.replace(/base64,[^"]*|<script>.*<\/script>/gs, '')).not.toMatch(NOT_A_NUMBER);
 }
 
+/** Cases that have failed here. */
+const KNOWN = [
+  {
+    geometry: 'axisymmetric',
+    mesh: { x: [0, 1], y: [0, 1], cells: [8, 8] },
+    gas: { eos: 'redlich-kwong', moles: 'CH4' },
+    states: { a: { p: 1e6, T: 4000, u: 1e17, v: 2000, moles: 'He' }, tank: { p: 5e5, T: 500 } },
+    boundaries: { xMax: { outflow: { p: 5e4 } }, yMax: { reservoir: 'tank' } },
+    initial: [{ state: 'a' }],
+    time: { steps: 12 },
+    output: { frames: 0 },
+  },
+].map((settings) => [JSON.stringify(settings)]);
+
 test.each([
   ['cpu', 50, 120],
   // Each compiles shaders of its own.

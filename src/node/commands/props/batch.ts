@@ -1,7 +1,8 @@
 import { dirname, resolve } from 'node:path';
 import { CaseError, refuseIn } from '../../../case/errors.js';
 import { loadGas } from '../../../case/gas.js';
-import { lineAt, parseJson } from '../../../case/json.js';
+import { parseJson } from '../../../case/json.js';
+import { lineAt } from '../../../case/lines.js';
 import { decodeText } from '../../../case/text.js';
 import { readQuestion, type Question } from '../../../case/variables.js';
 import { messageOf } from '../../../format.js';
