@@ -81,9 +81,9 @@ test.each([
     }
     expectNumbers(out);
   };
-  await fc.assert(
-    fc.asyncProperty(fc.oneof(validCases, extreme(validCases)), runs),
-    effort(numRuns, seconds),
-  );
+  await fc.assert(fc.asyncProperty(fc.oneof(validCases, extreme(validCases)), runs), {
+    ...effort(numRuns, seconds),
+    examples: engine === 'cpu' ? KNOWN : [],
+  });
   expect(statuses.filter((status) => status === 'done').length).toBeGreaterThan(statuses.length / 4);
 });
