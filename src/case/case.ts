@@ -113,6 +113,11 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
     );
   }
   const medium = new Medium(gases);
+  if (medium.limits.length - 1 > LIMITS.fitEnds)
+    throw source.error(
+      ['gas'],
+      `the heat capacities of its species change their polynomials at more than ${LIMITS.fitEnds} different temperatures. Use fewer species, or fits with common ranges.`,
+    );
   checkProbes(settings.probes, grid, source);
   checkTimes(settings, end, source);
   return {

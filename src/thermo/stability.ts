@@ -8,6 +8,8 @@ import { Mixture } from './mixture.js';
 /** A gain in Gibbs energy, over R T, that is more than rounding error. */
 const GAIN = 1e-11;
 const MOST_STEPS = 3000;
+/** So many species are tried as nearly pure liquids: those whose partial pressures are nearest to saturation. */
+const MOST_LIQUIDS = 12;
 
 /**
  * Where a trial phase begins. It keeps to its root: left to choose, the first bubble over a nearly pure liquid
@@ -69,9 +71,10 @@ export function rivalOf(components: Components, feed: MolarPhase, hint?: Start):
       { x: x.map((z, i) => z * ratios[i]), root: 'vapour' },
       { x: x.map((z, i) => z / ratios[i]), root: 'liquid' },
     );
-    for (const [k, { Tc }] of components.species.entries()) {
-      if (T < Tc) starts.push({ x: x.map((z, i) => (i === k ? 1 : 1e-6 * z)), root: 'liquid' });
-    }
+    const liquids = [...x.keys()].filter((k) => T < components.species[k].Tc);
+    const nearest = liquids.sort((a, b) => x[b] / ratios[b] - x[a] / ratios[a]).slice(0, MOST_LIQUIDS);
+    for (const k of nearest.sort((a, b) => a - b))
+      starts.push({ x: x.map((z, i) => (i === k ? 1 : 1e-6 * z)), root: 'liquid' });
   }
   for (const start of starts) {
     const { phase, distance } = descend(components, feed, start, true);

@@ -119,6 +119,19 @@ const PAST = [
     'case.yaml:1: gas.species.n0',
     (n) => caseWith(mixture({ n0: { molarMass: 0.03, nasa7: { ranges: [1], data: list(n, list(7, 1)) } } })),
   ],
+  [
+    'fitEnds',
+    'case.yaml:1: gas',
+    (n) =>
+      caseWith(
+        mixture(
+          named(n, (k) => ({
+            molarMass: 0.03,
+            nasa7: { ranges: [200, 1000 + k], data: [[3, 0, 0, 0, 0, 0, 0]] },
+          })),
+        ),
+      ),
+  ],
   ['probes', 'case.yaml:1: probes', (n) => caseWith({ probes: named(n, [0, 0]) })],
   ['sections', 'case.yaml:1: sections', (n) => caseWith({ sections: named(n, { x: 0 }) })],
   ['lines', 'case.yaml:1: lines', (n) => caseWith({ lines: named(n, {}) })],
