@@ -50,6 +50,10 @@ export default defineConfig({
       { extends: true, test: { name: 'page', include: [PAGE_TESTS], sequence: { groupOrder: 1 } } },
       {
         extends: true,
+        test: { name: 'slurm', include: ['test/**/*.slurm.ts'], env: { LP_NUM_THREADS: '0' } },
+      },
+      {
+        extends: true,
         test: {
           name: 'validate',
           include: ['test/physics/*.ts'],

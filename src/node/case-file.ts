@@ -16,20 +16,24 @@ export function readInput(path: string): Uint8Array {
   return readFileSync(path);
 }
 
-/** Reads a YAML or JSON file, or else the built-in case of that name. Throws a CaseError. */
-export function loadCaseFile(file: string, options: { set?: readonly string[] } = {}): Case {
-  const builtIn = builtInCases.get(file);
-  if (builtIn !== undefined && !statSync(file, { throwIfNoEntry: false })?.isFile()) {
-    return loadCase(builtIn, { ...options, file, readFile: readInput });
-  }
-  let content: Uint8Array;
+/** Reads a case's text once, to be loaded with any changes. `folder` is where its paths start. Throws a CaseError. */
+export function openCaseFile(file: string): { folder: string; load(set?: readonly string[]): Case } {
+  const isBuiltIn = builtInCases.has(file) && !statSync(file, { throwIfNoEntry: false })?.isFile();
+  const folder = resolve(dirname(file));
+  let content: string | Uint8Array;
   try {
-    content = readInput(file);
+    content = (isBuiltIn && builtInCases.get(file)) || readInput(file);
   } catch (error) {
     const cure = existsSync(file)
       ? ''
       : ` Nor is it a built-in case. ${suggest(file, [...builtInCases.keys()])}`;
     throw new CaseError([{ file, message: `cannot be read: ${messageOf(error)}.${cure}` }]);
   }
-  return loadCase(content, { ...options, file, readFile: (path) => readInput(resolve(dirname(file), path)) });
+  const readFile = (path: string): Uint8Array => readInput(resolve(folder, path));
+  return { folder, load: (set) => loadCase(content, { set, file, readFile }) };
+}
+
+/** Reads a YAML or JSON file, or else the built-in case of that name. Throws a CaseError. */
+export function loadCaseFile(file: string, options: { set?: readonly string[] } = {}): Case {
+  return openCaseFile(file).load(options.set);
 }

@@ -17,7 +17,10 @@ import { devices } from './commands/devices.js';
 import { props } from './commands/props/index.js';
 import { run } from './commands/run.js';
 import { serve } from './commands/serve.js';
+import { sweepGather, sweepTask } from './commands/sweep-jobs.js';
+import { sweep } from './commands/sweep.js';
 import { notify, say } from './commands/terminal.js';
+import { GATHER_COMMAND, TASK_COMMAND } from './sweep/job-scripts.js';
 
 const [FAILED, BAD_INPUT] = [1, 2];
 const CASE = ['<case>', 'a YAML or JSON file, or the name of a built-in case'] as const;
@@ -77,6 +80,33 @@ program
   .addOption(engineOption())
   .addOption(setOption())
   .action(check);
+program
+  .command('sweep')
+  .description('run a case for every combination of some values, and compare the results')
+  .argument(...CASE)
+  .option('--vary <path=values>', 'the values of one key, as in states.stream.mach=2,3,4', collect)
+  .option('--refine <factors>', 'multiply the cells, as in 1,2,4, and give the observed order')
+  .requiredOption('--out <dir>', 'the folder for the sweep; a repeat skips the points finished there')
+  .addOption(engineOption())
+  .addOption(setOption())
+  .option('--overwrite', 'replace the sweep that the folder holds')
+  .optionsGroup('On a cluster:')
+  .option('--slurm', 'submit a job array, and a job that gathers its results')
+  .option('--partition <name>', 'the partition for both')
+  .option('--account <name>', 'the account for both')
+  .option('--gres <list>', "each task's generic resources, as in gpu:1")
+  .option('--gpus <count>', "each task's GPUs, as in 1 or a100:1")
+  .option('--time-limit <time>', "each task's limit, as in 2:00:00")
+  .option('--max-running <n>', 'run no more than this many tasks at once', whole)
+  .option('--sbatch <option>', 'any other option for the tasks, as in --sbatch=--mem=8G', collect)
+  .option('--sbatch-gather <option>', 'the same, for the gathering job', collect)
+  .action(sweep);
+program
+  .command(TASK_COMMAND, { hidden: true })
+  .argument('<folder>')
+  .addOption(engineOption())
+  .action(sweepTask);
+program.command(GATHER_COMMAND, { hidden: true }).argument('<folder>').action(sweepGather);
 program
   .command('cases')
   .description('list the built-in cases, or print one to copy and edit')

@@ -27,6 +27,8 @@ export interface Series {
   reference?: boolean;
   /** A measured trace is thin and solid, in a dark colour that this number chooses. */
   measured?: number;
+  /** Each point has a dot. */
+  marked?: boolean;
 }
 
 export interface CurvePanel {
@@ -63,6 +65,13 @@ function line({ x: xs, y: ys }: Series, x: Scale, y: Scale, look: string): strin
   return `<path d="${path}" fill="none" ${look} stroke-linejoin="round" stroke-linecap="round"/>`;
 }
 
+function dots({ x: xs, y: ys, marked }: Series, x: Scale, y: Scale, k: number): string {
+  if (!marked) return '';
+  const dot = (value: number, n: number): string =>
+    Number.isFinite(value) ? `<circle cx="${px(x.at(xs[n]))}" cy="${px(y.at(value))}" r="3.5"/>` : '';
+  return `<g fill="${schemeTableau10[k]}">${Array.from(ys, dot).join('')}</g>`;
+}
+
 function key(x: number, y: number, name: string, look: string, length: number): string {
   return `<path d="M${px(x)} ${px(y)}h${length}" ${look}/>${text(x + length + 5, y + 4.5, name)}`;
 }
@@ -91,7 +100,7 @@ function panel({ x: across, y: up, series, xRange, yRange, ownLegend }: CurvePan
   return (
     axes(box, x, y, true) +
     labels.join('') +
-    series.map((one, k) => line(one, x, y, stroke(one, k))).join('') +
+    series.map((one, k) => line(one, x, y, stroke(one, k)) + dots(one, x, y, k)).join('') +
     border(box)
   );
 }

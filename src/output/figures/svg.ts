@@ -20,6 +20,8 @@ export interface Box {
 export interface Quantity {
   name: string;
   unit: string;
+  /** In place of evenly spaced numbers. */
+  marks?: { value: number; words: string }[];
 }
 
 export function px(value: number): string {
@@ -59,13 +61,14 @@ export class Scale {
   private readonly factor: number;
 
   constructor(
-    { name, unit }: Quantity,
+    private readonly quantity: Quantity,
     readonly range: Point,
     private readonly pixels: Point,
     /** The size that chooses the unit's prefix. */
     size = Math.max(Math.abs(range[0]), Math.abs(range[1])),
   ) {
-    const { prefix, factor } = prefixFor(['m', 's', 'Pa'].includes(unit) ? size : 1);
+    const { name, unit, marks } = quantity;
+    const { prefix, factor } = prefixFor(['m', 's', 'Pa'].includes(unit) && !marks ? size : 1);
     this.factor = factor;
     this.label = unit ? `${name} (${prefix}${unit})` : name;
   }
@@ -79,6 +82,8 @@ export class Scale {
 
   /** About one in each `gap` pixels. */
   marks(gap: number): { at: number; words: string }[] {
+    if (this.quantity.marks)
+      return this.quantity.marks.map(({ value, words }) => ({ at: this.at(value), words }));
     const values = ticks(...this.range, Math.max(Math.abs(this.pixels[1] - this.pixels[0]) / gap, 2));
     // One notation for the whole axis.
     const largest = Math.max(...values.map((value) => Math.abs(value / this.factor)));

@@ -1,0 +1,27 @@
+// Writes the files that compare the points.
+
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { renderPng } from '../render.js';
+import { RunFolder } from '../run-folder.js';
+import { RESULTS } from './folder.js';
+import { sweepPlot } from './plot.js';
+import type { Manifest } from './records.js';
+import { studiesOf, type Row, type Study } from './rows.js';
+import { refinementTable, sweepTable } from './tables.js';
+
+/** sweep.csv alone, while points are still to come. The other files would no longer agree with it. */
+export function writeTable(out: string, manifest: Manifest, rows: readonly Row[]): void {
+  for (const name of [RESULTS.plot, RESULTS.refinement]) rmSync(join(out, name), { force: true });
+  new RunFolder(out).write(RESULTS.table, sweepTable(manifest, rows));
+}
+
+export async function writeResults(out: string, manifest: Manifest, rows: readonly Row[]): Promise<Study[]> {
+  const folder = new RunFolder(out);
+  writeTable(out, manifest, rows);
+  const studies = studiesOf(manifest, rows);
+  if (manifest.factors.length > 0) folder.write(RESULTS.refinement, refinementTable(manifest, studies));
+  const svg = sweepPlot(manifest, rows, studies);
+  if (svg !== undefined) folder.write(RESULTS.plot, [await renderPng(svg)]);
+  return studies;
+}

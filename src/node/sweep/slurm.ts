@@ -1,0 +1,229 @@
+// Talks to Slurm, through its commands and without a shell.
+
+import { spawnSync } from 'node:child_process';
+import { join, resolve } from 'node:path';
+import { CaseError, quote } from '../../case/errors.js';
+import type { Engine } from '../adapter/engine.js';
+import { SLURM_FOLDER } from './folder.js';
+import { gatherScript, taskScript } from './job-scripts.js';
+import { JOBS, type Jobs } from './records.js';
+
+/** Slurm's own default for MaxArraySize. */
+const USUAL_ARRAY_SIZE = 1001;
+/** The options that say where and on whose account, which the gathering job needs too. */
+const PLACING = /^(--(account|clusters?|partition|qos|reservation)=|-[AMpq].)/;
+/** With these there would be no array for the gathering job to wait for. */
+const RESERVED = /^(--(array|wrap|wait|test-only|quiet|help|usage|version)(=|$)|-[aWQhV])/;
+const HOLD = /^(--hold|-H)$/;
+
+const SLURM_KEYS = [
+  'partition',
+  'account',
+  'gres',
+  'gpus',
+  'timeLimit',
+  'maxRunning',
+  'sbatch',
+  'sbatchGather',
+] as const;
+
+export interface SlurmFlags {
+  slurm?: boolean;
+  partition?: string;
+  account?: string;
+  gres?: string;
+  gpus?: string;
+  timeLimit?: string;
+  maxRunning?: number;
+  sbatch?: string[];
+  sbatchGather?: string[];
+}
+
+/** Jobs that are in the queue, but held. */
+export interface Submission extends Jobs {
+  /** What Slurm was given, by the name of the file to keep it in. */
+  scripts: Map<string, string>;
+  /** What sbatch had to say. */
+  remarks: string[];
+  /** Returns why not, if the jobs are still held. */
+  release(): string | undefined;
+  cancel(): void;
+}
+
+function call(
+  command: string,
+  options: string[],
+  input = '',
+): { output: string; remark: string; failed: boolean } {
+  // A user's defaults for these commands could hide a job.
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^(SQUEUE|SCANCEL)_/.test(name)),
+  );
+  const { status, signal, stdout, stderr, error } = spawnSync(command, options, {
+    input,
+    env,
+    encoding: 'utf8',
+  });
+  if (error && status === null) {
+    const isMissing = 'code' in error && error.code === 'ENOENT';
+    return { output: '', remark: isMissing ? `${command} is not on the PATH` : error.message, failed: true };
+  }
+  const remark = stderr.trim().replace(/\s*\n/g, '; ');
+  const failed = status !== 0;
+  return {
+    output: stdout,
+    remark: remark || (failed ? `${command} ended with ${signal ?? status ?? ''}` : ''),
+    failed,
+  };
+}
+
+function onCluster({ cluster }: Pick<Jobs, 'cluster'>): string[] {
+  return cluster === undefined ? [] : [`--clusters=${cluster}`];
+}
+
+/** Throws a CaseError if the jobs of an earlier submission may still work in a folder. */
+export function checkQueue(out: string): void {
+  const jobs = JOBS.read(out);
+  if (!jobs) return;
+  const refuse = (message: string): CaseError => new CaseError([{ file: out, message }]);
+  const options = [...onCluster(jobs), '--noheader', '--all', '--format=%F', `--jobs=${jobs.ids.join()}`];
+  const { output, remark, failed } = call('squeue', options);
+  // Slurm forgets a job soon after its end.
+  if (failed && !remark.includes('Invalid job id'))
+    throw refuse(
+      `was given to Slurm, which cannot be asked about its jobs: ${remark}. If ${jobs.ids.join(' and ')} have ended, remove ${join(out, JOBS.name)}.`,
+    );
+  const live = jobs.ids.filter((id) => output.split(/\s+/).includes(id));
+  if (live.length > 0)
+    throw refuse(
+      `still has jobs in Slurm's queue. Wait for them, or end them with "${['scancel', ...onCluster(jobs), ...live].join(' ')}".`,
+    );
+}
+
+/** Throws a CaseError. */
+export function checkSlurmFlags(out: string, flags: SlurmFlags): void {
+  const refuse = (file: string, message: string): CaseError => new CaseError([{ file, message }]);
+  const { slurm, sbatch = [], sbatchGather = [] } = flags;
+  for (const key of SLURM_KEYS.filter((key) => flags[key] !== undefined)) {
+    const flag = `--${key.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)}`;
+    if (!slurm) throw refuse(flag, 'would be ignored without --slurm. Add that, or remove this.');
+    if (flags[key] === '') throw refuse(flag, 'is empty. Give it a value, or remove it.');
+  }
+  if (!slurm) return;
+  // A backslash would turn off the job's number in the name of its log.
+  if (/[\\\p{Cc}]/u.test(resolve(out)))
+    throw refuse(
+      out,
+      'has a backslash or a control character in its path, which Slurm mistakes. Choose another --out.',
+    );
+  for (const [flag, options] of Object.entries({ '--sbatch': sbatch, '--sbatch-gather': sbatchGather })) {
+    for (const option of options) {
+      if (!/^(--[a-z][\w-]*(=|$)|-[a-z](?!\s))/i.test(option))
+        throw refuse(
+          flag,
+          `${quote(option)} is not one option of sbatch. Write each as in ${flag}=--mem=8G.`,
+        );
+      if (RESERVED.test(option))
+        throw refuse(flag, `${quote(option)} would not work with a sweep's jobs. Remove it.`);
+    }
+  }
+}
+
+function arraySize(options: readonly string[]): number {
+  const cluster = options.filter((option) => /^(--clusters?=|-M.)/.test(option));
+  const { output } = call('scontrol', [...cluster, 'show', 'config']);
+  return Number(/^MaxArraySize\s*=\s*([1-9]\d*)/m.exec(output)?.[1] ?? USUAL_ARRAY_SIZE);
+}
+
+/**
+ * Submits arrays of tasks for some points, and a job that gathers after them. They are held, so that if Slurm refuses
+ * any, nothing has run and nothing need be written: then it throws a CaseError.
+ */
+export function submit(
+  sweep: { out: string; name: string; folders: readonly string[]; engine: Engine },
+  flags: SlurmFlags,
+): Submission {
+  const {
+    partition,
+    account,
+    gres,
+    gpus,
+    timeLimit: time,
+    maxRunning,
+    sbatch = [],
+    sbatchGather = [],
+  } = flags;
+  const out = resolve(sweep.out);
+  const name = sweep.name.replace(/[^\w.-]+/g, '-').slice(0, 40);
+  const logs = join(out.replaceAll('%', '%%'), SLURM_FOLDER);
+  const asked = [
+    ...Object.entries({ partition, account, gres, gpus, time }).flatMap(([key, value]) =>
+      value === undefined ? [] : `--${key}=${value}`,
+    ),
+    ...sbatch,
+  ];
+  const held: string[] = [];
+  const jobs: Submission = {
+    ids: [],
+    scripts: new Map(),
+    remarks: [],
+    release: () => {
+      if (sbatch.some((option) => HOLD.test(option))) return 'they were asked to be';
+      const { failed, remark } = call('scontrol', [...onCluster(jobs), 'release', held.join()]);
+      return failed ? remark : undefined;
+    },
+    cancel: () => {
+      // The gathering job first, or it would start.
+      if (jobs.ids.length > 0) call('scancel', [...onCluster(jobs), ...jobs.ids.toReversed()]);
+    },
+  };
+  const queue = (what: string, file: string, script: string, options: string[], cure: string): string => {
+    const { output, remark, failed } = call(
+      'sbatch',
+      ['--open-mode=append', '--requeue', ...options, '--parsable'],
+      script,
+    );
+    const answer = /^(\d+)(?:;(\S+))?\s*$/m.exec(output);
+    if (failed || !answer) {
+      jobs.cancel();
+      const message = remark.endsWith('on the PATH')
+        ? `${remark}. Run this on a login node of the cluster, or leave out --slurm.`
+        : `sbatch refused ${what}: ${remark || `it answered ${quote(output)}`}. ${cure}`;
+      throw new CaseError([{ file: '--slurm', message }]);
+    }
+    jobs.ids.push(answer[1]);
+    jobs.cluster = answer.at(2);
+    jobs.scripts.set(file.replace('ID', answer[1]), script);
+    if (remark) jobs.remarks.push(remark);
+    return answer[1];
+  };
+
+  const size = arraySize(asked);
+  for (let start = 0; start < sweep.folders.length; start += size) {
+    const folders = sweep.folders.slice(start, start + size);
+    const options = [
+      `--job-name=covolume-${name}`,
+      `--output=${join(logs, '%A_%a.log')}`,
+      // A throttle counts within one array, so each waits for the one before.
+      ...(maxRunning && held.length > 0 ? [`--dependency=afterany:${held[held.length - 1]}`] : []),
+      ...asked,
+      ...onCluster(jobs),
+      `--array=0-${folders.length - 1}${maxRunning ? `%${maxRunning}` : ''}`,
+      '--hold',
+    ];
+    const script = taskScript(out, folders, sweep.engine);
+    held.push(queue('the tasks', 'tasks-ID.sh', script, options, 'Nothing is in the queue.'));
+  }
+  const options = [
+    `--job-name=covolume-${name}-gather`,
+    `--output=${join(logs, 'gather-%j.log')}`,
+    // It takes seconds, but some clusters want every job to have a limit.
+    ...asked.filter((option) => PLACING.test(option) || option.startsWith('--time=')),
+    ...sbatchGather,
+    ...onCluster(jobs),
+    `--dependency=afterany:${held.join(':')}`,
+  ];
+  const cure = 'Nothing is in the queue. Give that job options of its own with --sbatch-gather.';
+  queue('the gathering job', 'gather.sh', gatherScript(out), options, cure);
+  return jobs;
+}
