@@ -95,7 +95,7 @@ async function waitFor(what, isSo) {
 
 /** Slurm's commands reach the cluster with `env`. `stop` cancels its jobs, ends its daemons and removes its folder. */
 export async function startSlurm() {
-  const [munged, slurmctld, slurmd] = ['munged', 'slurmctld', 'slurmd'].map(program);
+  const [munged, slurmctld, slurmd, setpriv] = ['munged', 'slurmctld', 'slurmd', 'setpriv'].map(program);
   const address = await loopbackAddress();
   const folder = mkdtempSync(join(tmpdir(), 'covolume-slurm-'));
   const at = (/** @type {string} */ name) => join(folder, name);
@@ -115,11 +115,15 @@ export async function startSlurm() {
   const start = (command, options) => {
     const log = openSync(at('daemons.log'), 'a');
     // Apart from the terminal's group, so that they outlast Ctrl-C for long enough to end their jobs.
-    daemons.push(spawn(command, options, { env, stdio: ['ignore', log, log], detached: true }));
+    // Through setpriv, they end even if this process is killed.
+    daemons.push(
+      spawn(setpriv, ['--pdeathsig', 'TERM', command, ...options], {
+        env,
+        stdio: ['ignore', log, log],
+        detached: true,
+      }),
+    );
     closeSync(log);
-  };
-  const abandon = () => {
-    for (const daemon of daemons) daemon.kill();
   };
   const stop = async () => {
     try {
@@ -132,7 +136,6 @@ export async function startSlurm() {
         daemon.kill();
         await once(daemon, 'exit');
       }
-      process.off('exit', abandon);
       rmSync(folder, { recursive: true, force: true });
     }
   };
@@ -143,7 +146,6 @@ export async function startSlurm() {
       return isSo();
     });
 
-  process.on('exit', abandon);
   try {
     // Munge wants its socket within everyone's reach.
     chmodSync(folder, 0o755);

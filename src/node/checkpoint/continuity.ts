@@ -25,13 +25,18 @@ interface Change {
 const isContainer = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null;
 
-function firstChange(before: unknown, now: unknown, path: Path): Change | undefined {
-  if (before === now || (path.length < 4 && FREE.has(path.join('.')))) return undefined;
+export function firstChange(before: unknown, now: unknown, path: Path, free = FREE): Change | undefined {
+  if (before === now || (path.length < 4 && free.has(path.join('.')))) return undefined;
   if (!isContainer(before) || !isContainer(now))
     return { path, was: before === undefined ? 'not there' : quote(before) };
   const [old, own] = [Object.keys(before), Object.keys(now)];
   for (const key of Array.isArray(now) && old.length === own.length ? own : new Set([...own, ...old])) {
-    const change = firstChange(before[key], now[key], [...path, Array.isArray(now) ? Number(key) : key]);
+    const change = firstChange(
+      before[key],
+      now[key],
+      [...path, Array.isArray(now) ? Number(key) : key],
+      free,
+    );
     if (change) return change;
   }
   // The order of names is that of the columns and of the species.

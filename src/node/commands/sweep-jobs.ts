@@ -8,7 +8,7 @@ import { outcomeOf, runPoint } from '../sweep/point.js';
 import { JOBS, MANIFEST, POINT_CASE, type Manifest } from '../sweep/records.js';
 import { writeResults } from '../sweep/results.js';
 import { readRows, type Row } from '../sweep/rows.js';
-import { stopOnSignal } from './interrupt.js';
+import { interruption } from './interrupt.js';
 import { Progress } from './progress.js';
 import { sayResults } from './sweep-text.js';
 import { notify, say } from './terminal.js';
@@ -22,9 +22,9 @@ export async function gather(out: string, manifest: Manifest, rows: readonly Row
 export async function sweepTask(folder: string, { engine }: { engine: Engine }): Promise<void> {
   const progress = new Progress();
   const onNotice = progress.notice.bind(progress);
-  const signal = stopOnSignal(onNotice);
-  // Slurm may send it more than once, and follows with SIGKILL when its patience ends.
-  process.on('SIGTERM', () => undefined);
+  const signal = interruption(() => {
+    onNotice('Stopping, and writing a checkpoint.');
+  });
   const onProgress = progress.update.bind(progress);
   await runPoint(folder, POINT_CASE.require(folder), {
     engine,

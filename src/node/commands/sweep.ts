@@ -18,7 +18,7 @@ import { JOBS, MANIFEST, POINT_CASE } from '../sweep/records.js';
 import { writeTable } from '../sweep/results.js';
 import { readRow, readRows, type Row } from '../sweep/rows.js';
 import { checkQueue, checkSlurmFlags, submit, type SlurmFlags } from '../sweep/slurm.js';
-import { stopOnSignal } from './interrupt.js';
+import { interruption } from './interrupt.js';
 import { Progress } from './progress.js';
 import { gather } from './sweep-jobs.js';
 import { pointLabel } from './sweep-text.js';
@@ -142,14 +142,15 @@ async function runHere(sweep: Sweep): Promise<void> {
   const { out } = sweep.flags;
   const engine = await chooseEngine(sweep);
   let progress = new Progress();
-  const signal = stopOnSignal((notice) => {
-    progress.notice(notice);
+  const signal = interruption(() => {
+    progress.notice('Stopping, and writing a checkpoint and the table.');
   });
   await begin(sweep);
+  // The notes have been given with the plan, and most warnings are the same for every point.
   const told = new Set<string>();
   const onNotice = (notice: string): void => {
     if (!told.has(notice) && !notice.startsWith('note:')) progress.notice(notice);
-    told.add(notice);
+    if (notice.startsWith('warning:')) told.add(notice);
   };
   let nextTable = 0;
   for (const [k, row] of due.entries()) {
@@ -179,8 +180,8 @@ async function runOnSlurm(sweep: Sweep): Promise<void> {
   const { manifest, cases, due, flags } = sweep;
   const { out, engine } = flags;
   checkMeshes(sweep, undefined);
-  // Ctrl-C must not leave held jobs behind.
-  const signal = stopOnSignal(() => undefined);
+  // Ctrl-C must not leave jobs in the queue without their cases.
+  const signal = interruption(() => undefined);
   const folders = due.map(({ point }) => point.folder);
   const jobs = submit({ out, name: manifest.name, folders, engine }, flags);
   const { ids, cluster } = jobs;
@@ -202,10 +203,7 @@ async function runOnSlurm(sweep: Sweep): Promise<void> {
     return;
   }
   const arrays = ids.slice(0, -1);
-  const obstacle = jobs.release();
-  for (const remark of new Set(jobs.remarks)) notify(remark);
-  if (obstacle)
-    notify(`warning: the jobs are held: ${obstacle}. Start them with "scontrol release ${arrays.join()}".`);
+  for (const remark of new Set([...jobs.remarks, ...jobs.start()])) notify(remark);
   say(
     `Submitted ${plural(due.length, 'point')} as job ${arrays.length > 1 ? 'arrays' : 'array'} ${arrays.join(', ')}. Job ${ids[ids.length - 1]} will gather them in ${out}`,
   );

@@ -4,7 +4,7 @@ import { existsSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { CaseError, quote } from '../../case/errors.js';
 import { plural } from '../../format.js';
-import { lockFolder } from '../lock.js';
+import { firstChange } from '../checkpoint/continuity.js';
 import { RunFolder } from '../run-folder.js';
 import type { Plan } from './plan.js';
 import { hasStarted, loadPoint, readSummary } from './point.js';
@@ -16,21 +16,11 @@ export const SLURM_FOLDER = 'slurm';
 
 const CURE = 'Choose another --out, or replace the sweep with --overwrite.';
 /** No result depends on these. */
-const INERT = ['$schema', 'description', 'output.checkpointEvery'];
+const INERT = new Set(['$schema', 'description', 'output.checkpointEvery']);
 
-/** The first value in which two cases differ, in words. */
-function difference(before: unknown, now: unknown, path: string[] = []): string | undefined {
-  if (before === now || INERT.includes(path.join('.'))) return undefined;
-  if (!(before instanceof Object && now instanceof Object)) {
-    const shown = (value: unknown): string => (value === undefined ? 'absent' : quote(value));
-    return `${path.join('.')} was ${shown(before)}, and is now ${shown(now)}`;
-  }
-  const [old, fresh] = [before, now].map((value) => new Map<string, unknown>(Object.entries(value)));
-  for (const key of new Set([...old.keys(), ...fresh.keys()])) {
-    const found = difference(old.get(key), fresh.get(key), [...path, key]);
-    if (found) return found;
-  }
-  return undefined;
+function difference(before: unknown, now: unknown): string | undefined {
+  const change = firstChange(before, now, [], INERT);
+  return change && `${change.path.join('.')} was ${change.was}`;
 }
 
 /** How the run in a point's folder differs from what is now asked for, if it does. */
@@ -100,12 +90,13 @@ export async function clearSweep(out: string, { cases }: Plan): Promise<void> {
     .map((name) => join(out, name))
     .filter((folder) => existsSync(folder));
   for (const folder of folders) {
-    const release = await lockFolder(folder);
+    const run = new RunFolder(folder);
+    await run.claim();
     try {
-      RunFolder.at(folder);
+      run.clear();
       rmSync(join(folder, POINT_CASE.name), { force: true });
     } finally {
-      await release();
+      await run.release();
     }
     removeIfEmpty(folder);
   }

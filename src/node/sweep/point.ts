@@ -79,6 +79,10 @@ export async function runPoint(
     options.onLoad?.(input);
     await runCase(input, { ...options, out: folder, resume: true });
   } catch (error) {
-    POINT_CASE.write(folder, { ...record, error: messageOf(error) });
+    // Such advice is meant for a single run.
+    const advice = /--(resume|overwrite)/.test(messageOf(error))
+      ? " In a sweep, repeat the command to resume, or remove this point's folder to start it again."
+      : '';
+    POINT_CASE.write(folder, { ...record, error: messageOf(error) + advice });
   }
 }

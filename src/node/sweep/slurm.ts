@@ -14,7 +14,7 @@ const USUAL_ARRAY_SIZE = 1001;
 const PLACING = /^(--(account|clusters?|partition|qos|reservation)=|-[AMpq].)/;
 /** With these there would be no array for the gathering job to wait for. */
 const RESERVED = /^(--(array|wrap|wait|test-only|quiet|help|usage|version)(=|$)|-[aWQhV])/;
-const HOLD = /^(--hold|-H)$/;
+const BEGIN = /^(?:--begin=|-b)(.+)/;
 
 const SLURM_KEYS = [
   'partition',
@@ -39,14 +39,14 @@ export interface SlurmFlags {
   sbatchGather?: string[];
 }
 
-/** Jobs that are in the queue, but held. */
+/** Jobs that are in the queue, but put off. */
 export interface Submission extends Jobs {
   /** What Slurm was given, by the name of the file to keep it in. */
   scripts: Map<string, string>;
   /** What sbatch had to say. */
   remarks: string[];
-  /** Returns why not, if the jobs are still held. */
-  release(): string | undefined;
+  /** Lets them start. Returns a warning for each array that must wait on. */
+  start(): string[];
   cancel(): void;
 }
 
@@ -136,7 +136,7 @@ function arraySize(options: readonly string[]): number {
 }
 
 /**
- * Submits arrays of tasks for some points, and a job that gathers after them. They are held, so that if Slurm refuses
+ * Submits arrays of tasks for some points, and a job that gathers after them. They are put off, so that if Slurm refuses
  * any, nothing has run and nothing need be written: then it throws a CaseError.
  */
 export function submit(
@@ -162,16 +162,20 @@ export function submit(
     ),
     ...sbatch,
   ];
-  const held: string[] = [];
+  const begin = sbatch.map((option) => BEGIN.exec(option)?.[1]).findLast(Boolean) ?? 'now';
+  const arrays: string[] = [];
   const jobs: Submission = {
     ids: [],
     scripts: new Map(),
     remarks: [],
-    release: () => {
-      if (sbatch.some((option) => HOLD.test(option))) return 'they were asked to be';
-      const { failed, remark } = call('scontrol', [...onCluster(jobs), 'release', held.join()]);
-      return failed ? remark : undefined;
-    },
+    start: () =>
+      arrays.flatMap((id) => {
+        const options = [...onCluster(jobs), 'update', `JobId=${id}`, `StartTime=${begin}`];
+        const { failed, remark } = call('scontrol', options);
+        return failed
+          ? `warning: job ${id} is put off for an hour, as "scontrol ${options.join(' ')}" failed: ${remark}`
+          : [];
+      }),
     cancel: () => {
       // The gathering job first, or it would start.
       if (jobs.ids.length > 0) call('scancel', [...onCluster(jobs), ...jobs.ids.toReversed()]);
@@ -205,14 +209,15 @@ export function submit(
       `--job-name=covolume-${name}`,
       `--output=${join(logs, '%A_%a.log')}`,
       // A throttle counts within one array, so each waits for the one before.
-      ...(maxRunning && held.length > 0 ? [`--dependency=afterany:${held[held.length - 1]}`] : []),
+      ...(maxRunning && arrays.length > 0 ? [`--dependency=afterany:${arrays[arrays.length - 1]}`] : []),
       ...asked,
       ...onCluster(jobs),
       `--array=0-${folders.length - 1}${maxRunning ? `%${maxRunning}` : ''}`,
-      '--hold',
+      // With --hold, Slurm would not check that any node has what they ask for.
+      '--begin=now+1hour',
     ];
     const script = taskScript(out, folders, sweep.engine);
-    held.push(queue('the tasks', 'tasks-ID.sh', script, options, 'Nothing is in the queue.'));
+    arrays.push(queue('the tasks', 'tasks-ID.sh', script, options, 'Nothing is in the queue.'));
   }
   const options = [
     `--job-name=covolume-${name}-gather`,
@@ -221,7 +226,7 @@ export function submit(
     ...asked.filter((option) => PLACING.test(option) || option.startsWith('--time=')),
     ...sbatchGather,
     ...onCluster(jobs),
-    `--dependency=afterany:${held.join(':')}`,
+    `--dependency=afterany:${arrays.join(':')}`,
   ];
   const cure = 'Nothing is in the queue. Give that job options of its own with --sbatch-gather.';
   queue('the gathering job', 'gather.sh', gatherScript(out), options, cure);

@@ -68,7 +68,7 @@ it.each(['gpu', 'cpu'])(
       ...[
         'mesh.cells=[1000,1]',
         'boundaries={}',
-        `time.end=${engine === 'gpu' ? 8 : 4}`,
+        `time.end=${engine === 'gpu' ? 6 : 3}`,
         'probes.a=[0.7,0.5]',
       ],
       ...['output.frames=0', 'output.checkpointEvery=500'],
@@ -99,10 +99,6 @@ it.each(['gpu', 'cpu'])(
     const steps = () =>
       existsSync(join(point, 'probes.csv')) ? read(point, 'probes.csv').split('\n').length : 0;
     const state = () => slurm.ask('squeue', '--noheader', '--format=%T', `--jobs=${task}`);
-    const startNow = async () => {
-      await expect.poll(state, PATIENT).toBe('PENDING');
-      slurm.ask('scontrol', 'update', `JobId=${task}`, 'StartTime=now');
-    };
 
     // Slurm sends SIGTERM, as on preemption.
     await expect.poll(steps, PATIENT).toBeGreaterThan(1000);
@@ -110,7 +106,6 @@ it.each(['gpu', 'cpu'])(
     await expect.poll(state, PATIENT).toBe('PENDING');
     const stopped = JSON.parse(read(point, 'summary.json'));
     expect(stopped.status).toBe('interrupted');
-    await startNow();
 
     // This time it gets no chance to write anything. The gathering job is held, as the task is briefly out of the queue.
     const gathering = JSON.parse(read(out, 'jobs.json')).ids.at(-1);
@@ -122,7 +117,6 @@ it.each(['gpu', 'cpu'])(
       .toMatch(/JobState=(FAILED|CANCELLED)/);
     expect(existsSync(join(point, 'summary.json'))).toBe(false);
     slurm.ask('scontrol', 'requeue', task);
-    await startNow();
     await expect.poll(() => existsSync(join(point, 'summary.json')), PATIENT).toBe(true);
     slurm.ask('scontrol', 'release', gathering);
     await drained();
@@ -131,7 +125,13 @@ it.each(['gpu', 'cpu'])(
     for (const table of ['final.csv', 'probes.csv'])
       expect(read(point, table) === read(folder, 'unbroken', table)).toBe(true);
     const log = read(out, 'slurm', `${task}.log`);
-    console.log(log, stopped.steps, steps());
+    const resumed = [...log.matchAll(/Resuming from step ([\d,]+)/g)].map(([, step]) =>
+      Number(step.replaceAll(',', '')),
+    );
+    expect(resumed).toEqual([
+      stopped.steps,
+      expect.toSatisfy((step) => step > stopped.steps && step % 500 === 0),
+    ]);
     expect(readdirSync(folder).sort()).toEqual([name, 'tube.yaml', 'unbroken']);
   },
 );

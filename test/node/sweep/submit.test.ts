@@ -58,7 +58,7 @@ it('submits jobs that need no case file, and that take no name for a command', a
   });
   const [tasks, gathering] = slurm.calls('sbatch');
   const shared = ['--partition=gpu', '--account=lab', '--time=1:00', '--qos=low'];
-  const own = ['--gres=gpu:1', '--gpus=1', '--mem=8G', '--array=0-2%2', '--hold'];
+  const own = ['--gres=gpu:1', '--gpus=1', '--mem=8G', '--array=0-2%2', '--begin=now+1hour'];
   const log = `--output=${out.replace('%', '%%')}/slurm/%A_%a.log`;
   expect(tasks).toEqual(
     expect.arrayContaining([...shared, ...own, log, '--requeue', '--job-name=covolume-a-SBATCH-hit-']),
@@ -66,7 +66,7 @@ it('submits jobs that need no case file, and that take no name for a command', a
   expect(gathering).toEqual(expect.arrayContaining([...shared, '--dependency=afterany:1']));
   expect(gathering.filter((option) => own.includes(option))).toEqual([]);
   expect(gathering.findLast((option) => option.startsWith('--partition'))).toBe('--partition=cpu');
-  expect(slurm.calls('scontrol').at(-1)).toEqual(['release', '1']);
+  expect(slurm.calls('scontrol').at(-1)).toEqual(['update', 'JobId=1', 'StartTime=now']);
   expect(read(out, 'slurm', 'tasks-1.sh')).toBe(read(slurm.bin, 'script-1'));
   expect(read(slurm.bin, 'script-1')).toMatch(/^exec /m);
 
@@ -77,7 +77,9 @@ it('submits jobs that need no case file, and that take no name for a command', a
   expect([readdirSync(folder), existsSync(join(out, 'jobs.json'))]).toEqual([[name], false]);
 
   writeFileSync(file, text);
-  expect((await sweepHere(file, { vary, out, slurm: true })).stdout).toContain('Submitted 2 points');
+  const again = await sweepHere(file, { vary, out, slurm: true, sbatch: ['--begin=22:00'] });
+  expect(again.stdout).toContain('Submitted 2 points');
+  expect(slurm.calls('scontrol').at(-1)).toEqual(['update', 'JobId=3', 'StartTime=22:00']);
   expect(read(slurm.bin, 'script-3')).toMatch(
     /0\) point='description=a_\w+' ;;\n +1\) point='description=c_/,
   );

@@ -21,7 +21,7 @@ describe('a sweep', () => {
     const out = scratch();
     const set = [...TINY, 'probes.a=[0.3,0.5]', 'probes.b=[0.7,0.5]', 'sections.cut={x: 0.5}'];
     const vary = ['states.left.p=2 Pa,0.03 mbar', 'solver.scheme=flic,godunov'];
-    const { status, stdout } = await sweepHere('sod', { vary, set, out, engine: 'gpu' });
+    const { status, stdout } = await sweepHere('sod', { vary, set, out });
     expect([status, stdout]).toEqual([
       0,
       expect.stringMatching(/0.03 mbar +godunov +done[^]*4 points: 4 done/),
@@ -29,9 +29,9 @@ describe('a sweep', () => {
     const rows = rowsOf(out);
     expect(
       rows.map((row) => [row['states.left.p'], row['solver.scheme'], row.status, row.engine].join()),
-    ).toEqual(['2,flic,done,gpu', '2,godunov,done,gpu', '3,flic,done,gpu', '3,godunov,done,gpu']);
+    ).toEqual(['2,flic,done,cpu', '2,godunov,done,cpu', '3,flic,done,cpu', '3,godunov,done,cpu']);
     const input = loadCaseFile('sod', { set: [...set, 'states.left.p=3'] });
-    const { folder, summary } = await runCase(input, { out: scratch(), engine: 'gpu' });
+    const { folder, summary } = await runCase(input, { out: scratch(), engine: 'cpu' });
     expect(read(out, rows[3].folder, 'final.csv')).toBe(read(folder, 'final.csv'));
     const { t, ...readings } = table(folder, 'probes.csv').rows.at(-1);
     expect(rows[3]).toMatchObject({
@@ -149,7 +149,7 @@ describe('a repeat', () => {
       expect([status, stderr, stamps(out)]).toEqual([2, expect.stringMatching(message), before]);
     };
     await refused({ vary: ['time.end=0.1'] }, /holds a sweep of "sod" over solver.cfl/);
-    await refused({ set: [...flags.set, 'time.end=0.3'] }, /2 points.*time.end was 0.2, and is now 0.3/);
+    await refused({ set: [...flags.set, 'time.end=0.3'] }, /2 points.*time.end was 0.2/);
     await runAlone(file, TINY, points[1]);
     await refused({}, /changed for 1 point/);
     await runAlone(file, [...TINY, 'time.end=0.1'], join(folder, 'first'));
@@ -179,12 +179,13 @@ describe('a repeat', () => {
     }
   });
 
-  it('goes on with a folder of version 1', async () => {
+  it('goes on with a folder of version 1, on another engine', async () => {
     const out = join(scratch(), 'out');
     mkdirSync(out);
     cpSync('test/fixtures/sweep-v1', out, { recursive: true });
     rmSync(join(out, 'jobs.json'));
     const { status, stderr } = await sweepHere('sod', {
+      engine: 'gpu',
       vary: ['states.left.p=2 Pa,-1,3 Pa'],
       refine: '1',
       out,
@@ -196,7 +197,7 @@ describe('a repeat', () => {
     expect(rowsOf(out)).toMatchObject([
       { energy: expect.closeTo(2.625, 2) },
       { status: 'failed' },
-      { status: 'done' },
+      { status: 'done', engine: 'gpu' },
     ]);
   });
 
@@ -251,20 +252,18 @@ describe('--refine', () => {
     const { status, stdout } = await sweepHere(join(folder, 'wave.json'), flags);
     expect([status, stdout]).toEqual([0, expect.stringMatching(/order +extrapolated/)]);
     const studies = table(out, 'refinement.csv').rows;
-    console.log(
-      stdout,
-      studies.filter(({ figure }) => figure === 'a.rho' || figure === 'mass'),
-    );
-    const exact = density(0.9 - 0.3125);
-    for (const [k, study] of studies.filter(({ figure }) => figure === 'a.rho').entries()) {
-      expect(study.convergence).toBe('monotone');
-      expect(Math.abs(study.order - (k + 1))).toBeLessThan(0.15);
-      expect(Math.abs(study.extrapolated - exact)).toBeLessThan(0.2 * Math.abs(study.x7 - exact));
+    writeFileSync('/tmp/sw/ref.csv', read(out, 'refinement.csv'));
+    const exact = { 'a.rho': density(0.9 - 0.3125), mass: 1 + 0.9 ** 4 / 4 };
+    const studyOf = (scheme, figure) =>
+      studies.find((row) => row['solver.scheme'] === scheme && row.figure === figure);
+    for (const [scheme, order] of Object.entries({ flic: 1, godunov: 2 })) {
+      for (const [figure, value] of Object.entries(exact)) {
+        const study = studyOf(scheme, figure);
+        expect(study).toMatchObject({ convergence: 'monotone', order: expect.closeTo(order, 1) });
+        expect(Math.abs(study.extrapolated - value)).toBeLessThan(0.2 * Math.abs(study.x7 - value));
+      }
     }
-    expect(studies.filter(({ figure }) => figure === 'a.u').map((study) => study.convergence)).toEqual([
-      'unchanged',
-      'unchanged',
-    ]);
+    expect(studyOf('godunov', 'a.u')).toMatchObject({ convergence: 'unchanged', order: null });
     expect(read(out, 'refinement.csv') + stdout).not.toMatch(/NaN|Infinity/);
   });
 });
