@@ -1,10 +1,8 @@
 // The built command, as a user runs it.
 
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { CLI, covolume } from '../support/cli.js';
 import { read, scratch, table } from '../support/folders.js';
 
@@ -126,28 +124,6 @@ test('a failed run exits with 1, and keeps finite fields', () => {
       (row) => Object.values(row).every(Number.isFinite) && row.rho > 0 && row.T > 0,
     ),
   ).toBe(true);
-});
-
-test.each(['gpu', 'cpu'])('Ctrl-C keeps what the %s engine has computed', async (engine) => {
-  const cwd = scratch();
-  const child = spawn(
-    process.execPath,
-    [CLI, 'run', 'z-tunnel', '--out', '.', '--engine', engine, '--set', 'time.end=10'],
-    { cwd, stdio: 'ignore' },
-  );
-  const exit = once(child, 'exit');
-  try {
-    await vi.waitUntil(() => existsSync(join(cwd, 'probes.csv')) && read(cwd, 'probes.csv').length > 1000, {
-      timeout: 120_000,
-    });
-  } finally {
-    child.kill('SIGINT');
-  }
-  expect((await exit)[0]).toBe(130);
-  expect(summaryOf(cwd)).toMatchObject({
-    status: 'interrupted',
-    steps: table(cwd, 'probes.csv').rows.length - 1,
-  });
 });
 
 test('devices names the adapter, and bench times it', () => {

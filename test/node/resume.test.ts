@@ -7,7 +7,7 @@ import { requestDevice } from '../../src/node/index.js';
 import { Ticks } from '../../src/schemes/ticks.js';
 import { frameTimes, read, scratch, table } from '../support/folders.js';
 import { CHARGE, CRANK, EDDIES, stroke, walls } from '../support/implicit.js';
-import { checkpointsIn, expectSameRun, filesIn, runIn, stopAfter } from '../support/resuming.js';
+import { checkpointsIn, expectSameRun, filesIn, runIn, stopAt } from '../support/resuming.js';
 import { ENGINES, relativeL1, SOD, tube } from '../support/run.js';
 
 const B05 = tube(...SOD, 0.2, { cells: 200, probes: { a: [0.6, 0] }, output: { every: 0.05 } });
@@ -67,7 +67,7 @@ describe.each(Object.entries(CASES))('%s', (_, settings) => {
       // An odd step, so that the state is in the other buffers of the pair.
       const first = await runIn(broken, settings, engine, {
         set: ['output.checkpointEvery=37'],
-        ...stopAfter(37),
+        ...stopAt(37),
       });
       expect(first).toMatchObject({ status: 'interrupted', steps: 37 });
       cpSync(broken, crossed, { recursive: true });
@@ -105,7 +105,7 @@ test.each(ENGINES)('B05: on the %s, a finished run is extended, and its files ca
 test("an interruption's own last frame gives way to the frames of the case", async () => {
   const [whole, broken] = [scratch(), scratch()];
   await runIn(whole, B05, 'cpu');
-  await runIn(broken, B05, 'cpu', stopAfter(1));
+  await runIn(broken, B05, 'cpu', stopAt(1));
   expect(frameTimes(broken)).toHaveLength(2);
   await runIn(broken, B05, 'cpu', { resume: true });
   expectSameRun(broken, whole);
@@ -131,6 +131,28 @@ test('equal implicit steps are extended only at the same length', async () => {
   const resumed = await runIn(broken, settings, 'cpu', { resume: true });
   expect(resumed.balance.work).toBeCloseTo(balance.work, 8);
   expect(table(broken, 'history.csv').rows).toHaveLength(41);
+});
+
+test('a run that stops between two attempts at a step resumes to the same bytes', async () => {
+  const sides = ['SF6', 'He'].map((moles, k) => ({ p: 1e5, T: 300, moles, u: 2000 * (2 * k - 1) }));
+  const rift = tube(...sides, 1, {
+    gas: { eos: 'ideal' },
+    solver: { cfl: 3 },
+    time: { steps: 8 },
+    output: { frames: 0 },
+  });
+  const [whole, broken] = [scratch(), scratch()];
+  await runIn(whole, rift, 'gpu');
+  // The first batch has room for one attempt.
+  const stop = new AbortController();
+  let calls = 0;
+  const first = await runIn(broken, rift, 'gpu', {
+    signal: stop.signal,
+    onProgress: () => calls++ > 0 && stop.abort(),
+  });
+  expect([first.steps, first.retakenSteps]).toEqual([0, 1]);
+  await runIn(broken, rift, 'gpu', { resume: true });
+  expectSameRun(broken, whole);
 });
 
 test('a warning is given once, and stays in the summary', async () => {
