@@ -5,23 +5,24 @@ import { count, plural, round } from '../../format.js';
 import { shorten } from '../../output/figures/svg.js';
 import type { Figure } from '../sweep/figures.js';
 import { RESULTS } from '../sweep/folder.js';
-import { shortPaths } from '../sweep/names.js';
+import { abridged, shortPaths } from '../sweep/names.js';
 import type { Manifest, Point } from '../sweep/records.js';
 import { VERDICTS } from '../sweep/richardson.js';
 import { headlines, type Row, type Study } from '../sweep/rows.js';
 import { columns, say } from './terminal.js';
 
 const MOST_ROWS = 40;
+const WIDEST = 30;
 const MOST_FIGURES = { columns: 4, refined: 8 };
 
-const oneLine = (text: string): string => shorten(text.replace(/\s+/g, ' '), 30);
+const cell = (text: string): string => shorten(text.replace(/\s+/g, ' '), WIDEST);
 
-const headingsOf = ({ vary }: Manifest): string[] => shortPaths(vary.map(({ path }) => path)).map(oneLine);
+const headingsOf = ({ vary }: Manifest): string[] => shortPaths(vary.map(({ path }) => path)).map(cell);
 
 const valuesOf = ({ vary }: Manifest, choice: Point['choice']): string[] =>
-  vary.map(({ values }, k) => oneLine(values[choice[k]].text));
+  vary.map(({ values }, k) => cell(abridged(values[choice[k]].text, values, WIDEST)));
 
-const titleOf = ({ name, unit }: Figure): string => `${oneLine(name)}${unit && ` (${unit})`}`;
+const titleOf = ({ name, unit }: Figure): string => `${cell(name)}${unit && ` (${unit})`}`;
 
 const shown = (value: number | undefined, digits: number): string =>
   value === undefined ? '' : round(value, digits);

@@ -50,12 +50,14 @@ export async function sweep(file: string, flags: SweepFlags): Promise<void> {
   const { out } = flags;
   const axes = readAxes(flags);
   checkFolder(out, true);
-  if (existsSync(join(out, 'summary.json')))
+  if (existsSync(join(out, 'summary.json')) && !existsSync(join(out, MANIFEST.name)))
     throw new CaseError([{ file: out, message: 'holds a single run. Choose another --out.' }]);
   checkSlurmFlags(out, flags);
   const plan = planSweep(file, axes, flags.set);
 
-  const made = mkdirSync(resolve(out), { recursive: true });
+  const made: string[] = [];
+  for (let folder = resolve(out); !existsSync(folder); folder = dirname(folder)) made.push(folder);
+  mkdirSync(out, { recursive: true });
   const release = await lockFolder(out);
   try {
     checkQueue(out);
@@ -68,8 +70,7 @@ export async function sweep(file: string, flags: SweepFlags): Promise<void> {
   } finally {
     await release();
     // A sweep that was refused leaves no trace.
-    for (let folder = resolve(out); made && folder.length >= made.length; folder = dirname(folder))
-      removeIfEmpty(folder);
+    for (const folder of made) removeIfEmpty(folder);
   }
 }
 

@@ -1,6 +1,7 @@
 // What a point is called, on the disk and to people.
 
 import { createHash } from 'node:crypto';
+import { shorten } from '../../output/figures/svg.js';
 import type { Axis } from './axes.js';
 
 /** Windows allows a whole path only 260 characters. */
@@ -15,6 +16,18 @@ function lastKey(path: string): string {
 export function shortPaths(paths: readonly string[]): string[] {
   const keys = paths.map(lastKey);
   return keys.map((key, k) => (keys.indexOf(key) === keys.lastIndexOf(key) ? key : paths[k]));
+}
+
+/** A long value, such as a map, from the word that tells it from the likest of the others. */
+export function abridged(text: string, all: readonly { text: string }[], most: number): string {
+  if (text.length <= most) return text;
+  let shared = 0;
+  for (const other of all)
+    while (other.text !== text && shared < text.length && other.text.startsWith(text.slice(0, shared + 1)))
+      shared++;
+  if (shared < most - 2) return shorten(text, most);
+  const start = Math.max(text.slice(0, shared).search(/[^\s,/[{]*$/), shared - most / 2);
+  return shorten(`…${text.slice(start)}`, most);
 }
 
 function slug(text: string, unwanted: RegExp): string {

@@ -4,7 +4,7 @@ import { greatest, group, range } from 'd3-array';
 import { plural, round } from '../../format.js';
 import { curveFigure, MOST_SERIES, type CurvePanel, type Series } from '../../output/figures/curves.js';
 import { shorten, type Quantity } from '../../output/figures/svg.js';
-import { shortPaths } from './names.js';
+import { abridged, shortPaths } from './names.js';
 import type { Manifest } from './records.js';
 import { headlines, type Row, type Study } from './rows.js';
 
@@ -39,22 +39,13 @@ function numbersOf(values: Manifest['vary'][number]['values']): Pick<Dimension, 
   return numbers.length === values.length ? { numbers, unit: 'SI' } : { numbers: undefined, unit: '' };
 }
 
-/** Long values, such as maps, lose the words that they all begin with: a legend has room only for what differs. */
-function distinct(texts: string[]): string[] {
-  if (texts.length < 2 || texts.every(({ length }) => length <= LONGEST_LABEL)) return texts;
-  let shared = 0;
-  while (texts.every((text) => shared < text.length && text[shared] === texts[0][shared])) shared++;
-  while (shared > 0 && !/[\s,/[{]/.test(texts[0][shared - 1])) shared--;
-  return texts.map((text) => (shared > 1 ? `…${text.slice(shared)}` : text));
-}
-
 function dimensionsOf({ vary, factors }: Manifest): { varied: Dimension[]; mesh: Dimension } {
   const shorts = shortPaths(vary.map(({ path }) => path));
   return {
     varied: vary.map(({ path, values }, k) => ({
       name: shorten(path, 44),
       short: shorts[k],
-      labels: distinct(values.map(({ text }) => text)),
+      labels: values.map(({ text }) => abridged(text, values, LONGEST_LABEL)),
       ...numbersOf(values),
       indexOf: ({ point }) => point.choice[k],
     })),
@@ -77,13 +68,12 @@ function layOut(
   const places = numbers ?? range(labels.length);
   const [low, high] = [Math.min(...places), Math.max(...places)];
   const labelled = (at: number[], words: string[], xRange: [number, number]): ReturnType<typeof layOut> => {
-    const longest = Math.min(Math.max(...words.map(({ length }) => length)), LONGEST_LABEL);
+    const longest = Math.max(...words.map(({ length }) => length));
     // Those that would overlap are left out.
     const room = ((xRange[1] - xRange[0]) * (longest + 1)) / AXIS_LETTERS;
     const marks: NonNullable<Quantity['marks']> = [];
     for (const k of range(at.length).sort((a, b) => at[a] - at[b]))
-      if (at[k] - (marks.at(-1)?.value ?? -Infinity) >= room)
-        marks.push({ value: at[k], words: shorten(words[k], LONGEST_LABEL) });
+      if (at[k] - (marks.at(-1)?.value ?? -Infinity) >= room) marks.push({ value: at[k], words: words[k] });
     return { places: at, x: { name, unit, marks }, xRange };
   };
   if (isMesh) return { places, x: { name, unit }, xRange: [0, 1.05 * high] };

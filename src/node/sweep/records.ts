@@ -14,6 +14,7 @@ class RecordFile<Content extends object> {
   constructor(
     readonly name: string,
     private readonly schema: z.ZodType<Content>,
+    private readonly cure: string,
   ) {}
 
   /** Undefined if the folder has none. Throws a CaseError if it cannot be used. */
@@ -21,7 +22,7 @@ class RecordFile<Content extends object> {
     const file = join(folder, this.name);
     if (!existsSync(file)) return undefined;
     const refuse = (message: string): CaseError => new CaseError([{ file, message }]);
-    const cure = 'Remove it, or replace the sweep with --overwrite.';
+    const { cure } = this;
     let json: unknown;
     try {
       json = JSON.parse(readFileSync(file, 'utf8'));
@@ -94,8 +95,16 @@ export type Point = z.output<typeof point>;
 export type PointCase = z.output<typeof pointCase>;
 export type Jobs = z.output<typeof jobs>;
 
-export const MANIFEST = new RecordFile('sweep.json', manifest);
+export const MANIFEST = new RecordFile(
+  'sweep.json',
+  manifest,
+  'Remove it: the finished points will be kept.',
+);
 /** In each point's folder. */
-export const POINT_CASE = new RecordFile('point.json', pointCase);
+export const POINT_CASE = new RecordFile(
+  'point.json',
+  pointCase,
+  "Remove this point's folder, and it will run again.",
+);
 /** From when the jobs are submitted until they are gathered. */
-export const JOBS = new RecordFile('jobs.json', jobs);
+export const JOBS = new RecordFile('jobs.json', jobs, 'Remove it once its jobs have ended.');

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { CaseError } from '../../../src/case/errors.js';
 import { readAxes, splitValues } from '../../../src/node/sweep/axes.js';
-import { folderName } from '../../../src/node/sweep/names.js';
+import { abridged, folderName } from '../../../src/node/sweep/names.js';
 import { planSweep } from '../../../src/node/sweep/plan.js';
 import { extrapolate } from '../../../src/node/sweep/richardson.js';
 
@@ -115,6 +115,16 @@ describe("a point's folder", () => {
     expect(folderName(values, 2)).toMatch(/^cells=40-1_p=-1.5barg_x2_/);
     expect(folderName(values.toReversed(), 2)).toBe(folderName(values, 2));
   });
+});
+
+it('shows of a long value the part that differs', () => {
+  const texts = [
+    '{eos: ideal, moles: {N2: 1}}',
+    '{eos: ideal, moles: {CO2: 1}}',
+    '{gamma: 1.3, molarMass: 0.004}',
+  ];
+  const all = texts.map((text) => ({ text }));
+  expect(texts.map((text) => abridged(text, all, 16))).toEqual(['…N2: 1}}', '…CO2: 1}}', '{gamma: 1.3, mo…']);
 });
 
 describe('extrapolation', () => {

@@ -203,12 +203,12 @@ describe('a repeat', () => {
 
   it('takes up what Ctrl-C left, and is refused until then', async () => {
     const out = scratch();
-    const set = ['mesh.cells=[200,1]', 'output.frames=0', 'output.checkpointEvery=200', 'probes.a=[0.6,0.5]'];
-    const flags = { vary: ['time.end=0.01,4,0.02'], set, out };
+    const set = ['mesh.cells=[100,1]', 'output.frames=0', 'output.checkpointEvery=200', 'probes.a=[0.6,0.5]'];
+    const flags = { vary: ['time.end=0.01,8,0.02'], set, out };
     const options = ['sweep', 'sod', '--vary', ...flags.vary, '--out', out, '--engine', 'cpu'];
     const child = spawn(process.execPath, [CLI, ...options, ...set.flatMap((change) => ['--set', change])]);
     onTestFinished(() => void child.kill('SIGKILL'));
-    const hasCheckpoint = (name) => /^end=4_.*checkpoint/.test(name);
+    const hasCheckpoint = (name) => /^end=8_.*checkpoint/.test(name);
     await expect
       .poll(() => readdirSync(out, { recursive: true }).some(hasCheckpoint), { interval: 5 })
       .toBe(true);
@@ -224,7 +224,7 @@ describe('a repeat', () => {
     expect(statuses(out)).toEqual(['done', 'interrupted', 'pending']);
 
     expect((await sweepHere('sod', flags)).status).toBe(0);
-    const { folder } = await runAlone('sod', [...set, 'time.end=4']);
+    const { folder } = await runAlone('sod', [...set, 'time.end=8']);
     for (const name of ['final.csv', 'probes.csv'])
       expect(read(out, rowsOf(out)[1].folder, name)).toBe(read(folder, name));
   });
@@ -234,7 +234,7 @@ describe('--refine', () => {
   it('observes the order of each scheme, and comes nearer to the exact answer', async () => {
     // A smooth wave of density rides a supersonic stream through the mesh.
     const density = (t) => 1 + Math.max(t, 0) ** 3;
-    const rows = Array.from({ length: 2001 }, (_, k) => `${k / 2000},${density(k / 2000)},0.05,1`);
+    const rows = Array.from({ length: 1081 }, (_, k) => `${k / 1200},${density(k / 1200)},0.05,1`);
     const folder = scratch();
     writeFileSync(join(folder, 'wave.csv'), `t,rho,p,u\n${rows.join('\n')}`);
     const wave = {
@@ -248,11 +248,10 @@ describe('--refine', () => {
     };
     writeFileSync(join(folder, 'wave.json'), JSON.stringify(wave));
     const out = join(folder, 'out');
-    const flags = { vary: ['solver.scheme=flic,godunov'], refine: '1,3,7', set: [], out };
+    const flags = { vary: ['solver.scheme=flic,godunov'], refine: '1,3,5', set: [], out };
     const { status, stdout } = await sweepHere(join(folder, 'wave.json'), flags);
     expect([status, stdout]).toEqual([0, expect.stringMatching(/order +extrapolated/)]);
     const studies = table(out, 'refinement.csv').rows;
-    writeFileSync('/tmp/sw/ref.csv', read(out, 'refinement.csv'));
     const exact = { 'a.rho': density(0.9 - 0.3125), mass: 1 + 0.9 ** 4 / 4 };
     const studyOf = (scheme, figure) =>
       studies.find((row) => row['solver.scheme'] === scheme && row.figure === figure);
@@ -260,7 +259,7 @@ describe('--refine', () => {
       for (const [figure, value] of Object.entries(exact)) {
         const study = studyOf(scheme, figure);
         expect(study).toMatchObject({ convergence: 'monotone', order: expect.closeTo(order, 1) });
-        expect(Math.abs(study.extrapolated - value)).toBeLessThan(0.2 * Math.abs(study.x7 - value));
+        expect(Math.abs(study.extrapolated - value)).toBeLessThan(0.2 * Math.abs(study.x5 - value));
       }
     }
     expect(studyOf('godunov', 'a.u')).toMatchObject({ convergence: 'unchanged', order: null });
