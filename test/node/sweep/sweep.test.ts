@@ -69,6 +69,19 @@ describe('a sweep', () => {
     expect({ ...mixed, t: mixed.time }).toMatchObject(readings);
   });
 
+  it('gives the loads on a body', async () => {
+    const out = scratch();
+    await sweepHere('cone-drag', {
+      vary: ['time.steps=5'],
+      set: ['mesh.cells=[12,8]', 'output.frames=0'],
+      out,
+    });
+    const [row] = rowsOf(out);
+    const { cone } = JSON.parse(read(out, row.folder, 'summary.json')).forces;
+    expect(cone.cd).toBeGreaterThan(0);
+    expect(row).toMatchObject({ 'cone.cd': cone.cd, 'cone.fx': cone.fx, converged: false });
+  });
+
   it('carries on past a point that is refused or fails, and tries that again', async () => {
     const out = scratch();
     const flags = { vary: ['solver.cfl=-1,40,0.4'], set: [...TINY, 'solver.scheme=flic'], out };
