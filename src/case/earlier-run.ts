@@ -2,7 +2,7 @@
 
 import { greatest, range } from 'd3-array';
 import * as z from 'zod';
-import { messageOf, round } from '../format.js';
+import { count, messageOf, round } from '../format.js';
 import { Grid } from '../mesh/grid.js';
 import { SUMMARY_VERSION } from '../output/summary.js';
 import type { Gas } from '../thermo/gas.js';
@@ -10,20 +10,18 @@ import type { FlowState } from '../thermo/states.js';
 import { gasesOf } from './earlier-gas.js';
 import { quote, type Path } from './errors.js';
 import { readFinalTable, type FinalTable } from './final-table.js';
-import { composition, type GasSettings } from './gas-schema.js';
+import { composition, gasSchema, type GasSettings } from './gas-schema.js';
 import type { InflowContext } from './inflow.js';
 import { meshGeometry } from './initial-schema.js';
+import { parseJson } from './json.js';
+import { LIMITS } from './limits.js';
 import { range as span } from './shape-schema.js';
 import { decodeText } from './text.js';
 
-const MOST_CELLS = 2 ** 27;
 /** Nine digits of single precision give back the totals to well within this. */
 const TOTALS_AGREE = 1e-5;
 
-const cellCount = z
-  .int()
-  .min(1)
-  .max(2 ** 24);
+const cellCount = z.int().min(1).max(LIMITS.cellsAlongAxis);
 
 /** Only what a mapping needs, so that a summary with more in it still reads. */
 const summarySchema = z.object({
@@ -36,12 +34,12 @@ const summarySchema = z.object({
     mesh: z.object({
       x: span,
       y: span,
-      cells: z.tuple([cellCount, cellCount]).refine(([nx, ny]) => nx * ny <= MOST_CELLS),
+      cells: z.tuple([cellCount, cellCount]),
     }),
     gas: z.object({
       eos: z.string().optional(),
-      gamma: z.number().optional(),
-      molarMass: z.number().optional(),
+      gamma: gasSchema.shape.gamma,
+      molarMass: gasSchema.shape.molarMass,
       ...composition,
     }),
     states: z.record(z.string(), z.object(composition)).default({}),
@@ -62,9 +60,9 @@ export interface EarlierRun extends FinalTable {
 function parseSummary(text: string, damaged: (cause: string) => Error): z.output<typeof summarySchema> {
   let json: unknown;
   try {
-    json = JSON.parse(text);
-  } catch {
-    throw damaged('summary.json is not JSON');
+    json = parseJson(text, (_, message) => damaged(`summary.json ${message.replace(/\..*/, '')}`));
+  } catch (error) {
+    throw error instanceof SyntaxError ? damaged('summary.json is not JSON') : error;
   }
   const { data, error } = summarySchema.safeParse(json);
   if (data) return data;
@@ -119,6 +117,8 @@ export function readEarlierRun(
   if (status !== 'done') throw refuse(`did not finish: its status is ${quote(status)}. Run it to its end.`);
   if (old.piston) throw refuse('has a piston, and a mesh that moved cannot be mapped. Start from a state.');
   const { mesh, geometry } = old;
+  if (mesh.cells[0] * mesh.cells[1] > LIMITS.earlierCells)
+    throw refuse(`has more than ${count(LIMITS.earlierCells)} cells. Run it on fewer.`);
   if (geometry === 'spherical' && mesh.cells[1] > 1) throw damaged('its spherical mesh has several rows');
   const grid = new Grid(
     [mesh.x, mesh.y],

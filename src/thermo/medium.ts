@@ -1,6 +1,7 @@
 // What fills a mesh. Where compositions differ, cells carry the mass fractions of a few constituents: the
 // distinct compositions themselves, or the species if those are fewer. So helium and air take two, not four.
 
+import { oneLine } from '../format.js';
 import { BIT } from './conditions.js';
 import { crossAttraction, type Attraction } from './cubic.js';
 import { Fluid, type Coefficients } from './fluid.js';
@@ -24,9 +25,24 @@ function massFraction(gas: Mixture, species: Species): number {
 
 function isSame(one: Gas, other: Gas): boolean {
   if (!(one instanceof Mixture && other instanceof Mixture)) return one === other;
-  return [...one.composition.keys(), ...other.composition.keys()].every(
-    (species) => Math.abs(massFraction(one, species) - massFraction(other, species)) < 1e-13,
-  );
+  for (const { composition } of [one, other])
+    for (const species of composition.keys())
+      if (!(Math.abs(massFraction(one, species) - massFraction(other, species)) < 1e-13)) return false;
+  return true;
+}
+
+function sortOut(gases: readonly Gas[]): { distinct: Gas[]; mixtures: Mixture[]; species: Species[] } {
+  const distinct: Gas[] = [];
+  for (const gas of gases) if (!distinct.some((other) => isSame(gas, other))) distinct.push(gas);
+  const mixtures = distinct.filter((gas) => gas instanceof Mixture);
+  const species = [...new Set(mixtures.flatMap(({ composition }) => [...composition.keys()]))];
+  return { distinct, mixtures, species };
+}
+
+/** How many mixtures a medium of these gases would carry. It is known long before that could be built. */
+export function constituentCount(gases: readonly Gas[]): number {
+  const { mixtures, species } = sortOut(gases);
+  return Math.min(mixtures.length, species.length);
 }
 
 export class Medium {
@@ -52,9 +68,7 @@ export class Medium {
 
   /** The gases must be one perfect gas, or mixtures under the same rules. */
   constructor(gases: readonly Gas[]) {
-    const distinct = gases.filter((gas, k) => gases.findIndex((other) => isSame(gas, other)) === k);
-    const mixtures = distinct.filter((gas) => gas instanceof Mixture);
-    const species = [...new Set(mixtures.flatMap(({ composition }) => [...composition.keys()]))];
+    const { distinct, mixtures, species } = sortOut(gases);
     const rules = mixtures.at(0)?.rules;
     this.transported = distinct.length > 1;
     this.species = this.transported ? species : [];
@@ -85,7 +99,7 @@ export class Medium {
 
   get label(): string {
     if (!this.transported) return this.constituents[0].label;
-    return `${this.mixtures[0].model?.label ?? 'ideal'} ${this.species.map(({ id }) => id).join(', ')}, transported`;
+    return `${this.mixtures[0].model?.label ?? 'ideal'} ${this.species.map(({ id }) => oneLine(id)).join(', ')}, transported`;
   }
 
   /** Whether it has a cubic. */
@@ -136,7 +150,6 @@ export class Medium {
   /** The same, as a gas of its own. */
   gasAt(fractions: readonly number[]): Gas {
     if (!this.transported) return this.constituents[0];
-
     return new Mixture(
       blend(this.mixtures.map((gas, k) => [gas.composition, fractions[k] / gas.molarMass])),
       this.mixtures[0].rules,

@@ -4,7 +4,7 @@ import type { Point } from '../../mesh/grid.js';
 import { escape } from '../markup.js';
 
 export const INK = '#1f2933';
-export const FAINT = '#e4e7eb';
+const FAINT = '#e4e7eb';
 export const FIGURE_WIDTH = 1100;
 /** The room that `figure` takes at the top for its title. */
 export const TITLE_HEIGHT = 44;
@@ -34,10 +34,6 @@ export function text(x: number, y: number, words: string, attributes = ''): stri
 
 export function rectangle({ left, top, width, height }: Box, attributes = ''): string {
   return `<rect x="${px(left)}" y="${px(top)}" width="${px(width)}" height="${px(height)}" ${attributes}/>`;
-}
-
-export function shorten(words: string, most: number): string {
-  return words.length > most ? `${words.slice(0, most - 1).replace(/[\uD800-\uDBFF]$/, '')}…` : words;
 }
 
 export function figure(title: string, width: number, height: number, body: string): string {
