@@ -1,8 +1,7 @@
 // What a sweep prints.
 
 import { join } from 'node:path';
-import { count, plural, round } from '../../format.js';
-import { shorten } from '../../output/figures/svg.js';
+import { count, plural, round, shorten } from '../../format.js';
 import type { Figure } from '../sweep/figures.js';
 import { RESULTS } from '../sweep/folder.js';
 import { abridged, shortPaths } from '../sweep/names.js';

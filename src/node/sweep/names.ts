@@ -1,7 +1,7 @@
 // What a point is called, on the disk and to people.
 
 import { createHash } from 'node:crypto';
-import { shorten } from '../../output/figures/svg.js';
+import { shorten } from '../../format.js';
 import type { Axis } from './axes.js';
 
 /** Windows allows a whole path only 260 characters. */

@@ -1,9 +1,9 @@
 // sweep.png: a panel for each of the chief figures, along one axis, with a curve for each choice on the others.
 
 import { greatest, group, range } from 'd3-array';
-import { plural, round } from '../../format.js';
+import { plural, round, shorten } from '../../format.js';
 import { curveFigure, MOST_SERIES, type CurvePanel, type Series } from '../../output/figures/curves.js';
-import { shorten, type Quantity } from '../../output/figures/svg.js';
+import type { Quantity } from '../../output/figures/svg.js';
 import { abridged, shortPaths } from './names.js';
 import type { Manifest } from './records.js';
 import { headlines, type Row, type Study } from './rows.js';
