@@ -113,10 +113,10 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
     );
   }
   const medium = new Medium(gases);
-  if (medium.limits.length - 1 > LIMITS.fitEnds)
+  if ((medium.limits.length - 1) * medium.constituents.length > LIMITS.fitEnds)
     throw source.error(
       ['gas'],
-      `the heat capacities of its species change their polynomials at more than ${LIMITS.fitEnds} different temperatures. Use fewer species, or fits with common ranges.`,
+      `the heat capacities of its species change their polynomials at ${medium.limits.length - 1} different temperatures, and that times the gases that cells carry may be at most ${LIMITS.fitEnds}. Use fewer species, or fits with common ranges.`,
     );
   checkProbes(settings.probes, grid, source);
   checkTimes(settings, end, source);

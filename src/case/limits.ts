@@ -46,8 +46,8 @@ export const LIMITS = {
   constituents: 16,
   speciesInFile: 50_000,
   polynomials: 10,
-  /** The different temperatures at which any species' polynomial ends. Shaders grow with them. */
-  fitEnds: 48,
+  /** The different temperatures at which any species' polynomial ends, times the constituents. Shaders grow as this. */
+  fitEnds: 200,
 
   probes: 1000,
   sections: 100,

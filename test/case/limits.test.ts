@@ -122,12 +122,12 @@ const PAST = [
   [
     'fitEnds',
     'case.yaml:1: gas',
-    (n) =>
+    () =>
       caseWith(
         mixture(
-          named(n, (k) => ({
+          named(21, (k) => ({
             molarMass: 0.03,
-            nasa7: { ranges: [200, 1000 + k], data: [[3, 0, 0, 0, 0, 0, 0]] },
+            nasa7: { ranges: list(11, (n) => 100 * (n + 1) + k), data: list(10, [3, 0, 0, 0, 0, 0, 0]) },
           })),
         ),
       ),
