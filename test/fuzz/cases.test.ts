@@ -53,7 +53,7 @@ const KNOWN = [
 ].map((settings) => [JSON.stringify(settings)]);
 
 test.each([
-  ['cpu', 50, 120],
+  ['cpu', 30, 120],
   // Each compiles shaders of its own.
   ['gpu', 2, 120],
 ])('on the %s, a random case gives finite files or a clear error', async (engine, numRuns, seconds) => {

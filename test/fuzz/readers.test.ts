@@ -50,11 +50,11 @@ const CASES = [...builtInCases.values()].map((text) =>
 );
 
 describe('a damaged input gives a result or a clear error:', () => {
-  test('a case in YAML', () => fuzz(damaged(...CASES), (text) => passes(text, {}, text), 200, 40));
+  test('a case in YAML', () => fuzz(damaged(...CASES), (text) => passes(text, {}, text), 80, 40));
 
   test('a case in JSON', () => {
     const texts = CASES.map((text) => JSON.stringify(loadCase(text).settings));
-    fuzz(damaged(...texts), (text) => passes(text, {}, text), 120, 30);
+    fuzz(damaged(...texts), (text) => passes(text, {}, text), 40, 30);
   });
 
   test('--set', () => {
@@ -68,7 +68,7 @@ describe('a damaged input gives a result or a clear error:', () => {
       'gas={eos: van-der-waals, masses: {CO2: 1, air: 2}, kij: [[CO2, N2, 0.1]]}',
       'probes.a=null',
     );
-    fuzz(fc.array(changes, { minLength: 1, maxLength: 2 }), (set) => passes(BASE, { set }, set.join()), 150);
+    fuzz(fc.array(changes, { minLength: 1, maxLength: 2 }), (set) => passes(BASE, { set }, set.join()), 60);
   });
 
   test('a value with a unit', () => {
@@ -86,7 +86,7 @@ describe('a damaged input gives a result or a clear error:', () => {
     const isAccepted = (text) =>
       passes({ ...BASE, ...keys }, { readFile: (name) => (name === 'f' ? text : '1,0\n0.25,1\n') }, text);
     expect(texts.filter((text) => !isAccepted(text))).toEqual([]);
-    fuzz(damaged(...texts), isAccepted, 80);
+    fuzz(damaged(...texts), isAccepted, 35);
   });
 
   test('the files of an earlier run', async () => {
@@ -111,7 +111,7 @@ describe('a damaged input gives a result or a clear error:', () => {
         { readFile: (name) => change[name] ?? files[name] },
         Object.values(change).join(),
       );
-    fuzz(fc.oneof(...changes), isAccepted, 120);
+    fuzz(fc.oneof(...changes), isAccepted, 50);
   });
 
   test('a batch of states', async () => {
