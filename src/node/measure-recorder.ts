@@ -15,6 +15,7 @@ import type { Summary } from '../output/summary.js';
 import type { Measures } from '../run/meter.js';
 import type { Simulation } from '../run/simulation.js';
 import type { Sample, Snapshot } from '../run/snapshot.js';
+import type { GrowingTables } from './growing-tables.js';
 import type { RunFolder } from './run-folder.js';
 
 export interface MeasureRecorderState {
@@ -31,6 +32,7 @@ export class MeasureRecorder {
   constructor(
     private readonly simulation: Simulation,
     private readonly folder: RunFolder,
+    private readonly tables: GrowingTables,
     private readonly precision: Precision,
   ) {
     this.input = simulation.input;
@@ -61,7 +63,7 @@ export class MeasureRecorder {
   measures(rows: readonly Measures[]): void {
     if (rows.length === 0) return;
     for (const kind of SERIES_NAMES.filter((name) => rows[0][name].length > 0))
-      this.folder.append(
+      this.tables.append(
         `${kind}.csv`,
         () => seriesHeader(kind, rows[0]),
         seriesRows(kind, rows, this.precision),

@@ -22,6 +22,7 @@ import { wantsFrames } from '../run/frames.js';
 import type { Sample, Snapshot } from '../run/snapshot.js';
 import type { StepReport } from '../schemes/solver.js';
 
+import type { GrowingTables } from './growing-tables.js';
 import type { MeasureRecorder, MeasureRecorderState } from './measure-recorder.js';
 import { renderPng } from './render.js';
 import { frameFile, type RunFolder } from './run-folder.js';
@@ -42,8 +43,10 @@ export interface RecorderState {
 
 /** Writes a run into its folder as it goes. */
 export class Recorder {
-  private readonly album: Album | undefined;
+  private album: Album | undefined;
   private frames: RecorderState['frames'] = [];
+  /** Frames from before a checkpoint whose files are gone. */
+  private lost: ReadonlySet<string> = new Set();
   private readonly species: string[];
   private readonly isImplicit: boolean;
   private recordedStep = -1;
@@ -54,6 +57,7 @@ export class Recorder {
   constructor(
     private readonly input: Case,
     private readonly folder: RunFolder,
+    private readonly tables: GrowingTables,
     private readonly precision: Precision,
     readonly measured: MeasureRecorder,
   ) {
@@ -74,16 +78,20 @@ export class Recorder {
     };
   }
 
-  restore({ frames, recordedStep, iterations, lastReport, album, measured }: RecorderState): void {
-    Object.assign(this, { frames, recordedStep, iterations, lastReport });
-    if (album) this.album?.restore(album);
+  restore(
+    { frames, recordedStep, iterations, lastReport, album, measured }: RecorderState,
+    lost: ReadonlySet<string>,
+  ): void {
+    Object.assign(this, { lost, frames, recordedStep, iterations, lastReport });
+    // A run that has pictures keeps them, even if it is to get no more frames.
+    if (album) (this.album ??= new Album(this.input)).restore(album);
     this.measured.restore(measured);
     this.listFrames();
   }
 
   samples(samples: readonly Sample[]): void {
     if (samples.length === 0) return;
-    this.folder.append(
+    this.tables.append(
       'probes.csv',
       () => probeHeader(Object.keys(this.input.settings.probes), this.species),
       probeRows(samples, this.species, this.precision),
@@ -95,8 +103,8 @@ export class Recorder {
   steps(reports: readonly StepReport[]): void {
     if (reports.length === 0) return;
     const taken = reports.filter(({ step }) => step > 0);
-    this.folder.append('history.csv', () => STEP_HISTORY_HEADER, reports.map(stepHistoryRow).join(''));
-    this.folder.append('residuals.csv', () => RESIDUAL_HEADER, taken.map(residualRow).join(''));
+    this.tables.append('history.csv', () => STEP_HISTORY_HEADER, reports.map(stepHistoryRow).join(''));
+    this.tables.append('residuals.csv', () => RESIDUAL_HEADER, taken.map(residualRow).join(''));
     for (const { passes, pressureIterations, diffusionIterations, converged } of taken) {
       this.iterations.passes += passes;
       this.iterations.pressure += pressureIterations;
@@ -115,7 +123,7 @@ export class Recorder {
     const { folder, album, frames } = this;
     if (snapshot.steps === this.recordedStep) return;
     this.recordedStep = snapshot.steps;
-    if (!this.isImplicit) folder.append('history.csv', () => HISTORY_HEADER, historyRow(snapshot));
+    if (!this.isImplicit) this.tables.append('history.csv', () => HISTORY_HEADER, historyRow(snapshot));
     if (!album) return;
     const moves = this.input.piston !== undefined;
     const file = frameFile(frames.length, moves);
@@ -131,7 +139,8 @@ export class Recorder {
   }
 
   private listFrames(): void {
-    if (this.frames.length > 0) this.folder.write('fields.pvd', [collectionFile(this.frames)]);
+    const present = this.frames.filter(({ file }) => !this.lost.has(file));
+    if (present.length > 0) this.folder.write('fields.pvd', [collectionFile(present)]);
   }
 
   /** The last fields and the pictures. */

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { totalmem } from 'node:os';
+import { join } from 'node:path';
 import type { Case } from '../case/case.js';
 import { CaseError } from '../case/errors.js';
 import type { Summary } from '../output/summary.js';
@@ -8,6 +9,7 @@ import { deviceFor, type Engine } from './adapter/engine.js';
 import { resumption } from './checkpoint/resumption.js';
 import { checkFolder, RunFolder } from './run-folder.js';
 import { RunLoop, Stopwatch, type News } from './run-loop.js';
+import { MANIFEST } from './sweep/records.js';
 
 const RUNS = 'runs';
 
@@ -54,6 +56,8 @@ export async function runCase(input: Case, options: RunOptions = {}): Promise<Ru
     throw new CaseError([{ file: '--resume', message }]);
   }
   checkFolder(out ?? RUNS, overwrite || resume || out === undefined);
+  if (out !== undefined && existsSync(join(out, MANIFEST.name)))
+    throw new CaseError([{ file: out, message: 'holds a sweep. Choose another --out.' }]);
   for (const notice of input.notices) onNotice(`note: ${notice}`);
   let folder = out === undefined ? undefined : new RunFolder(out);
   let device: GPUDevice | undefined;
@@ -62,13 +66,16 @@ export async function runCase(input: Case, options: RunOptions = {}): Promise<Ru
     // A new folder is made only once the case has passed every check.
     const isOld = folder !== undefined && existsSync(folder.path);
     if (isOld) await folder?.claim();
-    const checkpoint = folder && resume ? resumption(input, folder, onNotice) : undefined;
-    device = (engine === 'cpu' ? undefined : options.device) ?? (await deviceFor(engine, onNotice));
+    const resumed = folder && resume ? resumption(input, folder.path, onNotice) : undefined;
+    // With no step left to take, a GPU would only round what the CPU engine found.
+    const wasCpu = resumed?.isOver && resumed.checkpoint.parts.at(-1)?.engine === 'cpu';
+    if (engine === 'gpu' || (engine === 'auto' && !wasCpu))
+      device = options.device ?? (await deviceFor(engine, onNotice));
     const news: News = { samples: [], reports: [], measures: [] };
     simulation = await Simulation.create(input, {
       device,
       hostMemory: hostMemory(),
-      saved: checkpoint?.simulation,
+      saved: resumed?.checkpoint.simulation,
       onSamples: (more) => news.samples.push(...more),
       onSteps: (more) => news.reports.push(...more),
       onMeasures: (more) => news.measures.push(...more),
@@ -84,7 +91,7 @@ export async function runCase(input: Case, options: RunOptions = {}): Promise<Ru
     const loop = new RunLoop(
       simulation,
       await simulation.snapshot(),
-      checkpoint,
+      resumed,
       folder,
       news,
       watch,

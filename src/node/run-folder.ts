@@ -1,26 +1,21 @@
-import { createHash } from 'node:crypto';
 import {
   accessSync,
-  closeSync,
   constants,
   existsSync,
-  fstatSync,
   fsyncSync,
   mkdirSync,
-  openSync,
   readdirSync,
-  readSync,
   renameSync,
   rmdirSync,
   rmSync,
   statSync,
-  truncateSync,
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { CaseError } from '../case/errors.js';
 import { messageOf } from '../format.js';
 import { PICTURE_NAMES } from '../output/album.js';
+import { withFile } from './files.js';
 import { lockFolder, type Lock } from './lock.js';
 
 const FILES = [
@@ -43,36 +38,14 @@ const FRAME = /^frame-\d+\.vt[ir]$/;
 export const CHECKPOINT_NAME = /^checkpoint-(\d+)\.bin$/;
 /** A file is hidden under such a name until it is whole. */
 const PARTIAL = /^\.(.*)\.partial$/;
-/** A table is known again by this many of its last bytes. */
-const TAIL = 4096;
-
-/** How far a table that grows with the run had got. */
-export interface TableMark {
-  name: string;
-  length: number;
-  tail: string;
-}
+/** The case of a run that has no checkpoint yet, as resolved. */
+export const BEGUN = '.begun.json';
 
 /** The disk is full, or the like. */
 export class WriteError extends Error {}
 
 export function checkpointFile(step: number): string {
   return `checkpoint-${String(step).padStart(8, '0')}.bin`;
-}
-
-function withFile<Result>(path: string, flags: string, use: (file: number) => Result): Result {
-  const file = openSync(path, flags);
-  try {
-    return use(file);
-  } finally {
-    closeSync(file);
-  }
-}
-
-function tailOf(file: number, length: number): string {
-  const bytes = Buffer.alloc(Math.min(TAIL, length));
-  readSync(file, bytes, 0, bytes.length, length - bytes.length);
-  return createHash('sha256').update(bytes).digest('hex');
 }
 
 export function frameFile(index: number, moves: boolean): string {
@@ -88,9 +61,14 @@ function runFiles(folder: string): string[] {
           .map((name) => join(path, name))
       : [];
   return [
-    ...list(folder, (name) => FILES.includes(name) || CHECKPOINT_NAME.test(name)),
+    ...list(folder, (name) => FILES.includes(name) || name === BEGUN || CHECKPOINT_NAME.test(name)),
     ...list(join(folder, FRAMES), (name) => FRAME.test(name)),
   ];
+}
+
+/** Whether it has any whole file that a run writes. */
+export function holdsRun(folder: string): boolean {
+  return runFiles(folder).some((file) => !PARTIAL.test(basename(file)));
 }
 
 /** Throws a CaseError if a run could not, or should not, go into a folder. It changes nothing. */
@@ -108,7 +86,7 @@ export function checkFolder(folder: string, overwrite: boolean): void {
   }
   if (statSync(join(folder, FRAMES), { throwIfNoEntry: false })?.isFile())
     throw refuse(`holds a file named ${FRAMES}, where a run needs a folder. Choose another --out.`);
-  if (!overwrite && runFiles(folder).length > 0)
+  if (!overwrite && holdsRun(folder))
     throw refuse(
       'already holds a run. Choose another --out, go on with --resume, or replace the run with --overwrite.',
     );
@@ -117,8 +95,6 @@ export function checkFolder(folder: string, overwrite: boolean): void {
 /** The folder of one run. */
 export class RunFolder {
   private lock: Lock | undefined;
-  /** The names of those that grow with the run. */
-  private readonly tables = new Set<string>();
 
   constructor(readonly path: string) {}
 
@@ -182,58 +158,8 @@ export class RunFolder {
     });
   }
 
-  /** Adds whole rows to a table, or none. It gets its header if it is new. Throws a WriteError. */
-  append(name: string, header: () => string, rows: string): void {
-    if (!this.tables.has(name) && !existsSync(join(this.path, name))) this.write(name, [header()]);
-    this.tables.add(name);
-    this.change(name, (path) => {
-      const { size } = statSync(path);
-      try {
-        writeFileSync(path, rows, { flag: 'a' });
-      } catch (error) {
-        truncateSync(path, size);
-        throw error;
-      }
-    });
-  }
-
-  /** Puts the tables on the disk itself, and says how far each has got. */
-  markTables(): TableMark[] {
-    return [...this.tables].map((name) =>
-      this.change(name, (path) =>
-        withFile(path, 'r+', (file) => {
-          fsyncSync(file);
-          const { size } = fstatSync(file);
-          return { name, length: size, tail: tailOf(file, size) };
-        }),
-      ),
-    );
-  }
-
-  /** Gives the marks whose tables are gone. Throws a CaseError if one has been changed. */
-  checkTables(marks: readonly TableMark[]): TableMark[] {
-    return marks.filter(({ name, length, tail }) => {
-      const path = join(this.path, name);
-      if (!existsSync(path)) return true;
-      if (withFile(path, 'r', (file) => tailOf(file, length)) === tail) return false;
-      const message =
-        'has been changed or cut short since the run wrote it, so rows cannot be added. Put it back as it was, or move it away to get a new table from the checkpoint on.';
-      throw new CaseError([{ file: path, message }]);
-    });
-  }
-
-  /** Takes the folder back to what it held at a checkpoint: these tables to their marks, and these frames. */
-  rewind(marks: readonly TableMark[], frames: readonly string[]): void {
-    const present = marks.filter(({ name }) => FILES.includes(name) && existsSync(join(this.path, name)));
-    const checkpoints = readdirSync(this.path).filter((name) => CHECKPOINT_NAME.test(name));
-    this.clear([...checkpoints, ...frames, ...present.map(({ name }) => name)]);
-    for (const { name, length } of present) {
-      truncateSync(join(this.path, name), length);
-      this.tables.add(name);
-    }
-  }
-
-  private change<Result>(name: string, work: (path: string) => Result): Result {
+  /** Does some work on a file, if the folder is still this run's. Throws a WriteError. */
+  change<Result>(name: string, work: (path: string) => Result): Result {
     const path = join(this.path, name);
     if (this.lock && !this.lock.isHeld())
       throw new WriteError(`cannot write ${path}: its folder has been removed, or another run has taken it`);

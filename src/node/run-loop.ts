@@ -8,11 +8,13 @@ import type { Measures } from '../run/meter.js';
 import type { Simulation } from '../run/simulation.js';
 import type { Sample, Snapshot } from '../run/snapshot.js';
 import type { StepReport } from '../schemes/solver.js';
-import { lastCheckpointStep, writeCheckpoint, type Checkpoint } from './checkpoint/store.js';
+import type { Resumption } from './checkpoint/resumption.js';
+import { checkpointsIn, writeCheckpoint, type Checkpoint } from './checkpoint/store.js';
+import { GrowingTables } from './growing-tables.js';
 import { MeasureRecorder } from './measure-recorder.js';
 import { Recorder } from './recorder.js';
 import type { RunOptions } from './run-case.js';
-import { WriteError, type RunFolder } from './run-folder.js';
+import { BEGUN, checkpointFile, WriteError, type RunFolder } from './run-folder.js';
 
 /** Between checkpoints, unless the case counts them in steps. */
 const CHECKPOINT_MILLISECONDS = 180_000;
@@ -39,6 +41,7 @@ export class Stopwatch {
 
 export class RunLoop {
   private readonly recorder: Recorder;
+  private readonly tables: GrowingTables;
   private readonly frames: FrameSchedule;
   /** What a checkpoint says of the run as a whole. */
   private readonly past: Pick<Checkpoint, 'start' | 'parts'>;
@@ -50,7 +53,7 @@ export class RunLoop {
     /** The last fields that were read. */
     private latest: Snapshot,
     /** What the simulation was made from. Without one, the run takes the place of any in the folder. */
-    private readonly checkpoint: Checkpoint | undefined,
+    private readonly resumed: Resumption | undefined,
     private readonly folder: RunFolder,
     private readonly news: News,
     private readonly watch: Stopwatch,
@@ -58,28 +61,22 @@ export class RunLoop {
   ) {
     const { input, prepared, engine } = simulation;
     const precision = engine === 'gpu' ? 'single' : 'double';
-    this.recorder = new Recorder(
-      input,
-      folder,
-      precision,
-      new MeasureRecorder(simulation, folder, precision),
-    );
+    const tables = (this.tables = new GrowingTables(folder));
+    const measured = new MeasureRecorder(simulation, folder, tables, precision);
+    this.recorder = new Recorder(input, folder, tables, precision, measured);
     this.frames = new FrameSchedule(input, prepared);
-    this.past = { start: checkpoint?.start ?? totalsOf(latest), parts: checkpoint?.parts ?? [] };
+    const { start = totalsOf(latest), parts = [] } = resumed?.checkpoint ?? {};
+    this.past = { start, parts };
   }
 
   async run(): Promise<Summary> {
-    const { checkpoint, folder, recorder, watch } = this;
+    const { resumed, folder, recorder, watch } = this;
     try {
-      if (checkpoint) {
-        folder.rewind(
-          checkpoint.tables,
-          checkpoint.recorder.frames.map(({ file }) => file),
-        );
-        recorder.restore(checkpoint.recorder);
-        for (const phase of ['setup', 'solve', 'output'] as const)
-          watch.seconds[phase] += checkpoint.seconds[phase];
-      } else folder.clear();
+      if (resumed) this.rewind(resumed);
+      else {
+        folder.write(BEGUN, [JSON.stringify(this.simulation.input.settings)]);
+        folder.clear([BEGUN]);
+      }
       await this.surviving(this.march());
       this.writeNews();
       // If the device is lost, the last frame is the last good state that there is.
@@ -92,6 +89,20 @@ export class RunLoop {
     } catch (error) {
       throw error instanceof WriteError ? this.unwritten(error) : error;
     }
+  }
+
+  /** Takes the folder and the accounts back to a checkpoint. */
+  private rewind({ checkpoint, lostFrames }: Resumption): void {
+    const { folder } = this;
+    const { tables, recorder, seconds } = checkpoint;
+    folder.clear([
+      ...checkpointsIn(folder.path).map(({ step }) => checkpointFile(step)),
+      ...recorder.frames.map(({ file }) => file),
+      ...tables.map(({ name }) => name),
+    ]);
+    this.tables.restore(tables);
+    this.recorder.restore(recorder, lostFrames);
+    for (const phase of ['setup', 'solve', 'output'] as const) this.watch.seconds[phase] += seconds[phase];
   }
 
   private async surviving(work: Promise<void>): Promise<void> {
@@ -172,15 +183,17 @@ export class RunLoop {
   private async save(): Promise<void> {
     const { input, steps, engine, adapter } = this.simulation;
     const { start, parts } = this.past;
+    // The one that it came from is as good, and may have more digits.
+    if (parts.at(-1)?.steps === steps) return;
     writeCheckpoint(this.folder, {
       case: JSON.stringify(input.settings),
       end: input.end,
       simulation: await this.simulation.save(),
       recorder: this.recorder.save(),
-      tables: this.folder.markTables(),
+      tables: this.tables.save(),
       start,
       seconds: this.watch.seconds,
-      parts: parts.at(-1)?.steps === steps ? parts : [...parts, { steps, engine, adapter }],
+      parts: [...parts, { steps, engine, adapter }],
     });
     this.savedAt = performance.now();
   }
@@ -198,7 +211,7 @@ export class RunLoop {
 
   /** Leaves a summary if there is room for one, and says how to go on. */
   private unwritten(cause: WriteError): Error {
-    const step = lastCheckpointStep(this.folder.path);
+    const step = checkpointsIn(this.folder.path).at(0)?.step;
     const cure = step === undefined ? 'run it again' : `--resume goes on from step ${count(step)}`;
     const error = new Error(`${cause.message}. Once that is mended, ${cure}.`, { cause });
     try {

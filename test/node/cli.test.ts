@@ -159,7 +159,7 @@ describe.runIf(process.platform === 'linux')('without an adapter', () => {
     expect(readdirSync(cwd)).toEqual([]);
     expect(covolume(cwd, ['run', 'sod', '--out', '.'], NO_ADAPTER)).toMatchObject({
       status: 0,
-      stderr: expect.stringMatching(/^no WebGPU adapter.*Using the CPU engine.*\n$/),
+      stderr: expect.stringMatching(/^no WebGPU adapter.*Using the CPU engine.*\n(.*%.*\n)*$/),
     });
     expect(summaryOf(cwd).engine).toBe('cpu');
   });

@@ -126,11 +126,18 @@ test('equal implicit steps are extended only at the same length', async () => {
   const { balance } = await runIn(whole, settings, 'cpu');
   await runIn(broken, settings, 'cpu', { set: ['piston.crank.to=-90', 'time.steps=20'] });
   await expect(runIn(broken, settings, 'cpu', { resume: true, set: ['time.steps=50'] })).rejects.toThrow(
-    /time\.steps: must keep the equal steps of 500 .s .* Give 40 steps/,
+    /time\.steps: must keep the equal steps of 500 .s .* Give 40 steps and piston.crank.to = 0,/,
   );
   const resumed = await runIn(broken, settings, 'cpu', { resume: true });
   expect(resumed.balance.work).toBeCloseTo(balance.work, 8);
   expect(table(broken, 'history.csv').rows).toHaveLength(41);
+  await expect(runIn(broken, settings, 'cpu', { resume: true, set: ['time.steps=60'] })).rejects.toThrow(
+    'Give 60 steps and piston.crank.to = 90,',
+  );
+  const set = ['time.steps=60', 'piston.crank.to=90'];
+  await runIn(broken, settings, 'cpu', { resume: true, set });
+  await runIn(whole, settings, 'cpu', { overwrite: true, set });
+  expectSameRun(broken, whole);
 });
 
 test('a run that stops between two attempts at a step resumes to the same bytes', async () => {
@@ -153,6 +160,25 @@ test('a run that stops between two attempts at a step resumes to the same bytes'
   expect([first.steps, first.retakenSteps]).toEqual([0, 1]);
   await runIn(broken, rift, 'gpu', { resume: true });
   expectSameRun(broken, whole);
+});
+
+test('a finished run that is resumed keeps its digits, its checkpoint and its pictures', async () => {
+  const out = scratch();
+  await runIn(out, B05, 'cpu');
+  const kept = () =>
+    ['final.csv', 'sequence.png', 'probes.png', ...checkpointsIn(out)].map((name) => read(out, name));
+  const before = kept();
+  const summary = await runIn(out, B05, 'auto', { resume: true, set: ['output={frames: 0}'] });
+  expect([summary.engine, kept()]).toEqual(['cpu', before]);
+});
+
+test('frames that are gone are told of, and left out of the series', async () => {
+  const [out, notices] = [scratch(), []];
+  await runIn(out, B05, 'cpu', { set: ['time.end=0.1'] });
+  rmSync(join(out, 'frames', 'frame-0001.vti'));
+  await runIn(out, B05, 'cpu', { resume: true, onNotice: (notice) => notices.push(notice) });
+  expect(notices[0]).toContain('has lost 1 frame,');
+  expect(frameTimes(out)).toEqual([0, 0.1, 0.15, 0.2]);
 });
 
 test('a warning is given once, and stays in the summary', async () => {
@@ -257,7 +283,7 @@ describe('a refusal', () => {
 
   test('of a table that has been edited keeps it; once it is moved away, a new one begins', async () => {
     const out = await finished();
-    writeFileSync(join(out, 'probes.csv'), read(out, 'probes.csv').replaceAll(',', ';'));
+    writeFileSync(join(out, 'probes.csv'), read(out, 'probes.csv').replace('a.p', 'A.P'));
     await refused(out, /probes\.csv: has been changed/);
     rmSync(join(out, 'probes.csv'));
     const notices = [];
@@ -269,10 +295,18 @@ describe('a refusal', () => {
     expect(table(out, 'probes.csv').rows).toHaveLength(steps - 70);
   });
 
+  test('keeps a run that failed before its first checkpoint, unless it is the same case', async () => {
+    const out = scratch();
+    const set = ['solver={scheme: flic, cfl: 1.5}'];
+    expect((await runIn(out, BARE, 'cpu', { set })).status).toBe('failed');
+    await refused(out, /solver\.scheme: was "flic"/);
+    expect((await runIn(out, BARE, 'cpu', { set, resume: true })).status).toBe('failed');
+  });
+
   test('keeps a finished run whose checkpoints are gone', async () => {
     const out = await finished();
     for (const name of checkpointsIn(out)) rmSync(join(out, name));
-    await refused(out, /holds a finished run, but no checkpoint/);
+    await refused(out, /holds a run's files, but no checkpoint/);
     await refused(out, /Give one of them/, { overwrite: true });
     await refused(out, /--resume: needs --out/, { out: undefined });
   });

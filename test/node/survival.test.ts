@@ -116,6 +116,7 @@ test('a run that fills the disk at 20 moments says so, and ends as an unbroken o
 test.each([
   ['SIGINT', 'gpu', 130],
   ['SIGTERM', 'cpu', 143],
+  ['SIGHUP', 'cpu', 129],
 ])(
   '%s leaves a checkpoint on the %s, even if it comes twice, and meanwhile the folder is taken',
   async (signal, engine, status) => {

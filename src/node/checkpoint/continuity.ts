@@ -2,8 +2,9 @@
 
 import type { Case } from '../../case/case.js';
 import { quote, type Path } from '../../case/errors.js';
+import { crankOf } from '../../case/piston.js';
 import type { Settings } from '../../case/schema.js';
-import { count, withUnit } from '../../format.js';
+import { count, round, withUnit } from '../../format.js';
 import type { Checkpoint } from './store.js';
 
 /** The keys that say when to stop, or what to show. Any other shapes the flow, or the tables already written. */
@@ -46,35 +47,50 @@ export function firstChange(before: unknown, now: unknown, path: Path, free = FR
   return isNamed && String(old) !== String(own) ? { path, was: `in the order ${quote(old)}` } : undefined;
 }
 
-/** Throws a CaseError if the case changes the physics, or ends before the checkpoint. */
-export function checkContinuity(input: Case, checkpoint: Checkpoint): void {
-  const { settings, source, end } = input;
-  const before = JSON.parse(checkpoint.case) as Settings;
-  const afresh = 'or start again with --overwrite or another --out';
+const AFRESH = 'or start again with --overwrite or another --out';
+
+/** Throws a CaseError if a case has other physics than some earlier settings. */
+export function checkPhysics({ settings, source }: Case, before: unknown): void {
   const change = firstChange(before, JSON.parse(JSON.stringify(settings)), []);
   if (change)
     throw source.error(
       change.path,
-      `was ${change.was} in the run that is to be resumed, and --resume may change only when it ends and what it shows. Change it back, ${afresh}.`,
+      `was ${change.was} in the run that is to be resumed, and --resume may change only when it ends and what it shows. Change it back, ${AFRESH}.`,
     );
+}
+
+/** Throws a CaseError if the case changes the physics, or ends before the checkpoint. */
+export function checkContinuity(input: Case, checkpoint: Checkpoint): void {
+  const { settings, source, end } = input;
+  const before = JSON.parse(checkpoint.case) as Settings;
+  checkPhysics(input, before);
+  const crank = settings.time.end === undefined ? crankOf(input.piston) : undefined;
   const { time, steps } = checkpoint.simulation.solver;
   if (end < time)
     throw source.error(
-      settings.time.end === undefined && settings.piston?.crank ? ['piston', 'crank', 'to'] : ['time', 'end'],
-      `ends the run at ${withUnit(end, 's', 6)}, and its checkpoint is already at ${withUnit(time, 's', 6)}. Raise it, ${afresh}.`,
+      crank ? ['piston', 'crank', 'to'] : ['time', 'end'],
+      `ends the run at ${withUnit(end, 's', 6)}, and its checkpoint is already at ${withUnit(time, 's', 6)}. Raise it, ${AFRESH}.`,
     );
   if ((settings.time.steps ?? Infinity) < steps)
     throw source.error(
       ['time', 'steps'],
-      `is less than the ${count(steps)} that the run has already taken. Raise it, ${afresh}.`,
+      `is less than the ${count(steps)} that the run has already taken. Raise it, ${AFRESH}.`,
     );
   if (input.scheme.name !== 'implicit') return;
   const [was, is] = [checkpoint.end / (before.time.steps ?? NaN), end / (settings.time.steps ?? NaN)];
   if (Number.isNaN(was) ? Number.isNaN(is) : Math.abs(is / was - 1) < 1e-9) return;
+  if (Number.isNaN(was))
+    throw source.error(
+      ['time', 'steps'],
+      `fixes the steps, and the run that is to be resumed chose its own. Remove it, ${AFRESH}.`,
+    );
+  // Whichever of the two has been raised says how far the run is meant to go.
+  const wanted = Math.max(Math.round(end / was), end === checkpoint.end ? (settings.time.steps ?? 0) : 0);
+  const ending = crank
+    ? `piston.crank.to = ${round(crank.angle(wanted * was), 10)}`
+    : `time.end = ${withUnit(wanted * was, 's', 10)}`;
   throw source.error(
     ['time', 'steps'],
-    Number.isNaN(was)
-      ? `fixes the steps, and the run that is to be resumed chose its own. Remove it, ${afresh}.`
-      : `must keep the equal steps of ${withUnit(was, 's', 6)} that the run has taken so far. Give ${count(Math.round(end / was))} steps and an end of ${withUnit(Math.round(end / was) * was, 's', 10)}, ${afresh}.`,
+    `must keep the equal steps of ${withUnit(was, 's', 6)} that the run has taken so far. Give ${wanted} steps and ${ending}, ${AFRESH}.`,
   );
 }

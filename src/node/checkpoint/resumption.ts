@@ -1,39 +1,79 @@
-import { readFileSync } from 'node:fs';
+// What `--resume` makes of a folder.
+
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Case } from '../../case/case.js';
 import { CaseError } from '../../case/errors.js';
-import { count, withUnit } from '../../format.js';
+import { count, plural, withUnit } from '../../format.js';
 import type { Summary } from '../../output/summary.js';
-import type { RunFolder } from '../run-folder.js';
-import { checkContinuity } from './continuity.js';
+import { presentTables } from '../growing-tables.js';
+import { BEGUN, holdsRun } from '../run-folder.js';
+import { checkContinuity, checkPhysics } from './continuity.js';
 import { readCheckpoint, type Checkpoint } from './store.js';
 
-function isDone(folder: string): boolean {
+export interface Resumption {
+  /** It lists only the tables that are still there. */
+  checkpoint: Checkpoint;
+  lostFrames: Set<string>;
+  /** Whether the run had finished, and is not being extended. */
+  isOver: boolean;
+}
+
+function readJson(path: string): unknown {
   try {
-    return (JSON.parse(readFileSync(join(folder, 'summary.json'), 'utf8')) as Summary).status === 'done';
+    return JSON.parse(readFileSync(path, 'utf8'));
   } catch {
-    return false;
+    return undefined;
   }
 }
 
-/** The checkpoint to go on from, if the folder has one. Throws a CaseError, and changes nothing. */
+/** Without a checkpoint, the run begins again. That may replace nothing but the beginning of the same run. */
+function checkBeginning(input: Case, folder: string): void {
+  if (!holdsRun(folder)) return;
+  const begun = readJson(join(folder, BEGUN));
+  if (begun) {
+    checkPhysics(input, begun);
+    return;
+  }
+  const message =
+    "holds a run's files, but no checkpoint to go on from. Choose another --out, or replace them with --overwrite.";
+  throw new CaseError([{ file: folder, message }]);
+}
+
+/** Undefined if the run must begin at its start. Throws a CaseError, and changes nothing. */
 export function resumption(
   input: Case,
-  folder: RunFolder,
+  folder: string,
   notify: (notice: string) => void,
-): Checkpoint | undefined {
-  const checkpoint = readCheckpoint(folder.path);
+): Resumption | undefined {
+  const checkpoint = readCheckpoint(folder);
   if (!checkpoint) {
-    const message =
-      'holds a finished run, but no checkpoint to go on from. Choose another --out, or replace the run with --overwrite.';
-    if (isDone(folder.path)) throw new CaseError([{ file: folder.path, message }]);
-    notify(`note: ${folder.path} holds no checkpoint, so the run begins at its start.`);
+    checkBeginning(input, folder);
+    notify(`note: ${folder} holds no checkpoint, so the run begins at its start.`);
     return undefined;
   }
   checkContinuity(input, checkpoint);
-  for (const { name } of folder.checkTables(checkpoint.tables))
-    notify(`warning: ${join(folder.path, name)} is gone, so it begins again after the checkpoint.`);
+  const tables = presentTables(folder, checkpoint.tables);
+  for (const { name } of checkpoint.tables.filter((mark) => !tables.includes(mark)))
+    notify(`warning: ${join(folder, name)} is gone, so it begins again after the checkpoint.`);
+  const lostFrames = new Set(
+    checkpoint.recorder.frames.map(({ file }) => file).filter((file) => !existsSync(join(folder, file))),
+  );
+  if (lostFrames.size > 0)
+    notify(
+      `warning: ${folder} has lost ${plural(lostFrames.size, 'frame')}, which fields.pvd will leave out.`,
+    );
   const { steps, time } = checkpoint.simulation.solver;
   notify(`Resuming from step ${count(steps)}, at t = ${withUnit(time, 's', 6)}.`);
-  return checkpoint;
+  const { steps: lastStep, steady } = input.settings.time;
+  const summary = readJson(join(folder, 'summary.json')) as Partial<Summary> | null | undefined;
+  const isSteady =
+    summary?.converged === true &&
+    summary.steps === steps &&
+    (steady ?? 0) >= (summary.case?.time.steady ?? Infinity);
+  return {
+    checkpoint: { ...checkpoint, tables },
+    lostFrames,
+    isOver: time === input.end || steps === lastStep || isSteady,
+  };
 }

@@ -6,8 +6,9 @@ import { CaseError } from '../../case/errors.js';
 import { count, messageOf } from '../../format.js';
 import type { Summary } from '../../output/summary.js';
 import type { SimulationState } from '../../run/simulation.js';
+import type { TableMark } from '../growing-tables.js';
 import type { RecorderState } from '../recorder.js';
-import { CHECKPOINT_NAME, checkpointFile, type RunFolder, type TableMark } from '../run-folder.js';
+import { BEGUN, CHECKPOINT_NAME, checkpointFile, type RunFolder } from '../run-folder.js';
 import { decode, encode, LaterVersionError, UnreadableError } from './container.js';
 
 /** Users keep these. A change to any part needs a new CHECKPOINT_VERSION, a migration here, and a fixture. */
@@ -26,7 +27,7 @@ export interface Checkpoint {
 }
 
 /** The newest first. */
-function checkpointsIn(folder: string): { path: string; step: number }[] {
+export function checkpointsIn(folder: string): { path: string; step: number }[] {
   return (existsSync(folder) ? readdirSync(folder) : [])
     .flatMap(
       (name) =>
@@ -41,10 +42,7 @@ function checkpointsIn(folder: string): { path: string; step: number }[] {
 export function writeCheckpoint(folder: RunFolder, checkpoint: Checkpoint): void {
   folder.write(checkpointFile(checkpoint.simulation.solver.steps), encode(checkpoint), { durable: true });
   for (const { path } of checkpointsIn(folder.path).slice(2)) rmSync(path, { force: true });
-}
-
-export function lastCheckpointStep(folder: string): number | undefined {
-  return checkpointsIn(folder).at(0)?.step;
+  rmSync(join(folder.path, BEGUN), { force: true });
 }
 
 function isSound({ path }: { path: string }): boolean {

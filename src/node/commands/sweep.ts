@@ -9,7 +9,7 @@ import { deviceFor, type Engine } from '../adapter/engine.js';
 import { suitThreads } from '../adapter/threads.js';
 import { lockFolder } from '../lock.js';
 import { hostMemory } from '../run-case.js';
-import { checkFolder, RunFolder } from '../run-folder.js';
+import { checkFolder, holdsRun, RunFolder } from '../run-folder.js';
 import { readAxes } from '../sweep/axes.js';
 import { checkRepeat, clearSweep, pointFolders, removeIfEmpty, SLURM_FOLDER } from '../sweep/folder.js';
 import { planSweep, type Plan } from '../sweep/plan.js';
@@ -50,7 +50,7 @@ export async function sweep(file: string, flags: SweepFlags): Promise<void> {
   const { out } = flags;
   const axes = readAxes(flags);
   checkFolder(out, true);
-  if (existsSync(join(out, 'summary.json')) && !existsSync(join(out, MANIFEST.name)))
+  if (holdsRun(out) && !existsSync(join(out, MANIFEST.name)))
     throw new CaseError([{ file: out, message: 'holds a single run. Choose another --out.' }]);
   checkSlurmFlags(out, flags);
   const plan = planSweep(file, axes, flags.set);

@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { CaseError, quote } from '../../case/errors.js';
 import { plural } from '../../format.js';
 import { firstChange } from '../checkpoint/continuity.js';
-import { RunFolder } from '../run-folder.js';
+import { holdsRun, RunFolder } from '../run-folder.js';
 import type { Plan } from './plan.js';
-import { hasStarted, loadPoint, readSummary } from './point.js';
+import { loadPoint, readSummary } from './point.js';
 import { MANIFEST, POINT_CASE, type Manifest, type PointCase } from './records.js';
 
 export const RESULTS = { table: 'sweep.csv', plot: 'sweep.png', refinement: 'refinement.csv' };
@@ -26,7 +26,7 @@ function difference(before: unknown, now: unknown): string | undefined {
 /** How the run in a point's folder differs from what is now asked for, if it does. */
 function changeOf(folder: string, planned: PointCase): string | undefined {
   const summary = readSummary(folder);
-  if (!summary && !hasStarted(folder)) return undefined;
+  if (!summary && !holdsRun(folder)) return undefined;
   const stored = POINT_CASE.read(folder);
   if (!stored) return `it has no ${POINT_CASE.name}`;
   // The summary has the last word, as the folder may have been run by hand.

@@ -5,6 +5,7 @@ import { basename, resolve } from 'node:path';
 import type { Case } from '../../case/case.js';
 import { CaseError, quote } from '../../case/errors.js';
 import type { Settings } from '../../case/schema.js';
+import { toSI } from '../../case/units.js';
 import { round } from '../../format.js';
 import { openCaseFile } from '../case-file.js';
 import { pathOf, type Axes } from './axes.js';
@@ -143,7 +144,14 @@ export function planSweep(file: string, { vary, factors }: Axes, set: readonly s
       labels.set(key, label);
       for (const [k, { path }] of vary.entries()) {
         const value = valueAt(plain.settings, path);
-        if (typeof value === 'number' && values[k].data !== null) axes[k].values[choice[k]].number = value;
+        // A rate of turning keeps its unit in a resolved case.
+        const number =
+          typeof value === 'string' && /(crank\.speed|\.swirl)$/.test(path)
+            ? toSI(value, 'angular speed')
+            : value;
+        // The folder is named for that too, so the unit may change.
+        if (typeof number === 'number' && values[k].data !== null)
+          values[k].data = axes[k].values[choice[k]].number = number;
       }
       for (const notice of plain.notices) notices.add(`note: ${notice}`);
       if (factors.length > 0 && plain.end === Infinity)

@@ -9,6 +9,7 @@ import { messageOf } from '../../format.js';
 import { SUMMARY_VERSION, type Summary } from '../../output/summary.js';
 import { readInput } from '../case-file.js';
 import { runCase, type RunOptions } from '../run-case.js';
+import { holdsRun } from '../run-folder.js';
 import { POINT_CASE, type PointCase } from './records.js';
 
 export interface Outcome {
@@ -51,17 +52,12 @@ export function readSummary(folder: string): Summary | undefined {
   throw refuse('is damaged. Remove it, and the point will be finished again.');
 }
 
-/** Every run begins by writing its history. */
-export function hasStarted(folder: string): boolean {
-  return existsSync(join(folder, 'history.csv'));
-}
-
 export function outcomeOf(folder: string): Outcome {
   const summary = readSummary(folder);
   if (summary?.status === 'done') return { status: 'done', summary };
   const error = POINT_CASE.read(folder)?.error ?? summary?.error?.message;
   if (error !== undefined) return { status: 'failed', error, summary };
-  return { status: hasStarted(folder) ? 'interrupted' : 'pending', summary };
+  return { status: holdsRun(folder) ? 'interrupted' : 'pending', summary };
 }
 
 /** Runs a point, or goes on from its checkpoint. Whatever stops the run is kept in the folder for `outcomeOf`. */

@@ -84,7 +84,9 @@ export class Planner {
     const { end } = this.model.input;
     const steps = from.steps + 1;
     if (this.equalSteps) {
-      const time = steps === this.equalSteps ? end : (end * steps) / this.equalSteps;
+      // Fifteen digits drop the rounding, which would differ once a run is extended.
+      const time =
+        steps === this.equalSteps ? end : Number(((end * steps) / this.equalSteps).toPrecision(15));
       return this.step(from, time, end / this.equalSteps, [LOWEST_RUNG, HIGHEST_RUNG]);
     }
     const longest = this.longest(from.time, from.allowed);
