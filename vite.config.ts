@@ -52,8 +52,8 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'validate',
-          include: ['test/physics/*.ts'],
-          env: { PRINT_FIGURES: '1' },
+          include: ['test/{physics,thermo,exact}/*.ts', 'test/run/measures.test.ts'],
+          env: { VALIDATING: '1' },
           testTimeout: 1_800_000,
         },
       },

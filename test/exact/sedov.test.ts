@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { loadGas, sedov, StateError } from '../../src/index.js';
 import { integrate } from '../../src/numerics/integrate.js';
 import { pure } from '../support/gases.js';
-import { off } from '../support/run.js';
+import { agrees, off } from '../support/run.js';
 
 const perfect = loadGas({ gamma: 1.4 });
 const cold = { rho: 1, p: 1e-9 };
@@ -41,7 +41,7 @@ test.each([
   ],
 ])("a %s blast agrees with Kamm and Timmes's tables", (geometry, energy, expected, rows) => {
   const { radius, sample } = sedov(perfect, cold, { energy, time: 1, geometry });
-  expect(off(radius, expected)).toBeLessThan(2e-4);
+  agrees('radius', radius, expected, 2e-4);
   const shock = sample(radius);
   for (const [r, ...ratios] of rows) {
     for (const [k, key] of ['u', 'rho', 'p'].entries())

@@ -12,7 +12,7 @@ import {
 } from '../../src/index.js';
 import * as textbook from '../support/exact.js';
 import { pure } from '../support/gases.js';
-import { off } from '../support/run.js';
+import { agrees } from '../support/run.js';
 
 const DEGREE = Math.PI / 180;
 const perfect = loadGas({ gamma: 1.4 });
@@ -29,7 +29,7 @@ const totalEnthalpy = ({ e, p, rho }, speed) => e + p / rho + speed ** 2 / 2;
 const entropy = (gas, { rho, T }) => gas.entropy(rho, T) / gas.gasConstant;
 
 function expectSame(found, expected, tolerance) {
-  expect(Math.max(...found.map((value, k) => off(value, expected[k])))).toBeLessThan(tolerance);
+  for (const [k, value] of found.entries()) agrees(`value ${k}`, value, expected[k], tolerance);
 }
 
 /** The fluxes of mass, momentum and energy match across a shock that the gas crosses at these speeds. */

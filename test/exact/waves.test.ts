@@ -5,7 +5,7 @@ import { exactTube } from '../../src/run/exact-tube.js';
 import compression from '../data/compression.json';
 import tubes from '../data/riemann.json';
 import { gasOf, pure } from '../support/gases.js';
-import { builtIn, off } from '../support/run.js';
+import { agrees, builtIn, holds, off } from '../support/run.js';
 
 const perfect = loadGas({ gamma: 1.4 });
 const sideOf = (side) => ({ gas: gasOf(side), T: side.T, p: side.p, u: side.u });
@@ -39,7 +39,7 @@ test.each(tubes.problems)('the exact tube $id', ({ left, right, star, waves, sam
       Math.abs(state.u - samples.u[k]) / scale,
     );
   }
-  expect(Math.max(...errors)).toBeLessThan(1e-7);
+  holds('error', Math.max(...errors), 1e-7);
 });
 
 describe("Toro's tubes", () => {
@@ -52,7 +52,7 @@ describe("Toro's tubes", () => {
     [[2, 1, 1], [1, 1, 1], 1, 1],
   ])('%j against %j', (left, right, p, u) => {
     const { star } = solve(left, right);
-    expect(off(star.p, p)).toBeLessThan(1e-4);
+    agrees('star pressure', star.p, p, 1e-4);
     expect(star.u).toBeCloseTo(u, 3);
   });
 
@@ -73,7 +73,7 @@ test('a tube that would condense has no exact solution', () => {
 
 test.each(compression.cases)('the isentrope $id', ({ start, end, ...record }) => {
   const last = isentrope(gasOf(record), { T: end.T, p: end.p }, { to: start.p }).rows.at(-1);
-  expect(Math.max(off(last.T, start.T), off(last.rho, start.rho), off(last.c, start.c))).toBeLessThan(1e-7);
+  holds('error', Math.max(off(last.T, start.T), off(last.rho, start.rho), off(last.c, start.c)), 1e-7);
 });
 
 test("a perfect gas's expansion follows the textbook", () => {

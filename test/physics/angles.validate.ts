@@ -1,7 +1,7 @@
 import { describe, test } from 'vitest';
 import { bluntBody, surfacePressure } from '../support/bodies.js';
 import { conePressure, pitotPressure, wedgePressure } from '../support/exact.js';
-import { holds, off } from '../support/run.js';
+import { agrees, holds, nears, notes, off } from '../support/run.js';
 
 const WEDGES = [
   [1.5, 5],
@@ -19,10 +19,12 @@ const WEDGES = [
 ];
 
 test.each(WEDGES)('a wedge at Mach %s and %s degrees', async (mach, degrees) => {
-  const error = async (scheme) =>
-    off(await surfacePressure(scheme, 'planar', mach, degrees), wedgePressure(mach, degrees));
-  holds('surface pressure, flic', await error('flic'), 0.01);
-  holds('surface pressure, godunov', await error('godunov'), 0.003);
+  const [found, exact] = [
+    (scheme) => surfacePressure(scheme, 'planar', mach, degrees),
+    wedgePressure(mach, degrees),
+  ];
+  agrees('surface pressure, flic', await found('flic'), exact, 0.01);
+  agrees('surface pressure, godunov', await found('godunov'), exact, 0.003);
 });
 
 // Sims, NASA SP-3004 (1964).
@@ -32,7 +34,7 @@ test.each([
   [1.75, 30, 2.4878749],
   [20, 30, 148.05417],
 ])("Taylor and Maccoll's equation gives the table at Mach %s and %s degrees", (mach, degrees, exact) => {
-  holds('surface pressure', off(conePressure(mach, degrees), exact), 2e-4);
+  agrees('surface pressure', conePressure(mach, degrees), exact, 2e-4);
 });
 
 const CONES = [
@@ -51,10 +53,12 @@ const CONES = [
 ];
 
 test.each(CONES)('a cone at Mach %s and %s degrees', async (mach, degrees) => {
-  const error = async (scheme) =>
-    off(await surfacePressure(scheme, 'axisymmetric', mach, degrees), conePressure(mach, degrees));
-  holds('surface pressure, flic', await error('flic'), 0.02);
-  holds('surface pressure, godunov', await error('godunov'), 0.01);
+  const [found, exact] = [
+    (scheme) => surfacePressure(scheme, 'axisymmetric', mach, degrees),
+    conePressure(mach, degrees),
+  ];
+  agrees('surface pressure, flic', await found('flic'), exact, 0.02);
+  agrees('surface pressure, godunov', await found('godunov'), exact, 0.01);
 });
 
 // These shock layers are five to seven cells thick at 120 cells, and a captured shock is first order.
@@ -66,14 +70,11 @@ describe.each([
     [5, 20],
     [20, 30],
   ])('a cone at Mach %s and %s degrees converges', async (mach, degrees) => {
-    const error = async (fineness) =>
-      off(
-        await surfacePressure(scheme, 'axisymmetric', mach, degrees, 0, fineness),
-        conePressure(mach, degrees),
-      );
-    const [coarse, fine] = [await error(1), await error(2)];
-    holds('surface pressure, 240 cells long', fine, limit);
-    holds('error at 120 cells over that at 240', coarse / fine, 4, 1.7);
+    const found = (fineness) => surfacePressure(scheme, 'axisymmetric', mach, degrees, 0, fineness);
+    const [coarse, fine, exact] = [await found(1), await found(2), conePressure(mach, degrees)];
+    notes('surface pressure, 120 cells long', coarse, exact);
+    agrees('surface pressure, 240 cells long', fine, exact, limit);
+    holds('error at 120 cells over that at 240', off(coarse, exact) / off(fine, exact), 4, 1.7);
   });
 });
 
@@ -89,8 +90,8 @@ describe.each([
       await bluntBody('sphere', mach, 30, shift),
       await bluntBody('flat', mach, 30, shift),
     ];
-    holds('nose pressure, sphere', off(sphere.wall[0], pitotPressure(mach)), 0.03);
-    holds('stand-off, cells', 30 * Math.abs(sphere.standOff - exact), 1);
-    holds('nose pressure, flat face', off(flat.wall[0], pitotPressure(mach)), 0.01);
+    agrees('nose pressure, sphere', sphere.wall[0], pitotPressure(mach), 0.03);
+    nears('stand-off, cells', sphere.standOff, exact, 1, 1 / 30);
+    agrees('nose pressure, flat face', flat.wall[0], pitotPressure(mach), 0.01);
   });
 });

@@ -1,14 +1,13 @@
 import { range, zip } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { prepare } from '../../src/run/prepare.js';
-import { meetsKingeryBulmash, shockRadius } from '../support/blast.js';
+import { meetsKingeryBulmash, mirroredCharge, shockRadius } from '../support/blast.js';
 import {
-  builtIn,
+  agrees,
   caseOf,
   holds,
   mean,
   most,
-  off,
   relativeL1,
   SCHEMES,
   solve,
@@ -42,9 +41,9 @@ describe.each(SOLVERS)('%s on the %s', (scheme, engine) => {
       sedov(name, name === 'planar' ? 0.005 : 0.03),
       engine,
     );
-    holds('shock radius', off(shockRadius(x.length > 1 ? x : y, fields.p), SEDOV[name][1]), 0.02);
-    holds('energy', off(totals.energy, SEDOV[name][0]), 1e-4);
-    holds('mass', off(totals.mass, first.totals.mass), 1e-5);
+    agrees('shock radius', shockRadius(x.length > 1 ? x : y, fields.p), SEDOV[name][1], 0.02);
+    agrees('energy', totals.energy, SEDOV[name][0], 1e-4);
+    agrees('mass', totals.mass, first.totals.mass, 1e-5);
   });
 });
 
@@ -57,7 +56,7 @@ test.each(SCHEMES)(
       solver: { scheme },
     });
     const { x, fields, steps } = await solve(input, 'cpu');
-    holds('shock radius', off(shockRadius(x, fields.p), 1), 0.02);
+    agrees('shock radius', shockRadius(x, fields.p), 1, 0.02);
     holds('steps over their estimate', steps / prepare(input, undefined).estimatedSteps, 3, 1 / 3);
   },
 );
@@ -67,7 +66,7 @@ test.each(SCHEMES)('%s keeps a sphere of gas at rest, and counts all of it', asy
   const settings = { geometry: 'spherical', mesh, states: { air: AIR }, initial: [{ state: 'air' }] };
   const { fields, totals } = await using(scheme).solve({ ...settings, time: { steps: 200 } }, 'cpu');
   holds('speed', most(fields.u.map(Math.abs)), 1e-9);
-  holds('volume', off(totals.volume, (32 * Math.PI) / 3), 1e-14);
+  agrees('volume', totals.volume, (32 * Math.PI) / 3, 1e-14);
   expect([...new Set(fields.open)]).toEqual([1]);
 });
 
@@ -95,14 +94,7 @@ test("godunov is second order for a sphere's lowest note, even at a Courant numb
 });
 
 test('both engines meet Kingery and Bulmash, with the ground as a mirror', async () => {
-  const input = builtIn(
-    'tnt-ground',
-    'geometry=spherical',
-    'mesh={ x: [0, 12], cells: [400, 1] }',
-    'boundaries={ xMax: outflow }',
-    'initial.1.charge.tnt=2 kg',
-    'probes={ a: [3, 0], b: [5, 0], c: [10, 0] }',
-  );
+  const input = mirroredCharge(400);
   const [onDevice, onHost] = [await solve(input, 'gpu'), await solve(input, 'cpu')];
   meetsKingeryBulmash(onDevice.samples);
   holds('between the engines', relativeL1(onDevice.fields.p, onHost.fields.p), 1e-3);
@@ -118,6 +110,6 @@ test('a charge in a real gas starts from its own temperature on the device', asy
     time: { steps: 50 },
   };
   const [onDevice, onHost] = [await solve(settings, 'gpu'), await solve(settings, 'cpu')];
-  holds('first temperature', off(onDevice.first.fields.T[0], onHost.first.fields.T[0]), 1e-4);
+  agrees('first temperature', onDevice.first.fields.T[0], onHost.first.fields.T[0], 1e-4);
   holds('last pressures', relativeL1(onDevice.fields.p, onHost.fields.p), 1e-3);
 });

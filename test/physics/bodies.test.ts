@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { surfacePressure } from '../support/bodies.js';
 import { wedgePressure } from '../support/exact.js';
-import { holds, off } from '../support/run.js';
+import { agrees } from '../support/run.js';
 
 test('the oblique-shock solver agrees with NACA Report 1135', () => {
   expect(wedgePressure(2, 10)).toBeCloseTo(1.7066, 3);
@@ -16,7 +16,7 @@ describe.each([
     [3, 23.7],
   ])('a wedge at Mach %s and %s degrees', async (mach, degrees) => {
     const found = await surfacePressure(scheme, 'planar', mach, degrees, 0.37);
-    holds('surface pressure', off(found, wedgePressure(mach, degrees)), onWedge);
+    agrees('surface pressure', found, wedgePressure(mach, degrees), onWedge);
   });
 
   // Sims, NASA SP-3004 (1964).
@@ -24,9 +24,10 @@ describe.each([
     [2, 15, 1 + 0.7 * 4 * 0.2022339],
     [1.75, 27.5, 2.2773694],
   ])('a cone at Mach %s and %s degrees', async (mach, degrees, exact) => {
-    holds(
+    agrees(
       'surface pressure',
-      off(await surfacePressure(scheme, 'axisymmetric', mach, degrees, 0.37), exact),
+      await surfacePressure(scheme, 'axisymmetric', mach, degrees, 0.37),
+      exact,
       onCone,
     );
   });

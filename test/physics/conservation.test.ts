@@ -1,6 +1,18 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { holds, least, most, NITROGEN, off, relativeL1, SOLVERS, THOROUGH, using } from '../support/run.js';
+import {
+  caseOf,
+  holds,
+  least,
+  most,
+  NITROGEN,
+  off,
+  paints,
+  relativeL1,
+  SOLVERS,
+  THOROUGH,
+  using,
+} from '../support/run.js';
 
 const AIR = { p: 1e5, T: 300 };
 const SLIVERS = { box: { x: [0.2500001, 0.7499999], y: [0.2500001, 0.7499999] } };
@@ -135,6 +147,7 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
     const onDiagonal = light.filter((k) => Math.abs((k % 100) - Math.floor(k / 100)) <= 1);
     expect(reach(onDiagonal)).toBe(reach(light));
     expect(reach(onDiagonal)).toBeGreaterThan(reach(light.filter((k) => k < 100)));
+    paints('An implosion at t = 2.5', caseOf(implosion(2.5)), late, 'density');
     holds('largest difference at t = 2.5', asymmetry(late), 1e-3);
   });
 });

@@ -3,7 +3,20 @@ import { describe, expect, test } from 'vitest';
 import { loadCase } from '../../src/index.js';
 import { bluntBody } from '../support/bodies.js';
 import { pitotPressure, riemann } from '../support/exact.js';
-import { builtIn, ENGINES, holds, least, mean, most, off, relativeL1, tube, using } from '../support/run.js';
+import {
+  agrees,
+  builtIn,
+  ENGINES,
+  holds,
+  least,
+  mean,
+  most,
+  nears,
+  plots,
+  relativeL1,
+  tube,
+  using,
+} from '../support/run.js';
 import { BEND, densityErrors, PULSE, VORTEX } from '../support/smooth.js';
 
 const { solve, start } = using('godunov');
@@ -25,6 +38,7 @@ test.each([
     await densityErrors(flow, cells, 'gpu'),
     await densityErrors(flow, 4 * cells, 'gpu'),
   ];
+  plots('error', [cells, 4 * cells], [coarse.all, fine.all]);
   holds('order', Math.log2(coarse.all / fine.all) / 2, 2.6, wanted);
   if (flow === PULSE) holds('order on the axis', Math.log2(coarse.edge / fine.edge) / 2, 2.6, 1.8);
   if (flow === BEND) holds('order in the cut cells', Math.log2(coarse.edge / fine.edge) / 2, 2.6, 1.2);
@@ -33,9 +47,9 @@ test.each([
 test('a sphere at Mach 3 has its pitot pressure and its stand-off, and no kink at the axis', async () => {
   const { wall, standOff, warnings } = await bluntBody('sphere', 3, 40);
   expect(warnings).toEqual([]);
-  holds('nose pressure', off(wall[0], 12.06), 0.02);
+  agrees('nose pressure', wall[0], 12.06, 0.02);
   // Van Dyke and Gordon, NASA TR R-1 (1959).
-  holds('stand-off, cells', 40 * Math.abs(standOff - 0.213), 1);
+  nears('stand-off, cells', standOff, 0.213, 1, 1 / 40);
   const falls = wall.slice(1, 7).map((p, j) => wall[j] - p);
   expect(falls[0]).toBeGreaterThan(0);
   expect(falls).toEqual(falls.toSorted((a, b) => a - b));
@@ -46,7 +60,7 @@ test.each([
   ['sphere', 0.03],
   ['flat', 0.01],
 ])('the nose pressure of a %s body at Mach 6', async (body, limit) => {
-  holds('error', off((await bluntBody(body, 6, 30, 0.3)).wall[0], pitotPressure(6)), limit);
+  agrees('error', (await bluntBody(body, 6, 30, 0.3)).wall[0], pitotPressure(6), limit);
 });
 
 test("a step's Mach stem stands where Woodward and Colella found it", async () => {
@@ -167,7 +181,7 @@ describe.each(ENGINES)('%s', (engine) => {
       cells: 40,
       boundaries: { xMin: { inflow: { table } }, xMax: 'outflow' },
     });
-    holds('mean density', off(mean((await solve(settings, engine)).fields.rho), 1.3), 1e-5);
+    agrees('mean density', mean((await solve(settings, engine)).fields.rho), 1.3, 1e-5);
   });
 });
 

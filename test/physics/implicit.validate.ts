@@ -2,6 +2,7 @@ import { test } from 'vitest';
 import {
   cavity,
   cavityExtremes,
+  centreLines,
   CHARGE,
   CRANK,
   drifts,
@@ -10,17 +11,19 @@ import {
   stroke,
   walls,
 } from '../support/implicit.js';
-import { builtIn, holds, off, sum } from '../support/run.js';
+import { agrees, builtIn, holds, plots, sum } from '../support/run.js';
 
 test('the cavity at Reynolds number 100', async () => {
-  const extremes = cavityExtremes(await march(cavity(64)));
+  const result = await march(cavity(64));
+  const extremes = cavityExtremes(result);
+  plots('v', result.x, centreLines(result).up);
   const sources = [
     { name: 'Ghia, Ghia and Shin (1982)', values: [-0.2109, 0.17527, -0.24533], limit: 0.04 },
     { name: 'Botella and Peyret (1998)', values: [-0.21404, 0.17957, -0.2538], limit: 0.02 },
   ];
   for (const { name, values, limit } of sources) {
     for (const [k, label] of ['least u', 'greatest v', 'least v'].entries())
-      holds(`${label}, ${extremes[k].toFixed(5)}, against ${name}`, off(extremes[k], values[k]), limit);
+      agrees(`${label}, against ${name}`, extremes[k], values[k], limit);
   }
 });
 
@@ -71,5 +74,5 @@ test.each([
     const { reports } = await march(caseAt(n));
     counts.push(sum(reports.map((r) => r.pressureIterations)) / sum(reports.map((r) => r.passes)));
   }
-  holds(`512 x 512 over 32 x 32, which takes ${counts[0].toFixed(1)}`, counts[1] / counts[0], 2);
+  holds('512 x 512 over 32 x 32', counts[1] / counts[0], 2);
 });

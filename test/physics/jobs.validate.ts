@@ -3,7 +3,7 @@
 import { describe, test } from 'vitest';
 import { isentrope, nozzle, wedge } from '../../src/index.js';
 import { measured } from '../support/jobs.js';
-import { holds, off } from '../support/run.js';
+import { agrees, holds, nears, off, plots } from '../support/run.js';
 
 const THROAT = Math.PI * 0.01 ** 2;
 
@@ -15,8 +15,8 @@ describe('nozzle', () => {
     const result = await measured('nozzle', 'mesh.cells=[400, 1]');
     const [, radius] = result.input.settings.bodies[0].polygon.find(([x]) => x === 0.04);
     const exact = theory(result, (radius / 0.01) ** 2);
-    holds('mass flow', off(result.sections[0].massFlow, exact.massFlux * THROAT), 0.005);
-    holds('thrust', off(result.sections[1].thrust, exact.vacuumThrust * THROAT), 0.005);
+    agrees('mass flow', result.sections[0].massFlow, exact.massFlux * THROAT, 0.005);
+    agrees('thrust', result.sections[1].thrust, exact.vacuumThrust * THROAT, 0.005);
   });
 
   // Kliegel and Levine (1969).
@@ -30,11 +30,11 @@ describe('nozzle', () => {
       off(...result.sections.map(({ massFlow }) => massFlow)),
       0.002,
     );
-    holds(
+    nears(
       'discharge coefficient',
       result.sections[0].massFlow / (theory(result, 4).massFlux * THROAT),
-      exact + 0.005,
-      exact - 0.005,
+      exact,
+      0.005,
     );
   });
 });
@@ -42,12 +42,17 @@ describe('nozzle', () => {
 test('a hydrogen jet', async () => {
   const { sections, lines, input } = await measured('hydrogen-jet');
   const { throat } = isentrope(input.states.get('tank').gas, { p: 1e7, T: 300 });
-  holds('mass flux', off(sections[0].massFlow / (Math.PI * 1e-6), throat.massFlux), 0.01);
+  agrees('mass flux', sections[0].massFlow / (Math.PI * 1e-6), throat.massFlux, 0.01);
   const [{ points, values }] = lines;
   const speeds = points.map((_, k) => values[4 * k + 3]);
   const fastest = speeds.indexOf(Math.max(...speeds));
   const disk = points[speeds.findIndex((speed, k) => k > fastest && speed < 0.6 * speeds[fastest])].distance;
-  holds('Mach disk, in diameters', disk / 0.002, 1.1 * 6.7, 0.9 * 6.7);
+  agrees('Mach disk, in diameters', disk / 0.002, 6.7, 0.1);
+  plots(
+    'speed',
+    points.map(({ distance }) => distance / 0.002),
+    speeds,
+  );
 });
 
 describe.each(['godunov', 'flic'])('%s', (scheme) => {
@@ -59,7 +64,7 @@ describe.each(['godunov', 'flic'])('%s', (scheme) => {
 
   test("a cone's drag", async () => {
     // Sims, NASA SP-3004 (1964).
-    holds('cd', off((await measured('cone-drag', ...finer(396, 288))).forces[0].cd, 0.2022339), 0.02);
+    agrees('cd', (await measured('cone-drag', ...finer(396, 288))).forces[0].cd, 0.2022339, 0.02);
   });
 
   test("a diamond airfoil's lift and drag", async () => {
@@ -81,7 +86,7 @@ describe.each(['godunov', 'flic'])('%s', (scheme) => {
       normal * Math.cos(attack) - axial * Math.sin(attack),
       normal * Math.sin(attack) + axial * Math.cos(attack),
     ];
-    holds(`cl, against ${cl.toFixed(5)}`, off(forces[0].cl, cl), 0.02);
-    holds(`cd, against ${cd.toFixed(5)}`, off(forces[0].cd, cd), 0.02);
+    agrees('cl', forces[0].cl, cl, 0.02);
+    agrees('cd', forces[0].cd, cd, 0.02);
   });
 });

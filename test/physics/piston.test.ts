@@ -2,7 +2,21 @@ import { describe, expect, test } from 'vitest';
 import { loadGas, properties } from '../../src/index.js';
 import compression from '../data/compression.json';
 import { AIR, box, CHARGE, CRANK, drifts, EDDIES, march, stroke, walls } from '../support/implicit.js';
-import { builtIn, ENGINES, holds, least, most, off, SOD, sum, tube } from '../support/run.js';
+import {
+  agrees,
+  builtIn,
+  ENGINES,
+  holds,
+  least,
+  most,
+  nears,
+  notes,
+  off,
+  plots,
+  SOD,
+  sum,
+  tube,
+} from '../support/run.js';
 
 const [airStroke] = compression.cases;
 const BOWL = [
@@ -33,9 +47,9 @@ describe('isentropes', () => {
       kij: kij ? [[species[0], species[1], kij[0][1]]] : [],
     };
     const { last, warnings } = await march(stroke({ gas, ratio, state: { p: start.p, T: start.T } }));
-    holds('error of p', off(last.p, end.p), 2e-4);
-    holds('error of T', off(last.T, end.T), 2e-4);
-    holds('error of the core temperature', off(last.Tcore, end.T), 2e-4);
+    agrees('error of p', last.p, end.p, 2e-4);
+    agrees('error of T', last.T, end.T, 2e-4);
+    agrees('error of the core temperature', last.Tcore, end.T, 2e-4);
     expect(warnings).toEqual([]);
   });
 
@@ -44,14 +58,19 @@ describe('isentropes', () => {
       stroke({ piston: { crank: { ...CRANK, to: 180 } }, time: { steps: 1200 } }),
       engine,
     );
+    plots(
+      'p',
+      reports.map(({ volume }) => reports[0].volume / volume),
+      reports.map(({ p }) => p),
+    );
     expect(reports[600].crank).toBe(0);
-    holds('error of p at top centre', off(reports[600].p, airStroke.end.p), 1e-4);
-    holds('error of p on return', off(last.p, CHARGE.p), 2e-5);
+    agrees('error of p at top centre', reports[600].p, airStroke.end.p, 1e-4);
+    agrees('error of p on return', last.p, CHARGE.p, 2e-5);
   });
 
   test('with steps of its own choosing, far beyond the limit of sound', async () => {
     const { reports, last, fields, xEdges } = await march(stroke({ time: {}, cells: [64, 4] }));
-    holds('error of p', off(last.p, airStroke.end.p), 2e-4);
+    agrees('error of p', last.p, airStroke.end.p, 2e-4);
     expect(last.time).toBe(0.02);
     expect(reports.length).toBeLessThan(400);
     expect((fields.c[0] * reports.at(-3).dt) / (xEdges[1] - xEdges[0])).toBeGreaterThan(300);
@@ -74,7 +93,7 @@ describe('isentropes', () => {
     );
     expect(first.totals.volume - totals.volume).toBeCloseTo(0.1 * Math.PI * 0.05 ** 2, 12);
     // The squish flow's kinetic energy is the only departure.
-    holds('error of p', off(last.p, CHARGE.p * (first.totals.volume / totals.volume) ** 1.4), 1e-3);
+    agrees('error of p', last.p, CHARGE.p * (first.totals.volume / totals.volume) ** 1.4, 1e-3);
     holds('the snapshot against the history', off(totals.p, last.p) + off(totals.mass, last.mass), 1e-5);
   });
 
@@ -89,7 +108,7 @@ describe('isentropes', () => {
       stroke({ gas: { gamma: 1.4 }, piston: { volume, after: 'hold' }, time: {} }),
     );
     expect(last.time).toBe(times.at(-1));
-    holds('error of p', off(last.p, CHARGE.p * ratio ** 1.4), 2e-3);
+    agrees('error of p', last.p, CHARGE.p * ratio ** 1.4, 2e-3);
     expect(warnings).toEqual([]);
   });
 });
@@ -102,8 +121,9 @@ describe("the report's mixtures", () => {
     { name: 'kiva-naphthalene-95', bottom: 0.98, top: 0.8, table: 0.803, lower: 0.02 },
   ])('$name', async ({ name, bottom, top, table, lower }) => {
     const { first, fields, reports, last } = await march(builtIn(name));
-    holds('Z at bottom centre', first.fields.Z[16], bottom + 0.015, bottom - 0.015);
-    holds('Z at top centre', fields.Z[16], top + 0.015, top - 0.015);
+    nears('Z at bottom centre', first.fields.Z[16], bottom, 0.015);
+    nears('Z at top centre', fields.Z[16], top, 0.015);
+    notes('least Z', least(fields.Z));
     expect(Math.abs(fields.Z[16] - table)).toBeLessThan(0.005);
     if (lower) holds('Z by the walls, below that', fields.Z[16] - least(fields.Z), 1, lower);
     expect(last.heatLost).toBeGreaterThan(0.01 * last.work);
@@ -130,13 +150,13 @@ describe.each(ENGINES)('where diffusion is stiff, on the %s', (engine) => {
 
   test('a slow compression between cold walls is isothermal', async () => {
     const { last } = await march(helium(walls({ T: 300 })), engine);
-    holds('error of p', off(last.p, 1e5), 1e-4);
-    holds('error of the heat lost', off(last.heatLost, last.p * last.volume * Math.log(10)), 1e-3);
+    agrees('error of p', last.p, 1e5, 1e-4);
+    agrees('error of the heat lost', last.heatLost, last.p * last.volume * Math.log(10), 1e-3);
   });
 
   test('between adiabatic ones it keeps to the isentrope', async () => {
     const { last } = await march(helium({}), engine);
-    holds('error of p', off(last.p, 1e4 * 10 ** (5 / 3)), 1e-3);
+    agrees('error of p', last.p, 1e4 * 10 ** (5 / 3), 1e-3);
   });
 
   test('a crevice of 20 microns converges', async () => {
@@ -200,7 +220,7 @@ describe('heat', () => {
         time: {},
       }),
     );
-    holds('error of the efficiency', off(-last.work / 500, 1 - 10 ** -0.4), 2e-4);
+    agrees('error of the efficiency', -last.work / 500, 1 - 10 ** -0.4, 2e-4);
   });
 });
 
@@ -234,13 +254,10 @@ describe('pressure', () => {
       { ...tube(...SOD, 0.2, { cells: 200 }), time: { end: 0.2, steps: 200 } },
       engine,
     );
-    holds('error of p behind the shock', off(fields.p[155], 0.30313), 5e-3);
-    holds('error of the density there', off(fields.rho[155], 0.26557), 5e-3);
-    holds(
-      "error of the shock's place, in cells",
-      200 * Math.abs(x[fields.p.findIndex((p) => p < 0.2)] - 0.8504),
-      2,
-    );
+    agrees('error of p behind the shock', fields.p[155], 0.30313, 5e-3);
+    agrees('error of the density there', fields.rho[155], 0.26557, 5e-3);
+    nears("error of the shock's place, in cells", x[fields.p.findIndex((p) => p < 0.2)], 0.8504, 2, 1 / 200);
+    plots('density', x, fields.rho);
   });
 
   test.each(ENGINES)(
@@ -339,6 +356,6 @@ test('the adiabatic core keeps to the isentrope of the pressure, while the walls
   const gas = loadGas(AIR);
   const entropy = (state) => properties(gas, state).s;
   expect(Math.abs(entropy({ p: last.p, T: last.Tcore }) - entropy(CHARGE))).toBeLessThan(0.02);
-  holds('the hottest cell against the core', off(most(fields.T), last.Tcore), 1e-3);
+  agrees('the hottest cell against the core', most(fields.T), last.Tcore, 1e-3);
   expect(last.T).toBeLessThan(last.Tcore - 5);
 });

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { isentrope, nozzle } from '../../src/index.js';
 import {
+  agrees,
   caseOf,
   holds,
   most,
@@ -53,14 +54,14 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
   ])('a nozzle chokes with the flow and the thrust of theory, for %s', async (_name, tank, rest) => {
     const { sections, exact } = await steady(duct(tank, 0.01 * tank.p, cells, rest));
     holds('mass flow', most(sections.map(({ massFlow }) => off(massFlow, exact.massFlux))), limit);
-    holds('inlet against exit', off(sections[0].massFlow, sections[2].massFlow), 1e-3);
-    holds('thrust', off(sections[2].thrust, exact.vacuumThrust), limit);
+    agrees('inlet against exit', sections[0].massFlow, sections[2].massFlow, 1e-3);
+    agrees('thrust', sections[2].thrust, exact.vacuumThrust, limit);
   });
 
   test.runIf(THOROUGH || engine === 'gpu')('a back pressure puts a shock in the bell', async () => {
     const { fields, exact, x } = await steady(duct(TANK, 7.5e5, 200, { time: { steady: 1e-3 } }));
     const place = Math.acos(3 - 2 * exact.shock.areaRatio) / Math.PI;
-    holds('exit pressure', off(fields.p[199], 7.5e5), 1e-3);
+    agrees('exit pressure', fields.p[199], 7.5e5, 1e-3);
     holds('place of the shock', Math.abs(x[fields.u.findLastIndex((u, k) => u > fields.c[k])] - place), 0.03);
   });
 
@@ -74,7 +75,7 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
     };
     const { fields } = await solve(settings, engine);
     const { throat } = isentrope(caseOf(settings).states.get('left').gas, tank);
-    holds('mass flux', off(fields.rho[25] * fields.u[25], throat.massFlux), 0.01);
+    agrees('mass flux', fields.rho[25] * fields.u[25], throat.massFlux, 0.01);
   });
 
   test('a tank empties to the back pressure, and gas flows back into a reservoir', async () => {

@@ -3,6 +3,7 @@ import { isentrope, isStable, loadGas, saturation } from '../../src/index.js';
 import tubes from '../data/riemann.json';
 import { molesOf, pairsOf, pure } from '../support/gases.js';
 import {
+  agrees,
   builtIn,
   caseOf,
   holds,
@@ -10,6 +11,7 @@ import {
   mean,
   most,
   off,
+  plots,
   relativeL1,
   SCHEMES,
   solve,
@@ -68,12 +70,13 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
     const [rhoError, pError] = its(...errors);
     const { left, right, t, x0, samples } = tubes.problems.find((problem) => problem.id === id);
     const sides = [left, right].map(({ p, T, u, species, x }) => ({ p, T, u, moles: molesOf(species, x) }));
-    const { fields } = await solve(
+    const { x, fields } = await solve(
       tube(...sides, t, { at: x0, gas: { ...REAL, kij: pairsOf(right) }, solver: { contactCure } }),
       engine,
     );
+    plots('density', x, fields.rho);
     const sampled = (values) =>
-      samples.x.map((x) => mean(values.slice(Math.round(400 * x) - 1, Math.round(400 * x) + 1)));
+      samples.x.map((at) => mean(values.slice(Math.round(400 * at) - 1, Math.round(400 * at) + 1)));
     holds('density error, %', 100 * relativeL1(sampled(fields.rho), samples.rho), 1.5 * rhoError);
     holds('pressure error, %', 100 * relativeL1(sampled(fields.p), samples.p), 1.5 * pError);
   });
@@ -97,9 +100,10 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
     expect(wiggle(plain)).toBeGreaterThan(5e-3);
     holds('wiggle', wiggle(cured), 2e-4);
     holds('energy added, J', -cured.totals.energyAdded, ...its([3000, 2000], [900, 450]));
-    holds(
+    agrees(
       'energy not accounted for',
-      off(cured.totals.energy - cured.first.totals.energy, cured.totals.energyAdded),
+      cured.totals.energy - cured.first.totals.energy,
+      cured.totals.energyAdded,
       1e-4,
     );
   });
@@ -285,6 +289,6 @@ test("a dense gas turns a corner as Prandtl and Meyer's relation says", async ()
     );
   const { samples, warnings } = await solve(input);
   expect(warnings).toEqual([]);
-  holds('pressure on the wall', off(samples.at(-1).readings[0].p, wall.p), 0.02);
+  agrees('pressure on the wall', samples.at(-1).readings[0].p, wall.p, 0.02);
   expect(samples.at(-1).readings[0].c).toBeGreaterThan(stream.c);
 });

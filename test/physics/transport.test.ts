@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { loadGas, properties } from '../../src/index.js';
 import { Transport } from '../../src/thermo/transport.js';
 import { box, cavity, cavityExtremes, CHARGE, EDDIES, march, stroke, walls } from '../support/implicit.js';
-import { ENGINES, holds, least, most, off, sum } from '../support/run.js';
+import { agrees, ENGINES, holds, least, most, off, sum } from '../support/run.js';
 
 const THICK = { model: 'laminar', viscosity: 1 };
 const STILL = { rho: 1, p: 1e5 };
@@ -38,8 +38,8 @@ describe('dilute gases, against CoolProp 7', () => {
     ['H2O', 300, 9.768e-6, 0.01856, 0.07],
   ])('%s at %d K', (moles, T, viscosity, conductivity, limit) => {
     const found = new Transport([loadGas({ eos: 'ideal', moles })]).at(T, [1]);
-    holds('error of the viscosity', off(found[0], viscosity), limit);
-    holds('error of the conductivity', off(found[1], conductivity), limit);
+    agrees('error of the viscosity', found[0], viscosity, limit);
+    agrees('error of the conductivity', found[1], conductivity, limit);
   });
 });
 
@@ -53,7 +53,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
       slab(1e-3, (wave) => ({ p: 2.5e6, T: 720 + wave }), { gas, time }),
       engine,
     );
-    holds('error of the amplitude', off(amplitude(fields.T), 1 / Math.E), 0.01);
+    agrees('error of the amplitude', amplitude(fields.T), 1 / Math.E, 0.01);
   });
 
   test('species diffuse at the rate of the Schmidt number, and carry their enthalpy', async () => {
@@ -63,7 +63,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
     const { rho } = properties(loadGas({ ...gas, masses: stateAt(0).masses }), { p: 1e5, T: 500 });
     const time = { end: (rho * 0.5e-6) / (Math.PI ** 2 * 1e-5), steps: 200 };
     const { massFractions, fields } = await march(slab(1e-3, stateAt, { gas, transport, time }), engine);
-    holds('error of the amplitude', off(amplitude(massFractions.CO2), 0.3 / Math.E), 0.01);
+    agrees('error of the amplitude', amplitude(massFractions.CO2), 0.3 / Math.E, 0.01);
     // Ideal gases mix without heat.
     holds('change of temperature, in K', most(fields.T.map((T) => Math.abs(T - 500))), 0.02);
   });
@@ -116,7 +116,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
       time: { end: 4, steps: 100 },
     };
     const { fields } = await march(box([4, 32], STILL, settings), engine);
-    holds('error of the peak', off(most(fields.u), height ** 2 / 8), 5e-3);
+    agrees('error of the peak', most(fields.u), height ** 2 / 8, 5e-3);
   });
 
   test('heat flows from a hot sphere to a cold one round it', async () => {
@@ -149,8 +149,8 @@ describe.each(ENGINES)('on the %s', (engine) => {
   test('turbulence decays', async () => {
     const settings = { transport: 'k-epsilon', boundaries: PERIODIC, time: { end: 10, steps: 1000 } };
     const { fields } = await march(box([2, 1], { ...STILL, k: 1, epsilon: 1 }, settings), engine);
-    holds('error of k', off(fields.k[0], 10.2 ** (-1 / 0.92)), 0.01);
-    holds('error of epsilon', off(fields.epsilon[0], 10.2 ** (-1.92 / 0.92)), 0.01);
+    agrees('error of k', fields.k[0], 10.2 ** (-1 / 0.92), 0.01);
+    agrees('error of epsilon', fields.epsilon[0], 10.2 ** (-1.92 / 0.92), 0.01);
   });
 
   const slipping = { boundaries: walls({ slip: true }), time: { steps: 600 } };
@@ -162,8 +162,8 @@ describe.each(ENGINES)('on the %s', (engine) => {
       stroke({ ...slipping, state, transport: { model: 'k-epsilon', cmu: 1e-16 } }),
       engine,
     );
-    holds('error of k', off(fields.k[20], 6.1092), 5e-4);
-    holds('error of epsilon', off(fields.epsilon[20], 204.55e-5), 5e-4);
+    agrees('error of k', fields.k[20], 6.1092, 5e-4);
+    agrees('error of epsilon', fields.epsilon[20], 204.55e-5, 5e-4);
   });
 
   test('k-epsilon follows its equations through a stroke', async () => {
@@ -184,7 +184,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
     const result = await march(stroke({ ...slipping, state, cells: [8, 32], transport: 'laminar' }), engine);
     const spin = ({ fields: { rho, w }, y, xEdges }) =>
       xEdges[1] * sum(w.map((speed, k) => rho[k] * speed * y[k >> 3] ** 2));
-    holds('drift', off(spin(result), spin(result.first)), 1e-5);
+    agrees('drift', spin(result), spin(result.first), 1e-5);
     holds(
       'radial speed over that of the rim',
       most(result.fields.v.map(Math.abs)) / (100 * Math.PI * 0.05),
@@ -207,12 +207,12 @@ test("a turbulent channel has Dean's friction", async () => {
   );
   const { fields } = await march(settings);
   const bulk = sum(fields.u) / 40;
-  holds('error of cf', off(0.4 / bulk ** 2, 0.073 * (bulk / 1e-4) ** -0.25), 0.1);
+  agrees('error of cf', 0.4 / bulk ** 2, 0.073 * (bulk / 1e-4) ** -0.25, 0.1);
   expect(least(fields.k)).toBeGreaterThan(0);
 });
 
 test('the cavity on a coarse mesh, against Botella and Peyret (1998)', async () => {
   const extremes = cavityExtremes(await march(cavity(32)));
   for (const [k, exact] of [-0.21404, 0.17957, -0.2538].entries())
-    holds(`error of extreme ${k + 1}`, off(extremes[k], exact), 0.045);
+    agrees(`error of extreme ${k + 1}`, extremes[k], exact, 0.045);
 });

@@ -2,16 +2,17 @@ import { describe, expect, test } from 'vitest';
 import tubes from '../data/riemann.json';
 import { areaAtMach, machAtArea, reflectedPressure, riemann } from '../support/exact.js';
 import {
+  agrees,
+  ALL_SOLVERS,
   builtIn,
   holds,
   least,
   mean,
   most,
   NITROGEN,
-  off,
+  plots,
   relativeL1,
   SOD,
-  ALL_SOLVERS,
   tube,
   using,
 } from '../support/run.js';
@@ -43,6 +44,7 @@ describe.each(ALL_SOLVERS)('%s, %s', (scheme, engine) => {
     const result = await solve(builtIn('sod', `solver.scheme=${scheme}`), engine);
     expect(result.time).toBe(0.2);
     expect(result.warnings).toEqual([]);
+    plots('density', result.x, result.fields.rho);
     holds('density error', densityError(result, ...SOD), its(0.013, 0.0028));
   });
 
@@ -60,9 +62,10 @@ describe.each(ALL_SOLVERS)('%s, %s', (scheme, engine) => {
       moles: Object.fromEntries(left.species.map((name, k) => [name, left.x[k]])),
     };
     const [one, other] = [left, right].map(({ p, T, u }) => ({ p, T, u }));
-    const { fields, warnings } = await solve(tube(one, other, t, { at: x0, gas }), engine);
+    const { x, fields, warnings } = await solve(tube(one, other, t, { at: x0, gas }), engine);
+    plots('density', x, fields.rho);
     const sampled = (values) =>
-      samples.x.map((x) => mean(values.slice(Math.round(400 * x) - 1, Math.round(400 * x) + 1)));
+      samples.x.map((at) => mean(values.slice(Math.round(400 * at) - 1, Math.round(400 * at) + 1)));
     holds('density error, %', 100 * relativeL1(sampled(fields.rho), samples.rho), 1.5 * rhoError);
     holds('pressure error, %', 100 * relativeL1(sampled(fields.p), samples.p), 1.5 * pError);
     const unstable = /mechanically unstable.* at step \d+, t = .*s, x = 0\.\d+ m.*rho = .*p = .*T = /;
@@ -81,7 +84,7 @@ describe.each(ALL_SOLVERS)('%s, %s', (scheme, engine) => {
         engine,
       );
       const { star } = tubes.problems.find(({ id }) => id === 'nitrogen-transcritical');
-      holds('pressure between the waves', off(mean(fields.p.slice(120, 220)), star.p), 0.1);
+      agrees('pressure between the waves', mean(fields.p.slice(120, 220)), star.p, 0.1);
     },
   );
 
@@ -96,7 +99,7 @@ describe.each(ALL_SOLVERS)('%s, %s', (scheme, engine) => {
       },
       engine,
     );
-    holds('pressure error', off(mean(fields.p.filter((_, k) => x[k] > 0.8)), reflectedPressure(mach)), 0.002);
+    agrees('pressure error', mean(fields.p.filter((_, k) => x[k] > 0.8)), reflectedPressure(mach), 0.002);
   });
 
   test('two rarefactions nearly empty the centre', async () => {
@@ -130,7 +133,7 @@ describe.each(ALL_SOLVERS)('%s, %s', (scheme, engine) => {
     const sides = [1, -1].map((u) => ({ rho: 1, p: 1e-9, u }));
     const result = await solve(tube(...sides, 0.6), engine);
     const between = result.fields.p.filter((_, k) => Math.abs(result.x[k] - 0.5) < 0.1);
-    holds('pressure between the shocks', off(mean(between), riemann(...sides).p), 0.01);
+    agrees('pressure between the shocks', mean(between), riemann(...sides).p, 0.01);
     expect(least(result.fields.T)).toBeGreaterThan(0);
     expect(result.warnings.some((warning) => warning.includes('a floor was applied'))).toBe(engine === 'gpu');
   });
@@ -184,8 +187,8 @@ describe.each(ALL_SOLVERS)('%s, %s', (scheme, engine) => {
       engine,
     );
     const growth = (outlet / inlet) ** (geometry === 'planar' ? 1 : 2);
-    holds('exit Mach number', off(fields.u[399] / fields.c[399], machAtArea(growth * areaAtMach(2.5))), 0.01);
-    holds('mass flow', off(fields.rho[399] * fields.u[399] * growth, 1.4 * 2.5), 0.005);
+    agrees('exit Mach number', fields.u[399] / fields.c[399], machAtArea(growth * areaAtMach(2.5)), 0.01);
+    agrees('mass flow', fields.rho[399] * fields.u[399] * growth, 1.4 * 2.5, 0.005);
   });
 
   test('a weak pulse from an inflow table travels at the speed of sound', async () => {

@@ -8,7 +8,18 @@ import { wallVector } from '../../src/mesh/walls.js';
 import { runCase } from '../../src/node/index.js';
 import { Gauge } from '../../src/output/gauge.js';
 import { read, scratch, table } from '../support/folders.js';
-import { builtIn, gpu, holds, off, ALL_SOLVERS, sum, tube, using } from '../support/run.js';
+import {
+  agrees,
+  ALL_SOLVERS,
+  builtIn,
+  gpu,
+  notes,
+  plots,
+  sum,
+  THOROUGH,
+  tube,
+  using,
+} from '../support/run.js';
 
 const { solve, start } = using('godunov');
 const STILL = { rho: 1, p: 1 };
@@ -95,12 +106,13 @@ test("a cone's run writes its drag, its surface and its convergence", async () =
   expect(forces).toHaveLength(summary.steps + 1);
   expect(read(out, 'forces.csv')).toMatch(/^t,"'=cone.fx","'=cone.fy","'=cone.cd","'=cone.cl"\n/);
   // Sims, NASA SP-3004 (1964).
-  holds('cd', off(summary.forces['=cone'].cd, 0.2022339), 0.02);
+  agrees('cd', summary.forces['=cone'].cd, 0.2022339, 0.02);
   const surface = table(out, 'surface.csv').rows;
-  holds('wetted area', off(sum(surface.map(({ area }) => area)), 0.225556 / Math.sin(Math.PI / 12)), 1e-4);
-  holds(
+  agrees('wetted area', sum(surface.map(({ area }) => area)), 0.225556 / Math.sin(Math.PI / 12), 1e-4);
+  agrees(
     'drag from the surface',
-    off(sum(surface.map(({ Cp, nx, area }) => -Cp * nx * area)) / 0.225556, summary.forces['=cone'].cd),
+    sum(surface.map(({ Cp, nx, area }) => -Cp * nx * area)) / 0.225556,
+    summary.forces['=cone'].cd,
     1e-4,
   );
   expect(table(out, 'convergence.csv').rows.at(-1)).toMatchObject({ step: summary.steps });
@@ -108,34 +120,43 @@ test("a cone's run writes its drag, its surface and its convergence", async () =
     expect(read(out, `${name}.png`).length).toBeGreaterThan(5000);
 });
 
-test('a shock tunnel has the exact incident and reflected pressures, and its x-t diagram the test time', async () => {
-  const input = builtIn('shock-tunnel', 'mesh.cells=[900, 1]', 'output.peaks=true', 'output.frames=1');
-  const { out, summary } = await written(input);
-  const [driver, driven] = [...input.states.values()].map(({ gas, p, T }) => ({ gas, p, T }));
-  const tube = riemann(driver, driven).star;
-  const incident = normalShock(driven.gas, { p: driven.p, T: driven.T }, { overpressure: tube.p - driven.p });
-  const { speed, behind } = incident.reflected;
-  const probes = table(out, 'probes.csv').rows;
-  const at = (t) => probes.find((row) => row.t >= t);
-  holds('incident pressure', off(at(5.5e-3)['side.p'], tube.p), 0.01);
-  holds('reflected pressure', off(at(6.5e-3)['end.p'], behind.p), 0.01);
-  const arrival = 6 / incident.speed;
-  holds('arrival', off(summary.probes.end.arrival, arrival), 0.01);
+test.each(THOROUGH ? [900, 1800] : [900])(
+  'a shock tunnel of %s cells has the exact pressures, and its x-t diagram the test time',
+  async (cells) => {
+    const input = builtIn('shock-tunnel', `mesh.cells=[${cells}, 1]`, 'output.peaks=true', 'output.frames=1');
+    const { out, summary } = await written(input);
+    const [driver, driven] = [...input.states.values()].map(({ gas, p, T }) => ({ gas, p, T }));
+    const tube = riemann(driver, driven).star;
+    const incident = normalShock(
+      driven.gas,
+      { p: driven.p, T: driven.T },
+      { overpressure: tube.p - driven.p },
+    );
+    const { speed, behind } = incident.reflected;
+    const probes = table(out, 'probes.csv').rows;
+    const at = (t) => probes.find((row) => row.t >= t);
+    agrees('incident pressure', at(5.5e-3)['side.p'], tube.p, 0.01);
+    agrees('reflected pressure', at(6.5e-3)['end.p'], behind.p, 0.01);
+    notes('temperature at the wall', at(6.5e-3)['end.T'], behind.T);
+    plots(
+      'pressure at the wall',
+      probes.map(({ t }) => t),
+      probes.map((row) => row['end.p']),
+    );
+    const arrival = 6 / incident.speed;
+    agrees('arrival', summary.probes.end.arrival, arrival, 0.01);
 
-  // The reflected shock meets the contact, and sound from there ends the test.
-  const meeting = (6 - tube.u * arrival) / (tube.u + Math.abs(speed));
-  const exact = meeting + (Math.abs(speed) * meeting) / behind.c;
-  const wall = table(out, 'lines.csv').rows.filter(({ x }) => x > 5.97);
-  const fallen = wall.find(({ t, p }) => t > 6.5e-3 && p < 0.97 * behind.p);
-  holds(
-    `test time, against ${exact.toPrecision(4)} s`,
-    off(fallen.t - summary.probes.end.arrival, exact),
-    0.03,
-  );
-  const cell = table(out, 'final.csv').rows.at(-1);
-  holds('field of peaks', off(cell.peakPressure - 1e5, summary.probes.end.peakOverpressure), 0.01);
-  holds('field of impulse', off(cell.impulse, summary.probes.end.impulse), 0.005);
-});
+    // The reflected shock meets the contact, and sound from there ends the test.
+    const meeting = (6 - tube.u * arrival) / (tube.u + Math.abs(speed));
+    const exact = meeting + (Math.abs(speed) * meeting) / behind.c;
+    const wall = table(out, 'lines.csv').rows.filter(({ x }) => x > 5.97);
+    const fallen = wall.find(({ t, p }) => t > 6.5e-3 && p < 0.97 * behind.p);
+    agrees('test time', fallen.t - summary.probes.end.arrival, exact, 0.03);
+    const cell = table(out, 'final.csv').rows.at(-1);
+    agrees('field of peaks', cell.peakPressure - 1e5, summary.probes.end.peakOverpressure, 0.01);
+    agrees('field of impulse', cell.impulse, summary.probes.end.impulse, 0.005);
+  },
+);
 
 test.each(ALL_SOLVERS)(
   'under %s on the %s, what crosses a section is what the gas beyond it gains',
@@ -159,8 +180,8 @@ test.each(ALL_SOLVERS)(
     const gained = (from) =>
       sum(fields.rho.map((rho, k) => (k % 20 >= from ? (rho - first.fields.rho[k]) * fields.open[k] : 0))) /
       400;
-    holds('through merged cells', off(passed(0), gained(10)), 1e-5);
-    holds('through regular ones', off(passed(1), gained(14)), 1e-5);
+    agrees('through merged cells', passed(0), gained(10), 1e-5);
+    agrees('through regular ones', passed(1), gained(14), 1e-5);
     expect(Math.abs(passed(2))).toBeLessThan(1e-9);
   },
 );
@@ -202,7 +223,7 @@ describe('time.steady', () => {
       { ...slow, boundaries: { xMin: { reservoir: 'left' }, xMax: { outflow: { p: 1e5 } } } },
       'cpu',
     );
-    holds("speed, against Bernoulli's", off(fields.u[5], Math.sqrt(200 / fields.rho[5])), 0.01);
+    agrees("speed, against Bernoulli's", fields.u[5], Math.sqrt(200 / fields.rho[5]), 0.01);
     const states = { left: { ...air, u: 10, moles: 'CO' }, right: { ...air, u: 10, moles: 'N2' } };
     const twins = await solve(
       { ...slow, gas: { eos: 'ideal' }, states, boundaries: { xMin: { inflow: 'left' }, xMax: 'outflow' } },

@@ -1,4 +1,4 @@
-import { holds, most, off } from './run.js';
+import { agrees, builtIn, most, plots } from './run.js';
 
 /** 1 kg of TNT on the ground at 3, 5 and 10 m (Kingery and Bulmash): Pa, Pa s and s. */
 const KINGERY_BULMASH = [
@@ -6,6 +6,18 @@ const KINGERY_BULMASH = [
   { peak: 43.2e3, impulse: 59.3, arrival: 8.242e-3 },
   { peak: 14.9e3, impulse: 31.0, arrival: 21.66e-3 },
 ];
+
+/** `tnt-ground` as a sphere, with the ground as a mirror. */
+export function mirroredCharge(cells) {
+  return builtIn(
+    'tnt-ground',
+    'geometry=spherical',
+    `mesh={ x: [0, 12], cells: [${cells}, 1] }`,
+    'boundaries={ xMax: outflow }',
+    'initial.1.charge.tnt=2 kg',
+    'probes={ a: [3, 0], b: [5, 0], c: [10, 0] }',
+  );
+}
 
 /** The peak overpressure, the arrival at half of it, and the impulse of the positive phase. */
 export function gauge(samples, probe) {
@@ -22,7 +34,12 @@ export function meetsKingeryBulmash(samples) {
   for (const [probe, expected] of KINGERY_BULMASH.entries()) {
     const found = gauge(samples, probe);
     for (const [name, limit] of Object.entries({ peak: 0.25, impulse: 0.25, arrival: 0.1 }))
-      holds(`gauge ${probe}, ${name} ${found[name].toPrecision(4)}`, off(found[name], expected[name]), limit);
+      agrees(`gauge ${probe}, ${name}`, found[name], expected[name], limit);
+    plots(
+      `gauge ${probe}`,
+      samples.map(({ time }) => time),
+      samples.map(({ readings }) => readings[probe].p - samples[0].readings[probe].p),
+    );
   }
 }
 

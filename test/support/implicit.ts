@@ -59,11 +59,16 @@ export function drifts(reports) {
   };
 }
 
-/** The extremes of the velocity across the two centre lines of a square cavity with an even number of cells. */
-export function cavityExtremes({ fields: { u, v }, x: { length: n } }) {
+/** The velocity across the two centre lines of a square cavity with an even number of cells. */
+export function centreLines({ fields: { u, v }, x: { length: n } }) {
   const line = (value) => Array.from({ length: n }, (_, k) => value(k));
   const across = line((j) => (u[n / 2 - 1 + n * j] + u[n / 2 + n * j]) / 2);
   const up = line((i) => (v[i + n * (n / 2 - 1)] + v[i + (n * n) / 2]) / 2);
+  return { across, up };
+}
+
+export function cavityExtremes(result) {
+  const { across, up } = centreLines(result);
   return [Math.min(...across), Math.max(...up), Math.min(...up)];
 }
 

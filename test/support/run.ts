@@ -1,11 +1,12 @@
 import { expect } from 'vitest';
 import { builtInCases, loadCase, Simulation } from '../../src/index.js';
 import { requestDevice } from '../../src/node/index.js';
+import { keeps, THOROUGH } from './checks.js';
+
+export { agrees, holds, nears, notes, off, paints, plots, THOROUGH } from './checks.js';
 
 export const ENGINES = ['gpu', 'cpu'];
 export const SCHEMES = ['flic', 'godunov'];
-/** `npm run validate` runs every combination. `npm test` leaves out some that the others all but imply. */
-export const THOROUGH = Boolean(process.env.PRINT_FIGURES);
 export const ALL_SOLVERS = SCHEMES.flatMap((scheme) => ENGINES.map((engine) => [scheme, engine]));
 /** For the long runs. The CPU engine is also held to the GPU's answers, in engines.test.ts. */
 export const SOLVERS = ALL_SOLVERS.filter(
@@ -33,6 +34,7 @@ export async function start(input, engine = 'gpu', options = {}) {
   const device = engine === 'gpu' ? await gpu() : undefined;
   const simulation = await Simulation.create(input.grid ? input : caseOf(input), { device, ...options });
   expect(simulation.engine).toBe(engine);
+  if (device) keeps('adapter', { adapter: simulation.adapter });
   return simulation;
 }
 
@@ -94,18 +96,4 @@ export function relativeL1(found, expected) {
   return (
     sum(Array.from(found, (value, k) => Math.abs(value - expected[k]))) / sum(Array.from(expected, Math.abs))
   );
-}
-
-export const off = (found, expected) => Math.abs(found / expected - 1);
-
-/** Asserts that a figure lies in a range. `npm run validate` prints it too. */
-export function holds(label, value, high, low = 0) {
-  if (process.env.PRINT_FIGURES) {
-    const test = expect.getState().currentTestName;
-    process.stdout.write(
-      `${test} | ${label}: ${Number(value.toPrecision(4))} (${low === 0 ? 'at most' : `from ${low} to`} ${Number(high.toPrecision(6))})\n`,
-    );
-  }
-  expect(value, label).toBeGreaterThanOrEqual(low);
-  expect(value, label).toBeLessThanOrEqual(high);
 }

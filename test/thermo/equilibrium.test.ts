@@ -4,7 +4,7 @@ import { flash, isStable, loadGas, properties, saturation } from '../../src/inde
 import { Medium } from '../../src/thermo/medium.js';
 import vle from '../data/vle.json';
 import { gasOf, pure } from '../support/gases.js';
-import { off, sum } from '../support/run.js';
+import { holds, off, sum } from '../support/run.js';
 
 function errorOf(found, wanted) {
   const heats = [wanted.latentHeat].flat();
@@ -28,7 +28,7 @@ test('the saturation of every species, at a temperature and at a pressure', () =
     for (const given of [{ T: wanted.T }, { p: wanted.p }]) {
       const points = saturation(pure(wanted.species), given);
       expect(points.map(({ kind }) => kind)).toEqual(['saturation']);
-      expect(errorOf(points[0], wanted), `${wanted.species} ${wanted.T}`).toBeLessThan(1e-8);
+      holds(`${wanted.species} ${wanted.T}`, errorOf(points[0], wanted), 1e-8);
     }
   }
 });
@@ -41,10 +41,11 @@ test.each(vle.binary)('bubble and dew points, and a flash, of $species at $T K a
   ]) {
     for (const given of [{ T }, { p }]) {
       const points = saturation(gasOf(wanted, feed), given).filter((point) => point.kind === kind);
-      expect(
-        Math.min(...points.map((point) => errorOf(point, wanted))),
+      holds(
         `${kind} ${Object.keys(given)}`,
-      ).toBeLessThan(1e-8);
+        Math.min(...points.map((point) => errorOf(point, wanted))),
+        1e-8,
+      );
     }
   }
   const halfway = flash(
@@ -54,15 +55,13 @@ test.each(vle.binary)('bubble and dew points, and a flash, of $species at $T K a
     ),
     { T, p },
   );
-  expect(Math.max(errorOf(halfway, wanted), off(halfway.vapourFraction, 0.5))).toBeLessThan(1e-8);
+  holds('flash', Math.max(errorOf(halfway, wanted), off(halfway.vapourFraction, 0.5)), 1e-8);
 });
 
 test.each(vle.flash)('a flash of $species', (wanted) => {
   const gas = gasOf(wanted, wanted.z);
   const found = flash(gas, wanted);
-  expect(Math.max(errorOf(found, wanted), off(found.vapourFraction, wanted.vapourFraction))).toBeLessThan(
-    1e-8,
-  );
+  holds('flash', Math.max(errorOf(found, wanted), off(found.vapourFraction, wanted.vapourFraction)), 1e-8);
   expect(() => properties(gas, { T: wanted.T, p: wanted.p })).toThrow(/two-phase region/);
   expect(properties(gas, { T: wanted.T, p: wanted.p, root: 'vapour' }).rho).toBeGreaterThan(0);
 });

@@ -5,7 +5,7 @@ import { CUBIC_MODELS } from '../../src/thermo/models.js';
 import { builtInSpecies } from '../../src/thermo/species.js';
 import reference from '../data/pr-states.json';
 import { gasOf, gasSettings, pure } from '../support/gases.js';
-import { gpu, off } from '../support/run.js';
+import { agrees, gpu, holds, off } from '../support/run.js';
 
 const states = reference.states.filter(({ eos }) => eos !== 'PR-report');
 
@@ -26,7 +26,7 @@ describe('states from an independent program', () => {
         ...wanted.lnPhi.map((lnPhi, k) => Math.abs(found.lnPhi[k] - lnPhi) / (1 + Math.abs(lnPhi))),
         off(properties(gas, { rho: wanted.rho, e: wanted.e, root: stable ? undefined : root }).T, T),
       ];
-      expect.soft(Math.max(...errors), id).toBeLessThan(1e-9);
+      holds(id, Math.max(...errors), 1e-9);
       expect(isStable(gas, { T, rho: wanted.rho }), id).toBe(stable);
     }
   });
@@ -49,7 +49,7 @@ describe('states from an independent program', () => {
           Math.abs(found.p[k] - p) / (rho * c * c),
           Math.abs(found.dpdrho[k] / c ** 2 - 1 / gamma),
         ];
-        expect.soft(Math.max(...errors), id).toBeLessThan(1e-5);
+        holds(id, Math.max(...errors), 1e-5);
       }
     }
   });
@@ -203,7 +203,7 @@ test('the volume shift gives hydrogen its standard density', () => {
     [700e5, 39.05],
   ]) {
     expect(density(p, false) / standard).toBeGreaterThan(1.04);
-    expect(off(density(p, true), standard)).toBeLessThan(0.015);
+    agrees(`density at ${p / 1e5} bar`, density(p, true), standard, 0.015);
     expect(0.00201588 / density(p, { H2: '2 cm3/mol' }) - 0.00201588 / density(p, false)).toBeCloseTo(
       2e-6,
       10,
@@ -213,7 +213,9 @@ test('the volume shift gives hydrogen its standard density', () => {
 
 test('ideal gases agree with the standard atmosphere and the JANAF tables', () => {
   const { rho, c } = properties(pure('Air', 'ideal'), { T: 288.15, p: 101325 });
-  expect(Math.max(off(rho, 1.225), off(c, 340.294))).toBeLessThan(5e-4);
+  agrees('density', rho, 1.225, 5e-4);
+  agrees('speed of sound', c, 340.294, 5e-4);
   const { h, s } = properties(pure('CO2', 'ideal'), { T: 298.15, p: 1e5 });
-  expect(Math.max(off(h * 0.0440095, -393522), off(s * 0.0440095, 213.795))).toBeLessThan(1e-4);
+  agrees('enthalpy', h * 0.0440095, -393522, 1e-4);
+  agrees('entropy', s * 0.0440095, 213.795, 1e-4);
 });
