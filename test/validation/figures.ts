@@ -1,0 +1,101 @@
+// Finds the figures that test/support/checks.ts kept, and writes them as cells of a table.
+
+import { greatest } from 'd3-array';
+
+const matches = (text, pattern) => (typeof pattern === 'string' ? text === pattern : pattern.test(text));
+
+/** How much of its allowance a figure takes. */
+const strain = ({ value, low, high = 1 }) =>
+  low ? Math.abs(2 * value - low - high) / (high - low) : value / high;
+
+export class Figures {
+  constructor(readonly list) {}
+
+  /** `test` is a pattern for "file > group > test". Finding none is an error, or a renamed check would vanish. */
+  all(test, label = /./) {
+    const found = this.list.filter(
+      (figure) =>
+        figure.label !== 'adapter' && new RegExp(test).test(figure.test) && matches(figure.label, label),
+    );
+    if (found.length === 0)
+      throw new Error(`No test that matches /${test}/ has kept a figure named ${label}.`);
+    return found;
+  }
+
+  worst(test, label = /./) {
+    const found = this.all(test, label);
+    return found.length === 1 ? found[0] : greatest(found, strain);
+  }
+
+  /** How many tests have such a figure. */
+  count(test, label = /./) {
+    return new Set(this.all(test, label).map((figure) => figure.test)).size;
+  }
+
+  get adapters() {
+    return [...new Set(this.list.flatMap(({ adapter }) => adapter ?? []))];
+  }
+}
+
+export function number(value, digits) {
+  const size = Math.abs(value);
+  const rounded = Number(value.toPrecision(digits));
+  return (
+    size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential().replace('+', '') : String(rounded)
+  ).replace(/^-/, '−');
+}
+
+export const percent = (share, digits = 2) =>
+  share >= 1e-4 ? `${number(100 * share, digits)}%` : number(share, digits);
+
+/** A figure whose `ours` and `outside` are shown in another unit. */
+export const inUnit = (figure, unit) => ({
+  ...figure,
+  ours: figure.ours / unit,
+  outside: figure.outside / unit,
+});
+
+/** A figure whose error is a plain number, with any unit after it, and not a share. */
+export const plain = (figure, unit = '') => ({
+  ...figure,
+  show: (value, digits = 2) => `${number(value, digits)}${unit}`,
+});
+
+function limitOf({ low, high, show = percent }) {
+  if (high === undefined) return undefined;
+  return low ? `${show(low, 4)} to ${show(high, 4)}` : show(high, 3);
+}
+
+/** Five digits, or as many as it takes to tell the two apart. */
+const digitsOf = ({ value }) => (value < 2e-5 ? 7 : value < 2e-3 ? 5 : 4);
+
+const COLUMNS = {
+  here: (figure) => (figure.ours === undefined ? undefined : number(figure.ours, digitsOf(figure))),
+  outside: (figure) => (figure.outside === undefined ? undefined : number(figure.outside, digitsOf(figure))),
+  error: ({ value, show = percent }) => show(value),
+  value: ({ value }) => number(value, 3),
+  limit: limitOf,
+};
+
+/** One column of some figures. A limit or an outside figure that they share stands once. */
+export function cell(column, ...figures) {
+  const texts = figures.map((figure) => COLUMNS[column](figure) ?? '–');
+  const isShared = new Set(texts).size === 1 && (texts[0] === '–' || ['limit', 'outside'].includes(column));
+  return isShared ? texts[0].replace('–', '') : texts.join('; ');
+}
+
+export function table(headings, rows) {
+  return [headings, headings.map(() => '-'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+/** Each row is the check, its source, and its figures. */
+export function comparison(rows) {
+  return table(
+    ['Check', 'Here', 'Outside', 'Error', 'Limit', 'Source'],
+    rows.map(([check, source, ...figures]) => [
+      check,
+      ...['here', 'outside', 'error', 'limit'].map((column) => cell(column, ...figures)),
+      source,
+    ]),
+  );
+}
