@@ -17,6 +17,7 @@ export const ALIASES = {
 };
 
 const PAGE_TESTS = 'test/demo/page.test.ts';
+const PACKAGE_TESTS = 'test/package/*.test.ts';
 
 export default defineConfig({
   resolve: { alias: ALIASES },
@@ -40,7 +41,7 @@ export default defineConfig({
         test: {
           name: 'test',
           include: ['test/**/*.test.ts'],
-          exclude: [PAGE_TESTS],
+          exclude: [PAGE_TESTS, PACKAGE_TESTS],
           // These meshes are so small that a core is better spent on another file than on lavapipe's threads.
           maxWorkers: '100%',
           env: { LP_NUM_THREADS: '0' },
@@ -48,6 +49,7 @@ export default defineConfig({
       },
       // The browser has the machine to itself.
       { extends: true, test: { name: 'page', include: [PAGE_TESTS], sequence: { groupOrder: 1 } } },
+      { extends: true, test: { name: 'package', include: [PACKAGE_TESTS], env: { LP_NUM_THREADS: '0' } } },
       {
         extends: true,
         test: {

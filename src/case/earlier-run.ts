@@ -4,7 +4,7 @@ import { greatest, range } from 'd3-array';
 import * as z from 'zod';
 import { messageOf, round } from '../format.js';
 import { Grid } from '../mesh/grid.js';
-import { SUMMARY_VERSION } from '../output/summary.js';
+import { SUMMARY_VERSION } from '../versions.js';
 import type { Gas } from '../thermo/gas.js';
 import type { FlowState } from '../thermo/states.js';
 import { gasesOf } from './earlier-gas.js';

@@ -1,6 +1,7 @@
 import { totalmem } from 'node:os';
 import type { Case } from '../case/case.js';
-import { SUMMARY_VERSION, type Summary } from '../output/summary.js';
+import type { Summary } from '../output/summary.js';
+import { SUMMARY_VERSION } from '../versions.js';
 import { RunError } from '../run/errors.js';
 import { frameStops } from '../run/frames.js';
 import type { Measures } from '../run/meter.js';

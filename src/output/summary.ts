@@ -3,8 +3,6 @@ import type { Incident } from '../run/errors.js';
 import type { Measures } from '../run/meter.js';
 import type { GaugeFigures } from './gauge.js';
 
-export const SUMMARY_VERSION = 1;
-
 /** What summary.json holds. All numbers are SI. */
 export interface Summary {
   version: number;
