@@ -54,7 +54,11 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'validate',
-          include: ['test/{physics,thermo,exact}/*.ts', 'test/run/measures.test.ts'],
+          include: [
+            'test/{physics,thermo,exact}/*.ts',
+            'test/run/measures.test.ts',
+            'test/docs/snippets.test.ts',
+          ],
           env: { VALIDATING: '1' },
           testTimeout: 1_800_000,
         },

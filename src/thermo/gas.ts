@@ -24,15 +24,15 @@ export type Root = 'vapour' | 'liquid';
 export interface EquationOfState {
   /** In J/(kg K). */
   readonly gasConstant: number;
-  /** The density at which the molecules fill all space; infinite for an ideal gas. */
+  /** @internal The density at which the molecules fill all space; infinite for an ideal gas. */
   readonly maxDensity: number;
-  /** What the engines leave out of `e`, so that formation energy does not swamp heat. */
+  /** @internal What the engines leave out of `e`, so that formation energy does not swamp heat. */
   readonly energyZero: number;
-  /** The state at a density and temperature, unchecked. It is written into `into` if that is given. */
+  /** @internal The state at a density and temperature, unchecked. It is written into `into` if that is given. */
   state(rho: number, T: number, into?: GasState): GasState;
-  /** The temperature at a density and energy, or NaN if there is none. */
+  /** @internal The temperature at a density and energy, or NaN if there is none. */
   temperature(rho: number, e: number, guess: number): number;
-  /** The temperature at a density and pressure, or NaN if there is none. */
+  /** @internal The temperature at a density and pressure, or NaN if there is none. */
   temperatureAtPressure(rho: number, p: number, guess: number): number;
   /**
    * Completes a state from its rho and its e, or its p, with its T as the guess. It gives false if there is none.
@@ -50,9 +50,9 @@ export interface Gas extends EquationOfState {
   readonly species: readonly string[];
   /** The temperatures between which the heat capacities were fitted. */
   readonly fittedRange: readonly [number, number];
-  /** The density of the named root, or else of the one with the least fugacity. */
+  /** @internal The density of the named root, or else of the one with the least fugacity. */
   density(T: number, p: number, root?: Root): number;
-  /** Absolute, as in NASA's tables; for a perfect gas, zero at 298.15 K and 1 bar. */
+  /** @internal Absolute, as in NASA's tables; for a perfect gas, zero at 298.15 K and 1 bar. */
   entropy(rho: number, T: number): number;
 }
 
