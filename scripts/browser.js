@@ -69,8 +69,12 @@ if (process.argv[1] === fileURLToPath(import.meta.url) && !findBrowser()) {
     'npx playwright-core install --no-shell chromium',
   ];
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  commands.some(
+  const isFound = commands.some(
     (command) =>
       spawnSync(command, { shell: true, env, stdio: ['ignore', 'ignore', 2] }).status === 0 && findBrowser(),
   );
+  if (!isFound)
+    process.stderr.write(
+      'Could not get Chromium, so the tests that need it will fail. Install Chrome or Chromium, or name one in CHROME.\n',
+    );
 }

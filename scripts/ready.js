@@ -37,8 +37,9 @@ if (
 ) {
   mustRun('Installing the packages ...', 'npm ci --include=dev --no-audit --no-fund --loglevel=error');
 }
+// The types are the last part of a build.
 if (
-  changed('dist/cli.js') <
+  changed('dist/index.d.ts') <
   Math.max(...['src', 'shaders', 'cases', 'demo', 'package.json', 'vite.config.ts'].map(changed))
 ) {
   mustRun('Building ...', 'npm run --silent build');

@@ -64,12 +64,14 @@ const recorder = {
   onTestModuleEnd(module) {
     if (module.state() !== 'passed') return;
     const file = module.moduleId;
-    const figures = [...module.children.allTests()].flatMap((test) =>
-      /** @type {{ figures?: object[] }} */ ((test.meta()).figures ?? []).map((figure) => ({
+    const figures = [...module.children.allTests()].flatMap((test) => {
+      /** @type {object & { figures?: object[] }} */
+      const kept = test.meta();
+      return (kept.figures ?? []).map((figure) => ({
         test: `${nameOf(file)} > ${test.fullName}`,
         ...figure,
-      })),
-    );
+      }));
+    });
     writeFileSync(`${recordOf(file)}.part`, JSON.stringify({ code: codes.get(file), figures }));
     renameSync(`${recordOf(file)}.part`, recordOf(file));
   },
