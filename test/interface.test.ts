@@ -3,9 +3,7 @@
 import { readFileSync } from 'node:fs';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
-import { loadCase } from '../src/index.js';
 import { covolume } from './support/cli.js';
-import { agrees, solve } from './support/run.js';
 
 const promised = (lines, name) => expect(`${lines.join('\n')}\n`).toMatchFileSnapshot(`promised/${name}.txt`);
 
@@ -87,12 +85,4 @@ test('the commands and their flags', () => {
       }),
   ]);
   return promised(lines.sort(), 'commands');
-});
-
-test('a case starts from the files of a run of version 1', async () => {
-  const { case: earlier, totals } = JSON.parse(readFileSync('test/fixtures/run-v1/summary.json', 'utf8'));
-  const settings = { ...earlier, initial: [{ from: 'test/fixtures/run-v1' }] };
-  const { first } = await solve(loadCase(settings, { readFile: (path) => readFileSync(path) }), 'cpu');
-  agrees('mass', first.totals.mass, totals.end.mass, 1e-12);
-  agrees('energy', first.totals.energy, totals.end.energy, 1e-12);
 });

@@ -73,12 +73,19 @@ function unpackChromium(scratch: string): string {
     '-o',
     'Debug::NoLocking=1',
   ];
+  let cause: unknown;
   try {
     run('apt-get', [...own, 'update'], scratch);
-  } catch {
+  } catch (error) {
     // One source that cannot be reached fails the update, though the others may have answered.
+    cause = error;
   }
-  run('apt-get', [...own, 'download', 'chromium-common'], scratch);
+  try {
+    run('apt-get', [...own, 'download', 'chromium-common'], scratch);
+  } catch (error) {
+    // With no lists, apt says only that it knows no such package.
+    throw cause ?? error;
+  }
   run(
     'dpkg-deb',
     ['--extract', ...readdirSync(scratch).filter((name) => name.endsWith('.deb')), 'unpacked'],
