@@ -14,10 +14,10 @@ import { read } from '../support/folders.js';
 /** The commands that no test here can run, and why not. Any other that is unknown fails. */
 export const ELSEWHERE = [
   [/^npm (test|run (lint|build|test:package))$/, '.ci/run runs it'],
-  [/^npm run (validate|test:\w+)\b|^npx vitest /, 'it is a run of tests itself'],
+  [/^npm run (validate|fuzz|test:\w+)\b|^npx vitest /, 'it is a run of tests itself'],
   [/^npm (ci|pack|install \S+)$/, '`npm run test:package` does this, with real paths'],
   [/^npm run (format|pictures|figures)$/, 'it rewrites files of the project'],
-  [/\bnpm run bench|^micromamba create /, 'it needs other programs, and an idle machine'],
+  [/\bnpm run bench|^micromamba create /, 'it needs an idle machine, and often other programs'],
   [/covolume devices --install/, 'it downloads a driver; scripts/ready.js and .ci/run do this'],
   [
     /covolume sweep .*--slurm|^(sbatch|squeue|scancel|sacct) /,
@@ -37,7 +37,7 @@ const SHORTER = {
 };
 
 let resident;
-afterAll(() => resident?.kill());
+afterAll(() => resident?.kill('SIGKILL'));
 
 function briefly(cwd, options) {
   resident ??= fork('test/docs/resident.js', { execArgv: [] });

@@ -53,6 +53,8 @@ async function fits(folder, fragment) {
 }
 
 const RUNNERS = {
+  bash: (text, folder) => RUNNERS.sh(text, folder),
+
   async sh(text, folder) {
     for (const line of text.replaceAll('\\\n', ' ').split('\n'))
       if (/^\s*[^\s#]/.test(line)) await perform(line, folder);
