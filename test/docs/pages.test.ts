@@ -16,6 +16,9 @@ const COMMANDS = read('test/promised/commands.txt')
   .split('\n')
   .map((line) => line.split(' '));
 
+/** The exception is the first line of a checkpoint. */
+const COMMAND = /^covolume (?!checkpoint VERSION)[a-z]/;
+
 function linksOf(page) {
   return tokensOf(page, 'link', 'image')
     .filter(({ href }) => !/^https?:/.test(href))
@@ -48,7 +51,7 @@ describe.each(PAGES)('%s', (page) => {
     for (const [, script] of read(page).matchAll(/npm run ([\w:]+)/g))
       expect(scripts).toHaveProperty([script]);
     for (const [command, ...words] of spans.flatMap((span) =>
-      /^covolume [a-z]/.test(span) ? [span.split(' ').slice(1)] : [],
+      COMMAND.test(span) ? [span.split(' ').slice(1)] : [],
     )) {
       const known = COMMANDS.filter(([name]) => name === command).map(([, flag]) => flag);
       expect(known, command).not.toEqual([]);
