@@ -7,6 +7,8 @@ import type { StepReport } from '../schemes/solver.js';
 import { SUMMARY_VERSION } from '../versions.js';
 import type { GaugeFigures } from './gauge.js';
 
+export { SUMMARY_VERSION };
+
 /** What summary.json holds. All numbers are SI. */
 export interface Summary {
   version: number;
