@@ -18,7 +18,6 @@ import { join, relative } from 'node:path';
 import process from 'node:process';
 import { fileURLToPath, URL } from 'node:url';
 import { Command } from 'commander';
-import { runnerImport } from 'vite';
 import { createVitest } from 'vitest/node';
 
 const RECORDS = '.validation';
@@ -100,18 +99,20 @@ if (chosen.length > 0) {
   // Such an error belongs to no one file, and code that changed under the run was not what the records say.
   if (unhandledErrors.length > 0 || digest(SOURCES) !== sources) forget();
 }
-await vitest.close();
 
 const files = [...codes.keys()].sort();
 const lacking = files.filter((file) => !isCurrent(file));
 if (lacking.length > 0) {
+  const list = lacking.map((file) => `  ${relative('.', file)}\n`).join('');
   process.stderr.write(
-    `docs/validation.md is unchanged, as these have not passed with the present code:\n${lacking.map((file) => `  ${relative('.', file)}\n`).join('')}\`npm run validate -- --resume\` runs them alone.\n`,
+    `docs/validation.md is unchanged, as these have not passed with the present code:\n${list}`,
   );
-  process.exit(1);
+  process.stderr.write('"npm run validate -- --resume" runs them alone.\n');
+  process.exitCode = 1;
+} else {
+  /** @type {{ publish: (figures: object[]) => Promise<void> }} */
+  const { publish } = await vitest.import('./test/validation/publish.ts');
+  await publish(files.flatMap((file) => read(file).figures));
+  process.stdout.write('Wrote docs/validation.md, its pictures and the tables in the tutorials.\n');
 }
-
-/** @type {{ module: { publish: (figures: object[]) => Promise<void> } }} */
-const { module } = await runnerImport('./test/validation/publish.ts');
-await module.publish(files.flatMap((file) => read(file).figures));
-process.stdout.write('Wrote docs/validation.md, its pictures and the tables in the tutorials.\n');
+await vitest.close();

@@ -207,9 +207,9 @@ function tutorialPicture(figures) {
   ]);
 }
 
-/** By name, the SVG and the width of its PNG. */
+/** By name, the SVG and the scale of its PNG. */
 export function pictures(figures) {
-  const field = (test, title) => [figures.worst(test, title).svg, 520];
+  const field = (test, title) => [figures.worst(test, title).svg, 0.5];
   const curves = {
     tubes: tubePicture,
     order: orderPicture,
@@ -220,7 +220,7 @@ export function pictures(figures) {
     tutorials: tutorialPicture,
   };
   return {
-    ...Object.fromEntries(Object.entries(curves).map(([name, draw]) => [name, [draw(figures), 1100]])),
+    ...Object.fromEntries(Object.entries(curves).map(([name, draw]) => [name, [draw(figures), 1]])),
     implosion: field('godunov, gpu > an implosion', /^An implosion/),
     cone: field('the cone, on 1', /^Pressure/),
     'blunt-b0': field('figure 5', 'Pressure with B = 0'),

@@ -2,6 +2,8 @@
 
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { decode, encode } from 'fast-png';
+import { applyPalette, quantize } from 'gifenc';
 import { format, resolveConfig } from 'prettier';
 import { renderPng } from '../../src/node/render.js';
 import { Figures } from './figures.js';
@@ -10,7 +12,7 @@ import { page } from './page.js';
 import { pictures } from './pictures.js';
 
 /** Puts each table between the marks of its name. */
-export function fill(text, tables, file) {
+function fill(text, tables, file) {
   for (const [name, table] of Object.entries(tables)) {
     const marked = new RegExp(`(<!-- validate: ${name} -->).*?(<!-- end -->)`, 's');
     if (!marked.test(text)) throw new Error(`${file} has lost the marks of its table "${name}".`);
@@ -19,11 +21,19 @@ export function fill(text, tables, file) {
   return text;
 }
 
-function resized(svg, width) {
+function scaled(svg, scale) {
   return svg.replace(
     /width="(\d+)" height="(\d+)"/,
-    (_, w, h) => `width="${width}" height="${Math.round((h * width) / w)}"`,
+    (_, w, h) => `width="${w * scale}" height="${h * scale}"`,
   );
+}
+
+/** Far smaller, for pictures that are committed again whenever a figure changes. */
+function withPalette(png) {
+  const { width, height, data } = decode(png);
+  const rgba = new Uint8Array(data);
+  const palette = quantize(rgba, 128);
+  return encode({ width, height, channels: 1, palette, data: applyPalette(rgba, palette) });
 }
 
 /** Everything is made before anything is written, so a missing figure leaves the docs as they were. */
@@ -34,8 +44,8 @@ export async function publish(list, docs = 'docs') {
     files.set(file, fill(readFileSync(join(docs, file), 'utf8'), tables, file));
   const style = await resolveConfig('docs/validation.md');
   for (const [file, text] of files) files.set(file, await format(text, { ...style, parser: 'markdown' }));
-  for (const [name, [svg, width]] of Object.entries(pictures(figures)))
-    files.set(`pictures/validation/${name}.png`, await renderPng(resized(svg, width)));
+  for (const [name, [svg, scale]] of Object.entries(pictures(figures)))
+    files.set(`pictures/validation/${name}.png`, withPalette(await renderPng(scaled(svg, scale))));
   mkdirSync(join(docs, 'pictures/validation'), { recursive: true });
   for (const [file, content] of files) writeFileSync(join(docs, file), content);
 }
