@@ -21,13 +21,13 @@ const figures = new Figures([
   { test: 'vortex 2', label: 'order', value: 1.9, low: 1.8, high: 2.6 },
 ]);
 
-test('a row shows the check of each family that is nearest to its limit', () => {
+test('a row shows the worst check of each family', () => {
   const rows = comparison([
     ['Bodies', 'Tables', figures.worst('wedge'), figures.worst('cone')],
     ['Order', 'Theory', plain(figures.worst('vortex'))],
   ]);
   expect(rows.split('\n').slice(2)).toEqual([
-    '| Bodies | 2.97; 5.000001 | 3; 5 | 1%; 2e-7 | 2% | Tables |',
+    '| Bodies | 2.04; 5.000001 | 2; 5 | 2%; 2e-7 | 10%; 2% | Tables |',
     '| Order |  |  | 1.9 | 1.8 to 2.6 | Theory |',
   ]);
 });

@@ -4,9 +4,8 @@ import { greatest } from 'd3-array';
 
 const matches = (text, pattern) => (typeof pattern === 'string' ? text === pattern : pattern.test(text));
 
-/** How much of its allowance a figure takes. */
-const strain = ({ value, low, high = 1 }) =>
-  low ? Math.abs(2 * value - low - high) / (high - low) : value / high;
+/** The error, or for a figure with a range, how far it is from the middle. */
+const badness = ({ value, low, high }) => (low ? Math.abs(value - (low + high) / 2) : value);
 
 export class Figures {
   constructor(readonly list) {}
@@ -24,7 +23,7 @@ export class Figures {
 
   worst(test, label = /./) {
     const found = this.all(test, label);
-    return found.length === 1 ? found[0] : greatest(found, strain);
+    return found.length === 1 ? found[0] : greatest(found, badness);
   }
 
   /** How many tests have such a figure. */
@@ -45,8 +44,11 @@ export function number(value, digits) {
   ).replace(/^-/, '−');
 }
 
-export const percent = (share, digits = 2) =>
-  share >= 1e-4 ? `${number(100 * share, digits)}%` : number(share, digits);
+const percent = (share, digits) =>
+  share >= 1e-5 ? `${number(100 * share, digits)}%` : number(share, digits);
+
+/** How an error and its limit are written. Under a tight limit both are plain shares. */
+const notationOf = ({ show, high }) => show ?? (high < 1e-3 ? number : percent);
 
 /** A figure whose `ours` and `outside` are shown in another unit. */
 export const inUnit = (figure, unit) => ({
@@ -58,21 +60,22 @@ export const inUnit = (figure, unit) => ({
 /** A figure whose error is a plain number, with any unit after it, and not a share. */
 export const plain = (figure, unit = '') => ({
   ...figure,
-  show: (value, digits = 2) => `${number(value, digits)}${unit}`,
+  show: (value, digits) => `${number(value, digits)}${unit}`,
 });
 
-function limitOf({ low, high, show = percent }) {
+function limitOf(figure) {
+  const [{ low, high }, show] = [figure, notationOf(figure)];
   if (high === undefined) return undefined;
   return low ? `${show(low, 4)} to ${show(high, 4)}` : show(high, 3);
 }
 
-/** Five digits, or as many as it takes to tell the two apart. */
+/** More digits, the closer the two are. */
 const digitsOf = ({ value }) => (value < 2e-5 ? 7 : value < 2e-3 ? 5 : 4);
 
 const COLUMNS = {
   here: (figure) => (figure.ours === undefined ? undefined : number(figure.ours, digitsOf(figure))),
   outside: (figure) => (figure.outside === undefined ? undefined : number(figure.outside, digitsOf(figure))),
-  error: ({ value, show = percent }) => show(value),
+  error: (figure) => notationOf(figure)(figure.value, 2),
   value: ({ value }) => number(value, 3),
   limit: limitOf,
 };

@@ -403,7 +403,7 @@ export function page(figures) {
 
 \`npm run validate\` runs every check and, if all pass, writes this page and its pictures. \`npm test\` has all but the sweeps, the long runs and some combinations of scheme and engine. The flows are from the GPU engine on ${figures.adapters.join(' and ')}, with the default solver settings.
 
-A row that stands for a family of checks shows the one nearest to its limit. An error in a field is the sum of the errors over the sum of the exact values; the outside answer is then a whole field, and not one figure. [Credits](../CREDITS.md) gives the sources in full.
+A row that stands for a family of checks shows the worst of them. An error in a field is the sum of the errors over the sum of the exact values; the outside answer is then a whole field, and not one figure. [Credits](../CREDITS.md) gives the sources in full.
 
 ${[tubes, order, bodies, thermodynamics, conservation, paper, implicit, tutorials].map((section) => section(figures)).join('\n\n')}
 `;

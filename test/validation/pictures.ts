@@ -24,7 +24,7 @@ function levels(name, { x }, ...values) {
   );
 }
 
-/** A panel with a legend of its own, and a cross at each of some points. */
+/** A panel of curves, with a cross at each of some points. */
 function panel(x, y, series, [name, points] = ['', []]) {
   const [dx, dy] = ['x', 'y'].map((key, k) => {
     const [low, high] = extent([...series.flatMap((one) => one[key]), ...points.map((point) => point[k])]);
@@ -36,10 +36,12 @@ function panel(x, y, series, [name, points] = ['', []]) {
     y: points.flatMap(([, at]) => [at - dy, at + dy, NaN, at + dy, at - dy, NaN]),
     measured: 0,
   };
-  return { x, y, series: points.length > 0 ? [...series, crosses] : series, ownLegend: true };
+  // Cells' centres fall just short of the ends of a unit length, which would lose the axis its marks there.
+  const xRange = x.name === 'x' ? [0, 1] : undefined;
+  return { x, y, xRange, series: points.length > 0 ? [...series, crosses] : series };
 }
 
-/** The panels side by side. Their own legends stand in for the figure's, which is that of the first. */
+/** The panels side by side. The figure's legend is that of the first, so others that differ have their own. */
 function row(title, panels) {
   const [first] = panels;
   const names = first.series.map(({ name }) => name);
