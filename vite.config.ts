@@ -52,6 +52,10 @@ export default defineConfig({
       { extends: true, test: { name: 'package', include: [PACKAGE_TESTS], env: { LP_NUM_THREADS: '0' } } },
       {
         extends: true,
+        test: { name: 'slurm', include: ['test/**/*.slurm.ts'], env: { LP_NUM_THREADS: '0' } },
+      },
+      {
+        extends: true,
         test: {
           name: 'validate',
           include: [

@@ -1,6 +1,7 @@
 import { bisectRight, range } from 'd3-array';
 import type { Case } from '../case/case.js';
-import { MOST_FRAMES, type Settings } from '../case/schema.js';
+import { LIMITS } from '../case/limits.js';
+import type { Settings } from '../case/schema.js';
 import type { Prepared } from './prepare.js';
 
 const USUAL_FRAMES = 20;
@@ -57,7 +58,7 @@ function frameTimes({ settings: { output }, end }: Case, frames: number): number
   const { times, every } = output;
   if (times) return times.filter(isInside).sort((a, b) => a - b);
   if (every === undefined) return end < Infinity ? range(1, frames).map((k) => tidy((k * end) / frames)) : [];
-  return range(1, Math.min(end / every, MOST_FRAMES) + 1)
+  return range(1, Math.min(end / every, LIMITS.frames) + 1)
     .map((k) => tidy(k * every))
     .filter(isInside);
 }
