@@ -4,9 +4,10 @@ import type { Measures } from '../run/meter.js';
 import type { Simulation } from '../run/simulation.js';
 import type { Snapshot } from '../run/snapshot.js';
 import type { StepReport } from '../schemes/solver.js';
+import { SUMMARY_VERSION } from '../versions.js';
 import type { GaugeFigures } from './gauge.js';
 
-export const SUMMARY_VERSION = 1;
+export { SUMMARY_VERSION };
 
 /** What summary.json holds. All numbers are SI. */
 export interface Summary {
