@@ -88,15 +88,7 @@ export async function runCase(input: Case, options: RunOptions = {}): Promise<Ru
     await folder.claim();
     // Another run may have come and gone meanwhile.
     checkFolder(folder.path, overwrite || (resume && isOld));
-    const loop = new RunLoop(
-      simulation,
-      await simulation.snapshot(),
-      resumed,
-      folder,
-      news,
-      watch,
-      options,
-    );
+    const loop = new RunLoop(simulation, await simulation.snapshot(), resumed, folder, news, watch, options);
     return { folder: folder.path, summary: await loop.run() };
   } finally {
     simulation?.destroy();
