@@ -10,6 +10,7 @@ import {
   paints,
   relativeL1,
   SOLVERS,
+  some,
   THOROUGH,
   using,
 } from '../support/run.js';
@@ -43,7 +44,7 @@ function vessel(bodies, { driver = { p: 1e6, T: 300 }, ...rest } = {}) {
 const drift = ({ totals, first }, key) => off(totals[key], first.totals[key]);
 const inGas = ({ fields }, name) => fields[name].filter((_, k) => fields.open[k] > 0);
 
-describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
+describe.each(some(SOLVERS, 0, 1))('%s, %s', (scheme, engine) => {
   const { solve } = using(scheme);
   const limit = engine === 'gpu' ? 1e-5 : 1e-12;
   const time = { steps: engine === 'gpu' ? 1000 : 250 };

@@ -71,8 +71,9 @@ describe.each(SCHEMES)('%s', (scheme) => {
         compare(blast({ geometry, gas: GASES[gas], boundaries: BOUNDARIES[boundaries], bodies: BODIES })),
       );
     });
-    test.each(Object.keys(BOUNDARIES))('no bodies, %s', (boundaries) =>
-      compare(blast({ geometry, boundaries: BOUNDARIES[boundaries] })),
+    test.each(THOROUGH || geometry === 'planar' ? Object.keys(BOUNDARIES) : ['open'])(
+      'no bodies, %s',
+      (boundaries) => compare(blast({ geometry, boundaries: BOUNDARIES[boundaries] })),
     );
     test.each([
       [45, 1],

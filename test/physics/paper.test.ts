@@ -2,7 +2,19 @@
 
 import { expect, test } from 'vitest';
 import { reflectedPressure } from '../support/exact.js';
-import { agrees, builtIn, holds, least, mean, most, notes, paints, plots, solve } from '../support/run.js';
+import {
+  agrees,
+  builtIn,
+  holds,
+  least,
+  mean,
+  most,
+  notes,
+  paints,
+  plots,
+  solve,
+  THOROUGH,
+} from '../support/run.js';
 
 /** One probe's pressure between two times, as `scale` sees it. */
 function history(samples, probe, scale) {
@@ -63,20 +75,23 @@ test.each([
   );
 });
 
-test('figure 5: viscosity widens the bow shock and heats the face, but leaves its pressure', async () => {
-  const input = builtIn('blunt-cylinder');
-  const [without, withIt] = [
-    await solve(builtIn('blunt-cylinder', 'solver.viscosity.B=0')),
-    await solve(input),
-  ];
-  paints('Pressure with B = 0', input, without, 'pressure');
-  paints('Pressure with B = 0.5', input, withIt, 'pressure');
-  expect(without.warnings.join()).toMatch(/stability limit/);
-  expect(withIt.warnings).toEqual([]);
-  const nose = ({ samples }) => samples.at(-1).readings[0];
-  const steepest = ({ fields: { p } }) => most(p.slice(1, 50).map((value, i) => value - p[i]));
-  agrees('pitot pressure, B = 0', 1.4 * nose(without).p, 13.247, 0.03);
-  agrees('pitot pressure, B = 0.5', 1.4 * nose(withIt).p, 13.247, 0.03);
-  expect(steepest(withIt)).toBeLessThan(0.8 * steepest(without));
-  expect(nose(withIt).e).toBeGreaterThan(nose(without).e);
-});
+test.runIf(THOROUGH)(
+  'figure 5: viscosity widens the bow shock and heats the face, but leaves its pressure',
+  async () => {
+    const input = builtIn('blunt-cylinder');
+    const [without, withIt] = [
+      await solve(builtIn('blunt-cylinder', 'solver.viscosity.B=0')),
+      await solve(input),
+    ];
+    paints('Pressure with B = 0', input, without, 'pressure');
+    paints('Pressure with B = 0.5', input, withIt, 'pressure');
+    expect(without.warnings.join()).toMatch(/stability limit/);
+    expect(withIt.warnings).toEqual([]);
+    const nose = ({ samples }) => samples.at(-1).readings[0];
+    const steepest = ({ fields: { p } }) => most(p.slice(1, 50).map((value, i) => value - p[i]));
+    agrees('pitot pressure, B = 0', 1.4 * nose(without).p, 13.247, 0.03);
+    agrees('pitot pressure, B = 0.5', 1.4 * nose(withIt).p, 13.247, 0.03);
+    expect(steepest(withIt)).toBeLessThan(0.8 * steepest(without));
+    expect(nose(withIt).e).toBeGreaterThan(nose(without).e);
+  },
+);

@@ -14,7 +14,9 @@ import {
   off,
   plots,
   SOD,
+  some,
   sum,
+  THOROUGH,
   tube,
 } from '../support/run.js';
 
@@ -40,18 +42,21 @@ const bowl = (rest) =>
   });
 
 describe('isentropes', () => {
-  test.each(compression.cases)('$id in 300 steps', async ({ species, x, kij, ratio, start, end }) => {
-    const gas = {
-      eos: 'peng-robinson',
-      moles: Object.fromEntries(species.map((name, k) => [name, x[k]])),
-      kij: kij ? [[species[0], species[1], kij[0][1]]] : [],
-    };
-    const { last, warnings } = await march(stroke({ gas, ratio, state: { p: start.p, T: start.T } }));
-    agrees('error of p', last.p, end.p, 2e-4);
-    agrees('error of T', last.T, end.T, 2e-4);
-    agrees('error of the core temperature', last.Tcore, end.T, 2e-4);
-    expect(warnings).toEqual([]);
-  });
+  test.each(some(compression.cases, 0, 3, 9))(
+    '$id in 300 steps',
+    async ({ species, x, kij, ratio, start, end }) => {
+      const gas = {
+        eos: 'peng-robinson',
+        moles: Object.fromEntries(species.map((name, k) => [name, x[k]])),
+        kij: kij ? [[species[0], species[1], kij[0][1]]] : [],
+      };
+      const { last, warnings } = await march(stroke({ gas, ratio, state: { p: start.p, T: start.T } }));
+      agrees('error of p', last.p, end.p, 2e-4);
+      agrees('error of T', last.T, end.T, 2e-4);
+      agrees('error of the core temperature', last.Tcore, end.T, 2e-4);
+      expect(warnings).toEqual([]);
+    },
+  );
 
   test.each(ENGINES)('a stroke and its return, on the %s', async (engine) => {
     const { reports, last } = await march(
@@ -114,12 +119,17 @@ describe('isentropes', () => {
 });
 
 describe("the report's mixtures", () => {
-  test.each([
-    { name: 'kiva-air', bottom: 1, top: 1.01, table: 1.012 },
-    { name: 'kiva-naphthalene-25', bottom: 1, top: 1.01, table: 1.014 },
-    { name: 'kiva-naphthalene-75', bottom: 1, top: 0.96, table: 0.969, lower: 0.005 },
-    { name: 'kiva-naphthalene-95', bottom: 0.98, top: 0.8, table: 0.803, lower: 0.02 },
-  ])('$name', async ({ name, bottom, top, table, lower }) => {
+  test.each(
+    some(
+      [
+        { name: 'kiva-air', bottom: 1, top: 1.01, table: 1.012 },
+        { name: 'kiva-naphthalene-25', bottom: 1, top: 1.01, table: 1.014 },
+        { name: 'kiva-naphthalene-75', bottom: 1, top: 0.96, table: 0.969, lower: 0.005 },
+        { name: 'kiva-naphthalene-95', bottom: 0.98, top: 0.8, table: 0.803, lower: 0.02 },
+      ],
+      3,
+    ),
+  )('$name', async ({ name, bottom, top, table, lower }) => {
     const { first, fields, reports, last } = await march(builtIn(name));
     nears('Z at bottom centre', first.fields.Z[16], bottom, 0.015);
     nears('Z at top centre', fields.Z[16], top, 0.015);
@@ -148,18 +158,21 @@ describe.each(ENGINES)('where diffusion is stiff, on the %s', (engine) => {
       time: {},
     });
 
-  test('a slow compression between cold walls is isothermal', async () => {
-    const { last } = await march(helium(walls({ T: 300 })), engine);
-    agrees('error of p', last.p, 1e5, 1e-4);
-    agrees('error of the heat lost', last.heatLost, last.p * last.volume * Math.log(10), 1e-3);
-  });
+  test.runIf(THOROUGH || engine === 'cpu')(
+    'a slow compression between cold walls is isothermal',
+    async () => {
+      const { last } = await march(helium(walls({ T: 300 })), engine);
+      agrees('error of p', last.p, 1e5, 1e-4);
+      agrees('error of the heat lost', last.heatLost, last.p * last.volume * Math.log(10), 1e-3);
+    },
+  );
 
-  test('between adiabatic ones it keeps to the isentrope', async () => {
+  test.runIf(THOROUGH || engine === 'cpu')('between adiabatic ones it keeps to the isentrope', async () => {
     const { last } = await march(helium({}), engine);
     agrees('error of p', last.p, 1e4 * 10 ** (5 / 3), 1e-3);
   });
 
-  test('a crevice of 20 microns converges', async () => {
+  test.runIf(THOROUGH || engine === 'gpu')('a crevice of 20 microns converges', async () => {
     const piston = { crank: CRANK, shape: [{ box: { x: [0.102, 1], y: [0, 0.04998] } }] };
     const { warnings } = await march(
       bowl({ piston, transport: 'laminar', boundaries: walls({ T: 400 }), time: {} }),
@@ -283,16 +296,19 @@ describe('pressure', () => {
     expect(most(fields.v.map(Math.abs))).toBeLessThan(1e-4);
   });
 
-  test('a solve takes about as many iterations on a mesh with 64 times the cells', async () => {
-    const counts = [];
-    for (const n of [32, 256]) {
-      const mesh = { x: [0.099, 0.12], y: [0, 0.05], cells: [n, n] };
-      const piston = { crank: { ...CRANK, from: -10, to: -9 }, shape: BOWL };
-      const { reports } = await march(stroke({ mesh, piston, time: { steps: 2 } }));
-      counts.push(sum(reports.map((r) => r.pressureIterations)) / sum(reports.map((r) => r.passes)));
-    }
-    expect(counts[1]).toBeLessThanOrEqual(2 * counts[0]);
-  });
+  test.runIf(THOROUGH)(
+    'a solve takes about as many iterations on a mesh with 64 times the cells',
+    async () => {
+      const counts = [];
+      for (const n of [32, 256]) {
+        const mesh = { x: [0.099, 0.12], y: [0, 0.05], cells: [n, n] };
+        const piston = { crank: { ...CRANK, from: -10, to: -9 }, shape: BOWL };
+        const { reports } = await march(stroke({ mesh, piston, time: { steps: 2 } }));
+        counts.push(sum(reports.map((r) => r.pressureIterations)) / sum(reports.map((r) => r.passes)));
+      }
+      expect(counts[1]).toBeLessThanOrEqual(2 * counts[0]);
+    },
+  );
 });
 
 describe('both engines agree, and conserve', () => {
@@ -317,25 +333,39 @@ describe('both engines agree, and conserve', () => {
     after: 'hold',
   };
   const crevice = [{ box: { x: [0.106, 0.2], y: [0, 0.049] } }];
-  test.each([
-    ['an inviscid crank', stroke()],
-    ['a laminar crank', stroke({ ...laminar, cells: [16, 12] })],
-    ['a planar, laminar trace', stroke({ ...laminar, geometry: 'planar', piston: trace, cells: [16, 12] })],
-    ['a laminar crevice', bowl({ ...laminar, piston: { crank: CRANK, shape: crevice } })],
-    ['an inviscid bowl', bowl({ piston: { crank: { ...CRANK, to: -20 }, shape: BOWL } })],
-    ['a turbulent trace', stroke({ ...turbulent, piston: trace, cells: [16, 12] })],
-    ['a turbulent bowl with swirl', bowl({ ...turbulent, state: { ...turbulent.state, swirl: '3000 rpm' } })],
-    [
-      'turbulent species with a hot body and a release',
-      stroke({
-        ...turbulent,
-        ...mixing,
-        cells: [24, 12],
-        bodies: [{ circle: { center: [0, 0.02], radius: 0.005 }, T: 900 }],
-        heat: { wiebe: { energy: 200, from: -40, to: 0 } },
-      }),
-    ],
-  ])('%s', async (_, settings) => {
+  test.each(
+    some(
+      [
+        ['an inviscid crank', stroke()],
+        ['a laminar crank', stroke({ ...laminar, cells: [16, 12] })],
+        [
+          'a planar, laminar trace',
+          stroke({ ...laminar, geometry: 'planar', piston: trace, cells: [16, 12] }),
+        ],
+        ['a laminar crevice', bowl({ ...laminar, piston: { crank: CRANK, shape: crevice } })],
+        ['an inviscid bowl', bowl({ piston: { crank: { ...CRANK, to: -20 }, shape: BOWL } })],
+        ['a turbulent trace', stroke({ ...turbulent, piston: trace, cells: [16, 12] })],
+        [
+          'a turbulent bowl with swirl',
+          bowl({ ...turbulent, state: { ...turbulent.state, swirl: '3000 rpm' } }),
+        ],
+        [
+          'turbulent species with a hot body and a release',
+          stroke({
+            ...turbulent,
+            ...mixing,
+            cells: [24, 12],
+            bodies: [{ circle: { center: [0, 0.02], radius: 0.005 }, T: 900 }],
+            heat: { wiebe: { energy: 200, from: -40, to: 0 } },
+          }),
+        ],
+      ],
+      0,
+      2,
+      6,
+      7,
+    ),
+  )('%s', async (_, settings) => {
     const [gpu, cpu] = [await march(settings, 'gpu'), await march(settings, 'cpu')];
     for (const name of ['p', 'T']) {
       const errors = gpu.fields[name].map((value, k) => (value === 0 ? 0 : off(value, cpu.fields[name][k])));

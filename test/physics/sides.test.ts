@@ -9,6 +9,7 @@ import {
   relativeL1,
   SCHEMES,
   SOLVERS,
+  some,
   THOROUGH,
   tube,
   using,
@@ -35,7 +36,7 @@ function duct(tank, back, cells, rest = {}) {
   };
 }
 
-describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
+describe.each(some(SOLVERS, 0, 1))('%s, %s', (scheme, engine) => {
   const { solve, its } = using(scheme);
   const steady = async (settings) => {
     let last;
@@ -58,7 +59,7 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
     agrees('thrust', sections[2].thrust, exact.vacuumThrust, limit);
   });
 
-  test.runIf(THOROUGH || engine === 'gpu')('a back pressure puts a shock in the bell', async () => {
+  test.runIf(THOROUGH || scheme === 'godunov')('a back pressure puts a shock in the bell', async () => {
     const { fields, exact, x } = await steady(duct(TANK, 7.5e5, 200, { time: { steady: 1e-3 } }));
     const place = Math.acos(3 - 2 * exact.shock.areaRatio) / Math.PI;
     agrees('exit pressure', fields.p[199], 7.5e5, 1e-3);

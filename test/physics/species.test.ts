@@ -16,8 +16,10 @@ import {
   SCHEMES,
   solve,
   SOLVERS,
+  some,
   start,
   sum,
+  THOROUGH,
   tube,
   using,
 } from '../support/run.js';
@@ -57,16 +59,23 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
   const { solve, start, its } = using(scheme);
 
   // The errors of density and pressure, in per cent, that an independent program had on these tubes with each scheme.
-  test.each([
-    ['hydrogen-into-air', false, [2.39, 1.69], [0.51, 0.27]],
-    ['hydrogen-into-air', true, [2.0, 1.45], [0.47, 0.27]],
-    ['dodecane-meets-nitrogen', false, [2.48, 1.8], [0.67, 0.41]],
-    ['dodecane-meets-nitrogen', true, [2.44, 0.37], [0.74, 0.06]],
-    ['nitrogen-transcritical', true, [1.16, 1.25], [0.32, 0.64]],
-    ['carbon-dioxide-transcritical', true, [1.42, 1.25], [0.92, 0.75]],
-    ['nitrogen-dense', true, [1.22, 0.72], [0.28, 0.18]],
-    ['air-near-ideal', true, [1.13, 0.8], [0.37, 0.31]],
-  ])('the tube %s, with the cure %s', async (id, contactCure, ...errors) => {
+  test.each(
+    some(
+      [
+        ['hydrogen-into-air', false, [2.39, 1.69], [0.51, 0.27]],
+        ['hydrogen-into-air', true, [2.0, 1.45], [0.47, 0.27]],
+        ['dodecane-meets-nitrogen', false, [2.48, 1.8], [0.67, 0.41]],
+        ['dodecane-meets-nitrogen', true, [2.44, 0.37], [0.74, 0.06]],
+        ['nitrogen-transcritical', true, [1.16, 1.25], [0.32, 0.64]],
+        ['carbon-dioxide-transcritical', true, [1.42, 1.25], [0.92, 0.75]],
+        ['nitrogen-dense', true, [1.22, 0.72], [0.28, 0.18]],
+        ['air-near-ideal', true, [1.13, 0.8], [0.37, 0.31]],
+      ],
+      0,
+      3,
+      5,
+    ),
+  )('the tube %s, with the cure %s', async (id, contactCure, ...errors) => {
     const [rhoError, pError] = its(...errors);
     const { left, right, t, x0, samples } = tubes.problems.find((problem) => problem.id === id);
     const sides = [left, right].map(({ p, T, u, species, x }) => ({ p, T, u, moles: molesOf(species, x) }));
@@ -108,10 +117,15 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
     );
   });
 
-  test.each([
-    ['planar', EIGHT],
-    ['axisymmetric', ['air', 'He']],
-  ])('a closed %s vessel keeps each of %j', async (geometry, names) => {
+  test.each(
+    some(
+      [
+        ['planar', EIGHT],
+        ['axisymmetric', ['air', 'He']],
+      ],
+      1,
+    ),
+  )('a closed %s vessel keeps each of %j', async (geometry, names) => {
     const { totals, first, fields, massFractions } = await solve(
       blobs(names, { geometry, time: { steps: 1000 } }),
       engine,
@@ -237,25 +251,31 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
   });
 });
 
-test.each([
-  ['eight species', blobs(EIGHT)],
-  [
-    'the cure',
-    blobs(['air', 'He', 'CO2'], {
-      geometry: 'axisymmetric',
-      solver: { contactCure: true },
-      boundaries: { xMin: { inflow: 's1' }, xMax: 'outflow' },
-    }),
-  ],
-  [
-    'van der Waals, shifted',
-    blobs(['N2', 'CH4'], {
-      gas: { eos: 'van-der-waals', volumeShift: true },
-      bodies: [],
-      boundaries: { yMin: 'periodic', yMax: 'periodic' },
-    }),
-  ],
-])('the engines agree with %s', async (_name, settings) => {
+test.each(
+  some(
+    [
+      ['eight species', blobs(EIGHT)],
+      [
+        'the cure',
+        blobs(['air', 'He', 'CO2'], {
+          geometry: 'axisymmetric',
+          solver: { contactCure: true },
+          boundaries: { xMin: { inflow: 's1' }, xMax: 'outflow' },
+        }),
+      ],
+      [
+        'van der Waals, shifted',
+        blobs(['N2', 'CH4'], {
+          gas: { eos: 'van-der-waals', volumeShift: true },
+          bodies: [],
+          boundaries: { yMin: 'periodic', yMax: 'periodic' },
+        }),
+      ],
+    ],
+    0,
+    1,
+  ),
+)('the engines agree with %s', async (_name, settings) => {
   for (const scheme of SCHEMES) {
     const [found, wanted] = [await using(scheme).solve(settings), await using(scheme).solve(settings, 'cpu')];
     const fields = ['rho', 'p', 'T', 'e'].map((name) => relativeL1(found.fields[name], wanted.fields[name]));
@@ -274,7 +294,7 @@ test('one composition, however it is written, carries nothing', async () => {
   expect(loadGas({ eos: 'ideal', moles: { N2: 1, He: 0 } }).species).toEqual(['N2']);
 });
 
-test("a dense gas turns a corner as Prandtl and Meyer's relation says", async () => {
+test.runIf(THOROUGH)("a dense gas turns a corner as Prandtl and Meyer's relation says", async () => {
   const input = builtIn('dense-gas-expansion', 'mesh.cells=[120, 80]');
   const stream = input.states.get('stream');
   const rows = isentrope(stream.gas, { p: stream.p, T: stream.T }, { to: 1e6, rows: 400 }).rows.map(

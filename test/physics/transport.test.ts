@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { loadGas, properties } from '../../src/index.js';
 import { Transport } from '../../src/thermo/transport.js';
 import { box, cavity, cavityExtremes, CHARGE, EDDIES, march, stroke, walls } from '../support/implicit.js';
-import { agrees, ENGINES, holds, least, most, off, sum } from '../support/run.js';
+import { agrees, ENGINES, holds, least, most, off, sum, THOROUGH } from '../support/run.js';
 
 const THICK = { model: 'laminar', viscosity: 1 };
 const STILL = { rho: 1, p: 1e5 };
@@ -193,7 +193,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
   });
 });
 
-test("a turbulent channel has Dean's friction", async () => {
+test.runIf(THOROUGH)("a turbulent channel has Dean's friction", async () => {
   // Dean (1978): cf = 0.073 Re^(-1/4), with the bulk speed and the channel's height.
   const settings = box(
     [1, 40],

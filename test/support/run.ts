@@ -7,6 +7,8 @@ export { agrees, holds, nears, notes, off, paints, plots, THOROUGH } from './che
 
 export const ENGINES = ['gpu', 'cpu'];
 export const SCHEMES = ['flic', 'godunov'];
+/** The whole of a list for `npm run validate`, and only the entries at these places for `npm test`. */
+export const some = (list, ...places) => list.filter((_, k) => THOROUGH || places.includes(k));
 export const ALL_SOLVERS = SCHEMES.flatMap((scheme) => ENGINES.map((engine) => [scheme, engine]));
 /** For the long runs. The CPU engine is also held to the GPU's answers, in engines.test.ts. */
 export const SOLVERS = ALL_SOLVERS.filter(

@@ -55,7 +55,7 @@ describe('a sweep', () => {
     const [row] = rowsOf(out);
     const history = table(out, row.folder, 'history.csv').rows;
     expect(row).toMatchObject({
-      'piston.crank.speed': '900 rpm',
+      'piston.crank.speed': expect.closeTo(30 * Math.PI, 12),
       pPeak: Math.max(...history.map(({ p }) => p)),
       work: history.at(-1).work,
     });
