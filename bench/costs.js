@@ -1,9 +1,9 @@
-// What the size of the mesh and bodies do to the cost of a cell. These differences are smaller than the drift of a
+// What the size of the mesh, bodies and measures do to the cost of a cell. These differences are smaller than the drift of a
 // shared machine, so all the runs live in one process and take many short turns.
 
 import { performance } from 'node:perf_hooks';
 import { URL } from 'node:url';
-import { heading, median, row } from './figures.js';
+import { heading, row } from './figures.js';
 
 /** @type {typeof import('../src/index.js')} */
 const { builtInCases, loadCase, Simulation } = await import(
@@ -12,23 +12,24 @@ const { builtInCases, loadCase, Simulation } = await import(
 /** @type {typeof import('../src/node/index.js')} */
 const { requestDevice } = await import(new URL('../dist/node.js', import.meta.url).href);
 
-const TURNS = 31;
+const TURNS = 33;
 const UPDATES = 2 ** 23;
 const square = (/** @type {number} */ side) => `mesh.cells=[${side}, ${side}]`;
+const CYLINDER = 'bodies=[circle: { center: [0.7, 0.7], radius: 0.2 }]';
 const LAYOUTS = {
   '512 x 512': [],
   '256 x 256': [square(256)],
   '1024 x 1024': [square(1024)],
   '2048 x 2048': [square(2048)],
-  cylinder: ['bodies=[circle: { center: [0.7, 0.7], radius: 0.2 }]'],
-  'cylinder, measured': [
-    'bodies=[circle: { center: [0.7, 0.7], radius: 0.2 }]',
+  cylinder: [CYLINDER],
+  'with loads, two sections, a line and two probes': [
+    CYLINDER,
     'sections={ a: { x: 0.2 }, b: { x: 1 } }',
     'lines={ a: { from: [0, 0], to: [1, 1] } }',
     'probes={ a: [0.1, 0.1], b: [0.9, 0.1] }',
-    'time.steady=1e-9',
   ],
-  'cylinder, with peaks': ['bodies=[circle: { center: [0.7, 0.7], radius: 0.2 }]', 'output.peaks=true'],
+  'with peaks': [CYLINDER, 'output.peaks=true'],
+  'with time.steady': [CYLINDER, 'time.steady=1e-9'],
   'half solid': ['bodies=[polygon: [[0, 0], [1, 0], [1, 0.6], [0, 0.4]]]'],
 };
 
@@ -44,20 +45,19 @@ export async function costs() {
         device,
         onMeasures: changes.length > 2 ? () => undefined : undefined,
       });
-      runs.push({ simulation, costs: /** @type {number[]} */ ([]) });
+      runs.push({ simulation, cost: 0 });
     }
     for (let turn = 0; turn < TURNS; turn++) {
-      for (const { simulation, costs: found } of runs) {
+      for (const run of runs) {
+        const { simulation } = run;
         const [steps, began] = [Math.ceil(UPDATES / simulation.cells), performance.now()];
         await simulation.advance({ steps });
-        found.push((performance.now() - began) / (steps * simulation.cells));
+        // The first turn finds the size of a batch.
+        if (turn > 0) run.cost += (performance.now() - began) / (steps * simulation.cells);
       }
     }
     const [usual] = runs;
-    row(
-      usual.simulation.input.scheme.name,
-      ...runs.map((run) => median(run.costs.map((cost, k) => cost / usual.costs[k])).toFixed(2)),
-    );
+    row(usual.simulation.input.scheme.name, ...runs.map(({ cost }) => (cost / usual.cost).toFixed(2)));
     for (const { simulation } of runs) simulation.destroy();
   }
   device.destroy();

@@ -81,6 +81,18 @@ fn readCell(index: u32) -> Reading {
   return Reading(cell.rho, cell.u.x, cell.u.y, cell.p, cell.T, internalEnergy(cell), cell.c, added, cell.fractions);
 }
 
+// What crosses a unit of a face along its axis, with the pressure.
+fn keptFlux(face: i32) -> vec4f {
+  let at = 4 * face;
+  return vec4f(findings.measured[at], findings.measured[at + 1], findings.measured[at + 2], 0);
+}
+
+fn keepFlux(face: i32, flux: vec4f) {
+  for (var k = 0; k < 3; k++) { // unroll
+    findings.measured[4 * face + k] = flux[k];
+  }
+}
+
 // How many cells a wave of this speed, in gas of this velocity, crosses in a second.
 fn crossingRate(u: vec2f, speed: f32) -> f32 {
   return dot(abs(u) + speed, settings.inverseSpacing);

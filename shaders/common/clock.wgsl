@@ -114,7 +114,8 @@ fn openStep() {
   clock.step.dt = toFloat(clock.span) * settings.tick;
   clock.step.leeway = settings.leeways[clock.attempt];
   clock.step.open = 1;
-  if (clock.steps % 2 == 0) {
+  clock.step.samples = u32(clock.steps % 2 == 0);
+  if (clock.step.samples != 0) {
     clock.step.unsampled = toFloat(minus(clock.time, clock.sampled)) * settings.tick;
     clock.sampled = clock.time;
   }
@@ -145,7 +146,7 @@ fn tally(lane: u32) {
       if (term.kind == WALL_TERM) {
         sum += term.weight * (loadCell(term.cell).p - settings.ambient);
       } else {
-        let flux = findings.fluxes[term.cell];
+        let flux = keptFlux(i32(term.cell));
         sum += term.weight.x * select(flux.xy, flux.xz, term.kind == GATE_Y);
       }
     }

@@ -27,6 +27,7 @@ struct Settings {
   runs: u32,
   // Forces and impulses count from this pressure.
   ambient: f32,
+  firstPeak: u32,
 }
 
 // See src/schemes/tallies.ts.
@@ -62,7 +63,8 @@ struct Step {
   watch: u32,
   // Godunov: the most that a face may stray from its cell, as a share of the cell's state.
   leeway: f32,
-  // The seconds since the peaks were last sampled.
+  // 1 if this step samples the peaks, and the seconds since one last did.
+  samples: u32,
   unsampled: f32,
 }
 
@@ -122,9 +124,9 @@ struct Findings {
   rate: atomic<u32>,
   // For each condition, the lowest cell that has it.
   cell: array<atomic<u32>, CONDITIONS>,
-  // For each side of each cell beside a section: what crosses a unit of it along its axis, with the pressure. These
-  // are here since neither the band nor the clock can bind one more buffer.
-  fluxes: array<vec4f>,
+  // What is measured, here since neither the band nor the clock can bind one more buffer. First a flux for each side
+  // of each cell beside a section; then, from `settings.firstPeak`, any peak pressure and impulse of each cell.
+  measured: array<f32>,
 }
 
 // One probe after one step.

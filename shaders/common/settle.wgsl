@@ -1,4 +1,5 @@
 // Ends a cell's step: checks its new state, and writes it to the other buffers of the ping-pong pair.
+// Constants: whether PEAKS are kept.
 
 @group(0) @binding(5) var<storage, read_write> nextState: array<vec4f>;
 @group(0) @binding(6) var<storage, read_write> nextThermo: array<vec4f>;
@@ -25,6 +26,18 @@ fn storeThermo(index: u32, found: GasState, fractions: Fractions, gain: f32) {
   }
 }
 
+// Adds the pressure at the start of a step to a cell's peak and impulse. Every second step does, which halves the cost.
+// Most of a mesh lies ahead of a blast or well behind it, and writes nothing.
+fn sampleBlast(index: u32, p: f32) {
+  let at = settings.firstPeak + 2 * index;
+  if (p > findings.measured[at]) {
+    findings.measured[at] = p;
+  }
+  if (p > settings.ambient) {
+    findings.measured[at + 1] += step.unsampled * (p - settings.ambient);
+  }
+}
+
 // What the time step and the reports need of a cell's new state.
 struct Settled {
   cell: Cell,
@@ -32,6 +45,9 @@ struct Settled {
 }
 
 fn settle(index: u32, before: Cell, conserved: vec4f, cargo: Cargo) -> Settled {
+  if (PEAKS && step.samples != 0) {
+    sampleBlast(index, before.p);
+  }
   let after = unpackFlow(conserved);
   let query = arrivalQuery(before, after, cargo);
   let found = gasState(query);

@@ -35,7 +35,7 @@ fn accelerate(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups)
         let q = viscousPressure(own, other, outwardNormal(side), settings.B, settings.K);
         force += member.weight[side] * faceForce(own, other, q, outwardNormal(side));
         if (member.fluxes >= 0) {
-          findings.fluxes[member.fluxes + side] = vec4f(0, (0.5 * (own.p + other.p) + q) * abs(outwardNormal(side)), 0);
+          keepFlux(member.fluxes + side, vec4f(0, (0.5 * (own.p + other.p) + q) * abs(outwardNormal(side)), 0));
         }
       }
     }
@@ -98,7 +98,7 @@ fn transport(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) 
         let flux = donorFlux(tilde, other, outwardNormal(side));
         outflow += member.weight[side] * flux;
         if (member.fluxes >= 0) {
-          findings.fluxes[member.fluxes + side] += f32(2 * (side % 2) - 1) * flux;
+          keepFlux(member.fluxes + side, keptFlux(member.fluxes + side) + f32(2 * (side % 2) - 1) * flux);
         }
         cargo = carry(cargo, own, other, step.dt * member.weight[side] * max(-faceSpeed(tilde, other, outwardNormal(side)), 0));
       }

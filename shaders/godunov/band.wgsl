@@ -165,7 +165,7 @@ fn exchange(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) w
         gain += weight * (flux.conserved - vec4f(0, inner.gas.p * abs(outwardNormal(side)), 0));
         cargo = receive(cargo, own, flux, weight);
         if (member.fluxes >= 0) {
-          findings.fluxes[member.fluxes + side] = flux.conserved;
+          keepFlux(member.fluxes + side, flux.conserved);
         }
       }
     }

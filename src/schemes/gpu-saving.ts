@@ -24,22 +24,20 @@ export interface ClockReading {
 
 /** The buffers beside the flow's, each with the floats of a cell and their names. */
 function otherBuffers(
-  { problem, thermos }: GpuState,
+  { problem, thermos, peaks }: GpuState,
   parity: number,
-  peaks: GPUBuffer | undefined,
-): { buffer: GPUBuffer; stride: number; names: readonly string[] }[] {
+): { buffer: GPUBuffer; offset: number; stride: number; names: readonly string[] }[] {
   const names = [...THERMO_FIELDS, ...cargoFields(problem)];
   return [
     ...(problem.medium.iterative
-      ? [{ buffer: thermos[parity], stride: 4 * thermoPlanes(problem), names }]
+      ? [{ buffer: thermos[parity], offset: 0, stride: 4 * thermoPlanes(problem), names }]
       : []),
-    ...(peaks ? [{ buffer: peaks, stride: 2, names: PEAK_FIELDS }] : []),
+    ...(peaks ? [{ ...peaks, stride: 2, names: PEAK_FIELDS }] : []),
   ];
 }
 
 export async function saveFromDevice(
   state: GpuState,
-  peaks: GPUBuffer | undefined,
   { time, steps }: Pick<SolverState, 'time' | 'steps'>,
 ): Promise<SolverState> {
   const { context, problem, ticks, layoutOf } = state;
@@ -54,8 +52,8 @@ export async function saveFromDevice(
     const field = (fields[FLOW_FIELDS[slot]] = new Float64Array(count));
     for (let cell = 0; cell < count; cell++) field[cell] = flow[4 * cell + slot] / flow[4 * cell];
   }
-  for (const { buffer, stride, names } of otherBuffers(state, steps % 2, peaks))
-    Object.assign(fields, splitFields(await context.floats(buffer, stride * count), stride, names));
+  for (const { buffer, offset, stride, names } of otherBuffers(state, steps % 2))
+    Object.assign(fields, splitFields(await context.floats(buffer, stride * count, offset), stride, names));
   // Only the contact cure keeps it.
   if (!problem.cured) delete fields.grueneisen;
   const numbers = {
@@ -67,11 +65,7 @@ export async function saveFromDevice(
   return { time, steps, timeStep: clock.allowed, numbers, fields };
 }
 
-export async function restoreToDevice(
-  state: GpuState,
-  peaks: GPUBuffer | undefined,
-  saved: SolverState,
-): Promise<void> {
+export async function restoreToDevice(state: GpuState, saved: SolverState): Promise<void> {
   const { context, problem, ticks, layoutOf } = state;
   const { queue } = context.device;
   const { time, steps, numbers } = saved;
@@ -87,10 +81,10 @@ export async function restoreToDevice(
   }
   queue.writeBuffer(state.states[steps % 2], 0, flow);
   const fields = { ...saved.fields, ...(!problem.cured && { grueneisen: new Float32Array(0) }) };
-  for (const { buffer, stride, names } of otherBuffers(state, steps % 2, peaks)) {
-    const values = await context.floats(buffer, stride * count);
+  for (const { buffer, offset, stride, names } of otherBuffers(state, steps % 2)) {
+    const values = await context.floats(buffer, stride * count, offset);
     joinFields({ ...saved, fields }, names, values, stride, holdsGas);
-    queue.writeBuffer(buffer, 0, values);
+    queue.writeBuffer(buffer, offset, values);
   }
 
   let first = 0;

@@ -49,6 +49,8 @@ export class GpuState {
   readonly goal: GPUBuffer;
   readonly samples: GPUBuffer;
   readonly tallied: GPUBuffer;
+  /** Where each cell's peak pressure and impulse lie, if they are kept. The offset is in bytes. */
+  readonly peaks: { buffer: GPUBuffer; offset: number } | undefined;
   /** By parity. */
   readonly states: GPUBuffer[];
   readonly thermos: GPUBuffer[];
@@ -73,6 +75,7 @@ export class GpuState {
       STORES_THERMO: medium.iterative,
       PLANES: thermoPlanes(problem),
       CURE: problem.cured,
+      PEAKS: tallies.peaks,
       RUN,
       ...TERM_KINDS,
       FAULTS: `${FAULTS}u`,
@@ -109,6 +112,13 @@ export class GpuState {
     this.goal = create('Goal', {});
     this.samples = context.buffer('samples', MOST_STEPS * probes.length * layoutOf('Sample').size);
     this.tallied = context.buffer('tallies', MOST_STEPS * 4 * rowLength(tallies));
+    const firstPeak = 16 * Math.max(tallies.gated.size, 1);
+    const findings = context.buffer(
+      'findings',
+      blankFindings(layoutOf('Findings'), firstPeak + (tallies.peaks ? 2 * grid.count : 0)),
+    );
+    if (tallies.peaks)
+      this.peaks = { buffer: findings, offset: layoutOf('Findings').offsetOf('measured') + 4 * firstPeak };
     const terms = [...probes.map((cell) => ({ cell })), ...tallies.points, ...tallies.terms];
     const shared: Bindings = {
       settings: create('Settings', {
@@ -127,9 +137,10 @@ export class GpuState {
         points: tallies.points.length,
         runs: tallies.terms.length / RUN,
         ambient: tallies.ambient,
+        firstPeak,
       }),
       gas: context.buffer('gas', shader.uniforms),
-      findings: context.buffer('findings', blankFindings(layoutOf('Findings'), tallies.gated.size)),
+      findings,
       knots: context.buffer(
         'knots',
         layoutOf('Knot').packEach(knots.length, (k) => ({
@@ -187,8 +198,8 @@ export class GpuState {
   }
 }
 
-function blankFindings(layout: Layout, gated: number): ArrayBuffer {
-  const words = new Uint32Array(layout.offsetOf('fluxes') / 4 + 16 * Math.max(gated, 1));
+function blankFindings(layout: Layout, measured: number): ArrayBuffer {
+  const words = new Uint32Array(layout.offsetOf('measured') / 4 + measured);
   const first = layout.offsetOf('cell') / 4;
   return words.fill(NO_CELL, first, first + CONDITIONS.length).buffer;
 }

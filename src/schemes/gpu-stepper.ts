@@ -1,6 +1,5 @@
 import cargoSource from '../../shaders/common/cargo.wgsl?raw';
 import clockSource from '../../shaders/common/clock.wgsl?raw';
-import peakSource from '../../shaders/common/peaks.wgsl?raw';
 import settleSource from '../../shaders/common/settle.wgsl?raw';
 import showSource from '../../shaders/common/show.wgsl?raw';
 import transferSource from '../../shaders/common/transfer.wgsl?raw';
@@ -39,7 +38,6 @@ interface Kernels {
   tick: Dispatch;
   prime: Dispatch;
   readWindow: Dispatch;
-  peaks?: { kernel: Dispatch; buffer: GPUBuffer };
 }
 
 interface ClockRecord extends ClockReading {
@@ -83,17 +81,7 @@ export class GpuStepper implements Solver {
       transfer.kernel('prime', problem.grid.count),
       transfer.kernel('readWindow', cells),
     ]);
-    const buffer = state.tallies.peaks ? context.buffer('peaks', 8 * problem.grid.count) : undefined;
-    const invocations = Math.ceil(
-      problem.grid.count / (context.device.adapterInfo.isFallbackAdapter ? 64 : 1),
-    );
-    const peaks = buffer && {
-      buffer,
-      kernel: await state
-        .program('peaks', [peakSource], {}, { peaks: buffer })
-        .kernel('sampleBlast', invocations),
-    };
-    return new GpuStepper(state, { step, survey, tick, prime, readWindow, peaks }, window, readings);
+    return new GpuStepper(state, { step, survey, tick, prime, readWindow }, window, readings);
   }
 
   get memory(): number {
@@ -110,11 +98,10 @@ export class GpuStepper implements Solver {
   }
 
   advance(until: number, steps: number): Promise<Batch> {
-    const { step, survey, tick, peaks } = this.kernels;
+    const { step, survey, tick } = this.kernels;
     return this.runBatch(until, steps, (pass) => {
       encode(pass, tick, this.steps % 2);
       for (let n = this.steps; n < this.steps + steps; n++) {
-        if (peaks && n % 2 === 0) encode(pass, peaks.kernel, 0);
         for (const kernel of step) encode(pass, kernel, n % 2);
         for (const kernel of survey) encode(pass, kernel, (n + 1) % 2);
         encode(pass, tick, (n + 1) % 2);
@@ -147,12 +134,12 @@ export class GpuStepper implements Solver {
   }
 
   save(): Promise<SolverState> {
-    return saveFromDevice(this.state, this.kernels.peaks?.buffer, { time: this.time, steps: this.steps });
+    return saveFromDevice(this.state, { time: this.time, steps: this.steps });
   }
 
   async restore(saved: SolverState): Promise<void> {
     const { ticks } = this.state;
-    await restoreToDevice(this.state, this.kernels.peaks?.buffer, saved);
+    await restoreToDevice(this.state, saved);
     ({ time: this.time, steps: this.steps } = saved);
     this.unsampled = ticks.seconds(ticks.from(saved.time)) - (saved.numbers.sampled ?? 0);
   }
@@ -192,9 +179,9 @@ export class GpuStepper implements Solver {
   }
 
   private async readPeaks(p: Float64Array): Promise<Readings['extras']> {
-    const { context, tallies } = this.state;
-    if (!this.kernels.peaks) return undefined;
-    const values = await context.floats(this.kernels.peaks.buffer, 2 * p.length);
+    const { context, tallies, peaks } = this.state;
+    if (!peaks) return undefined;
+    const values = await context.floats(peaks.buffer, 2 * p.length, peaks.offset);
     const [peakPressure, impulse] = [0, 1].map((slot) => p.map((_, cell) => values[2 * cell + slot]));
     sampleBlast(p, peakPressure, impulse, this.unsampled, tallies.ambient);
     for (const [cell, open] of this.state.problem.cut.open.entries())
