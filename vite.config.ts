@@ -61,6 +61,7 @@ export default defineConfig({
           include: [
             'test/{physics,thermo,exact}/*.ts',
             'test/run/measures.test.ts',
+            'test/node/survival.test.ts',
             'test/docs/snippets.test.ts',
           ],
           env: { VALIDATING: '1' },
