@@ -28,7 +28,9 @@ export default defineConfig({
       entry: { index: 'src/index.ts', node: 'src/node/index.ts', cli: 'src/node/cli.ts' },
       formats: ['es'],
     },
-    rolldownOptions: { external: [/^node:/, ...Object.keys(dependencies)] },
+    rolldownOptions: {
+      external: [/^node:/, ...Object.keys(dependencies).map((name) => new RegExp(`^${name}(/|$)`))],
+    },
   },
   test: {
     pool: 'forks',

@@ -4,7 +4,7 @@ export { builtInCases } from './case/built-in.js';
 export { loadCase, type Case, type LoadOptions } from './case/case.js';
 export { CaseError, type Mistake } from './case/errors.js';
 export type { Settings } from './case/schema.js';
-export type { ReadFile } from './case/text.js';
+export { decodeText, type ReadFile } from './case/text.js';
 export { RunError, type Incident } from './run/errors.js';
 export { exactTube } from './run/exact-tube.js';
 export type { Geometry } from './run/geometry.js';

@@ -104,7 +104,7 @@ export function readEarlierRun(
     if (!readFile) throw at.error(path, `there is no way to read ${quote(folder)}. Pass readFile.`);
     const file = `${folder.replace(/[\\/]$/, '')}/${name}`;
     try {
-      return decodeText(readFile(file)).replace(/^\uFEFF/, '');
+      return decodeText(readFile(file));
     } catch (error) {
       throw at.error(
         path,
