@@ -7,8 +7,9 @@ import { StateError } from '../thermo/gas.js';
 import { caseJsonSchema } from '../case/schema.js';
 import { messageOf } from '../format.js';
 import { BENCH_BODIES, BENCH_GASES } from '../run/benchmark.js';
-import { NoAdapterError } from './adapter/dawn.js';
 import { ENGINES } from './adapter/engine.js';
+import { NoAdapterError } from './adapter/errors.js';
+import { relaunchIfNeeded } from './adapter/libstdcxx.js';
 import { SOFTWARE_DRIVERS } from './adapter/vulkan.js';
 import { bench } from './commands/bench.js';
 import { cases } from './commands/cases.js';
@@ -29,6 +30,13 @@ function engineOption(): Option {
   return new Option('--engine <engine>', 'auto takes WebGPU, or else the CPU')
     .choices(ENGINES)
     .default('auto');
+}
+
+function adapterOption(): Option {
+  return new Option(
+    '--adapter <name>',
+    'part of its name, or its PCI address, as "covolume devices" lists them (default: COVOLUME_ADAPTER)',
+  );
 }
 
 function setOption(): Option {
@@ -63,13 +71,18 @@ const program = new Command('covolume')
   .description(description)
   .version(version)
   .exitOverride()
-  .showSuggestionAfterError();
+  .showSuggestionAfterError()
+  .hook('preAction', async (_, command) => {
+    const { engine = 'cpu' } = command.opts<{ engine?: string }>();
+    if (engine !== 'cpu' || command.name() === 'devices') await relaunchIfNeeded();
+  });
 program
   .command('run')
   .description('run a case, and write its results and pictures')
   .argument(...CASE)
   .option('--out <dir>', 'the folder for the results (default: a new one under runs/)')
   .addOption(engineOption())
+  .addOption(adapterOption())
   .addOption(setOption())
   .option('--resume', "go on from the folder's last checkpoint; the end may be later than it was")
   .option('--overwrite', 'replace the run that the folder holds')
@@ -79,6 +92,7 @@ program
   .description('check a case, and print its cells, memory, states and steps')
   .argument(...CASE)
   .addOption(engineOption())
+  .addOption(adapterOption())
   .addOption(setOption())
   .action(check);
 program
@@ -89,6 +103,7 @@ program
   .option('--refine <factors>', 'multiply the cells, as in 1,2,4, and give the observed order')
   .requiredOption('--out <dir>', 'the folder for the sweep; a repeat skips the points finished there')
   .addOption(engineOption())
+  .addOption(adapterOption())
   .addOption(setOption())
   .option('--overwrite', 'replace the sweep that the folder holds')
   .optionsGroup('On a cluster:')
@@ -106,6 +121,7 @@ program
   .command(TASK_COMMAND, { hidden: true })
   .argument('<folder>')
   .addOption(engineOption())
+  .addOption(adapterOption())
   .action(sweepTask);
 program.command(GATHER_COMMAND, { hidden: true }).argument('<folder>').action(sweepGather);
 program
@@ -145,6 +161,7 @@ program
   .option('--overwrite', 'replace the table that the folder holds')
   .option('--batch <file>', 'answer a JSON list of states')
   .addOption(new Option('--engine <engine>', 'for a batch (default: cpu)').choices(ENGINES))
+  .addOption(adapterOption())
   .optionsGroup('Output:')
   .option('--json', 'print JSON')
   .option('--csv', 'print an isentrope as CSV')
@@ -161,9 +178,10 @@ program
   .addOption(
     new Option(
       '--install [driver]',
-      'on Linux, get a software adapter if none works, or get the named one',
+      'on Linux, get what is lacking for an adapter to work, or get the named software one',
     ).choices(SOFTWARE_DRIVERS),
   )
+  .addOption(adapterOption())
   .option('--quiet', 'do not list the adapters')
   .action(devices);
 program
@@ -175,6 +193,7 @@ program
   .command('bench')
   .description("measure this machine's speed, by scheme and gas")
   .addOption(engineOption())
+  .addOption(adapterOption())
   .addOption(new Option('--gas <gas>', 'time only this gas').choices(BENCH_GASES))
   .addOption(
     new Option(
@@ -205,7 +224,7 @@ try {
     process.exitCode = BAD_INPUT;
   } else {
     notify(
-      `error: ${messageOf(error)}${error instanceof NoAdapterError ? '. "covolume devices" says how to get one.' : ''}`,
+      `error: ${messageOf(error)}${error instanceof NoAdapterError ? '. "covolume devices" says more.' : ''}`,
     );
     process.exitCode = error instanceof StateError ? BAD_INPUT : FAILED;
   }

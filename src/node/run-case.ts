@@ -5,7 +5,7 @@ import type { Case } from '../case/case.js';
 import { CaseError } from '../case/errors.js';
 import type { Summary } from '../output/summary.js';
 import { Simulation } from '../run/simulation.js';
-import { deviceFor, type Engine } from './adapter/engine.js';
+import { checkEngine, deviceFor, type Engine } from './adapter/engine.js';
 import { resumption } from './checkpoint/resumption.js';
 import { checkFolder, RunFolder } from './run-folder.js';
 import { RunLoop, Stopwatch, type News } from './run-loop.js';
@@ -20,8 +20,10 @@ export interface RunOptions {
   overwrite?: boolean;
   /** Goes on from the last checkpoint in `out`, or begins if there is none yet. */
   resume?: boolean;
-  /** `auto`, the default, falls back to the CPU engine if there is no adapter. */
+  /** `auto`, the default, falls back to the CPU engine if there is no adapter, unless one is named or Slurm gave a GPU. */
   engine?: Engine;
+  /** Part of an adapter's name, or its PCI address, as for `requestDevice`. */
+  adapter?: string;
   /** A device to use in place of one of the run's own. */
   device?: GPUDevice;
   /** Ends the run early, with a checkpoint, what it has computed and the status `interrupted`. */
@@ -48,7 +50,11 @@ export function hostMemory(): number {
  */
 export async function runCase(input: Case, options: RunOptions = {}): Promise<RunResult> {
   const { out, overwrite = false, resume = false, engine = 'auto', onNotice = () => undefined } = options;
+  const { adapter } = options;
   const watch = new Stopwatch();
+  checkEngine({ engine, adapter });
+  if (adapter !== undefined && options.device)
+    throw new CaseError([{ file: 'adapter', message: 'would be ignored beside device. Give one of them.' }]);
   if (resume && (out === undefined || overwrite)) {
     const message = overwrite
       ? 'keeps a run, and --overwrite replaces it. Give one of them.'
@@ -70,7 +76,7 @@ export async function runCase(input: Case, options: RunOptions = {}): Promise<Ru
     // With no step left to take, a GPU would only round what the CPU engine found.
     const wasCpu = resumed?.isOver && resumed.checkpoint.parts.at(-1)?.engine === 'cpu';
     if (engine === 'gpu' || (engine === 'auto' && !wasCpu))
-      device = options.device ?? (await deviceFor(engine, onNotice));
+      device = options.device ?? (await deviceFor({ engine, adapter }, onNotice));
     const news: News = { samples: [], reports: [], measures: [] };
     simulation = await Simulation.create(input, {
       device,

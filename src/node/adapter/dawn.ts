@@ -1,87 +1,80 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { messageOf } from '../../format.js';
-import { waiters } from '../../gpu/context.js';
+import { NoAdapterError, type LoadError } from './errors.js';
+import { explainLoad, thisMachine } from './requirements.js';
 import { prepareVulkan } from './vulkan.js';
 
-/** There is no WebGPU adapter to be had. */
-export class NoAdapterError extends Error {
-  override readonly name = 'NoAdapterError';
-}
+/** Changes to the environment. Undefined removes a variable. */
+export type Variables = Record<string, string | undefined>;
 
-interface Dawn {
+export interface Dawn {
   create: (options: string[]) => GPU;
-  gpu: GPU;
+  /** The package's main file. */
+  entry: string;
+  /** On Linux, the Vulkan loader that was loaded. */
+  loader?: string;
 }
 
-/** Kept for good: if Dawn's instance is collected, the process crashes even though its devices are alive. */
 let dawn: Promise<Dawn> | undefined;
+/** Kept for good: if an instance of Dawn is collected, the process crashes even though its devices are alive. */
+const instances = new Map<string, GPU>();
 
-async function startDawn(): Promise<Dawn> {
-  if (process.platform === 'linux') {
-    const folder = join(
-      dirname(createRequire(import.meta.url).resolve('webgpu')),
-      'dist',
-      `linux-${process.arch}`,
-    );
-    const obstacle = prepareVulkan(folder);
-    if (obstacle) throw new NoAdapterError(`no WebGPU adapter: ${obstacle}`);
-  }
-  try {
-    const { create } = await import('webgpu');
-    return { create, gpu: create([]) };
-  } catch (error) {
-    throw new NoAdapterError(
-      `no WebGPU adapter: Dawn does not load here (${messageOf(error).split('\n')[0]})`,
-    );
-  }
+/** Why Dawn's library does not load, if it does not. It looks for no driver. */
+export function loadFailure(): Promise<LoadError | undefined> {
+  return import('webgpu').then(
+    () => undefined,
+    (error: unknown) => explainLoad(error, thisMachine()),
+  );
 }
 
-/**
- * Dawn polls without pause while a promise of its own is pending, which takes a core from a software adapter.
- * This sleeps between the polls.
- */
-async function waitIdly<Result>(work: Promise<Result>): Promise<Result> {
-  const status = { pending: true };
-  const done = work.finally(() => (status.pending = false));
-  done.catch(() => undefined);
-  const cell = new Int32Array(new SharedArrayBuffer(4));
-  for (let turn = 0; status.pending; turn++) {
-    Atomics.wait(cell, 0, 0, Math.min(0.05 * turn, 1));
-    await setImmediate();
-  }
-  return done;
+async function load(): Promise<Dawn> {
+  const failure = await loadFailure();
+  if (failure) throw failure;
+  const { create } = await import('webgpu');
+  const entry = createRequire(import.meta.url).resolve('webgpu');
+  const folder = join(dirname(entry), 'dist', `linux-${process.arch}`);
+  return { create, entry, loader: process.platform === 'linux' ? prepareVulkan(folder) : undefined };
 }
 
-/** A device on the best adapter, with the largest buffers that it allows. Throws a NoAdapterError. */
-export async function requestDevice(): Promise<GPUDevice> {
-  const { gpu } = await (dawn ??= startDawn());
-  const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance' });
+/** Throws a NoAdapterError. */
+export function loadDawn(): Promise<Dawn> {
+  return (dawn ??= load());
+}
+
+function setVariables(variables: Variables): void {
+  for (const [name, value] of Object.entries(variables))
+    if (value === undefined) Reflect.deleteProperty(process.env, name);
+    else process.env[name] = value;
+}
+
+/** Dawn looks for adapters within the call, so the variables need to hold for no longer. */
+async function request(options: string[], variables: Variables): Promise<GPUAdapter | null> {
+  const { create } = await loadDawn();
+  const before = Object.fromEntries(Object.keys(variables).map((name) => [name, process.env[name]]));
+  setVariables(variables);
+  const key = JSON.stringify([options, variables]);
+  const gpu = instances.get(key) ?? create(options);
+  instances.set(key, gpu);
+  const adapter = gpu.requestAdapter({ powerPreference: 'high-performance' });
+  setVariables(before);
+  return adapter;
+}
+
+/** Dawn's first adapter, or its first whose name holds some text. Throws a NoAdapterError. */
+export async function firstAdapter(text?: string, variables: Variables = {}): Promise<GPUAdapter> {
+  const adapter = await request(text === undefined ? [] : [`adapter=${text}`], variables);
   if (!adapter) throw new NoAdapterError('no WebGPU adapter: Dawn found no driver that it can use');
-  const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
-  const device = await adapter
-    .requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } })
-    .catch((error: unknown) => {
-      throw new NoAdapterError(`no WebGPU device: ${messageOf(error)}`);
-    });
-  waiters.set(device, waitIdly);
-  return device;
+  return adapter;
 }
 
-const listings: GPU[] = [];
-
-/** WebGPU cannot list adapters, but Dawn names them all when it is asked for one that is not there. */
-export async function listAdapters(): Promise<string[]> {
-  const { create } = await (dawn ??= startDawn());
-  const gpu = create(['adapter=(none)']);
-  listings.push(gpu);
+/** WebGPU cannot list adapters, but Dawn names them all, in its order, when it is asked for one that is not there. */
+export async function adapterNames(variables: Variables): Promise<string[]> {
   try {
-    await gpu.requestAdapter();
+    await firstAdapter('(none)', variables);
     return [];
   } catch (error) {
-    return [...messageOf(error).matchAll(/backend: '(.*)', name: '(.*)'/g)].map(
-      ([, backend, name]) => `${name} (${backend})`,
-    );
+    if (error instanceof NoAdapterError) throw error;
+    return [...messageOf(error).matchAll(/backend: '.*?', name: '(.*)'/g)].map(([, name]) => name);
   }
 }

@@ -1,18 +1,46 @@
-import { NoAdapterError, requestDevice } from './dawn.js';
+import { CaseError } from '../../case/errors.js';
+import { allocatedGpus } from './allocation.js';
+import { choiceOf } from './choice.js';
+import { requestDevice } from './device.js';
+import { NoAdapterError } from './errors.js';
 
 export const ENGINES = ['auto', 'gpu', 'cpu'] as const;
 export type Engine = (typeof ENGINES)[number];
 
-/** The device that an engine runs on; none for the CPU engine. Only `auto` falls back, and it says so. */
+/** What to run on. */
+export interface EngineFlags {
+  engine: Engine;
+  adapter?: string;
+}
+
+/** Throws a CaseError. */
+export function checkEngine({ engine, adapter }: EngineFlags): void {
+  if (engine === 'cpu' && adapter !== undefined)
+    throw new CaseError([
+      { file: '--adapter', message: 'would be ignored on the CPU engine. Remove it, or give --engine gpu.' },
+    ]);
+}
+
+/**
+ * The device that an engine runs on; none for the CPU engine. Only `auto` falls back, and it says so. It does not
+ * where the user has named an adapter or Slurm has given a GPU.
+ */
 export async function deviceFor(
-  engine: Engine,
+  { engine, adapter }: EngineFlags,
   notify: (notice: string) => void,
 ): Promise<GPUDevice | undefined> {
+  checkEngine({ engine, adapter });
   if (engine === 'cpu') return undefined;
   try {
-    return await requestDevice();
+    return await requestDevice({ adapter });
   } catch (error) {
-    if (engine === 'gpu' || !(error instanceof NoAdapterError)) throw error;
+    if (!(error instanceof NoAdapterError)) throw error;
+    if (allocatedGpus() > 0)
+      throw new NoAdapterError(
+        `${error.message}. A job that was given a GPU runs on the CPU only if you ask: give --engine cpu, or name a software adapter with --adapter`,
+        { cause: error },
+      );
+    if (engine === 'gpu' || choiceOf(adapter)) throw error;
     notify(`${error.message}. Using the CPU engine; "covolume devices" says how to get an adapter.`);
     return undefined;
   }

@@ -1,4 +1,4 @@
-// Gets a software Vulkan driver into the cache folder, without root. It runs only when it is asked for.
+// Gets a software Vulkan driver or a newer libstdc++ into the cache folder, without root. It runs only when it is asked for.
 
 import { spawnSync } from 'node:child_process';
 import {
@@ -8,11 +8,16 @@ import {
   mkdtempSync,
   readdirSync,
   rmSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { basename, join } from 'node:path';
+import { cacheFolder } from './cache.js';
+import { LIBSTDCXX, libstdcxxPath } from './libstdcxx.js';
 import { manifestOf, type SoftwareDriver } from './vulkan.js';
+
+export type Installable = SoftwareDriver | typeof LIBSTDCXX;
 
 const BROWSER_FOLDERS = [
   '/usr/lib/chromium',
@@ -37,29 +42,13 @@ function run(program: string, options: string[], cwd: string): void {
   if (status !== 0) throw new Error(`${program} failed: ${stderr.trim().split('\n').at(-1) ?? ''}`);
 }
 
-/** From conda-forge. Returns the driver's library. */
-function fetchLavapipe(folder: string, scratch: string): string {
+function fromCondaForge(packages: string[], folder: string, scratch: string): void {
   const program = ['micromamba', 'mamba', 'conda'].find(
     (name) => spawnSync(name, ['--version']).status === 0,
   );
   if (!program) throw new Error('it needs micromamba, mamba or conda');
-  const packages = ['mesa-lavapipe', 'libvulkan-loader'];
-  run(
-    program,
-    [
-      'create',
-      '--yes',
-      '--quiet',
-      '--prefix',
-      folder,
-      '--override-channels',
-      '--channel',
-      'conda-forge',
-      ...packages,
-    ],
-    scratch,
-  );
-  return join(folder, 'lib', 'libvulkan_lvp.so');
+  const channel = ['--override-channels', '--channel', 'conda-forge'];
+  run(program, ['create', '--yes', '--quiet', '--prefix', folder, ...channel, ...packages], scratch);
 }
 
 /** Unpacks Debian's chromium-common, with package lists of its own, as the system's may be stale. */
@@ -105,23 +94,57 @@ function fetchSwiftShader(folder: string, scratch: string): string {
   return join(folder, SWIFTSHADER_FILES[0]);
 }
 
-export function removeDriver(driver: SoftwareDriver): void {
-  rmSync(dirname(manifestOf(driver)), { recursive: true, force: true });
+function writeManifest(driver: SoftwareDriver, library: string): void {
+  writeFileSync(
+    manifestOf(driver),
+    JSON.stringify({ file_format_version: '1.0.0', ICD: { library_path: library, api_version: '1.3.0' } }),
+  );
 }
 
-export function installDriver(driver: SoftwareDriver): void {
-  const folder = dirname(manifestOf(driver));
-  removeDriver(driver);
-  mkdirSync(dirname(folder), { recursive: true });
+const FETCHERS: Record<Installable, (folder: string, scratch: string) => void> = {
+  lavapipe(folder, scratch) {
+    fromCondaForge(['mesa-lavapipe', 'libvulkan-loader'], folder, scratch);
+    writeManifest('lavapipe', join(folder, 'lib', 'libvulkan_lvp.so'));
+  },
+  swiftshader(folder, scratch) {
+    writeManifest('swiftshader', fetchSwiftShader(folder, scratch));
+  },
+  [LIBSTDCXX](folder, scratch) {
+    fromCondaForge(['libstdcxx'], folder, scratch);
+    symlinkSync(join('lib', basename(libstdcxxPath())), libstdcxxPath());
+  },
+};
+
+function remove(part: Installable): void {
+  rmSync(join(cacheFolder(), part), { recursive: true, force: true });
+}
+
+function noteOf(part: Installable): string {
+  return join(cacheFolder(), `${part}.failed`);
+}
+
+/** Removes a part that does not work here, and notes that, so that it is not fetched again unasked. */
+export function discard(part: Installable): void {
+  remove(part);
+  writeFileSync(
+    noteOf(part),
+    `${part} did not work here. "covolume devices --install ${part}" tries again.\n`,
+  );
+}
+
+export function wasDiscarded(part: Installable): boolean {
+  return existsSync(noteOf(part));
+}
+
+export function install(part: Installable): void {
+  remove(part);
+  mkdirSync(cacheFolder(), { recursive: true });
   const scratch = mkdtempSync(join(tmpdir(), 'covolume-'));
   try {
-    const library = (driver === 'lavapipe' ? fetchLavapipe : fetchSwiftShader)(folder, scratch);
-    writeFileSync(
-      manifestOf(driver),
-      JSON.stringify({ file_format_version: '1.0.0', ICD: { library_path: library, api_version: '1.3.0' } }),
-    );
+    FETCHERS[part](join(cacheFolder(), part), scratch);
+    rmSync(noteOf(part), { force: true });
   } catch (error) {
-    removeDriver(driver);
+    remove(part);
     throw error;
   } finally {
     rmSync(scratch, { recursive: true, force: true });

@@ -3,13 +3,13 @@ import { round } from '../../format.js';
 import { copyRate } from '../../gpu/timing.js';
 import { BENCH_GASES, measure, type Measurement, type Trial } from '../../run/benchmark.js';
 import { measurePiston, pistonCase } from '../../run/piston-benchmark.js';
-import { deviceFor, type Engine } from '../adapter/engine.js';
+import { deviceFor, type EngineFlags } from '../adapter/engine.js';
 import { suitThreads } from '../adapter/threads.js';
 import { hostMemory } from '../run-case.js';
 import { columns, notify, say } from './terminal.js';
 
-export interface BenchFlags extends Partial<Pick<Trial, 'gas' | 'bodies' | 'profile' | 'toEnd'>> {
-  engine: Engine;
+export interface BenchFlags
+  extends EngineFlags, Partial<Pick<Trial, 'gas' | 'bodies' | 'profile' | 'toEnd'>> {
   scheme?: Trial['scheme'] | 'implicit';
   cells?: number;
   rows?: number;
@@ -36,10 +36,11 @@ export function bench(flags: BenchFlags): Promise<void> {
   return benchShocks(trialsOf({ ...flags, scheme }), flags);
 }
 
-async function benchPiston({ engine, cells, rows, profile = false, json }: BenchFlags): Promise<void> {
+async function benchPiston(flags: BenchFlags): Promise<void> {
+  const { cells, rows, profile = false, json } = flags;
   const size = [cells ?? 128, rows ?? cells ?? 32] as const;
   suitThreads(pistonCase(size));
-  const device = await deviceFor(engine, notify);
+  const device = await deviceFor(flags, notify);
   notify('Timing: piston ...');
   const result = await measurePiston(size, profile, { device, hostMemory: hostMemory() }).finally(() => {
     device?.destroy();
@@ -85,8 +86,8 @@ function trialsOf(flags: BenchFlags & Partial<Pick<Trial, 'scheme'>>): Trial[] {
   });
 }
 
-async function benchShocks(trials: Trial[], { engine, json }: BenchFlags): Promise<void> {
-  const device = await deviceFor(engine, notify);
+async function benchShocks(trials: Trial[], { json, ...flags }: BenchFlags): Promise<void> {
+  const device = await deviceFor(flags, notify);
   const results: Measurement[] = [];
   let ceiling: number | undefined;
   try {

@@ -4,7 +4,7 @@ import { describeAdapter } from '../../gpu/context.js';
 import { stateTable } from '../../output/report.js';
 import { needsOf } from '../../run/capacity.js';
 import { prepare } from '../../run/prepare.js';
-import { deviceFor, type Engine } from '../adapter/engine.js';
+import { deviceFor, type EngineFlags } from '../adapter/engine.js';
 import { loadCaseFile } from '../case-file.js';
 import { hostMemory } from '../run-case.js';
 import { columns, notify, say } from './terminal.js';
@@ -16,11 +16,11 @@ function describeStroke(stroke: Stroke, tightest: number): string {
 
 export async function check(
   file: string,
-  { set, engine }: { set?: string[]; engine: Engine },
+  { set, ...flags }: { set?: string[] } & EngineFlags,
 ): Promise<void> {
   const input = loadCaseFile(file, { set });
   const { grid, medium, settings } = input;
-  const device = await deviceFor(engine, notify);
+  const device = await deviceFor(flags, notify);
   try {
     const { problem, estimatedSteps, typicalStep, warnings } = prepare(input, device, hostMemory());
     const needs = needsOf(input, device ? 'gpu' : 'cpu');

@@ -1,36 +1,51 @@
-import { spawnSync } from 'node:child_process';
-import { bytes, messageOf } from '../../format.js';
+import { bytes } from '../../format.js';
 import { describeAdapter } from '../../gpu/context.js';
-import { listAdapters, NoAdapterError, requestDevice } from '../adapter/dawn.js';
-import { installDriver, removeDriver } from '../adapter/install.js';
-import {
-  cacheFolder,
-  chosenDrivers,
-  manifestOf,
-  SOFTWARE_DRIVERS,
-  type SoftwareDriver,
-} from '../adapter/vulkan.js';
+import { labelOf, LAYER_ADVICE, listAdapters, type Adapter } from '../adapter/adapters.js';
+import { allocatedGpus } from '../adapter/allocation.js';
+import { choiceOf } from '../adapter/choice.js';
+import { requestDevice } from '../adapter/device.js';
+import { LoadError, NoAdapterError } from '../adapter/errors.js';
+import { provide } from '../adapter/provide.js';
+import { chosenDrivers, type SoftwareDriver } from '../adapter/vulkan.js';
 import { notify, say } from './terminal.js';
 
-const LINUX_ADVICE = `With a GPU, install its Vulkan driver and the Vulkan loader (libvulkan1 on Debian and Ubuntu).
+const DRIVER_ADVICE = 'install its Vulkan driver and the Vulkan loader (libvulkan1 on Debian and Ubuntu).';
+const LINUX_ADVICE = `With a GPU, ${DRIVER_ADVICE}
 Without one, "covolume devices --install" puts a software adapter into a cache folder, with no need of root.
 It uses micromamba, mamba or conda if there is one, and otherwise an installed Chrome or Debian's packages.`;
 
-function advice(): string {
+function advice(error: NoAdapterError, found: readonly Adapter[]): string[] {
+  if (error instanceof LoadError) return [error.cure];
+  // The message has the cure for a GPU that is there and cannot be chosen.
+  if (found.some(({ isSoftware }) => !isSoftware)) return [];
   if (process.platform !== 'linux')
-    return 'Update the graphics driver: WebGPU needs Direct3D 12 on Windows, and Metal on macOS.';
+    return ['Update the graphics driver: WebGPU needs Direct3D 12 on Windows, and Metal on macOS.'];
   const chosen = chosenDrivers();
-  return chosen
-    ? `Only the drivers in VK_DRIVER_FILES were tried (${chosen}). Mend it, or unset it.\n${LINUX_ADVICE}`
-    : LINUX_ADVICE;
+  return [
+    ...(chosen ? [`Only the drivers in VK_DRIVER_FILES were tried (${chosen}). Mend it, or unset it.`] : []),
+    allocatedGpus() > 0 ? `For the job's GPU, have the cluster ${DRIVER_ADVICE}` : LINUX_ADVICE,
+  ];
 }
 
-async function show(): Promise<void> {
+function list(found: readonly Adapter[]): void {
+  const lines = found.map(
+    (adapter) => `${labelOf(adapter)}: ${adapter.isSoftware ? 'software' : 'hardware'}`,
+  );
+  say(['Adapters found:', ...lines].join('\n  '));
+  if (found.length < 2) return;
+  const byAddress = found.some(({ address }) => address) ? ' or its PCI address' : '';
+  say(`To choose one, give part of its name${byAddress} to --adapter, or in COVOLUME_ADAPTER.`);
+  if (new Set(found.map(labelOf)).size < found.length)
+    say(`Of cards with the same name, only the first can be chosen here. ${LAYER_ADVICE}`);
+}
+
+async function show(adapter: string | undefined): Promise<void> {
+  let found: Adapter[] = [];
   try {
-    const device = await requestDevice();
+    found = await listAdapters();
+    list(found);
+    const device = await requestDevice({ adapter });
     const { adapterInfo, limits } = device;
-    const found = await listAdapters();
-    say(['Adapters found:', ...(found.length > 0 ? found : [describeAdapter(adapterInfo)])].join('\n  '));
     say(`Chosen: ${describeAdapter(adapterInfo)}`);
     say(
       `  ${adapterInfo.isFallbackAdapter ? 'software, running on the CPU' : 'hardware'}; buffers of up to ${bytes(limits.maxStorageBufferBindingSize)}`,
@@ -38,39 +53,21 @@ async function show(): Promise<void> {
     device.destroy();
   } catch (error) {
     if (!(error instanceof NoAdapterError)) throw error;
-    say(`There is ${error.message}. Runs will use the CPU engine.\n${advice()}`);
+    const outcome =
+      allocatedGpus() > 0 || choiceOf(adapter)
+        ? 'Runs will fail, unless they are given --engine cpu.'
+        : 'Runs will use the CPU engine.';
+    say([`There is ${error.message}. ${outcome}`, ...advice(error, found)].join('\n'));
   }
 }
 
-/** A process can look for adapters only once, so each try takes a new one. */
-function adapterWorks(driver?: SoftwareDriver): boolean {
-  const env = driver ? { ...process.env, VK_DRIVER_FILES: manifestOf(driver) } : process.env;
-  return spawnSync(process.execPath, [process.argv[1], 'devices'], { env, encoding: 'utf8' }).stdout.includes(
-    'Chosen:',
-  );
-}
-
-/** Installs the named driver; or, if no adapter works, the best one that can be had. */
-function install(wanted: SoftwareDriver | true): boolean {
-  if (wanted === true ? adapterWorks() : adapterWorks(wanted)) return true;
-  if (process.platform !== 'linux' || (wanted === true && chosenDrivers())) return false;
-  for (const driver of wanted === true ? SOFTWARE_DRIVERS : [wanted]) {
-    notify(
-      `${wanted === true ? 'No WebGPU adapter works here. ' : ''}Getting the software Vulkan adapter ${driver} into ${cacheFolder()} ...`,
-    );
-    try {
-      installDriver(driver);
-      if (adapterWorks(driver)) return true;
-      removeDriver(driver);
-      notify(`${driver} does not run on this machine.`);
-    } catch (error) {
-      notify(`Could not get ${driver}: ${messageOf(error)}.`);
-    }
-  }
-  return false;
-}
-
-export async function devices(flags: { install?: SoftwareDriver | true; quiet?: boolean }): Promise<void> {
-  if (flags.install && !install(flags.install)) process.exitCode = 1;
-  if (!flags.quiet) await show();
+export async function devices(flags: {
+  install?: SoftwareDriver | true;
+  adapter?: string;
+  quiet?: boolean;
+}): Promise<void> {
+  if (flags.install && !(await provide(flags.install, notify))) process.exitCode = 1;
+  if (!flags.quiet) await show(flags.adapter);
+  // With nothing to print, the status says whether the choice can be met.
+  else if (flags.adapter !== undefined) (await requestDevice(flags)).destroy();
 }

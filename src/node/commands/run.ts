@@ -1,6 +1,6 @@
 import { plural, round, withUnit } from '../../format.js';
 import { findings } from '../../output/findings.js';
-import type { Engine } from '../adapter/engine.js';
+import type { EngineFlags } from '../adapter/engine.js';
 import { suitThreads } from '../adapter/threads.js';
 import { loadCaseFile } from '../case-file.js';
 import { runCase } from '../run-case.js';
@@ -8,9 +8,8 @@ import { interruption } from './interrupt.js';
 import { Progress } from './progress.js';
 import { columns, notify, say } from './terminal.js';
 
-export interface RunFlags {
+export interface RunFlags extends EngineFlags {
   out?: string;
-  engine: Engine;
   set?: string[];
   overwrite?: boolean;
   resume?: boolean;

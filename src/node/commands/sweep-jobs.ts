@@ -2,7 +2,7 @@
 
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Engine } from '../adapter/engine.js';
+import type { EngineFlags } from '../adapter/engine.js';
 import { suitThreads } from '../adapter/threads.js';
 import { outcomeOf, runPoint } from '../sweep/point.js';
 import { JOBS, MANIFEST, POINT_CASE, type Manifest } from '../sweep/records.js';
@@ -19,7 +19,7 @@ export async function gather(out: string, manifest: Manifest, rows: readonly Row
   if (rows.some(({ status }) => status !== 'done')) process.exitCode ??= 1;
 }
 
-export async function sweepTask(folder: string, { engine }: { engine: Engine }): Promise<void> {
+export async function sweepTask(folder: string, flags: EngineFlags): Promise<void> {
   const progress = new Progress();
   const onNotice = progress.notice.bind(progress);
   const signal = interruption(() => {
@@ -27,7 +27,7 @@ export async function sweepTask(folder: string, { engine }: { engine: Engine }):
   });
   const onProgress = progress.update.bind(progress);
   await runPoint(folder, POINT_CASE.require(folder), {
-    engine,
+    ...flags,
     signal,
     onNotice,
     onProgress,

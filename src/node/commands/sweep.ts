@@ -5,7 +5,7 @@ import { CaseError } from '../../case/errors.js';
 import { count, plural } from '../../format.js';
 import { checkCapacity } from '../../run/capacity.js';
 import { prepare } from '../../run/prepare.js';
-import { deviceFor, type Engine } from '../adapter/engine.js';
+import { checkEngine, deviceFor, type Engine, type EngineFlags } from '../adapter/engine.js';
 import { suitThreads } from '../adapter/threads.js';
 import { lockFolder } from '../lock.js';
 import { hostMemory } from '../run-case.js';
@@ -28,12 +28,11 @@ const MOST_NOTICES = 10;
 /** A long sweep.csv is written less often, so that it takes no more than this share of the time. */
 const TABLE_SHARE = 0.05;
 
-export interface SweepFlags extends SlurmFlags {
+export interface SweepFlags extends EngineFlags, SlurmFlags {
   vary?: string[];
   refine?: string;
   set?: string[];
   out: string;
-  engine: Engine;
   overwrite?: boolean;
 }
 
@@ -52,6 +51,7 @@ export async function sweep(file: string, flags: SweepFlags): Promise<void> {
   checkFolder(out, true);
   if (holdsRun(out) && !existsSync(join(out, MANIFEST.name)))
     throw new CaseError([{ file: out, message: 'holds a single run. Choose another --out.' }]);
+  checkEngine(flags);
   checkSlurmFlags(out, flags);
   const plan = planSweep(file, axes, flags.set);
 
@@ -129,7 +129,7 @@ async function begin(sweep: Sweep): Promise<void> {
 async function chooseEngine(sweep: Sweep): Promise<Engine> {
   if (sweep.due.length === 0) return sweep.flags.engine;
   suitThreads(sweep.largest);
-  const device = await deviceFor(sweep.flags.engine, notify);
+  const device = await deviceFor(sweep.flags, notify);
   try {
     checkMeshes(sweep, device);
   } finally {
@@ -140,7 +140,7 @@ async function chooseEngine(sweep: Sweep): Promise<Engine> {
 
 async function runHere(sweep: Sweep): Promise<void> {
   const { manifest, cases, rows, due } = sweep;
-  const { out } = sweep.flags;
+  const { out, adapter } = sweep.flags;
   const engine = await chooseEngine(sweep);
   let progress = new Progress();
   const signal = interruption(() => {
@@ -160,11 +160,15 @@ async function runHere(sweep: Sweep): Promise<void> {
     notify(`[${k + 1}/${due.length}] ${pointLabel(manifest, row.point)}`);
     progress = new Progress();
     const onProgress = progress.update.bind(progress);
-    await runPoint(join(out, row.point.folder), planned, { engine, signal, onNotice, onProgress }).finally(
-      () => {
-        progress.stop();
-      },
-    );
+    await runPoint(join(out, row.point.folder), planned, {
+      engine,
+      adapter,
+      signal,
+      onNotice,
+      onProgress,
+    }).finally(() => {
+      progress.stop();
+    });
     Object.assign(row, { run: undefined }, await readRow(out, row.point));
     if (row.error !== undefined) notify(`error: ${row.error}`);
     const now = performance.now();
@@ -179,12 +183,12 @@ async function runHere(sweep: Sweep): Promise<void> {
 
 async function runOnSlurm(sweep: Sweep): Promise<void> {
   const { manifest, cases, due, flags } = sweep;
-  const { out, engine } = flags;
+  const { out } = flags;
   checkMeshes(sweep, undefined);
   // Ctrl-C must not leave jobs in the queue without their cases.
   const signal = interruption(() => undefined);
   const folders = due.map(({ point }) => point.folder);
-  const jobs = submit({ out, name: manifest.name, folders, engine }, flags);
+  const jobs = submit({ out, name: manifest.name, folders }, flags);
   const { ids, cluster } = jobs;
   try {
     await begin(sweep);

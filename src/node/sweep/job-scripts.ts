@@ -1,7 +1,7 @@
 // The scripts that Slurm runs. Options go to sbatch as arguments, so nothing of a user's stands here unquoted.
 
 import { realpathSync } from 'node:fs';
-import type { Engine } from '../adapter/engine.js';
+import type { EngineFlags } from '../adapter/engine.js';
 
 /** The commands that only these scripts call. */
 export const [TASK_COMMAND, GATHER_COMMAND] = ['sweep-task', 'sweep-gather'];
@@ -16,13 +16,18 @@ function call(...words: string[]): string {
 }
 
 /** Task k of the array runs the k-th folder. */
-export function taskScript(out: string, folders: readonly string[], engine: Engine): string {
+export function taskScript(
+  out: string,
+  folders: readonly string[],
+  { engine, adapter }: EngineFlags,
+): string {
+  const options = ['--engine', engine, ...(adapter === undefined ? [] : [`--adapter=${adapter}`])];
   return `#!/bin/sh
 case "$SLURM_ARRAY_TASK_ID" in
 ${folders.map((folder, k) => `  ${k}) point=${quoted(folder)} ;;`).join('\n')}
   *) exit 2 ;;
 esac
-${call(TASK_COMMAND, '--engine', engine, out)}/"$point"
+${call(TASK_COMMAND, ...options, out)}/"$point"
 `;
 }
 

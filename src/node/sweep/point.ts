@@ -64,7 +64,7 @@ export function outcomeOf(folder: string): Outcome {
 export async function runPoint(
   folder: string,
   { case: settings, earlierRuns }: PointCase,
-  options: Pick<RunOptions, 'engine' | 'signal' | 'onNotice' | 'onProgress'> & {
+  options: Pick<RunOptions, 'engine' | 'adapter' | 'signal' | 'onNotice' | 'onProgress'> & {
     onLoad?: (input: Case) => void;
   },
 ): Promise<void> {

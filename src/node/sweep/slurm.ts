@@ -3,7 +3,8 @@
 import { spawnSync } from 'node:child_process';
 import { join, resolve } from 'node:path';
 import { CaseError, quote } from '../../case/errors.js';
-import type { Engine } from '../adapter/engine.js';
+import { choiceOf } from '../adapter/choice.js';
+import type { EngineFlags } from '../adapter/engine.js';
 import { SLURM_FOLDER } from './folder.js';
 import { gatherScript, taskScript } from './job-scripts.js';
 import { JOBS, type Jobs } from './records.js';
@@ -140,8 +141,8 @@ function arraySize(options: readonly string[]): number {
  * any, nothing has run and nothing need be written: then it throws a CaseError.
  */
 export function submit(
-  sweep: { out: string; name: string; folders: readonly string[]; engine: Engine },
-  flags: SlurmFlags,
+  sweep: { out: string; name: string; folders: readonly string[] },
+  flags: EngineFlags & SlurmFlags,
 ): Submission {
   const {
     partition,
@@ -153,6 +154,9 @@ export function submit(
     sbatch = [],
     sbatchGather = [],
   } = flags;
+  const { engine } = flags;
+  // The script carries the choice, as a cluster may not pass on the environment.
+  const adapter = engine === 'cpu' ? undefined : choiceOf(flags.adapter)?.text;
   const out = resolve(sweep.out);
   const name = sweep.name.replace(/[^\w.-]+/g, '-').slice(0, 40);
   const logs = join(out.replaceAll('%', '%%'), SLURM_FOLDER);
@@ -216,7 +220,7 @@ export function submit(
       // With --hold, Slurm would not check that any node has what they ask for.
       '--begin=now+1hour',
     ];
-    const script = taskScript(out, folders, sweep.engine);
+    const script = taskScript(out, folders, { engine, adapter });
     arrays.push(queue('the tasks', 'tasks-ID.sh', script, options, 'Nothing is in the queue.'));
   }
   const options = [

@@ -36,6 +36,7 @@ export interface PropsFlags extends GasFlags, Partial<Record<Variable, string>> 
   csv?: boolean;
   batch?: string;
   engine?: Engine;
+  adapter?: string;
   saturation?: boolean;
   flash?: boolean;
   isentrope?: boolean;
@@ -60,7 +61,7 @@ const GAS_FLAGS = [
 
 /** The flags that each question takes, beside its own and those of the gas. */
 const QUESTIONS = {
-  batch: ['engine'],
+  batch: ['engine', 'adapter'],
   saturation: ['T', 'p'],
   flash: ['T', 'p'],
   isentrope: ['T', 'p', 'rho', 'e', 'to', 'csv'],
@@ -155,7 +156,7 @@ export async function props(flags: PropsFlags): Promise<void> {
       `does not go with ${question === 'state' ? 'a single state' : `--${question}`}. See "covolume props --help".`,
     );
   if (flags.batch !== undefined) {
-    const answers = await answerBatch(flags.batch, () => deviceFor(flags.engine ?? 'cpu', notify));
+    const answers = await answerBatch(flags.batch, () => deviceFor({ engine: 'cpu', ...flags }, notify));
     process.stdout.write(`${JSON.stringify(answers).replaceAll('},{"', '},\n{"')}\n`);
     return;
   }
