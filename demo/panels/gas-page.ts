@@ -12,6 +12,7 @@ import {
 import { range } from 'd3-array';
 import { h, labelled, menu, messageOf, pause } from '../dom.js';
 import { brief, measure } from '../numbers.js';
+import { readAmounts } from './amounts.js';
 import { GASES, quantityFrom } from './case-changes.js';
 import { Chart, type Curve } from './chart.js';
 
@@ -50,18 +51,6 @@ function readState(T: string, p: string): { T: number; p: number } {
     time: { end: 1 },
   });
   return { T: settings.states.given.T ?? NaN, p: settings.states.given.p ?? NaN };
-}
-
-/** One name, or as in "CH4: 90, C2H6: 10". */
-function readAmounts(text: string): string | Record<string, number | string> {
-  if (!/[:=]/.test(text)) return text.trim();
-  const pairs = text.split(/[,;]/).filter((part) => part.trim() !== '');
-  return Object.fromEntries(
-    pairs.map((part) => {
-      const [name, amount = ''] = part.split(/[:=]/);
-      return [name.trim(), quantityFrom(amount.replace('%', ''))];
-    }),
-  );
 }
 
 function describeFault(error: unknown): string {
@@ -153,7 +142,9 @@ export function createGasPage(parent: HTMLElement): void {
   async function update(): Promise<void> {
     const request = ++requests;
     fault.hidden = true;
-    table.replaceChildren();
+    // Nothing of the last gas may stay, or after a mistake it would pass for this one's.
+    for (const element of [table, remark]) element.replaceChildren();
+    for (const chart of [zChart, saturationChart]) chart.show(undefined);
     try {
       const amounts = readAmounts(mixture.value);
       const gas = loadGas({ eos: eos.value, [basis.value]: amounts });
@@ -172,7 +163,6 @@ export function createGasPage(parent: HTMLElement): void {
         },
         HEIGHT,
       );
-      saturationChart.show(undefined);
       try {
         const found = properties(gas, state);
         table.append(

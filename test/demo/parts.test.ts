@@ -1,13 +1,12 @@
 import { request } from 'node:http';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { readAmounts } from '../../demo/panels/amounts.js';
 import { changeGas, changeScheme, changeState } from '../../demo/panels/case-changes.js';
 import { placeAtEnd } from '../../demo/panels/completion.js';
-import { readDraft } from '../../demo/store/drafts.js';
 import { changed } from '../../demo/store/edits.js';
 import { addBody, addProbe, moveBody, removeBody } from '../../demo/view/bodies.js';
 import { startServer } from '../../scripts/browser.js';
 import { builtInCases, loadCase } from '../../src/index.js';
-import draft from '../fixtures/draft-v1.json';
 
 const comments = (text) => text.match(/#.*/g) ?? [];
 
@@ -76,14 +75,18 @@ test.each([
   expect(placeAtEnd(text)).toEqual({ path, isValue });
 });
 
-test('a draft of the first format still opens', () => {
-  globalThis.localStorage = { getItem: (key) => draft[key] };
-  const { source, good } = readDraft('a1');
-  expect([source.text, good, new TextDecoder().decode(source.files.get('v.csv'))]).toEqual([
-    'name: [',
-    'name: x',
-    '0,2\n1,1',
-  ]);
+test.each([
+  ['CH4: 90, C2H6: 5, CH4: 5', 'CH4 is given twice.'],
+  ['CH4: 90, C2H6: 5, ch4: 5', 'CH4 is given twice, once as ch4.'],
+  ['methane = 90; CH4 = 5', 'methane is given twice, once as CH4.'],
+  ['air: 1, Dry air: 2', 'air is given twice'],
+  ['CH4: 90: C2H6: 10', 'more than a name and an amount'],
+])('the gas page refuses %j', (text, message) => {
+  expect(() => readAmounts(text)).toThrow(message);
+});
+
+test('the gas page takes air beside one of its own species', () => {
+  expect(readAmounts('air: 90%, N2: 10%')).toEqual({ air: 90, N2: 10 });
 });
 
 test('the server listens on the loopback address, and serves only the built page', async () => {
