@@ -16,7 +16,7 @@ export const ALIASES = {
   wgsl_reflect: 'wgsl_reflect/wgsl_reflect.module.js',
 };
 
-const PAGE_TESTS = 'test/demo/page.test.ts';
+const PAGE_TESTS = 'test/demo/page*.test.ts';
 const PACKAGE_TESTS = 'test/package/*.test.ts';
 
 export default defineConfig({
@@ -50,7 +50,10 @@ export default defineConfig({
         },
       },
       // The browser has the machine to itself.
-      { extends: true, test: { name: 'page', include: [PAGE_TESTS], sequence: { groupOrder: 1 } } },
+      {
+        extends: true,
+        test: { name: 'page', include: [PAGE_TESTS], maxWorkers: 1, sequence: { groupOrder: 1 } },
+      },
       { extends: true, test: { name: 'package', include: [PACKAGE_TESTS], env: { LP_NUM_THREADS: '0' } } },
       {
         extends: true,

@@ -2,8 +2,10 @@
 
 import { find, messageOf } from './dom.js';
 import { redrawCharts } from './panels/chart.js';
+import { FileListPanel } from './panels/file-list.js';
 import { showGallery } from './panels/gallery.js';
 import { openAddress } from './store/address.js';
+import { CaseFiles } from './store/case-files.js';
 import { acceptFiles } from './store/dropped.js';
 import { tabs } from './tabs.js';
 import { watchTheme } from './theme.js';
@@ -43,9 +45,14 @@ const showPage = tabs('#pages', (id) => {
   if (id === 'gallery') showGallery(openHash);
   player.setHidden(id !== 'workbench');
 });
-tabs('#panels', loadOnce);
-const chooseFiles = acceptFiles(openCase, messages, () => {
+const caseFiles = new CaseFiles(openCase, messages);
+const chooseFiles = acceptFiles(caseFiles, messages, () => {
   showPage('workbench');
+});
+const fileList = new FileListPanel(openCase, caseFiles, messages, chooseFiles);
+tabs('#panels', (id) => {
+  loadOnce(id);
+  fileList.show();
 });
 watchTheme(find('#theme', HTMLButtonElement), () => {
   stage.redraw();

@@ -11,7 +11,7 @@ export default defineConfig({
     outDir: '../dist/demo',
     emptyOutDir: true,
     assetsInlineLimit: 0,
-    chunkSizeWarningLimit: 1200,
+    chunkSizeWarningLimit: 1400,
     license: { fileName: 'licences.txt' },
   },
 });

@@ -54,7 +54,7 @@ export class Controls {
   private isPressed = false;
   private isStale = false;
   /** The mixture that gave way to a perfect gas, in case the user goes back. */
-  private mixture: { of: string; gas: Case['settings']['gas'] } | undefined;
+  private mixture: Case['settings']['gas'] | undefined;
   private readonly keys = h(
     'details',
     {},
@@ -73,6 +73,7 @@ export class Controls {
   ) {
     const { element } = this;
     openCase.addEventListener('run', this.build.bind(this));
+    openCase.addEventListener('open', () => (this.mixture = undefined));
     element.addEventListener(
       'input',
       ({ target }) => (this.isTyping = target instanceof HTMLInputElement && target.type === 'text'),
@@ -160,8 +161,8 @@ export class Controls {
   private gas(input: Case): HTMLElement {
     const gases = menu(GASES, input.settings.gas.eos ?? 'perfect', (eos) => {
       this.openCase.change((now) => {
-        if (now.settings.gas.eos) this.mixture = { of: now.name, gas: now.settings.gas };
-        return changeGas(now, eos, this.mixture?.of === now.name ? this.mixture.gas : undefined);
+        if (now.settings.gas.eos) this.mixture = now.settings.gas;
+        return changeGas(now, eos, this.mixture);
       });
     });
     return section(

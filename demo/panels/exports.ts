@@ -4,9 +4,15 @@ import type { Player } from '../engine/player.js';
 import type { Run } from '../engine/run.js';
 import type { Messages } from '../messages.js';
 import { encodeLink } from '../store/link.js';
+import { portable } from '../store/named-files.js';
 import type { OpenCase } from '../store/open-case.js';
+import { fileStem, saveCase } from '../store/save.js';
 import type { Stage } from '../view/stage.js';
 import type { Film } from './film.js';
+
+function fileName(input: Case | undefined, extension: string): string {
+  return `${fileStem(input?.name ?? '')}.${extension}`;
+}
 
 /** All that can be taken away from the page. */
 export class Exports {
@@ -39,9 +45,9 @@ export class Exports {
     find('#export', HTMLElement).append(
       group(
         'The case',
-        'Run the same file headless with "covolume run". A link holds the whole case and its files, and nothing is sent anywhere.',
+        'Run the same file headless with "covolume run". A case with files is saved as a ZIP archive. A link holds the case and the files that it names, and nothing is sent anywhere.',
         [
-          this.action('Save the case', this.saveCase.bind(this)),
+          this.action('Save the case', () => saveCase(openCase.source)),
           this.action('Copy a link', this.share.bind(this)),
           button('Open…', chooseFiles),
         ],
@@ -56,7 +62,12 @@ export class Exports {
         this.action('VTK', this.saveVtk.bind(this)),
       ]),
     );
-    for (const event of ['text', 'open']) openCase.addEventListener(event, () => (this.link.hidden = true));
+    // A link is to the case as it was.
+    for (const event of ['text', 'open'])
+      openCase.addEventListener(event, () => {
+        this.link.hidden = true;
+        messages.set('export');
+      });
   }
 
   /** After each picture. */
@@ -83,20 +94,10 @@ export class Exports {
     });
   }
 
-  private fileName(extension: string): string {
-    const name = (this.openCase.running?.input.name ?? '')
-      .replace(/[^\p{L}\d-]+/gu, '-')
-      .replace(/^-+|-+$/g, '')
-      .slice(0, 60);
-    return `${name || 'case'}.${extension}`;
-  }
-
-  private saveCase(): void {
-    download(this.fileName('yaml'), new Blob([this.openCase.source.text], { type: 'application/yaml' }));
-  }
-
   private async share(): Promise<void> {
-    const address = `${location.href.replace(/#.*/, '')}#link=${await encodeLink(this.openCase.portable())}`;
+    const { source } = this.openCase;
+    const shared = portable(source);
+    const address = `${location.href.replace(/#.*/, '')}#link=${await encodeLink(shared)}`;
     Object.assign(this.link, { value: address, hidden: false });
     this.link.select();
     let text = 'The link is on the clipboard.';
@@ -105,6 +106,9 @@ export class Exports {
     } catch {
       text = 'Copy the link from its box.';
     }
+    const left = [...source.files.keys()].filter((path) => !shared.files.has(path));
+    if (shared.files.size > 0) text += ` It holds ${[...shared.files.keys()].join(', ')}.`;
+    if (left.length > 0) text += ` It leaves out ${left.join(', ')}, which the case does not name.`;
     this.messages.set('export', { kind: 'note', text });
   }
 
@@ -113,7 +117,7 @@ export class Exports {
     const blob = await new Promise<Blob | null>((resolve) => {
       canvas.toBlob(resolve);
     });
-    if (blob) download(this.fileName('png'), blob);
+    if (blob) download(fileName(this.player.run?.input, 'png'), blob);
   }
 
   private fields(): Promise<{ input: Case; snapshot: Snapshot }> {
@@ -125,13 +129,14 @@ export class Exports {
   }
 
   private async saveTable(): Promise<void> {
-    download(this.fileName('csv'), new Blob(toCsv((await this.fields()).snapshot), { type: 'text/csv' }));
+    const { input, snapshot } = await this.fields();
+    download(fileName(input, 'csv'), new Blob(toCsv(snapshot), { type: 'text/csv' }));
   }
 
   private async saveVtk(): Promise<void> {
     const [{ input, snapshot }, { zlibSync }] = await Promise.all([this.fields(), import('fflate')]);
     const { extension, pieces } = toVtk(input, snapshot, (bytes) => zlibSync(bytes, { level: 1 }));
-    download(this.fileName(extension), new Blob(pieces, { type: 'application/octet-stream' }));
+    download(fileName(input, extension), new Blob(pieces, { type: 'application/octet-stream' }));
   }
 
   private async record(): Promise<void> {
@@ -148,7 +153,8 @@ export class Exports {
   }
 
   private stopRecording(): void {
-    if (this.recording?.run) download(this.fileName('gif'), this.recording.film.finish());
+    if (this.recording?.run)
+      download(fileName(this.recording.run.input, 'gif'), this.recording.film.finish());
     [this.recording, this.player.longestStride, this.recordButton.textContent] = [
       undefined,
       Infinity,

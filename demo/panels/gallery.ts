@@ -1,7 +1,8 @@
 import { builtInCases } from 'covolume';
-import { button, find, h } from '../dom.js';
-import { listDrafts, removeDraft, type Draft } from '../store/drafts.js';
+import { button, find, h, messageOf } from '../dom.js';
+import { draftIds, NO_STORAGE, readDraft, removeDraft } from '../store/drafts.js';
 import { written } from '../store/edits.js';
+import { nameOf } from '../store/source.js';
 
 const pictures = import.meta.glob<string>('../pictures/*.png', {
   query: '?url',
@@ -9,20 +10,43 @@ const pictures = import.meta.glob<string>('../pictures/*.png', {
   eager: true,
 });
 
-function draftRow({ id, saved, source }: Draft, open: (hash: string) => void): HTMLElement {
-  const name = /^name:\s*(.{1,60})/m.exec(source.text)?.[1] ?? 'A case';
-  const when = new Date(saved).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
-  const remove = (): void => {
-    if (!confirm(`Remove your edit of ${name}?`)) return;
-    removeDraft(id);
-    showGallery(open);
-  };
-  return h(
-    'div',
-    { className: 'card draft' },
-    link(`#draft=${id}`, open, `${name}, ${when}`),
-    button('Remove', remove, { className: 'quiet' }),
-  );
+/** A draft that cannot be read is listed too, since it takes room until it is removed. */
+function describeDraft(id: string): { id: string; saved: number; label: string } {
+  try {
+    const draft = readDraft(id);
+    if (!draft) throw new Error('This edit was removed.');
+    const { saved, source } = draft;
+    const when = new Date(saved).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+    const { size } = source.files;
+    const files = size === 0 ? '' : `, with ${size} ${size === 1 ? 'file' : 'files'}`;
+    return { id, saved, label: `${nameOf(source)}, ${when}${files}` };
+  } catch (error) {
+    return { id, saved: 0, label: messageOf(error) };
+  }
+}
+
+/** The latest first. */
+function draftRows(open: (hash: string) => void): HTMLElement[] {
+  let ids: string[];
+  try {
+    ids = draftIds();
+  } catch {
+    return [h('p', { className: 'fault' }, NO_STORAGE)];
+  }
+  const drafts = ids.map(describeDraft).sort((a, b) => b.saved - a.saved);
+  return drafts.map(({ id, label }) => {
+    const remove = (): void => {
+      if (!confirm(`Remove this edit?\n${label}`)) return;
+      removeDraft(id);
+      showGallery(open);
+    };
+    return h(
+      'div',
+      { className: 'card draft' },
+      link(`#draft=${id}`, open, label),
+      button('Remove', remove, { className: 'quiet' }),
+    );
+  });
 }
 
 /** It opens its case even if the address already names that one. */
@@ -62,7 +86,7 @@ export function showGallery(open: (hash: string) => void): void {
     const isExplicit = !/^piston:/m.test(text) && value(['solver', 'scheme']) !== 'implicit';
     (isExplicit ? (value(['mesh', 'cells', 1]) === '1' ? tubes : waves) : slow).push(tile);
   }
-  const drafts = listDrafts().map((draft) => draftRow(draft, open));
+  const drafts = draftRows(open);
   if (drafts.length > 0) groups.set('Your edits, kept in this browser', drafts);
   find('#gallery', HTMLElement).replaceChildren(
     ...[...groups].flatMap(([title, tiles]) => [

@@ -1,7 +1,8 @@
 // A link holds a whole case after its #, so no server ever sees it: the stored form, as zlib and then base64url.
 
 import { fromUint8Array, toUint8Array } from 'js-base64';
-import { MOST_BYTES, revive, serialise, TOO_LARGE, type Source } from './source.js';
+import { revive, serialise } from './format.js';
+import { MOST_BYTES, TOO_LARGE, type Source } from './source.js';
 
 export async function encodeLink(source: Source): Promise<string> {
   const plain = new Blob([serialise(source)]);

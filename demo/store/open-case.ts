@@ -1,23 +1,27 @@
 import { CaseError, type Case, type Mistake } from 'covolume';
 import { messageOf } from '../dom.js';
 import type { Messages } from '../messages.js';
-import { newDraftId, saveDraft } from './drafts.js';
+import { DraftWriter } from './draft-writer.js';
+import type { Draft } from './drafts.js';
 import { changed, type Change } from './edits.js';
-import { load, type Source } from './source.js';
+import { load, type Files, type Source } from './source.js';
 
 /** Typing waits this long before the case is run again. */
 const TYPING_PAUSE = 600;
 
 /**
  * The case in hand. The controls and the editor are two views of its text. Its events are `open` for another case,
- * `text` for a change to this one, `run` when the controls should show the running one, and `mistakes`.
+ * `text` for a change to this one or its files, `typed` when the typing pauses, `run` when the controls should show the
+ * running one, and `mistakes`.
  */
 export class OpenCase extends EventTarget {
   source: Source = { text: '', files: new Map() };
   /** What is on screen: the last case that ran. */
   running: { source: Source; input: Case } | undefined;
   mistakes: readonly Mistake[] = [];
-  private draft: string | undefined;
+  private draft: DraftWriter;
+  /** That of the case on screen, which is an earlier one until this one has run. */
+  private shown: DraftWriter | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   /** `start` gives false if a later case overtook this one, and rejects if it cannot run. */
@@ -26,22 +30,42 @@ export class OpenCase extends EventTarget {
     private readonly start: (source: Source, input: Case, isNew: boolean) => Promise<boolean>,
   ) {
     super();
+    this.draft = new DraftWriter(messages);
+    addEventListener('storage', () => {
+      this.draft.checkForNewer();
+    });
+    addEventListener('beforeunload', (event) => {
+      if (this.draft.isUnsaved) event.preventDefault();
+    });
   }
 
-  /** Another case. If it does not run, the `good` text does. */
-  async open(source: Source, draft: string | undefined, good: string | undefined): Promise<void> {
-    this.draft = draft;
+  /** Another case. If it does not run, its draft's last good text does, or `standIn` if the screen would be empty. */
+  async open(source: Source, draft?: Draft, standIn?: Source): Promise<void> {
+    this.draft = new DraftWriter(this.messages, draft);
     this.setSource(source, 'open');
-    if ((await this.run(source, true)) || good === undefined || this.source !== source) return;
+    if ((await this.run(source)) || this.source !== source) return;
     const { mistakes } = this;
-    await this.run({ ...source, text: good }, true);
+    if (draft && draft.good !== source.text) await this.run({ ...source, text: draft.good });
+    if (standIn && !this.running && this.source === source) await this.run(standIn, false);
     if (this.source === source) this.setMistakes(mistakes);
+  }
+
+  /** Another case, from a file. It is a draft from the start, since no address leads to it. */
+  take(source: Source): void {
+    this.draft = new DraftWriter(this.messages);
+    this.keep(source, 'open');
+    void this.run(source);
   }
 
   /** From the editor. */
   type(text: string): void {
     this.keep({ ...this.source, text });
-    this.timer = setTimeout(() => void this.run(this.source), TYPING_PAUSE);
+    this.timer = setTimeout(() => {
+      const { source } = this;
+      this.dispatchEvent(new Event('typed'));
+      // A listener that added a file has run the case already.
+      if (this.source === source) void this.run(source);
+    }, TYPING_PAUSE);
   }
 
   /** From a control or a tool. It works on the text as it now stands, and is taken back if the result cannot run. */
@@ -80,31 +104,20 @@ export class OpenCase extends EventTarget {
     });
   }
 
-  /** Files that were dropped: a case, or what the case names, or both. */
-  take(text: string | undefined, files: Source['files']): void {
-    if (text !== undefined) this.draft = undefined;
-    this.keep(
-      { text: text ?? this.source.text, files: new Map([...this.source.files, ...files]) },
-      text === undefined ? 'text' : 'open',
-    );
-    void this.run(this.source, text !== undefined);
+  setFiles(files: Files): void {
+    this.keep({ ...this.source, files });
+    void this.run(this.source);
+  }
+
+  /** Leaves the draft as it is, so that the next edit starts another. It gives false if there is none. */
+  branch(): boolean {
+    return this.draft.branch();
   }
 
   restart(): void {
     const { running, mistakes } = this;
     if (mistakes.length === 0 || !running) void this.run(this.source);
     else this.start(running.source, running.input, false).catch(this.refuse.bind(this));
-  }
-
-  /** The case with only the files that it uses. */
-  portable(): Source {
-    const used = new Set<string>();
-    try {
-      load(this.source, [], (name) => used.add(name));
-    } catch {
-      return this.source;
-    }
-    return { ...this.source, files: new Map([...this.source.files].filter(([name]) => used.has(name))) };
   }
 
   private setSource(source: Source, event: 'text' | 'open'): void {
@@ -116,31 +129,19 @@ export class OpenCase extends EventTarget {
 
   private keep(source: Source, event: 'text' | 'open' = 'text'): void {
     this.setSource(source, event);
-    this.draft ??= newDraftId();
-    this.save();
+    this.draft.write(source);
   }
 
-  private save(): void {
-    const { draft: id, source, running } = this;
-    if (id === undefined) return;
-    try {
-      saveDraft({ id, saved: Date.now(), source, good: running?.source.text ?? source.text });
-      if (location.hash !== `#draft=${id}`) history.replaceState(null, '', `#draft=${id}`);
-      this.messages.set('storage');
-    } catch {
-      const text =
-        'The browser could not store this edit, so a reload would lose it. Save the case file, or remove some of your cases in the gallery.';
-      this.messages.set('storage', { kind: 'warning', text });
-    }
-  }
-
-  private async run(source: Source, isNew = false): Promise<boolean> {
+  /** `isOwn` is false for a case that only fills the screen, which must not enter this one's draft. */
+  private async run(source: Source, isOwn = true): Promise<boolean> {
+    // Another case may be open by the time that this one has started.
+    const { draft } = this;
     try {
       const input = load(source);
-      if (!(await this.start(source, input, isNew))) return true;
+      if (!(await this.start(source, input, draft !== this.shown))) return true;
       this.running = { source, input };
       if (this.source === source) this.setMistakes([]);
-      this.save();
+      if (isOwn) [this.shown, draft.good] = [draft, source.text];
       this.dispatchEvent(new Event('run'));
       return true;
     } catch (error) {

@@ -1,53 +1,47 @@
 import { loadCase, type Case } from 'covolume';
-import { fromUint8Array, toUint8Array } from 'js-base64';
+import { isScalar, parseDocument, type Document } from 'yaml';
+import { normalPath } from './paths.js';
 
-/** A case as its user has it: the text, and the files that it may name. */
+export type Files = ReadonlyMap<string, Uint8Array>;
+
+/** A case as its user has it. */
 export interface Source {
   text: string;
-  files: ReadonlyMap<string, Uint8Array>;
+  /** Each is held under the path by which the case names it, so that it never stands in for another of its name. */
+  files: Files;
+  /** The name of the file that the text came from, if it came from one. */
+  fileName?: string;
 }
 
-/** The most bytes in a case's text, in one of its files, or in all that a link holds. */
+/** The most bytes in a case's text, in one of its files, or in all that a link or an archive holds. */
 export const MOST_BYTES = 4 * 2 ** 20;
 export const TOO_LARGE = 'is larger than 4 MiB, the most that the page takes. Run it with "covolume run".';
 
-const VERSION = 1;
-
-function baseName(path: string): string {
-  return path.replace(/^.*[\\/]/, '');
-}
-
-/** Throws a CaseError. `onRead` is told of each file that the case uses. */
-export function load({ text, files }: Source, set: string[] = [], onRead?: (name: string) => void): Case {
+/** Throws a CaseError. `find` is given the normal form of each path that the case reads. */
+export function load(
+  { text, files }: Source,
+  set: string[] = [],
+  find = (path: string): Uint8Array | undefined => files.get(path),
+): Case {
   if (text.length > MOST_BYTES) throw new Error(`The case ${TOO_LARGE}`);
   const readFile = (path: string): Uint8Array => {
-    const bytes = files.get(baseName(path));
-    if (!bytes) throw new Error('drop that file on the page');
-    onRead?.(baseName(path));
+    const bytes = find(normalPath(path));
+    if (!bytes) throw new Error('drop that file on the page, or choose it under Files');
     return bytes;
   };
   return loadCase(text, { file: 'case.yaml', set, readFile });
 }
 
-/** As links and drafts store it. */
-export function serialise({ text, files }: Source): string {
-  return JSON.stringify({
-    version: VERSION,
-    text,
-    files: [...files].map(([name, bytes]) => [name, fromUint8Array(bytes)]),
-  });
+/** Each top-level key is parsed by itself, since an open bracket or quote would hide all that follows it. */
+export function sectionsOf(text: string): Document[] {
+  return text.split(/^(?=\w+ *:)/m).map((section) => parseDocument(section, { uniqueKeys: false }));
 }
 
-export function revive(json: string): Source {
-  const { version, text, files } = JSON.parse(json) as Record<string, unknown>;
-  if (typeof version === 'number' && version > VERSION)
-    throw new RangeError('was made by a later release of covolume.');
-  if (version !== VERSION || typeof text !== 'string' || !Array.isArray(files))
-    throw new TypeError('it holds no case');
-  return {
-    text,
-    files: new Map(
-      (files as unknown[][]).map(([name, bytes]) => [String(name), toUint8Array(String(bytes))]),
-    ),
-  };
+/** It is read from the text, since a case with a mistake has a name too. */
+export function nameOf({ text, fileName = 'case' }: Source): string {
+  const name = sectionsOf(text)
+    .map((section) => section.get('name', true))
+    .find(isScalar);
+  const written = name?.value === null ? undefined : name?.source?.trim();
+  return (written || fileName.replace(/\.\w+$/, '')).slice(0, 60);
 }

@@ -1,15 +1,18 @@
 import { readFileSync } from 'node:fs';
-import { deflateSync } from 'node:zlib';
 import { interpolateViridis } from 'd3-scale-chromatic';
 import { describe, expect, test } from 'vitest';
 import { builtInCases, exactTube, loadCase } from '../../src/index.js';
 import {
   caseText,
   coloursIn,
+  copiedLink,
   drag,
+  drop,
   expectColour,
   fieldsOf,
   flowColours,
+  linkTo,
+  NO_WEBGPU,
   reaches,
   saved,
   spot,
@@ -20,15 +23,6 @@ import {
 import { builtIn, most, off, relativeL1, solve } from '../support/run.js';
 
 const open = workbench();
-const NO_WEBGPU = () => delete Navigator.prototype.gpu;
-const linkTo = (text, files = []) =>
-  `#link=${deflateSync(JSON.stringify({ version: 1, text, files })).toString('base64url')}`;
-const drop = (page, files) =>
-  page.evaluate((entries) => {
-    const dataTransfer = new DataTransfer();
-    for (const [name, text] of entries) dataTransfer.items.add(new File([text], name));
-    document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
-  }, Object.entries(files));
 
 const BLAST = `name: blast # a comment
 mesh: { x: [0, 2], y: [0, 1], cells: [40, 20] }
@@ -310,11 +304,8 @@ test('a dropped case and its file go into a link, and the downloads are whole', 
   await page.getByRole('alert').getByText('drop that file on the page').waitFor();
   await drop(page, { 'wave.csv': 't,p,T,u\n0,1e7,400,10' });
   await reaches(page, 'done', '[data-cells="800"]');
-  await tab(page, 'Export');
-  await page.getByRole('button', { name: 'Copy a link' }).click();
-  await page.locator('#link').waitFor();
 
-  const other = await open(new URL(await page.locator('#link').inputValue()).hash);
+  const other = await open(await copiedLink(page));
   await reaches(other, 'done', '[data-cells="800"]');
   expect(await other.locator('#name').textContent()).toBe(name);
   expect(await caseText(other)).toBe(text);

@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { deflateSync } from 'node:zlib';
 import { decode } from 'fast-png';
+import { unzipSync } from 'fflate';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { launchBrowser, startServer } from '../../scripts/browser.js';
 
@@ -14,9 +16,10 @@ export function workbench() {
     await browser?.close();
   });
 
-  /** The test fails on any error in the console, and on any request to another place. */
-  return async (hash, { before, paced = false, ...options } = {}) => {
-    const context = await browser.newContext({ viewport: { width: 1200, height: 760 }, ...options });
+  /** The test fails on any error in the console, and on any request to another place. `beside` is a page to share storage with. */
+  return async (hash, { before, beside, paced = false, ...options } = {}) => {
+    const context =
+      beside?.context() ?? (await browser.newContext({ viewport: { width: 1200, height: 760 }, ...options }));
     const page = await context.newPage();
     const problems = [];
     page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
@@ -40,14 +43,28 @@ export function workbench() {
   };
 }
 
+export const NO_WEBGPU = () => delete Navigator.prototype.gpu;
+
+/** A link in the first format. `files` are pairs of a name and base64. */
+export const linkTo = (text, files = []) =>
+  `#link=${deflateSync(JSON.stringify({ version: 1, text, files })).toString('base64url')}`;
+
+/** Drops texts on the page, by their file names. */
+export const drop = (page, files) =>
+  page.evaluate((entries) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, text] of entries) dataTransfer.items.add(new File([text], name));
+    document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+  }, Object.entries(files));
+
 export const status = (page) => page.locator('#status').evaluate(({ dataset }) => ({ ...dataset }));
 export const reaches = (page, state, more = '') =>
   page.waitForSelector(`#status[data-state=${state}]${more}`);
 export const tab = (page, name) => page.getByRole('tab', { name, exact: true }).click();
 
-/** Presses a button of the Export panel. */
-export async function saved(page, label) {
-  await tab(page, 'Export');
+/** Presses a button that downloads a file. */
+export async function saved(page, label, panel = 'Export') {
+  await tab(page, panel);
   const [download] = await Promise.all([
     page.waitForEvent('download'),
     page.getByRole('button', { name: label, exact: true }).click(),
@@ -56,7 +73,16 @@ export async function saved(page, label) {
 }
 
 export async function caseText(page) {
-  return String((await saved(page, 'Save the case')).bytes);
+  const { name, bytes } = await saved(page, 'Save the case');
+  return String(name.endsWith('.zip') ? Buffer.from(unzipSync(bytes)[name.replace(/zip$/, 'yaml')]) : bytes);
+}
+
+/** The part of a new link from its #. */
+export async function copiedLink(page) {
+  await tab(page, 'Export');
+  await page.getByRole('button', { name: 'Copy a link' }).click();
+  await page.locator('#link').waitFor();
+  return new URL(await page.locator('#link').inputValue()).hash;
 }
 
 /** The columns of the page's CSV. */
