@@ -7,7 +7,7 @@ import type { FlowState } from '../thermo/states.js';
 import { readBoundaries, type Boundary } from './boundaries.js';
 import { GasFamily } from './gas.js';
 import { readGrid } from './geometry.js';
-import { readInitial, type Initial } from './initial.js';
+import { pressureAt, readInitial, type Initial } from './initial.js';
 import { readInstruments, type Instruments } from './instruments.js';
 import { LIMITS } from './limits.js';
 import { readMeasured, type MeasuredTrace } from './measured.js';
@@ -120,6 +120,19 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
     );
   checkProbes(settings.probes, grid, source);
   checkTimes(settings, end, source);
+  const instruments = readInstruments(
+    settings,
+    grid,
+    states,
+    least(
+      initial.layers.length > 0 ? initial.layers.map(({ state }) => state) : states.values(),
+      ({ p }) => p,
+    ),
+    source,
+  );
+  const ambientAt = (probe?: string): number =>
+    (probe === undefined ? undefined : pressureAt(initial, grid, settings.probes[probe])) ??
+    instruments.ambient;
   return {
     name,
     settings,
@@ -133,18 +146,9 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
     notices: source.notices,
     grid,
     initial,
-    instruments: readInstruments(
-      settings,
-      grid,
-      states,
-      least(
-        initial.layers.length > 0 ? initial.layers.map(({ state }) => state) : states.values(),
-        ({ p }) => p,
-      ),
-      source,
-    ),
+    instruments,
     layers: initial.layers,
-    measured: readMeasured(settings, source, readFile),
+    measured: readMeasured(settings, ambientAt, source, readFile),
     bodies,
     boundaries,
     source,

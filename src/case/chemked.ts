@@ -1,15 +1,15 @@
 // The volume history of a ChemKED file: `volume-history` up to version 0.3, and `time-histories` since.
 
 import * as z from 'zod';
-import { CaseError, quote, type Path } from './errors.js';
+import { quote, type Path } from './errors.js';
 import { rangeFault, whole } from './fields.js';
 import { numberFrom } from './lines.js';
-import type { TraceRow } from './piston.js';
 import { CaseSource } from './source.js';
-import { layoutOf } from './table-layout.js';
-import { readTable } from './table.js';
-import { readNamedFile, type ReadFile } from './text.js';
-import { TRACE_COLUMNS } from './trace-header.js';
+import { openTable, type TableFile } from './tables/file.js';
+import { layoutOf, nameOf } from './tables/layout.js';
+import { clockIn } from './tables/trace-time.js';
+import { readTraceRows, WANTED, type TraceRow } from './tables/volume-trace.js';
+import type { ReadFile } from './text.js';
 import { converter, unitNamed } from './units.js';
 import { validate } from './validate.js';
 
@@ -29,8 +29,8 @@ const document = z.object({
   ),
 });
 
-export function isChemked(text: string, file: string): boolean {
-  return /\.(ya?ml|json)$/i.test(file) || /^["']?datapoints["']?\s*:/m.test(text);
+export function isChemked({ text, name }: TableFile): boolean {
+  return /\.(ya?ml|json)$/i.test(name) || /^["']?datapoints["']?\s*:/m.test(text);
 }
 
 function findHistory(source: CaseSource, datapoint: number | undefined): Path {
@@ -58,14 +58,13 @@ function findHistory(source: CaseSource, datapoint: number | undefined): Path {
 }
 
 export function readChemked(
-  text: string,
-  file: string,
+  { text, name }: TableFile,
   datapoint: number | undefined,
   readFile?: ReadFile,
 ): TraceRow[] {
   const source = new CaseSource(
     text,
-    file,
+    name,
     'holds no ChemKED data. Name a table of time and volume, or a ChemKED file.',
   );
   const path = findHistory(source, datapoint);
@@ -79,18 +78,16 @@ export function readChemked(
       `${quote(time.units)} is not a unit of time. Use s, ms or us.`,
     );
   if (!Array.isArray(values)) {
-    const table = file.replace(/[^\\/]*$/, '') + values.filename;
-    const content = readNamedFile(table, [...path, 'values', 'filename'], source, readFile);
-    return readTable(content, table, TRACE_COLUMNS, (lines, refuse) => {
-      const { index, separator, headings } = layoutOf(lines, refuse, 'a time and a volume');
-      const cells: (string | undefined)[] = headings.map(() => undefined);
-      [cells[time.column], cells[volume.column]] = [`t [${unit}]`, 'volume'];
-      return { index, separator, cells };
-    }).map(({ line, values: { t = NaN, volume = NaN } }) => ({
-      t,
-      volume,
-      refuse: (message) => new CaseError([{ file: table, line, message }]),
-    }));
+    const beside = name.replace(/[^\\/]*$/, '') + values.filename;
+    const layout = layoutOf(openTable(beside, [...path, 'values', 'filename'], source, readFile), WANTED);
+    const refuse = (message: string): Error => layout.file.refuse(layout.at, message);
+    const last = Math.max(time.column, volume.column);
+    if (last >= layout.columns.length)
+      throw refuse(`has no column ${last}, counted from 0, which ${name} names.`);
+    const [times, volumes] = [layout.columns[time.column], layout.columns[volume.column]];
+    const own = clockIn(times).heading.units.find((each) => each !== unit);
+    if (own) throw refuse(`${nameOf(times)} is in ${own}, but ${name} says ${unit}. Mend one of the two.`);
+    return readTraceRows(layout, times, volumes, unit);
   }
   const toSeconds = converter(unit, 'time');
   return values.map((row, k) => {
@@ -99,12 +96,14 @@ export function readChemked(
       throw refuse(
         `has ${row.length} values, and the first row ${values[0].length}. Write decimals with a point.`,
       );
-    const valueOf = (name: keyof typeof TRACE_COLUMNS, given: unknown): number => {
-      const value = name === 't' ? toSeconds(numberFrom(given)) : numberFrom(given);
+    const valueOf = (key: 't' | 'volume', given: unknown): number => {
+      const value = key === 't' ? toSeconds(numberFrom(given)) : numberFrom(given);
       const fault = Number.isNaN(value)
         ? `is ${quote(given)}, which is not a number. Mend the row.`
-        : rangeFault(value, TRACE_COLUMNS[name].dimension, TRACE_COLUMNS[name].sign);
-      if (fault) throw refuse(`${name} ${fault}`);
+        : key === 't'
+          ? rangeFault(value, 'time', 'any')
+          : rangeFault(value, 'number', 'positive');
+      if (fault) throw refuse(`${key} ${fault}`);
       return value;
     };
     return {

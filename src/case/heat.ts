@@ -2,11 +2,16 @@
 
 import { withUnit } from '../format.js';
 import { intervalOf, monotoneCubic } from '../numerics/interpolate.js';
-import { CaseError, type Locator } from './errors.js';
+import type { Locator } from './errors.js';
 import { crankOf, type Crank, type PistonDrive } from './piston.js';
 import type { Settings } from './schema.js';
-import { readTable } from './table.js';
-import { readNamedFile, type ReadFile } from './text.js';
+import { openTable } from './tables/file.js';
+import { says } from './tables/headings.js';
+import { layoutOf, nameOf } from './tables/layout.js';
+import { placeColumns } from './tables/named-columns.js';
+import { ANGLE, ENERGY, POWER, TIME } from './tables/quantities.js';
+import { readRows } from './tables/rows.js';
+import type { ReadFile } from './text.js';
 
 export interface Release {
   /** From the start of the run until a time. */
@@ -19,10 +24,10 @@ type HeatSettings = NonNullable<Settings['heat']>;
 type Values = Exclude<HeatSettings['table'], string | undefined>[number];
 
 const COLUMNS = {
-  t: { dimension: 'time', sign: 'any', aliases: ['time'] },
-  crank: { dimension: 'angle', sign: 'any', aliases: ['angle', 'ca'] },
-  power: { dimension: 'power', sign: 'any', aliases: ['rate'] },
-  energy: { dimension: 'energy', sign: 'any', aliases: ['heat'] },
+  t: { quantity: TIME, sign: 'any' },
+  crank: { quantity: ANGLE, sign: 'any' },
+  power: { quantity: POWER, sign: 'any' },
+  energy: { quantity: ENERGY, sign: 'any' },
 } as const;
 
 /** Puts the rows of a file into `settings`, so that they stand alone. */
@@ -38,7 +43,7 @@ export function readHeat(
   let release: Release;
   if (heat.wiebe && heat.table === undefined) release = readWiebe(heat.wiebe, crank, at);
   else if (heat.table !== undefined && !heat.wiebe) {
-    const rows = readRows(heat.table, at, readFile);
+    const rows = heatRows(heat.table, at, readFile);
     heat.table = rows.map(({ values }) => values);
     release = tabulate(rows, crank, at);
   } else throw at.error(['heat'], 'needs exactly one of wiebe and table.');
@@ -78,13 +83,24 @@ interface HeatRow {
   refuse: (message: string) => Error;
 }
 
-function readRows(table: string | Values[], at: Locator, readFile?: ReadFile): HeatRow[] {
+function heatRows(table: string | Values[], at: Locator, readFile?: ReadFile): HeatRow[] {
   const path = ['heat', 'table'];
   if (typeof table !== 'string')
     return table.map((values, k) => ({ values, refuse: (message) => at.error([...path, k], message) }));
-  return readTable(readNamedFile(table, path, at, readFile), table, COLUMNS).map(({ line, values }) => ({
+  const file = openTable(table, path, at, readFile);
+  const layout = layoutOf(file, 'a time and a power or an energy');
+  const placed = placeColumns(layout, COLUMNS);
+  const rate = placed.find(
+    ({ name, unit, heading }) => name === 'power' && !unit && !says(heading, /^power$/),
+  );
+  if (rate && placed.some(({ name }) => name === 'crank'))
+    throw file.refuse(
+      layout.at,
+      `${nameOf(rate.column)} may be for each second or for each degree. Give it in W or kW, with the unit in its heading.`,
+    );
+  return readRows(layout, placed).map(({ line, values }) => ({
     values,
-    refuse: (message) => new CaseError([{ file: table, line, message: `this row ${message}` }]),
+    refuse: (message) => file.refuse(line, `this row ${message}`),
   }));
 }
 

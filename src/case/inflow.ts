@@ -3,13 +3,14 @@ import { count } from '../format.js';
 import type { GasFamily } from './gas.js';
 import type { Gas } from '../thermo/gas.js';
 import type { FlowState } from '../thermo/states.js';
-import { CaseError, quote, type Locator, type Path } from './errors.js';
+import { quote, type Locator, type Path } from './errors.js';
 import { LIMITS } from './limits.js';
 import { lineAt } from './lines.js';
 import type { InflowSettings, StateSettings } from './schema.js';
 import { named, readVariables, type States } from './states.js';
-import { readTable, type ColumnKind } from './table.js';
-import { readNamedFile, type ReadFile } from './text.js';
+import { openTable } from './tables/file.js';
+import { readInflowTable } from './tables/inflow-table.js';
+import type { ReadFile } from './text.js';
 
 /** What the cells outside an inflow hold at one time. `energy` is internal plus kinetic, less the gas's `energyZero`. */
 export interface Knot extends Pick<FlowState, 'swirl' | 'k' | 'epsilon'> {
@@ -40,16 +41,6 @@ interface TableRow {
   values: Variables;
   refuse: (message: string) => Error;
 }
-
-const COLUMNS: Record<keyof Variables, ColumnKind> = {
-  t: { dimension: 'time', sign: 'any', aliases: ['time'] },
-  p: { dimension: 'pressure', sign: 'positive', aliases: ['pressure'] },
-  T: { dimension: 'temperature', sign: 'positive', aliases: ['temperature', 'temp'] },
-  rho: { dimension: 'density', sign: 'positive', aliases: ['density', 'ρ'] },
-  u: { dimension: 'speed', sign: 'any', aliases: ['velocity'] },
-  v: { dimension: 'speed', sign: 'any', aliases: [] },
-  mach: { dimension: 'number', sign: 'any', aliases: [] },
-};
 
 /** How far a straight line between two knots may stray from the equation of state. */
 const STRAY = 1e-5;
@@ -138,16 +129,15 @@ function readSequence(
   return knots;
 }
 
-function readRows(file: string, path: Path, { at, readFile }: InflowContext): TableRow[] {
-  const text = readNamedFile(file, path, at, readFile);
-  if (lineAt(text.trimEnd(), Infinity) > LIMITS.inflowLines)
-    throw at.error(path, `${quote(file)} has more than ${count(LIMITS.inflowLines)} lines. Keep fewer.`);
-  return readTable(text, file, COLUMNS).map(({ line, values }) => {
-    const refuse = (message: string): Error =>
-      new CaseError([{ file, line, message: `this row ${message}` }]);
-    if (values.t === undefined) throw refuse('has no time. Name its column t; T is temperature.');
-    return { values: values as Variables, refuse };
-  });
+function readRows(name: string, path: Path, { at, readFile }: InflowContext): TableRow[] {
+  const file = openTable(name, path, at, readFile);
+  if (lineAt(file.text.trimEnd(), Infinity) > LIMITS.inflowLines)
+    throw at.error(path, `${quote(name)} has more than ${count(LIMITS.inflowLines)} lines. Keep fewer.`);
+  const inward = path.includes('yMin') || path.includes('yMax') ? 'v' : 'u';
+  return readInflowTable(file, inward).map(({ line, values }) => ({
+    values,
+    refuse: (message) => file.refuse(line, `this row ${message}`),
+  }));
 }
 
 /** The table's own columns vary linearly. Knots are added until what follows from them does so too. */

@@ -1,5 +1,5 @@
-import type { Grid } from '../mesh/grid.js';
-import { boxShape, type Shape } from '../mesh/shapes.js';
+import type { Grid, Point } from '../mesh/grid.js';
+import { boxShape, contains, type Shape } from '../mesh/shapes.js';
 import type { Gas } from '../thermo/gas.js';
 import type { FlowState } from '../thermo/states.js';
 import { readCharge, type Charge } from './charge.js';
@@ -55,6 +55,17 @@ export function readInitial(settings: Settings, grid: Grid, context: InflowConte
   if (gases.length === 0)
     throw at.error(['initial'], 'has a charge, but no gas for it to heat. Begin with "- state: NAME".');
   return { layers, mappings, charges, gases };
+}
+
+/** The pressure in a point's cell at the start, unless a charge or an earlier run has a part in that. */
+export function pressureAt(
+  { layers, mappings, charges }: Initial,
+  grid: Grid,
+  [x, y]: Point,
+): number | undefined {
+  if (mappings.length + charges.length > 0) return undefined;
+  const centre = grid.centreOf(grid.locate(0, x) + grid.locate(1, y) * grid.cells[0]);
+  return layers.findLast(({ shape }) => contains(shape, centre))?.state.p;
 }
 
 function checkKeys(entry: Entry, { solver }: Settings, path: Path, at: Locator): void {

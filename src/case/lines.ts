@@ -16,7 +16,6 @@ export const SEPARATORS = ['\t', ';', '|', ',', ' '];
 /** A spreadsheet's error, such as #DIV/0!, starts no comment: its row must not vanish. */
 export const COMMENT = /^\s*"?(#(?!DIV\/0!|N\/A|VALUE!|REF!|NUM!|NAME\?|NULL!)|%|!|\/\/)/;
 
-export const COMMENT_MARK = /^\s*[#%!]+/;
 const REMARK = /\s(#(\s|(?=\p{Ll}))|!|\/\/).*/u;
 
 /** The number of the line that holds a character. */
@@ -61,6 +60,11 @@ export function split(text: string, separator: string): string[] {
   }).data[0].map((cell) => cell.trim());
 }
 
+/** What a row says after its numbers. */
+export function remarkOf({ text }: Line): string {
+  return REMARK.exec(text)?.[0] ?? '';
+}
+
 /** The cells of a row of numbers, in which a typist may have put spaces for tabs or tabs for spaces. */
 export function cellsOf({ text }: Line, separator: string): string[] {
   const plain = text.replace(REMARK, '');
@@ -72,9 +76,11 @@ const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 export function numberIn(cell: string): number {
   if (NUMBER.test(cell)) return Number(cell);
   const plain = cell
-    .replaceAll('\u2212', '-')
+    .replace(/[\uFF0B-\uFF19]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/^[\u2212\u2013]|\u2212/g, '-')
     .replace(',', '.')
     .replace(/[dq]/i, 'e')
+    .replace(/^([\d.]+)-$/, '-$1')
     // Fortran drops the letter before an exponent of three digits.
     .replace(/(\.\d+)([-+]\d{3})$/, '$1e$2');
   return NUMBER.test(plain) ? Number(plain) : NaN;

@@ -6,11 +6,12 @@ import { withUnit } from '../format.js';
 import { quote, suggest, type Locator, type Path } from './errors.js';
 import { keys, oneOf, pair, quantity, rangeFault, whole } from './fields.js';
 import { LIMITS } from './limits.js';
-import { readReadings, type Readings } from './measured-file.js';
 import type { Settings } from './schema.js';
 import { text } from './shape-schema.js';
-import { readNamedFile, type ReadFile } from './text.js';
-import { converter, toSI, unitNamed, unitsOf } from './units.js';
+import { openTable } from './tables/file.js';
+import { readReadings, type Readings } from './tables/pressure-trace.js';
+import type { ReadFile } from './text.js';
+import { ATMOSPHERE, converter, toSI, unitNamed, unitsOf } from './units.js';
 
 const trace = keys({
   name: text.optional().describe('For the legend.'),
@@ -80,7 +81,7 @@ function probeOf(
 function readingsOf(given: TraceSettings, path: Path, at: Locator, readFile?: ReadFile): Readings {
   const { file, table } = given;
   if (file !== undefined && !table)
-    return readReadings(readNamedFile(file, [...path, 'file'], at, readFile), file, given);
+    return readReadings(openTable(file, [...path, 'file'], at, readFile), given);
   if (!table || file !== undefined) throw at.error(path, 'needs exactly one of file and table.');
   const stray = (['columns', 'timeUnit', 'unit'] as const).find((key) => given[key] !== undefined);
   if (stray) throw at.error([...path, stray], 'belongs to a file, and would be ignored. Remove it.');
@@ -88,6 +89,7 @@ function readingsOf(given: TraceSettings, path: Path, at: Locator, readFile?: Re
     rows: table,
     timeUnit: 's',
     unit: 'Pa',
+    datum: 'absolute',
     refuse: (k, message) => at.error([...path, 'table', k], message),
   };
 }
@@ -102,8 +104,44 @@ function clockOf(unit: string, { piston }: Settings, path: Path, at: Locator): (
   return (value) => (toDegrees(value) - from) / rate;
 }
 
-/** Leaves each trace in `settings` as rows in SI, so that they stand alone. */
-export function readMeasured(settings: Settings, at: Locator, readFile?: ReadFile): MeasuredTrace[] {
+/** The pressure that a reading of 0 stands for. `ambient` is the pressure at the gauge before anything happens. */
+function zeroOf(
+  { offset, scale = 1 }: TraceSettings,
+  readings: Readings,
+  ambient: number,
+  path: Path,
+  at: Locator,
+): number {
+  const { unit = 'Pa', datum, rows } = readings;
+  const isGaugeUnit = converter(unit, 'pressure')(0) > 0;
+  // An offset as large as the atmosphere is the atmosphere, and a smaller one corrects the gauge's zero.
+  if (isGaugeUnit || datum === 'gauge') return (offset ?? 0) > ATMOSPHERE / 2 ? 0 : ATMOSPHERE;
+  if (offset !== undefined) return 0;
+  const startsAtZero =
+    Math.abs(converter(unit, 'pressure')(scale * (rows.at(0)?.[1] ?? NaN))) < 0.05 * ambient;
+  if (datum === 'overpressure' || (!datum && startsAtZero && readings.mayBeOverpressure)) {
+    at.note(
+      path,
+      `is an overpressure, and is drawn above ${withUnit(ambient, 'Pa', 6)}. For another level, give offset.`,
+    );
+    // A state's pressure carries the rounding of its equation.
+    return Number(ambient.toPrecision(12));
+  }
+  if (!datum && startsAtZero && readings.unit)
+    at.warn(
+      path,
+      `starts near 0, where the run has ${withUnit(ambient, 'Pa', 6)}. If it is an overpressure, add "offset: ${withUnit(ambient, 'Pa', 6)}"; if not, "offset: 0".`,
+    );
+  return 0;
+}
+
+/** Leaves each trace in `settings` as rows in SI, so that they stand alone. `ambientAt` takes a probe, or none for the piston. */
+export function readMeasured(
+  settings: Settings,
+  ambientAt: (probe?: string) => number,
+  at: Locator,
+  readFile?: ReadFile,
+): MeasuredTrace[] {
   const { measured = [] } = settings;
   return measured.map((given, k) => {
     const path = ['measured', k];
@@ -111,10 +149,11 @@ export function readMeasured(settings: Settings, at: Locator, readFile?: ReadFil
     const probe = probeOf(given, settings, path, at);
     const readings = readingsOf(given, path, at, readFile);
     const toSeconds = clockOf(readings.timeUnit, settings, path, at);
-    const toPascals = converter(readings.unit ?? 'Pa', 'pressure');
+    const toPascals = converter(readings.unit ?? 'Pa', 'pressure rise');
+    const zero = zeroOf(given, readings, ambientAt(probe), path, at) + offset;
     const rows = readings.rows.map(([t, p]): [number, number] => [
       toSeconds(t) + shift,
-      toPascals(scale * p) + offset,
+      toPascals(scale * p) + zero,
     ]);
     if (rows.length < 2) throw at.error(path, 'needs at least two rows of time and pressure.');
     for (const [n, [t, p]] of rows.entries()) {
@@ -131,7 +170,7 @@ export function readMeasured(settings: Settings, at: Locator, readFile?: ReadFil
         path,
         `runs from ${withUnit(first, 's')} to ${withUnit(last, 's')}, outside the run, and is not drawn. Check shift and timeUnit.`,
       );
-    const peak = max(rows, ([, p]) => Math.abs(p - offset)) ?? 0;
+    const peak = max(rows, ([, p]) => Math.abs(p - zero)) ?? 0;
     if (!readings.unit && peak < 0.01 * (min(Object.values(settings.states), ({ p }) => p) ?? 0))
       at.warn(
         path,

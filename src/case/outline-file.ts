@@ -2,12 +2,14 @@
 
 import { count } from '../format.js';
 import type { Point } from '../mesh/grid.js';
-import { refuseIn, type Refuse } from './errors.js';
+import type { Refuse } from './errors.js';
 import { LIMITS } from './limits.js';
-import { cellsOf, COMMENT, numberIn } from './lines.js';
-import { outlineHeader, type OutlineOptions } from './outline-header.js';
+import { cellsOf, numberIn } from './lines.js';
 import { isStructured, readStructured } from './outline-json.js';
-import { readTable, type HeaderFinder } from './table.js';
+import type { TableFile } from './tables/file.js';
+import { layoutOf } from './tables/layout.js';
+import { outlineColumns } from './tables/outline-columns.js';
+import { readRows } from './tables/rows.js';
 
 export interface Outline {
   /** In metres. */
@@ -22,11 +24,6 @@ interface Row {
   line: number;
   point: Point;
 }
-
-const COLUMNS = {
-  x: { dimension: 'length', sign: 'any', aliases: [] },
-  y: { dimension: 'length', sign: 'any', aliases: [] },
-} as const;
 
 const TOO_LONG = `has more than ${count(LIMITS.vertices)} points. Keep fewer; a mesh sees only a few in each cell.`;
 
@@ -67,23 +64,17 @@ function inOrder(rows: Row[], top: number[], refuse: Refuse): Row[] {
   return second !== undefined && rows[second].point[1] === rows[0].point[1] ? joinSides(rows, second) : rows;
 }
 
-function readRows(text: string, file: string, options: OutlineOptions): Outline {
-  const refuse = refuseIn(file);
-  let top: number[] = [];
-  const header: HeaderFinder = (lines, refuseLine) => {
-    const found = outlineHeader(options)(lines, refuseLine);
-    const body = lines.slice(found.index + 1).filter((line) => !COMMENT.test(line.text));
-    if (body.length > LIMITS.vertices) throw refuse(body[LIMITS.vertices].number, `the outline ${TOO_LONG}`);
-    const parting = body.find((line) => /^\s*999(\.0*)?\s+999(\.0*)?\s*$/.test(line.text));
-    if (parting)
-      throw refuse(parting.number, 'starts a second element of the airfoil. Give each a file of its own.');
-    top = cellsOf(body[0], found.separator).filter(Boolean).map(numberIn);
-    return found;
-  };
-  const given = readTable(text, file, COLUMNS, header).map(({ line, values: { x = NaN, y = NaN } }): Row => ({
-    line,
-    point: [x, y],
-  }));
+function readTabulated(file: TableFile, unit: string | undefined): Outline {
+  const { refuse } = file;
+  const layout = layoutOf(file, 'an x and a y');
+  const picks = outlineColumns(layout, unit);
+  const body = layout.rows;
+  if (body.length > LIMITS.vertices) throw refuse(body[LIMITS.vertices].number, `the outline ${TOO_LONG}`);
+  const parting = body.find((line) => /^\s*999(\.0*)?\s+999(\.0*)?\s*$/.test(line.text));
+  if (parting)
+    throw refuse(parting.number, 'starts a second element of the airfoil. Give each a file of its own.');
+  const top = cellsOf(body[0], layout.separator).filter(Boolean).map(numberIn);
+  const given = readRows(layout, picks).map(({ line, values: { x, y } }): Row => ({ line, point: [x, y] }));
   const rows = inOrder(given, top, refuse);
   return {
     points: rows.map(({ point }) => point),
@@ -92,8 +83,9 @@ function readRows(text: string, file: string, options: OutlineOptions): Outline 
   };
 }
 
-export function readOutline(text: string, file: string, options: OutlineOptions): Outline {
-  const outline = (isStructured(text, file) ? readStructured : readRows)(text, file, options);
+/** `unit` is the case's own word on the unit. */
+export function readOutline(file: TableFile, unit: string | undefined): Outline {
+  const outline = (isStructured(file) ? readStructured : readTabulated)(file, unit);
   if (outline.points.length > LIMITS.vertices) throw outline.refuse(TOO_LONG);
   if (outline.points.length < 2)
     throw outline.refuse('has fewer than two points. Check that the file is whole.');

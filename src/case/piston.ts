@@ -4,11 +4,11 @@ import { greatestIndex, leastIndex } from 'd3-array';
 import { round, withUnit } from '../format.js';
 import { monotoneCubic } from '../numerics/interpolate.js';
 import { isChemked, readChemked } from './chemked.js';
-import { CaseError, type Locator } from './errors.js';
+import type { Locator } from './errors.js';
 import type { Settings } from './schema.js';
-import { readTable } from './table.js';
-import { readNamedFile, type ReadFile } from './text.js';
-import { TRACE_COLUMNS, traceHeader } from './trace-header.js';
+import { openTable } from './tables/file.js';
+import { readVolumeTrace, type TraceRow } from './tables/volume-trace.js';
+import type { ReadFile } from './text.js';
 import { toSI } from './units.js';
 
 interface Drive {
@@ -117,12 +117,6 @@ function readCrank(
   };
 }
 
-export interface TraceRow {
-  t: number;
-  volume: number;
-  refuse: (message: string) => Error;
-}
-
 function readRows(
   given: NonNullable<PistonSettings['volume']>,
   datapoint: number | undefined,
@@ -130,22 +124,13 @@ function readRows(
   readFile?: ReadFile,
 ): TraceRow[] {
   const path = ['piston', 'volume'];
-  const text = typeof given === 'string' ? readNamedFile(given, path, at, readFile) : '';
-  if (typeof given === 'string' && isChemked(text, given))
-    return readChemked(text, given, datapoint, readFile);
+  const file = typeof given === 'string' ? openTable(given, path, at, readFile) : given;
+  if (!Array.isArray(file) && isChemked(file)) return readChemked(file, datapoint, readFile);
   if (datapoint !== undefined)
     throw at.error(['piston', 'datapoint'], 'belongs to a ChemKED file, and would be ignored. Remove it.');
-  if (typeof given !== 'string')
-    return given.map(([t, volume], k) => ({
-      t,
-      volume,
-      refuse: (message) => at.error([...path, k], message),
-    }));
-  return readTable(text, given, TRACE_COLUMNS, traceHeader).map(({ line, values }) => ({
-    t: values.t ?? NaN,
-    volume: values.volume ?? NaN,
-    refuse: (message) => new CaseError([{ file: given, line, message }]),
-  }));
+  return Array.isArray(file)
+    ? file.map(([t, volume], k) => ({ t, volume, refuse: (message) => at.error([...path, k], message) }))
+    : readVolumeTrace(file);
 }
 
 function readTrace(given: TraceRow[], hold: boolean, ownEnd: number | undefined, at: Locator): VolumeTrace {

@@ -10,7 +10,8 @@ import { LIMITS } from './limits.js';
 import { readOutline, type Outline } from './outline-file.js';
 import type { Settings, ShapeSettings } from './schema.js';
 import { TOO_MANY_CORNERS } from './sizes.js';
-import { readNamedFile, type ReadFile } from './text.js';
+import { openTable } from './tables/file.js';
+import type { ReadFile } from './text.js';
 
 type Solid = NonNullable<NonNullable<Settings['piston']>['shape']>[number];
 
@@ -154,12 +155,7 @@ function readSolid(entry: Solid, grid: Grid, path: Path, at: Locator, readFile?:
   const outline =
     file === undefined
       ? polygon && inline(polygon, path, at)
-      : readOutline(readNamedFile(file, [...path, 'file'], at, readFile), file, {
-          unit,
-          note: (message) => {
-            at.note([...path, 'file'], message);
-          },
-        });
+      : readOutline(openTable(file, [...path, 'file'], at, readFile), unit);
   if (outline && PLACING.some((key) => entry[key] !== undefined)) {
     const corners = polygonOf(outline, entry, grid, path, at);
     for (const key of PLACING) Reflect.deleteProperty(entry, key);

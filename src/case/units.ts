@@ -1,6 +1,6 @@
 import { quote, suggest } from './errors.js';
 
-const ATMOSPHERE = 101325;
+export const ATMOSPHERE = 101325;
 const PSI = 6894.757293168362;
 const TORR = ATMOSPHERE / 760;
 
@@ -11,6 +11,17 @@ type Unit = number | readonly [number, number];
 const UNITS = {
   length: { m: 1, km: 1e3, cm: 1e-2, mm: 1e-3, um: 1e-6, in: 0.0254, ft: 0.3048 },
   area: { m2: 1, cm2: 1e-4, mm2: 1e-6, in2: 0.0254 ** 2, ft2: 0.3048 ** 2 },
+  volume: {
+    m3: 1,
+    dm3: 1e-3,
+    cm3: 1e-6,
+    cc: 1e-6,
+    mm3: 1e-9,
+    L: 1e-3,
+    mL: 1e-6,
+    in3: 0.0254 ** 3,
+    ft3: 0.3048 ** 3,
+  },
   mass: { kg: 1, g: 1e-3, mg: 1e-6, t: 1e3, kt: 1e6, lb: 0.45359237 },
   time: { s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9, min: 60 },
   pressure: {
@@ -90,14 +101,31 @@ const SPELLED_OUT: [string, RegExp][] = [
   ['um', /^(microns?|micromet(er|re)s?)$/],
   ['in', /^inch(es)?$/],
   ['ft', /^f(oo|ee)t$/],
-  ['K', /^kelvins?$/],
-  ['degC', /^celsius$/],
-  ['Pa', /^pascals?$/],
-  ['deg', /^(degrees?|degca)$/],
+  ['L', /^lit(er|re)s?$/],
+  ['cm3', /^ccm$/],
+  ['K', /^(deg(rees?)?k|(deg(rees?)?)?kelvins?)$/],
+  ['degC', /^(o|deg(rees?)?)?(c|celsius|centigrade)$/],
+  ['degF', /^(o|deg(rees?)?)?(f|fahrenheit)$/],
+  ['Pa', /^(pascals?|n\/m2)$/],
+  ['kPa', /^kilopascals?$/],
+  ['MPa', /^(megapascals?|n\/mm2)$/],
+  ['bar', /^bars$/],
+  ['mbar', /^millibars?$/],
+  ['m/s', /^(m\/sec|m[.*·]?s-1|mps)$/],
+  ['kg/m3', /^kg[.*·]?m-3$/],
+  ['J', /^joules?$/],
+  ['W', /^watts?$/],
+  ['deg', /^(degrees?|deg(ca|kw)|cadeg)$/],
+  ['rad', /^radians?$/],
 ];
 
 function plainSpelling(name: string): string {
-  return name.normalize('NFKC').replace(/[\s^]/g, '').replace('μ', 'u').replace('°', 'deg');
+  return name
+    .normalize('NFKC')
+    .replace(/[\s^]/g, '')
+    .replace('μ', 'u')
+    .replace('°', 'deg')
+    .replace('\u2212', '-');
 }
 
 /** The unit that a file means by a word, which may be spelled out or in another letter case. */
@@ -108,12 +136,24 @@ export function unitNamed(word: string, dimension: Dimension): string | undefine
   const lower = spelling.toLowerCase();
   // Here the case tells milli from mega.
   if (/^m(pa|j|w)/.test(lower) && spelling !== spelling.toUpperCase() && spelling !== 'Mpa') return undefined;
+  if (spelling === 'Mbar') return undefined;
   const short = SPELLED_OUT.find(([, pattern]) => pattern.test(lower))?.[0];
   return (
     known.find((unit) => unit === short) ??
     known.find((unit) => unit.toUpperCase() === spelling.toUpperCase() && unit[0] === spelling[0]) ??
     known.find((unit) => unit.toLowerCase() === lower)
   );
+}
+
+const IN_LOWER_CASE = new Set(
+  Object.values(UNITS).flatMap((units) => Object.keys(units).map((name) => name.toLowerCase())),
+);
+
+/** The first dimension of which a file may mean a unit by a word. */
+export function dimensionOf(word: string): Dimension | undefined {
+  const lower = plainSpelling(word).toLowerCase();
+  if (!IN_LOWER_CASE.has(lower) && !SPELLED_OUT.some(([, pattern]) => pattern.test(lower))) return undefined;
+  return (Object.keys(UNITS) as Dimension[]).find((dimension) => unitNamed(word, dimension) !== undefined);
 }
 
 /** The function that takes a number in the named unit to SI. */

@@ -50,6 +50,8 @@ describe('--vary', () => {
     [{ vary: ['1,2'] }, /PATH=A,B,C/],
     [{ vary: ['a=1,,2'] }, /empty value/],
     [{ vary: ['a=[1,2'] }, /not valid YAML/],
+    [{ vary: ['T=100,200,300 degC'] }, /100 has no unit.*"100 degC"/],
+    [{ vary: ['p=1,5bar'] }, /1 has no unit/],
     [{ vary: ['a=1,1.0'] }, /gives 1 twice/],
     [{ vary: ['a=1', 'a =2'] }, /a is varied twice/],
     [{ vary: ['a=1'], set: ['a=2'] }, /given by --set/],
