@@ -5,6 +5,7 @@ import type { Grid } from '../mesh/grid.js';
 import { machField, type Snapshot } from '../run/snapshot.js';
 import { fractionName, type Precision } from './csv.js';
 import { escape } from './markup.js';
+import { solidFiller } from './solid-cells.js';
 
 /** Compresses to the zlib format. */
 export type Deflate = (bytes: Uint8Array) => Uint8Array;
@@ -116,18 +117,22 @@ export function* frameParts(
     ...(turbulentEnergy && epsilon && { k: turbulentEnergy, epsilon }),
     ...(peakPressure && impulse && { peakPressure, impulse }),
   };
-  for (const [name, values] of Object.entries(scalars))
-    yield { name, values: new Floats(values), components: 1 };
-  for (const [name, values] of Object.entries(snapshot.massFractions))
-    yield { name: fractionName(name), values: new Floats(values), components: 1 };
+  const fillSolids = open.includes(0) ? solidFiller(grid, open) : undefined;
+  const cellData = (field: Float64Array): Float32Array | Float64Array => {
+    const values = new Floats(field);
+    if (field !== open) fillSolids?.(values);
+    return values;
+  };
+  for (const [name, field] of Object.entries(scalars)) yield { name, values: cellData(field), components: 1 };
+  for (const [name, field] of Object.entries(snapshot.massFractions))
+    yield { name: fractionName(name), values: cellData(field), components: 1 };
   const velocity = new Floats(3 * grid.count);
-  for (let k = 0; k < grid.count; k++) {
-    velocity[3 * k] = u[k];
-    velocity[3 * k + 1] = v[k];
-    velocity[3 * k + 2] = w?.[k] ?? 0;
+  for (const [axis, field] of (w ? [u, v, w] : [u, v]).entries()) {
+    const values = cellData(field);
+    for (let k = 0; k < grid.count; k++) velocity[3 * k + axis] = values[k];
   }
   yield { name: 'velocity', values: velocity, components: 3 };
-  if (open.includes(0))
+  if (fillSolids)
     yield {
       name: 'vtkGhostType',
       values: new Uint8Array(grid.count).map((_, k) => (open[k] > 0 ? 0 : HIDDEN_CELL)),
