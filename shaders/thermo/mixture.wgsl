@@ -1,10 +1,12 @@
 // A mixture: ideal, or with the departure of a cubic equation of state (LA-13981 eqs. 1 to 21).
 // Its twins are src/thermo/fluid.ts and medium.ts, and src/thermo/shader.ts gives its constants.
 
-// The ideal energy in one range of temperature: the coefficients of (T / 1000 K)^0 to ^3, and of ^4 and ^5.
+// The ideal energy in one range of temperature: the coefficients of t^0 to t^3, and of t^4 and t^5, with t = T / 1000 K.
 struct Piece {
   low: vec4f,
   high: vec2f,
+  // Those of 1 / t and ln t, which only NASA9 and Shomate fits have. Without INVERSE_TERMS nothing reads them.
+  inverse: vec2f,
 }
 
 // For a unit mass.
@@ -70,6 +72,9 @@ fn blend(fractions: Fractions) -> Blend {
     for (var n = 0; n < PIECES; n++) { // unroll
       mixed.pieces[n].low += share * gas.parts[i].pieces[n].low;
       mixed.pieces[n].high += share * gas.parts[i].pieces[n].high;
+      if (INVERSE_TERMS) {
+        mixed.pieces[n].inverse += share * gas.parts[i].pieces[n].inverse;
+      }
     }
     var pull = share * gas.pairs[i * CONSTITUENTS + i];
     for (var j = 0; j < CONSTITUENTS; j++) { // unroll
@@ -100,7 +105,11 @@ fn evaluate(mixed: Blend, rho: f32, swelling: f32, J: f32, T: f32) -> GasState {
   var k = mixed.pieces[0];
   for (var n = 1; n < PIECES; n++) { // unroll
     let inside = T > gas.limits[n - 1].x;
-    k = Piece(select(k.low, mixed.pieces[n].low, inside), select(k.high, mixed.pieces[n].high, inside));
+    k.low = select(k.low, mixed.pieces[n].low, inside);
+    k.high = select(k.high, mixed.pieces[n].high, inside);
+    if (INVERSE_TERMS) {
+      k.inverse = select(k.inverse, mixed.pieces[n].inverse, inside);
+    }
   }
   let t = T * 1e-3;
   let density = rho * swelling;
@@ -110,6 +119,12 @@ fn evaluate(mixed: Blend, rho: f32, swelling: f32, J: f32, T: f32) -> GasState {
   at.T = T;
   at.e = k.low.x + t * (k.low.y + t * (k.low.z + t * (k.low.w + t * (k.high.x + t * k.high.y))));
   at.cv = 1e-3 * (k.low.y + t * (2 * k.low.z + t * (3 * k.low.w + t * (4 * k.high.x + t * 5 * k.high.y))));
+  if (INVERSE_TERMS) {
+    let above = max(t, 1e-20);
+    let reciprocal = k.inverse.x / above;
+    at.e += reciprocal + k.inverse.y * log(above);
+    at.cv += 1e-3 * (k.inverse.y - reciprocal) / above;
+  }
   at.heating = mixed.gasConstant * crowding;
   at.p = density * at.heating * T;
   at.dpdrho = at.heating * T * crowding;

@@ -4,6 +4,7 @@ import type { Grid } from '../mesh/grid.js';
 import type { Shape } from '../mesh/shapes.js';
 import { constituentCount, Medium } from '../thermo/medium.js';
 import type { FlowState } from '../thermo/states.js';
+import { BareValues } from './bare-values.js';
 import { readBoundaries, type Boundary } from './boundaries.js';
 import { GasFamily } from './gas.js';
 import { readGrid } from './geometry.js';
@@ -88,7 +89,9 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
   const scheme = readScheme(settings, source);
   const grid = readGrid(settings, source);
   const family = new GasFamily(settings.gas, source, readFile);
-  const states = readStates(family, settings.states, source);
+  const bare = new BareValues(settings, source);
+  const states = readStates(family, settings.states, bare, source);
+  bare.checkBoundaries([...new Set([family.usual ?? [], [...states.values()].map(({ gas }) => gas)].flat())]);
   const context = { family, states, at: source, readFile };
   const initial = readInitial(settings, grid, context);
   const bodies = readSolids(settings, grid, source, readFile);
@@ -97,7 +100,7 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
   const end = settings.time.end ?? piston?.end ?? Infinity;
   const release = readHeat(settings, piston, end, source, readFile);
   const boundaries = readBoundaries(settings.boundaries, grid, context);
-  family.inlineFiles();
+  family.finish();
   const inflowing = boundaries.flatMap((boundary) =>
     boundary.kind === 'inflow' ? boundary.schedule.map(({ gas }) => gas) : [],
   );

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { CUBIC_MODELS } from '../thermo/models.js';
 import { keys, oneOf, quantity } from './fields.js';
 import { isAcentricFactor, NO_ACENTRIC_FACTOR } from './species/entry.js';
+import { FORMS, type Form } from './species/fits.js';
 
 const amounts = z.union([z.string(), z.record(z.string(), quantity('number', 'not negative'))]);
 
@@ -19,6 +20,21 @@ export function storedMolarMass(value: number): number | string {
 
 const molarMass = quantity('molar mass', 'positive').transform(storedMolarMass);
 
+function fits(
+  form: Form,
+): z.ZodType<{ ranges: number[]; data: number[][] }, { ranges: (number | string)[]; data: number[][] }> {
+  const { count, holds } = FORMS[form];
+  return keys({
+    ranges: z
+      .array(quantity('temperature', 'positive'))
+      .describe('The temperatures that bound the polynomials.'),
+    data: z
+      .array(z.array(z.number()).length(count, `must hold ${holds}.`))
+      .min(1, 'holds no polynomial.')
+      .describe('The low range first.'),
+  });
+}
+
 const species = keys({
   formula: z.string().optional().describe('Another name for it.'),
   molarMass: molarMass.optional(),
@@ -26,15 +42,9 @@ const species = keys({
   cp: quantity('heat capacity', 'positive')
     .optional()
     .describe('A constant heat capacity, for the ideal gas.'),
-  nasa7: keys({
-    ranges: z
-      .array(quantity('temperature', 'positive'))
-      .describe('The temperatures that bound the polynomials.'),
-    data: z
-      .array(z.array(z.number()).length(7, 'must hold seven coefficients.'))
-      .min(1, 'holds no polynomial.')
-      .describe('The low range first.'),
-  }).optional(),
+  nasa7: fits('nasa7').optional(),
+  nasa9: fits('nasa9').optional().describe("NASA's nine coefficients, from that of T^-2."),
+  shomate: fits('shomate').optional().describe("Shomate's A to G, in the units of NIST's WebBook."),
   Tc: quantity('temperature', 'positive').optional().describe('Critical temperature.'),
   Pc: quantity('pressure', 'positive').optional().describe('Critical pressure.'),
   omega: quantity('number')
@@ -74,7 +84,7 @@ export const gasSchema = keys({
   speciesFile: z
     .union([z.string(), z.array(z.string())])
     .optional()
-    .describe('Cantera YAML or CHEMKIN data, relative to the case file.'),
+    .describe('Cantera YAML, or CHEMKIN or NASA data, relative to the case file.'),
 });
 
 export type GasSettings = z.output<typeof gasSchema>;

@@ -1,7 +1,7 @@
 import { round } from '../format.js';
 import { total } from '../numerics/integrate.js';
 import { covolumeOf, type CubicRules } from '../thermo/cubic.js';
-import { MOLAR_GAS_CONSTANT, type Gas } from '../thermo/gas.js';
+import type { Gas } from '../thermo/gas.js';
 import { Mixture } from '../thermo/mixture.js';
 import { CUBIC_MODELS } from '../thermo/models.js';
 import { PerfectGas } from '../thermo/perfect.js';
@@ -18,28 +18,34 @@ import {
 import type { Locator, Path } from './errors.js';
 import { gasSchema, storedMolarMass, type Amounts, type GasSettings } from './gas-schema.js';
 import { CaseSource } from './source.js';
-import { Catalogue, readSpeciesFile } from './species/catalogue.js';
+import { Catalogue } from './species/catalogue.js';
+import { Distinct } from './species/distinct.js';
 import type { Entry } from './species/entry.js';
-import { readNamedFile, type ReadFile } from './text.js';
+import { SpeciesFiles } from './species/files.js';
+import { storedFits } from './species/fits.js';
+import { checkRepeats, inlineEntries, warnOfUnused } from './species/inline.js';
+import type { ReadFile } from './text.js';
 import { toSI } from './units.js';
 import { validate } from './validate.js';
 
 const AIR_LIKE = { gamma: 1.4, molarMass: 0.02896 };
 const NEEDS_EOS = 'needs an equation of state. Add "eos: peng-robinson" or "eos: ideal" under gas.';
-/** A constant heat capacity holds at any temperature. */
-const ALL_TEMPERATURES = [1e-6, 1e9];
 
 /** The `gas` of a case: a perfect gas, or the species and rules from which each state mixes its own. */
 export class GasFamily {
   /** That of a state without a composition of its own. */
   readonly usual: Gas | undefined;
+  private readonly files: SpeciesFiles | undefined;
+  private readonly inline: Entry[] = [];
+  /** Those that some composition names, even with an amount of 0. */
+  private readonly named = new Set<Species>();
   private readonly catalogue: Catalogue | undefined;
   private readonly rules: CubicRules | undefined;
 
   /** Fills the defaults of a perfect gas into `settings`. */
   constructor(
     private readonly settings: GasSettings,
-    private readonly at: Locator,
+    private readonly at: CaseSource,
     readFile?: ReadFile,
   ) {
     const { eos } = settings;
@@ -60,12 +66,14 @@ export class GasFamily {
       'is for a perfect gas; with eos it comes from the species. Remove it, or remove eos.',
     );
     if (eos === 'ideal') refuseAny(['kij', 'volumeShift'], 'means nothing to an ideal gas. Remove it.');
-    const files = [settings.speciesFile ?? []]
-      .flat()
-      .flatMap((file) => readSpeciesFile(readNamedFile(file, ['gas', 'speciesFile'], at, readFile), file));
-    const catalogue = (this.catalogue = new Catalogue([...files, ...inlineEntries(settings, at)], eos, at));
+    this.files = new SpeciesFiles([settings.speciesFile ?? []].flat(), at, readFile);
+    this.inline = inlineEntries(settings, at);
+    const catalogue = (this.catalogue = new Catalogue([...this.files.entries, ...this.inline], eos, at));
+    checkRepeats(this.inline, catalogue, at);
     if (eos !== 'ideal') {
-      const interaction = settings.kij ? readInteraction(settings.kij, catalogue, at) : builtInInteraction;
+      const interaction = settings.kij
+        ? readInteraction(settings.kij, catalogue, at)
+        : usualInteraction(catalogue);
       this.rules = {
         model: CUBIC_MODELS[eos],
         interaction,
@@ -90,12 +98,13 @@ export class GasFamily {
     if (!catalogue) throw at.error([...path, basis], NEEDS_EOS);
     if (moles !== undefined && masses !== undefined)
       throw at.error([...path, 'masses'], 'stands beside moles. Give only one of them.');
+    const distinct = new Distinct(at);
     const parts = Object.entries(typeof amounts === 'string' ? { [amounts]: 1 } : amounts).map(
       ([name, amount]): [Composition, number] => {
-        const substance = catalogue.substance(
-          name,
-          typeof amounts === 'string' ? [...path, basis] : [...path, basis, name],
-        );
+        const place = typeof amounts === 'string' ? [...path, basis] : [...path, basis, name];
+        const substance = catalogue.substance(name, place);
+        distinct.add(substance.size === 1 ? [...substance.keys()][0].id : 'air', place);
+        for (const species of substance.keys()) this.named.add(species);
         return [substance, basis === 'moles' ? amount : amount / molarMassOf(substance)];
       },
     );
@@ -113,50 +122,43 @@ export class GasFamily {
     return new Mixture(blend(parts), this.rules);
   }
 
-  /** Puts the species that were taken from files into the settings, so that they stand alone. */
-  inlineFiles(): void {
-    const { settings, catalogue } = this;
-    if (!catalogue || settings.speciesFile === undefined) return;
+  /**
+   * To be called once every composition is known. It warns of data that nothing uses, and puts what was taken from
+   * files into the settings, so that they stand alone.
+   */
+  finish(): void {
+    const { settings, catalogue, files, at } = this;
+    if (!catalogue || !files) return;
+    const named = [...this.named];
+    const used = new Set(named.flatMap((species) => catalogue.entriesOf(species)));
+    files.warnOfUnused(used, new Set(named.map(({ formula }) => formula)));
+    warnOfUnused(this.inline, used, catalogue, at);
+    if (settings.speciesFile === undefined) return;
     delete settings.speciesFile;
+    const pairs = named.flatMap((one, k) => named.slice(k + 1).map((other) => [one, other]));
+    if (!settings.kij && pairs.some(([one, other]) => catalogue.interactionOf(one, other) !== undefined)) {
+      const interaction = usualInteraction(catalogue);
+      settings.kij = pairs.map(([one, other]) => [one.id, other.id, interaction(one, other)]);
+    }
     const known = (values: Record<string, number>): object =>
       Object.fromEntries(Object.entries(values).filter(([, value]) => !Number.isNaN(value)));
     settings.species = Object.fromEntries(
-      catalogue.ownSpecies.map(({ id, formula, molarMass, Tc, Pc, omega, ranges, nasa7 }) => [
+      catalogue.ownSpecies.map(({ id, formula, molarMass, Tc, Pc, omega, ...fits }) => [
         id,
         {
           formula,
           molarMass: storedMolarMass(molarMass),
           ...known({ Tc, Pc, omega }),
-          nasa7: { ranges, data: nasa7 },
+          ...storedFits(fits),
         },
       ]),
     );
   }
 }
 
-function inlineEntries({ species = {} }: GasSettings, at: Locator): Entry[] {
-  return Object.entries(species).map(([name, given]) => {
-    const { formula, gamma, cp, nasa7, Tc, Pc, omega } = given;
-    const molarMass = given.molarMass === undefined ? undefined : toSI(given.molarMass, 'molar mass');
-    const refuse = (message: string): Error => at.error(['gas', 'species', name], message);
-    if ([gamma, cp, nasa7].filter((way) => way !== undefined).length > 1)
-      throw refuse('gives its heat capacity twice. Keep one of gamma, cp and nasa7.');
-    if (cp !== undefined && molarMass === undefined)
-      throw refuse('gives cp, which needs molarMass beside it. Add that.');
-    const constant =
-      gamma === undefined ? ((cp ?? NaN) * (molarMass ?? NaN)) / MOLAR_GAS_CONSTANT : gamma / (gamma - 1);
-    const flat = Number.isNaN(constant)
-      ? undefined
-      : { ranges: ALL_TEMPERATURES, nasa7: [[constant, 0, 0, 0, 0, -298.15 * constant, 0]] };
-    return {
-      name,
-      formula,
-      molarMass,
-      fits: nasa7 ? { ranges: nasa7.ranges, nasa7: nasa7.data } : flat,
-      critical: { Tc, Pc, omega },
-      refuse,
-    };
-  });
+/** A file's binary coefficients lie over the built-in ones. */
+function usualInteraction(catalogue: Catalogue): Interaction {
+  return (one, other) => catalogue.interactionOf(one, other) ?? builtInInteraction(one, other);
 }
 
 function readInteraction(rows: [string, string, number][], catalogue: Catalogue, at: Locator): Interaction {
@@ -179,13 +181,14 @@ function readShifts(
   eos: string,
   given: GasSettings['volumeShift'],
   catalogue: Catalogue,
-  at: Locator,
+  at: CaseSource,
 ): CubicRules['shift'] {
   if (!given) return () => 0;
-  const shifts = new Map<Species, number>();
+  const [shifts, distinct] = [new Map<Species, number>(), new Distinct(at)];
   for (const [name, shift] of Object.entries(given === true ? {} : given)) {
     const path = ['gas', 'volumeShift', name];
     const species = catalogue.species(name, path);
+    distinct.add(species.id, path);
     const b = covolumeOf(species, CUBIC_MODELS[eos]);
     if (Math.abs(shift) >= b)
       throw at.error(
@@ -219,8 +222,10 @@ export interface GasOptions {
 /** A gas from what a case would have under `gas`. Throws a CaseError. */
 export function loadGas(settings: object, { readFile, onWarning, onNotice }: GasOptions = {}): Gas {
   const source = CaseSource.of({ gas: settings }, '');
-  const gas = new GasFamily(validate(source, gasSchema, ['gas']), source, readFile).usual;
+  const family = new GasFamily(validate(source, gasSchema, ['gas']), source, readFile);
+  const gas = family.usual;
   if (!gas) throw source.error(['gas'], 'names no species. Add moles or masses.');
+  family.finish();
   for (const warning of source.warnings) onWarning?.(warning);
   for (const notice of source.notices) onNotice?.(notice);
   return gas;

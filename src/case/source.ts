@@ -10,6 +10,7 @@ import {
 } from './errors.js';
 import { parseJson, TOO_DEEP } from './json.js';
 import { LIMITS } from './limits.js';
+import { isResolved } from './resolved.js';
 import { RESERVED_NAME } from './sizes.js';
 import { YamlText } from './yaml.js';
 
@@ -48,6 +49,10 @@ function isContainer(value: unknown): value is Container {
   return typeof value === 'object' && value !== null;
 }
 
+function startsWith(long: Path, short: Path): boolean {
+  return short.every((key, k) => String(key) === String(long[k]));
+}
+
 /** The text of a case, YAML or JSON, with what `--set` changed in it. It knows the line of every value. */
 export class CaseSource implements Locator {
   readonly data: Container;
@@ -56,6 +61,7 @@ export class CaseSource implements Locator {
   /** How many values it holds. */
   size = 0;
   private numbered = true;
+  private readonly resolved: boolean;
   private readonly yaml: YamlText | undefined;
   private readonly overrides: { path: Path; text: string }[] = [];
 
@@ -72,6 +78,7 @@ export class CaseSource implements Locator {
     this.checkKeys(data, []);
     // A section whose lines are all commented out is as good as absent.
     this.data = Object.fromEntries(Object.entries(data).filter(([, value]) => value !== null));
+    this.resolved = isResolved((path) => this.raw(path));
   }
 
   /** From an object, which has no lines to name. */
@@ -127,8 +134,6 @@ export class CaseSource implements Locator {
 
   mistake(path: Path, message: string): Mistake {
     const { line, found } = this.yaml?.locate(path) ?? { found: true };
-    const startsWith = (long: Path, short: Path): boolean =>
-      short.every((key, k) => String(key) === String(long[k]));
     const override = this.overrides.find(
       (set) => startsWith(path, set.path) || (!found && startsWith(set.path, path)),
     );
@@ -153,6 +158,12 @@ export class CaseSource implements Locator {
   /** The value as it was written. */
   raw(path: Path): unknown {
     return path.reduce<unknown>((value, key) => (isContainer(value) ? value[key] : undefined), this.data);
+  }
+
+  /** Whether a person wrote the value, and not covolume in a resolved case. */
+  isTyped(path: Path): boolean {
+    const isSet = this.overrides.some((set) => startsWith(path, set.path) || startsWith(set.path, path));
+    return (isSet || !this.resolved) && this.raw(path) !== undefined;
   }
 
   /** `path` is its own to change, and is left as it was. */

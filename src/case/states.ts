@@ -10,6 +10,7 @@ import {
   type FlowState,
   type StateInputs,
 } from '../thermo/states.js';
+import { isBare, type BareValues } from './bare-values.js';
 import type { GasFamily } from './gas.js';
 import { quote, suggest, type Locator, type Path } from './errors.js';
 import type { StateSettings } from './schema.js';
@@ -87,6 +88,7 @@ function readShock(
 export function readStates(
   family: GasFamily,
   settings: Record<string, StateSettings>,
+  bare: BareValues,
   source: CaseSource,
 ): States {
   const given = new Map(Object.entries(settings));
@@ -102,28 +104,34 @@ export function readStates(
   const read = (name: string, entry: StateSettings): FlowState => {
     const path = ['states', name];
     const { behindShock: shock, ...variables } = entry;
-    if (!shock)
-      return readVariables(family.of(variables, path), variables, (message) => source.error(path, message));
+    if (!shock) {
+      const gas = family.of(variables, path);
+      bare.checkState(path, gas);
+      return readVariables(gas, variables, (message) => source.error(path, message));
+    }
     const stray = Object.keys(variables).at(0);
     if (stray) throw source.error([...path, stray], 'follows from behindShock. Remove it.');
     const into = [...path, 'behindShock', 'into'];
     const ahead = named(given, shock.into, into, source);
     if (waiting.has(shock.into))
       throw source.error(into, 'leads back to this state. Name the gas ahead of the shock.');
-    return readShock(shock, stateOf(shock.into, ahead), into.slice(0, -1), source);
+    const state = stateOf(shock.into, ahead);
+    bare.checkState(path, state.gas);
+    return readShock(shock, state, into.slice(0, -1), source);
   };
   const states = new Map([...given].map(([name, entry]) => [name, stateOf(name, entry)]));
   for (const [name, state] of states) warnOfSlips(state, ['states', name], source);
   return states;
 }
 
-/** Valid values that were probably meant in another unit. */
+/** Values that may have been meant in another unit, with too little doubt for a question. */
 function warnOfSlips(state: FlowState, path: Path, source: CaseSource): void {
   // A case without dimensions has a tiny temperature too, and is left alone.
-  if (Number(source.raw([...path, 'p'])) < 1000 && state.T > 50) {
+  const place = [...path, 'p'];
+  if (source.isTyped(place) && isBare(source.raw(place)) && state.p < 1000 && state.T > 50) {
     const p = round(state.p, 6);
     source.warn(
-      [...path, 'p'],
+      place,
       `a bare number is in pascals, so this is ${p} Pa. Write "${p} bar" if that was meant, or "${p} Pa" to confirm.`,
     );
   }

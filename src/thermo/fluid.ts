@@ -140,6 +140,11 @@ export class Fluid implements EquationOfState {
     let p = dpdT * T;
     let stiffness = gasConstant * T * crowding * crowding;
     let cv = k[1] + T * (2 * k[2] + T * (3 * k[3] + T * (4 * k[4] + T * 5 * k[5])));
+    let e = k[0] + T * (k[1] + T * (k[2] + T * (k[3] + T * (k[4] + T * k[5]))));
+    if (k.length > 6) {
+      e += k[6] / T + k[7] * Math.log(T);
+      cv += (k[7] - k[6] / T) / T;
+    }
     let eDep = 0;
     if (this.model) {
       const { u, w } = this.model;
@@ -153,7 +158,7 @@ export class Fluid implements EquationOfState {
       cv += (((0.75 * a[0]) / T - 0.25 * a[2]) * J) / root;
     }
     into.p = p;
-    into.e = k[0] + T * (k[1] + T * (k[2] + T * (k[3] + T * (k[4] + T * k[5])))) + eDep;
+    into.e = e + eDep;
     into.eDep = eDep;
     into.cv = cv;
     into.dpdT = dpdT;

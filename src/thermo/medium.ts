@@ -81,7 +81,7 @@ export class Medium {
     this.limits = pieceLimits(species);
     this.parts = this.mixtures.map((gas) => ({
       ...gas.coefficients,
-      pieces: energyPieces(gas.composition, this.limits),
+      pieces: energyPieces(gas.composition, this.limits, species),
       coldest: gas.fittedRange[0] * (1 - LEEWAY),
       hottest: gas.fittedRange[1] * (1 + LEEWAY),
       critical: gas.criticalPoint(),

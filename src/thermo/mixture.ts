@@ -38,7 +38,7 @@ export class Mixture extends Fluid implements Gas {
       b: rules ? mean((species) => covolumeOf(species, rules.model)) : 0,
       shift: rules ? mean(rules.shift) : 0,
       a: rules ? crossAttraction(composition, composition, rules) : [0, 0, 0, 0],
-      pieces: energyPieces(composition, limits),
+      pieces: energyPieces(composition, limits, members),
     };
     super(coefficients, limits, rules?.model);
     this.species = members.map(({ id }) => id);

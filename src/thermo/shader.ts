@@ -27,6 +27,7 @@ export function gasShader(medium: Medium, watchEdge: boolean): GasShader {
     CUBIC: medium.isReal,
     FADES: medium.mixtures.at(0)?.model?.fades ?? false,
     SHIFTED: medium.parts.some(({ shift }) => shift !== 0),
+    INVERSE_TERMS: medium.parts.some(({ pieces }) => pieces[0].length > 6),
     PIECES: medium.limits.length,
     EDGE_QUADS: EDGE.nodes / 4,
   };
@@ -55,10 +56,17 @@ function mixtureValues(medium: Medium, watchEdge: boolean): Value {
       critical: critical ? [critical.T, critical.rho] : [],
       // In thousands of kelvin, the coefficients all have the size of an energy.
       pieces: pieces.map((piece) => {
+        const [reciprocal = 0, logarithmic = 0] = piece.slice(6);
         const scaled = piece.map((coefficient, power) =>
-          power === 0 ? coefficient - pieces[0][0] : coefficient * 1000 ** power,
+          power === 0
+            ? coefficient - pieces[0][0] + logarithmic * Math.log(1000)
+            : coefficient * 1000 ** power,
         );
-        return { low: scaled.slice(0, 4), high: scaled.slice(4) };
+        return {
+          low: scaled.slice(0, 4),
+          high: scaled.slice(4, 6),
+          inverse: [reciprocal / 1000, logarithmic],
+        };
       }),
       edge: Array.from({ length: edge.length / 4 }, (_, n) => edge.slice(4 * n, 4 * n + 4)),
     };

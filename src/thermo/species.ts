@@ -13,14 +13,17 @@ export interface Species {
   omega: number;
   /** The temperatures that bound the polynomials, in rising order. */
   ranges: number[];
-  /** NASA's seven coefficients for each range. */
-  nasa7: number[][];
+  /** For each range, NASA's seven coefficients. A NASA9 or Shomate fit has two more: those of T^-2 and T^-1 in cp / R. */
+  polynomials: number[][];
 }
 
 /** Mole fractions that sum to 1. */
 export type Composition = ReadonlyMap<Species, number>;
 
-export const builtInSpecies: readonly Species[] = table.species;
+export const builtInSpecies: readonly Species[] = table.species.map(({ nasa7, ...rest }) => ({
+  ...rest,
+  polynomials: nasa7,
+}));
 
 export const speciesNames: readonly string[] = builtInSpecies.map(({ id }) => id);
 

@@ -113,7 +113,7 @@ const PAST = [
         initial: list(n, (k) => ({ state: `n${k}` })),
       }),
   ],
-  ['speciesInFile', 'f:200001', (n) => caseWith(FILES.at(-2).keys, { f: 'x\n'.repeat(4 * n) })],
+  ['speciesInFile', 'f:200001', (n) => caseWith(FILES.at(-2).keys, { f: 'x\n1.0\n1.0\n1.0\n'.repeat(n) })],
   [
     'polynomials',
     'case.yaml:1: gas.species.n0',

@@ -80,7 +80,7 @@ describe('a mistake is named with its file, line, key, cause and cure', () => {
     ['into: a', 'into: b', /:9: states.b.behindShock.into: leads back/],
     ['mach: 2', 'mach: 0.9', /:9: states.b.behindShock.mach: .*above 1/],
     ['mach: 2', 'mach: 2, speed: 900', /:9: states.b.behindShock: needs one measure/],
-    ['CO2: 1', 'CO3: 1', /:6: gas.moles.CO3: .*not a known species. The nearest is "CO2?"/],
+    ['CO2: 1', 'CO3: 1', /:6: gas.moles.CO3: .*not a known species. Supply its data/],
     ['CO2: 1', 'CO2: 0', /:6: gas.moles: holds no gas/],
     ['CO2: 1', 'CO2: 2, N2: -1', /:6: gas.moles.N2: cannot be negative/],
     ['eos: peng-robinson, ', '', /:6: gas.moles: needs an equation of state/],
@@ -180,9 +180,12 @@ test('kij replaces the built-in table', () => {
 
 test.each([
   [[], undefined],
-  [['states.a.p=1'], /states.a.p: a bare number is in pascals, so this is 1 Pa/],
+  [
+    ['states.a.p=1', 'states.c={ p: 1e5, T: 300 }'],
+    /states.a.p: a bare number is in pascals, so this is 1 Pa/,
+  ],
   [['states.a.p=1 Pa'], undefined],
-  [['states.a.T=25', 'gas.eos=ideal'], /states.a: T = 25 K is outside 200 to 6000 K/],
+  [['states.a.T=25 K', 'gas.eos=ideal'], /states.a: T = 25 K is outside 200 to 6000 K/],
   [['bodies.0.circle.center=[50, 50]'], /bodies.0: lies outside the mesh/],
   [['bodies.0={ box: { x: [0.52, 0.53] } }'], /bodies: a body is thinner than the mesh in 10 cells/],
   [['gas={}', 'solver.viscosity.B=0.14'], /solver.viscosity.B: .*stability limit.*Raise B to 0.144/],
@@ -198,7 +201,7 @@ test.each([
   ],
   [['initial.1={ state: b }'], /initial.1: has no shape, so it fills the mesh/],
   [['states.b={ p: 10 bar, T: 300 }'], /boundaries.xMin: .*no reservoir/],
-  [['boundaries.xMin.inflow={ table: [{ t: 0, p: 2.5, T: 400 }] }'], /boundaries.xMin: .*at most 2.5 Pa/],
+  [['boundaries.xMin.inflow={ table: [{ t: 0, p: 2.5 Pa, T: 400 }] }'], /boundaries.xMin: .*at most 2.5 Pa/],
   [['solver.cfl=1.01'], /solver.cfl: .*stability limit/],
 ])('warnings for %j', (set, warning) => {
   expect(check(GOOD, set).warnings.slice(0, 1)).toEqual(warning ? [expect.stringMatching(warning)] : []);

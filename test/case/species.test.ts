@@ -1,32 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { loadCase, loadGas, properties } from '../../src/index.js';
+import { card } from '../support/species.js';
 import { caseOf, off, tube } from '../support/run.js';
 
 const R = 8.31446261815324;
-
-/** One species in CHEMKIN's columns: cp / R is `low` below `middle`, and rises from there by 0.001 for each kelvin. */
-function card(name, elements, low, middle = 1000, phase = 'G') {
-  const field = (value) =>
-    value
-      .toExponential(8)
-      .toUpperCase()
-      .replace(/([-+])(\d)$/, '$10$2')
-      .padStart(15);
-  const high = [
-    low - 0.001 * middle,
-    0.001,
-    0,
-    0,
-    0,
-    0.0005 * middle ** 2 - 900,
-    0.001 * middle * (Math.log(middle) - 1) - 2,
-  ];
-  const numbers = [...high, low, 0, 0, 0, 0, -900, -2].map(field);
-  const head = `${name.padEnd(18)}made  ${elements.padEnd(20)}${phase}${[250, 4000, middle].map((T) => T.toFixed(3).padStart(10)).join('')}`;
-  return [head, ...[0, 5, 10].map((at) => numbers.slice(at, at + 5).join(''))]
-    .map((line, k) => `${line.padEnd(79)}${k + 1}\n`)
-    .join('');
-}
 
 const CHEMKIN = `THERMO ALL\n 300.0 1000.0 5000.0\n! made up\n${card('AR', 'AR  1', 2.6)}${card('NO', 'N   1O   1', 3.6)}${card('CH2(S)', 'C   1H   2', 4.1, 1478)}${card('C(GR)', 'C   1', 3, 1000, 'S')}END\n`;
 
@@ -48,7 +25,7 @@ species:
   critical-parameters: {critical-temperature: 128, critical-pressure: 3.5e6, acentric-factor: 0.04}
 - name: Z9
   composition: {Ar: 1}
-  thermo: {model: NASA9}
+  thermo: {model: piecewise-Gibbs}
 reactions:
 - equation: XY <=> XY
 `;
@@ -69,6 +46,8 @@ describe('a CHEMKIN file', () => {
         .map((line) => line.slice(0, 79))
         .join('\n'),
     ],
+    ['indented, as from a page', CHEMKIN.replace(/^/gm, '    ')],
+    ['under a title', `Thermodynamic data of 2024\n${CHEMKIN.replace('THERMO ALL\n', '')}`],
     ['with Fortran doubles', CHEMKIN.replace(/E([-+])/g, 'D$1')],
   ])('%s', (_name, content) => {
     const gas = load(content, { moles: 'ch2(s)' });
@@ -96,10 +75,10 @@ describe('a CHEMKIN file', () => {
       /^gas.moles: CH2\(S\) has no critical data, which Peng-Robinson needs/,
     ],
     [CHEMKIN, { moles: 'C(GR)' }, /^therm.dat:16: C\(GR\) is a liquid or a solid/],
-    [CHEMKIN, { moles: 'CH2(T)' }, /not a known species. The nearest is "CH2\(S\)"/],
+    [CHEMKIN, { moles: 'CH2(T)' }, /not a known species. Supply .* Your own are CH2\(S\), C\(GR\)/],
     [
       CHEMKIN.replace('2.60000000E+00', '2.6OOOOOOOE+00'),
-      { moles: 'N2' },
+      { moles: 'Ar' },
       /^therm.dat:6: columns 31 to 45 should hold a coefficient of AR/,
     ],
     [
@@ -109,12 +88,12 @@ describe('a CHEMKIN file', () => {
     ],
     [
       CHEMKIN.split('\n').toSpliced(4, 1).join('\n'),
-      { moles: 'N2' },
+      { moles: 'Ar' },
       /^therm.dat:5: is marked "3" in column 80/,
     ],
     [
       CHEMKIN.split('\n').slice(0, 9).join('\n'),
-      { moles: 'N2' },
+      { moles: 'NO' },
       /^therm.dat:8: "NO" has only 2 of its 4 lines/,
     ],
     ['', { moles: 'N2' }, /^therm.dat:1: holds no species/],
@@ -150,19 +129,19 @@ describe('a Cantera file', () => {
   });
 
   test.each([
-    ['', '', 'Z9', /^gas.yaml:17: species.2: Z9 has the thermo model "NASA9"/],
-    ['4.5, 0,', '4.5,', 'N2', /^gas.yaml:11: species.0.thermo.data.0: must hold seven/],
-    ['4.5,', '4.x,', 'N2', /^gas.yaml:11: species.0.thermo.data.0.0: must be a number/],
+    ['', '', 'Z9', /^gas.yaml:17: species.2: Z9 has the thermo model "piecewise-Gibbs"/],
+    ['4.5, 0,', '4.5,', 'XY', /^gas.yaml:11: species.0.thermo.data.0: must hold seven/],
+    ['4.5,', '4.x,', 'XY', /^gas.yaml:11: species.0.thermo.data.0.0: must be a number/],
     [
       'b: 27',
       'b: 27 bar',
-      'N2',
-      /^gas.yaml:12: species.0.equation-of-state: "27 bar" is not a positive value/,
+      'XY',
+      /^gas.yaml:13: species.0.equation-of-state.0.b: "bar" is not of the right kind/,
     ],
     ['[200.0, 3000.0]', '[3000.0, 200.0]', 'XY', /^gas.yaml:5: .*must rise/],
     ['{C: 1, O: 2}', '{C: 1, O: 2', 'N2', /^gas.yaml:7: not valid YAML/],
   ])('%j as %j is refused', (from, to, moles, message) => {
-    expect(() => read({ moles }, CANTERA.replace(from, to))).toThrow(message);
+    expect(() => read({ eos: 'peng-robinson', moles }, CANTERA.replace(from, to))).toThrow(message);
   });
 
   test('goes into the resolved case, which then needs no file', () => {

@@ -133,7 +133,7 @@ test('a table has a row for each state that there is, and a plot', () => {
 });
 
 test.each([
-  ['--moles nitrogn --T 300 --p 1e5', /The nearest is "nitrogen", then/],
+  ['--moles nitrogn --T 300 --p 1e5', /Do you mean "nitrogen"\?/],
   ['--moles O2:-0.1,N2:1.1 --T 300 --p 1e5', /O2: cannot be negative/],
   ['--moles O2:0 --T 300 --p 1e5', /holds no gas/],
   ['--moles O2:0,21,N2:0,79 --T 300 --p 1e5', /decimals with a point/],

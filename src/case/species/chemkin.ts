@@ -1,116 +1,150 @@
-// CHEMKIN's thermodynamic data: four lines of fixed columns for each species, the high range first.
+// Finds the species in CHEMKIN's thermodynamic data, in a whole mechanism, or in NASA's thermo.inp. Each is known by
+// the form of its lines and not by their count, so that damage to one does not spread to the next.
 
-import { quote, refuseIn, type Refuse } from '../errors.js';
+import { min } from 'd3-array';
+import { CaseError, refuseIn, type Refuse } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { linesOf, type Line } from '../lines.js';
-import { atOneBar, fromElements, LONG_FILE, type Entry } from './entry.js';
+import { readNasa7 } from './chemkin-nasa7.js';
+import { rangeCount, readNasa9 } from './chemkin-nasa9.js';
+import { symbolOf, type Weights } from './elements.js';
+import { LONG_FILE, type Entry, type SpeciesFile } from './entry.js';
+import { coefficientsIn, numberIn } from './fortran.js';
 
-const FIELD = 15;
 /** A card has 80 columns, and may have slipped sideways. */
 const WIDEST = 200;
-const NUMBER = /[-+]?(?:\d+\.?\d*|\.\d+)(?:[ed][-+ ]?\d+)?/gi;
-/** Fields may touch, and then only an exponent of two digits tells where one ends. */
-const COEFFICIENT = /[-+]?\d*\.\d*[ed][-+ ]\d\d/gi;
+const ELEMENTS = /^\s*ELEM(ENTS)?(\s|$)/i;
+const OTHER_SECTION = /^\s*(SPEC(IES)?|REAC(TIONS?)?|TRAN(S|SPORT)?)(\s|$)/i;
+/** NASA's file goes on with its reactants after END PRODUCTS. */
+const END = /^\s*END(?:OFDATA|\s+(?!PRODUCTS)\w+)?$/i;
+const THERMO = /^\s*THER(MO?)?(\s+(ALL|NASA9))*$/i;
 
-function numberIn(field: string): number {
-  const text = field.trim();
-  return text.match(NUMBER)?.[0] === text ? Number(text.replace(/[ed] ?/i, 'e')) : NaN;
+/** The lines of each section of thermodynamic data, and the text of the section of elements. */
+function sectionsOf(lines: Line[]): { sections: Line[][]; elements: Line[] } {
+  const [sections, elements]: [Line[][], Line[]] = [[], []];
+  // Data that were cut from a longer file have no keyword.
+  let into = lines.some(({ text }) => THERMO.test(text)) ? undefined : (sections[0] = [] as Line[]);
+  for (const line of lines) {
+    if (THERMO.test(line.text)) sections.push((into = []));
+    else if (END.test(line.text)) into = undefined;
+    else if (ELEMENTS.test(line.text)) (into = elements).push(line);
+    else if (OTHER_SECTION.test(line.text) && !looksLikeHead(line)) into = undefined;
+    else into?.push(line);
+  }
+  return { sections, elements };
 }
 
-export function readChemkin(text: string, file: string): Entry[] {
-  const refuse = refuseIn(file);
-  const all = linesOf(text, refuse)
-    .map(({ number, text: line }) => ({ number, text: line.slice(0, WIDEST).replace(/!.*/s, '').trimEnd() }))
-    .filter((line) => /[^\s\p{Cc}]/u.test(line.text));
-  // A whole mechanism has other sections before this one.
-  const section = all.slice(all.findIndex((line) => /^\s*THER(MO?)?(\s+ALL)?$/i.test(line.text)) + 1);
-  const end = section.findIndex((line) => /^\s*(END\w*$|REAC)/i.test(line.text));
-  const lines = end < 0 ? section : section.slice(0, end);
-  const first = lines.at(0)?.text.trim().split(/\s+/).map(numberIn) ?? [];
-  const defaults =
-    first.length === 3 && first.every(Number.isFinite) && lines.shift() ? first : [NaN, 1000, NaN];
-  if (lines.length === 0)
-    throw refuse(1, 'holds no species. It should be CHEMKIN thermodynamic data or Cantera YAML.');
-  if (lines.length > 4 * LIMITS.speciesInFile)
-    throw refuse(lines[4 * LIMITS.speciesInFile].number, LONG_FILE);
-  return Array.from({ length: Math.ceil(lines.length / 4) }, (_, k) =>
-    readEntry(lines.slice(4 * k, 4 * k + 4), defaults, refuse),
+/** Text that was copied from a page is often indented as a whole, which moves every column. */
+function unindented(lines: Line[]): Line[] {
+  const indent = min(lines, ({ text }) => text.length - text.trimStart().length);
+  return lines.map(({ number, text }) => ({ number, text: text.slice(indent) }));
+}
+
+/** An isotope is declared as in `D /2.014/`. */
+function weightsOf(elements: Line[], refuse: Refuse): Weights {
+  return new Map(
+    elements.flatMap(({ number, text }) =>
+      [...text.matchAll(/([^\s/]+)\s*\/([^/]*)\/?/g)].map(([, name, field]): [string, number | Error] => [
+        symbolOf(name),
+        numberIn(field) > 0
+          ? numberIn(field)
+          : refuse(number, `the weight of ${name} should be a positive number, as in "D /2.014/".`),
+      ]),
+    ),
   );
 }
 
-function readEntry(lines: Line[], defaults: number[], refuse: Refuse): Entry {
-  const [head] = lines;
-  const [name] = head.text.slice(0, 18).trim().split(/\s/);
-  for (const [k, { number, text }] of lines.entries()) {
-    const mark = text.slice(79, 80).trim();
-    if (mark && mark !== String(k + 1))
-      throw refuse(
-        number,
-        `is marked ${quote(mark)} in column 80, but should be line ${k + 1} of a species. A line is missing, or the columns have moved.`,
-      );
-  }
-  if (lines.length < 4)
-    throw refuse(
-      head.number,
-      `${quote(name)} has only ${lines.length} of its 4 lines. The file is cut short.`,
-    );
+function isRow({ text }: Line): boolean {
+  return /^\s*[-+]?\d*\.\d/.test(text) || coefficientsIn(text).length > 1;
+}
 
-  const fifth = /^[a-z]/i.test(head.text.slice(73));
-  const temperature = (from: number, to: number, otherwise: number): number => {
-    const field = head.text.slice(from, to);
-    const value = field.trim() === '' ? otherwise : numberIn(field);
-    if (Number.isNaN(value))
-      throw refuse(
-        head.number,
-        `columns ${from + 1} to ${to} should hold a temperature, not ${quote(field)}. CHEMKIN's columns are fixed.`,
-      );
-    return value;
+/** The low, middle and high temperature, if the line gives those of its section. */
+function defaultsIn({ text }: Line): number[] | undefined {
+  const numbers = text
+    .trim()
+    .split(/[\s,]+/)
+    .slice(0, 3)
+    .map(numberIn);
+  const areTemperatures =
+    numbers.length === 3 && numbers.every((T) => T >= 10) && coefficientsIn(text).length < 4;
+  return areTemperatures ? numbers : undefined;
+}
+
+/** The second line of NASA's layout starts with its number of ranges. */
+function countsRanges(line: Line | undefined): boolean {
+  return line !== undefined && /^\s*\d\d?\s.*\d\.\d/.test(line.text) && !isRow(line);
+}
+
+/** Whether a line without coefficients after it was the start of a species, and no title or remark. */
+function looksLikeHead({ text }: Line): boolean {
+  return /^\S+.*\d\.\d*\s+\d+\./.test(text) && text.length >= 60;
+}
+
+/** The species of a file that have been found but not yet read. */
+interface Found {
+  readers: (() => Entry)[];
+  unread: CaseError[];
+}
+
+function findSpecies(lines: Line[], weights: Weights, file: string, found: Found): void {
+  const refuse = refuseIn(file);
+  let defaults = [NaN, 1000, NaN];
+  let next = 0;
+  const take = (belongs: (line: Line) => boolean): Line[] => {
+    const first = next;
+    while (next < lines.length && belongs(lines[next])) next++;
+    return lines.slice(first, next);
   };
-  const [low, high, middle] = [
-    temperature(45, 55, defaults[0]),
-    temperature(55, 65, defaults[2]),
-    temperature(65, fifth ? 73 : 75, defaults[1]),
-  ];
-  const elements = [24, 29, 34, 39, ...(fifth ? [73] : [])].flatMap((at): [string, number][] => {
-    const [symbol, count] = [head.text.slice(at, at + 2).trim(), head.text.slice(at + 2, at + 5)];
-    if (/^0*$/.test(symbol)) return [];
-    if (!/^[a-z]+$/i.test(symbol) || Number.isNaN(numberIn(count))) {
-      throw refuse(
-        head.number,
-        `columns ${at + 1} to ${at + 5} should hold an element and its count, not ${quote(head.text.slice(at, at + 5))}.`,
-      );
+  const passOver = (rows: Line[]): void => {
+    const message =
+      'holds coefficients that belong to no species, and is passed over. Is the line with its name missing?';
+    if (rows.length > 0 && found.unread.length === 0)
+      found.unread.push(new CaseError([{ file, line: rows[0].number, message }]));
+  };
+  while (next < lines.length) {
+    const head = lines[next++];
+    const temperatures = defaultsIn(head);
+    if (temperatures) {
+      defaults = temperatures;
+    } else if (isRow(head) || countsRanges(head)) {
+      passOver([head, ...take(isRow)]);
+    } else if (countsRanges(lines.at(next))) {
+      const second = lines[next++];
+      const rows = take(isRow);
+      found.readers.push(() => readNasa9([head, second, ...rows], weights, refuse));
+      passOver(rows.slice(Math.max(3 * rangeCount(second), 1)));
+    } else {
+      const continued = take((line) => lines[next - 1].text.endsWith('&') && !isRow(line));
+      const rows = take((line) => isRow(line) && !defaultsIn(line));
+      const card = { head, continued, rows, defaults };
+      if (rows.length > 0 || looksLikeHead(head)) found.readers.push(() => readNasa7(card, weights, refuse));
+      passOver(rows.slice(3));
     }
-    return [[symbol, numberIn(count)]];
-  });
+    if (found.readers.length > LIMITS.speciesInFile) throw refuse(head.number, LONG_FILE);
+  }
+}
 
-  const coefficients = lines.slice(1).flatMap(({ number, text }, row) => {
-    const wanted = row < 2 ? 5 : 4;
-    const fields = Array.from({ length: wanted }, (_, k) => text.slice(FIELD * k, FIELD * (k + 1)));
-    const values = fields.map(numberIn);
-    const bad = values.findIndex(Number.isNaN);
-    // A line that has slipped sideways may split into other numbers that look sound.
-    const loose = text.match(COEFFICIENT)?.slice(0, wanted).map(numberIn) ?? [];
-    if (loose.length === wanted && text.replace(COEFFICIENT, '').trim().length <= 1) return loose;
-    if (bad < 0 && text.length >= FIELD * wanted) return values;
-    const k = bad < 0 ? wanted - 1 : bad;
-    throw refuse(
+export function readChemkin(text: string, file: string): SpeciesFile {
+  const refuse = refuseIn(file);
+  const lines = linesOf(text, refuse)
+    .map(({ number, text: line }) => ({
       number,
-      `columns ${FIELD * k + 1} to ${FIELD * (k + 1)} should hold a coefficient of ${name}, not ${quote(fields[k])}.`,
-    );
-  });
-  const [upper, lower] = [coefficients.slice(0, 7), coefficients.slice(7)].map(atOneBar);
-  const fits =
-    middle >= high
-      ? { ranges: [low, high], nasa7: [lower] }
-      : middle <= low
-        ? { ranges: [low, high], nasa7: [upper] }
-        : { ranges: [low, middle, high], nasa7: [lower, upper] };
-  const condensed = /[slc]/i.test(head.text.charAt(44)) && { obstacle: 'is a liquid or a solid' };
-  return {
-    name,
-    fits,
-    ...fromElements(elements),
-    ...condensed,
-    refuse: (message) => refuse(head.number, `${name} ${message}`),
-  };
+      text: line
+        .slice(0, WIDEST)
+        .replace(/!.*|^\s*#.*/s, '')
+        .trimEnd(),
+    }))
+    .filter((line) => /[^\s\p{Cc}]/u.test(line.text));
+  const { sections, elements } = sectionsOf(lines);
+  const weights = weightsOf(elements, refuse);
+  const found: Found = { readers: [], unread: [] };
+  for (const section of sections) findSpecies(unindented(section), weights, file, found);
+  if (found.readers.length > 0)
+    return { entries: found.readers.map((read) => read()), unread: found.unread, imports: [] };
+  throw refuse(
+    1,
+    elements.length > 0
+      ? 'is a mechanism without thermodynamic data. Name the file that holds them, which is often therm.dat.'
+      : 'holds no species. It should be CHEMKIN thermodynamic data or Cantera YAML.',
+  );
 }

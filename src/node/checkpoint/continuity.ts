@@ -28,6 +28,8 @@ const isContainer = (value: unknown): value is Record<string, unknown> =>
 
 export function firstChange(before: unknown, now: unknown, path: Path, free = FREE): Change | undefined {
   if (before === now || (path.length < 4 && free.has(path.join('.')))) return undefined;
+  // The zero of a species' entropy moves no flow, and the first release passed over a file's reference-pressure.
+  if (path[3] === 'nasa7' && path[6] === 6) return undefined;
   if (!isContainer(before) || !isContainer(now))
     return { path, was: before === undefined ? 'not there' : quote(before) };
   const [old, own] = [Object.keys(before), Object.keys(now)];

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { isBare, unitQuestion } from '../../../case/bare-values.js';
 import { CaseError } from '../../../case/errors.js';
 import { loadGas } from '../../../case/gas.js';
 import { readValue, readValues, VARIABLES, type Variable } from '../../../case/variables.js';
@@ -110,6 +111,26 @@ function gasFrom({ eos, moles, masses, gamma, molarMass, kij, speciesFile, volum
   });
 }
 
+/** Asks about a temperature or a pressure that has no unit, and was probably meant in another. */
+function checkBareValues(gas: Gas, flags: PropsFlags): void {
+  const valuesOf = (name: 'T' | 'p', text: string | undefined): number[] =>
+    text === undefined ? [] : flags.table ? readValues(name, text) : [readValue(name, text)];
+  const [temperatures, pressures] = [valuesOf('T', flags.T), valuesOf('p', flags.p)];
+  const states = [...temperatures.map((T) => ({ T })), ...pressures.map((p) => ({ p }))];
+  const lacksUnit = (text = ''): boolean => text !== '' && isBare(text.split(/[,:]/)[0]);
+  // A second phase is sought where it is cold, so Celsius is likely only if the gas could have one there too.
+  const couldBeCelsius = !flags.saturation || criticalPointOf(gas, temperatures[0] + 273.15) !== undefined;
+  const inPascals = lacksUnit(flags.p) ? pressures : [];
+  const questions = {
+    T: lacksUnit(flags.T) && couldBeCelsius && unitQuestion('T', temperatures, gas, states),
+    p: unitQuestion('p', inPascals, gas, states),
+    to:
+      lacksUnit(flags.to) &&
+      unitQuestion('p', [readValue('p', flags.to ?? '', 'to'), ...inPascals], gas, states),
+  };
+  for (const [flag, question] of Object.entries(questions)) if (question) throw refuse(flag, question);
+}
+
 async function writeTable(gas: Gas, flags: PropsFlags, names: Variable[]): Promise<void> {
   const { out, root, plot = 'Z,eDep,cv,cp,gamma,c' } = flags;
   if (names.length !== 2)
@@ -161,6 +182,7 @@ export async function props(flags: PropsFlags): Promise<void> {
     return;
   }
   const gas = gasFrom(flags);
+  checkBareValues(gas, flags);
   const names = (Object.keys(VARIABLES) as Variable[]).filter((name) => name in flags);
   if (question === 'table') return writeTable(gas, flags, names);
   const given: Partial<Record<Variable, number>> = Object.fromEntries(

@@ -1,0 +1,17 @@
+import { SIDES } from '../mesh/grid.js';
+import type { Path } from './errors.js';
+
+/** Every release fills these in. A later one may fill in more, but this list must not grow. */
+const ALWAYS_FILLED: Path[] = [
+  ...['version', 'name', 'geometry', 'gas', 'bodies', 'probes', 'output'].map((key) => [key]),
+  ...['scheme', 'cfl', 'twoPhase'].map((key) => ['solver', key]),
+  ...SIDES.map((side) => ['boundaries', side]),
+];
+
+/**
+ * Whether a case was written by covolume, as in a summary, a checkpoint or a sweep. It has every default spelled out,
+ * and its bare numbers are known to be SI.
+ */
+export function isResolved(raw: (path: Path) => unknown): boolean {
+  return ALWAYS_FILLED.every((path) => raw(path) !== undefined);
+}
