@@ -62,6 +62,8 @@ export interface Case {
   readonly boundaries: readonly Boundary[];
   /** @internal */
   readonly source: CaseSource;
+  /** @internal */
+  readonly filesRead: ReadonlySet<string>;
 }
 
 export interface LoadOptions {
@@ -76,7 +78,8 @@ export interface LoadOptions {
 /** Reads a case from YAML or JSON, or from the object that either would give. Throws a CaseError. */
 export function loadCase(content: string | Uint8Array | object, options: LoadOptions = {}): Case {
   const { file = 'case', set = [] } = options;
-  const readFile = options.readFile && limited(options.readFile);
+  const filesRead = new Set<string>();
+  const readFile = options.readFile && limited(options.readFile, filesRead);
   const isText = typeof content === 'string' || content instanceof Uint8Array;
   const source = isText ? new CaseSource(decodeText(content), file) : CaseSource.of(content, file);
   for (const change of set) source.set(change);
@@ -155,5 +158,6 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
     bodies,
     boundaries,
     source,
+    filesRead,
   };
 }

@@ -60,12 +60,16 @@ export function turning(sign: Sign = 'any'): z.ZodType<string, number | string> 
   });
 }
 
-export function whole(least: number, most: number): z.ZodNumber {
+/** Some programs write every number as text. */
+export function whole(least: number, most: number): z.ZodType<number> {
   const error = (issue: { input?: unknown }): string | undefined =>
     issue.input === undefined
       ? undefined
       : `must be a whole number from ${least} to ${most}, not ${quote(issue.input)}.`;
-  return z.number({ error }).int({ error, abort: true }).min(least, { error }).max(most, { error });
+  return z.preprocess(
+    (given) => (typeof given === 'string' && /^\d+$/.test(given) ? Number(given) : given),
+    z.number({ error }).int({ error, abort: true }).min(least, { error }).max(most, { error }),
+  );
 }
 
 export function oneOf<const Names extends readonly [string, ...string[]]>(

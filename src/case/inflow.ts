@@ -90,16 +90,17 @@ export function readInflow(
   if (table === undefined || (file !== undefined && table !== file)) {
     throw at.error(path, 'needs exactly one of file and table.');
   }
+  const gas = family.of(composition, path);
   const rows =
     typeof table === 'string'
-      ? readRows(table, path, context)
+      ? readRows(table, gas, path, context)
       : table.map((values, k): TableRow => ({
           values,
           refuse: (message) => at.error([...path, 'table', k], message),
         }));
   if (rows.length === 0) throw at.error(path, 'has no rows. Add at least one.');
   return {
-    schedule: tabulate(family.of(composition, path), rows),
+    schedule: tabulate(gas, rows),
     resolved: { ...composition, table: rows.map(({ values }) => values) },
   };
 }
@@ -129,12 +130,12 @@ function readSequence(
   return knots;
 }
 
-function readRows(name: string, path: Path, { at, readFile }: InflowContext): TableRow[] {
+function readRows(name: string, gas: Gas, path: Path, { at, readFile }: InflowContext): TableRow[] {
   const file = openTable(name, path, at, readFile);
   if (lineAt(file.text.trimEnd(), Infinity) > LIMITS.inflowLines)
     throw at.error(path, `${quote(name)} has more than ${count(LIMITS.inflowLines)} lines. Keep fewer.`);
   const inward = path.includes('yMin') || path.includes('yMax') ? 'v' : 'u';
-  return readInflowTable(file, inward).map(({ line, values }) => ({
+  return readInflowTable(file, inward, gas).map(({ line, values }) => ({
     values,
     refuse: (message) => file.refuse(line, `this row ${message}`),
   }));

@@ -27,7 +27,7 @@ const trace = keys({
     )
     .optional()
     .describe('In place of a file: rows of [time, pressure].'),
-  columns: pair(z.union([whole(1, 10_000), z.string()]), '[1, 3] or [time, p2]')
+  columns: pair(z.union([z.string(), whole(1, 10_000)]), '[1, 3] or [time, p2]')
     .optional()
     .describe("The file's time and pressure, by heading or counted from 1."),
   timeUnit: oneOf('deg', 'rad', ...unitsOf('time'))

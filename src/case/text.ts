@@ -8,11 +8,12 @@ export type ReadFile = (path: string) => Uint8Array | string;
 
 export const LARGE_FILE = `it is larger than ${bytes(LIMITS.file)}`;
 
-/** The same reader, held to the limits on one file and on all that it reads. */
-export function limited(readFile: ReadFile): ReadFile {
+/** The same reader, held to the limits on one file and on all that it reads. It adds their names to `read`. */
+export function limited(readFile: ReadFile, read = new Set<string>()): ReadFile {
   let total = 0;
   return (path) => {
     const content = readFile(path);
+    read.add(path);
     if (content.length > LIMITS.file) throw new Error(LARGE_FILE);
     if ((total += content.length) > LIMITS.allFiles)
       throw new Error(`with it, the case reads more than ${bytes(LIMITS.allFiles)} of files`);

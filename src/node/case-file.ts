@@ -6,6 +6,7 @@ import { CaseError, suggest } from '../case/errors.js';
 import { LIMITS } from '../case/limits.js';
 import { LARGE_FILE } from '../case/text.js';
 import { messageOf } from '../format.js';
+import type { Input } from './folder/collisions.js';
 
 /** A pipe does not say how long it is, and may never end. */
 function readPipe(path: string): Uint8Array {
@@ -31,6 +32,28 @@ export function readInput(path: string): Uint8Array {
   return stats.isFile() ? readFileSync(path) : readPipe(path);
 }
 
+/** Where each case that came from a file came from. */
+const origins = new WeakMap<Case, { folder: string; file: string | undefined }>();
+
+/** The files that a case has read. Those of one that `loadCase` read are taken to lie where its name says. */
+export function inputsOf(input: Case): Input[] {
+  const { folder, file } = origins.get(input) ?? {
+    folder: dirname(input.source.file),
+    file: input.source.file,
+  };
+  const runs = input.settings.initial.flatMap(({ from }) => from ?? []);
+  return [
+    ...(file === undefined ? [] : [{ path: resolve(file) }]),
+    ...[...input.filesRead].flatMap((name) => {
+      const from = runs.find((run) => resolve(folder, run) === resolve(folder, dirname(name)));
+      return [folder, ...(origins.has(input) ? [] : ['.'])].map((start) => ({
+        path: resolve(start, name),
+        from,
+      }));
+    }),
+  ];
+}
+
 /** Reads a case's text once, to be loaded with any changes. `folder` is where its paths start. Throws a CaseError. */
 export function openCaseFile(file: string): { folder: string; load(set?: readonly string[]): Case } {
   const isBuiltIn = builtInCases.has(file) && !statSync(file, { throwIfNoEntry: false })?.isFile();
@@ -45,7 +68,12 @@ export function openCaseFile(file: string): { folder: string; load(set?: readonl
     throw new CaseError([{ file, message: `cannot be read: ${messageOf(error)}.${cure}` }]);
   }
   const readFile = (path: string): Uint8Array => readInput(resolve(folder, path));
-  return { folder, load: (set) => loadCase(content, { set, file, readFile }) };
+  const load = (set?: readonly string[]): Case => {
+    const input = loadCase(content, { set, file, readFile });
+    origins.set(input, { folder, file: isBuiltIn ? undefined : resolve(file) });
+    return input;
+  };
+  return { folder, load };
 }
 
 /** Reads a YAML or JSON file, or else the built-in case of that name. Throws a CaseError. */

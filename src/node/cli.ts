@@ -20,7 +20,7 @@ import { run } from './commands/run.js';
 import { serve } from './commands/serve.js';
 import { sweepGather, sweepTask } from './commands/sweep-jobs.js';
 import { sweep } from './commands/sweep.js';
-import { notify, say } from './commands/terminal.js';
+import { notify, print, say, watchStreams } from './commands/terminal.js';
 import { GATHER_COMMAND, TASK_COMMAND } from './sweep/job-scripts.js';
 
 const [FAILED, BAD_INPUT] = [1, 2];
@@ -70,6 +70,7 @@ function port(text: string): number {
 const program = new Command('covolume')
   .description(description)
   .version(version)
+  .configureOutput({ writeOut: print })
   .exitOverride()
   .showSuggestionAfterError()
   .hook('preAction', async (_, command) => {
@@ -211,8 +212,7 @@ program
   .option('--json', 'print JSON')
   .action(bench);
 
-// A reader such as `head` may close the pipe early.
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+watchStreams();
 
 try {
   await program.parseAsync();

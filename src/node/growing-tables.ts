@@ -1,32 +1,26 @@
 // The tables that get rows while a run goes on, and that a resumed run takes back to its checkpoint.
 
-import { existsSync, fsyncSync, readSync, truncateSync, writeFileSync } from 'node:fs';
+import { existsSync, fsyncSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { CaseError } from '../case/errors.js';
 import { messageOf } from '../format.js';
-import { withFile } from './files.js';
-import type { RunFolder } from './run-folder.js';
+import { crcOf, patiently, withFile } from './files.js';
+import type { OutputFolder } from './folder/output-folder.js';
 
 /** How far a table had got: its bytes, and their CRC-32. */
 export interface TableMark {
   name: string;
   length: number;
   crc: number;
+  /** The rows after those, which could not be added while another program held the file. */
+  waiting?: string;
 }
 
-/** Of the first bytes of a file; undefined if it is shorter. */
-function crcOf(file: number, length: number): number | undefined {
-  const window = Buffer.alloc(2 ** 20);
-  let crc = 0;
-  for (let at = 0; at < length;) {
-    const read = readSync(file, window, 0, Math.min(window.length, length - at), at);
-    if (read === 0) return undefined;
-    crc = crc32(window.subarray(0, read), crc);
-    at += read;
-  }
-  return crc;
-}
+/** The most that waits in memory for one table, in characters. Beyond it the run itself waits. */
+const MOST_WAITING = 2 ** 26;
+/** Rows that have waited this long, in milliseconds, are worth a notice. */
+const NOTICEABLE = 2000;
 
 /** The marks whose tables are still there. Throws a CaseError if rows could not be added to one of those. */
 export function presentTables(folder: string, marks: readonly TableMark[]): TableMark[] {
@@ -35,7 +29,7 @@ export function presentTables(folder: string, marks: readonly TableMark[]): Tabl
     if (!existsSync(path)) return false;
     let fault = 'has been changed or cut short since the run wrote it';
     try {
-      if (withFile(path, 'r+', (file) => crcOf(file, length)) === crc) return true;
+      if (patiently(() => withFile(path, 'r+', (file) => crcOf(file, length))) === crc) return true;
     } catch (error) {
       fault = `cannot be written (${messageOf(error)})`;
     }
@@ -44,48 +38,104 @@ export function presentTables(folder: string, marks: readonly TableMark[]): Tabl
   });
 }
 
-export class GrowingTables {
-  private readonly marks = new Map<string, TableMark>();
+interface Table extends Omit<TableMark, 'waiting'> {
+  waiting: string;
+  /** When the rows began to wait, until that has been said. */
+  heldSince?: number;
+}
 
-  constructor(private readonly folder: RunFolder) {}
+/** A spreadsheet may hold a table for hours. Its rows then wait in memory, and the run goes on. */
+export class GrowingTables {
+  private readonly tables = new Map<string, Table>();
+
+  constructor(private readonly folder: OutputFolder) {}
 
   /** Adds whole rows to a table, or none. It gets its header if it is new. Throws a WriteError. */
   append(name: string, header: () => string, rows: string): void {
-    const before = this.marks.get(name);
-    const bytes = Buffer.from(before ? rows : header() + rows);
-    const { length, crc } = before ?? { length: 0, crc: 0 };
-    if (!before) this.folder.write(name, [bytes]);
-    else if (bytes.length === 0) return;
-    else {
-      this.folder.change(name, (path) => {
-        try {
-          writeFileSync(path, bytes, { flag: 'a' });
-        } catch (error) {
-          truncateSync(path, length);
-          throw error;
-        }
-      });
+    const table = this.tables.get(name);
+    if (!table) {
+      const bytes = Buffer.from(header() + rows);
+      this.folder.write(name, [bytes], { grows: true });
+      this.tables.set(name, { name, length: bytes.length, crc: crc32(bytes), waiting: '' });
+      return;
     }
-    this.marks.set(name, { name, length: length + bytes.length, crc: crc32(bytes, crc) });
+    if (table.waiting === '') table.heldSince = performance.now();
+    table.waiting += rows;
+    if (table.waiting.length > MOST_WAITING)
+      this.folder.change(name, (path) => {
+        this.add(table, path);
+      });
+    else this.tryToAdd(table);
+  }
+
+  private add(table: Table, path: string): void {
+    if (table.waiting === '') return;
+    withFile(path, 'a', (file) => {
+      const bytes = Buffer.from(table.waiting);
+      try {
+        writeFileSync(file, bytes);
+      } catch (error) {
+        truncateSync(path, table.length);
+        throw error;
+      }
+      Object.assign(table, {
+        length: table.length + bytes.length,
+        crc: crc32(bytes, table.crc),
+        waiting: '',
+      });
+    });
+  }
+
+  private tryToAdd(table: Table): void {
+    const { folder } = this;
+    if (
+      folder.tryToChange(table.name, (path) => {
+        this.add(table, path);
+      })
+    )
+      return;
+    if (performance.now() - (table.heldSince ?? Infinity) < NOTICEABLE) return;
+    table.heldSince = undefined;
+    folder.notify(
+      `warning: another program holds ${join(folder.path, table.name)}. Its rows are kept until you close it there.`,
+    );
+  }
+
+  /** Adds the rows that still wait. Throws a WriteError. */
+  finish(): void {
+    for (const table of this.tables.values())
+      this.folder.change(table.name, (path) => {
+        this.add(table, path);
+      });
   }
 
   /** Puts the tables on the disk itself, and says how far each has got. */
   save(): TableMark[] {
-    for (const name of this.marks.keys()) {
-      this.folder.change(name, (path) => {
+    return [...this.tables.values()].map((table) => {
+      this.tryToAdd(table);
+      const { name, length, crc, waiting } = table;
+      this.folder.tryToChange(name, (path) => {
         withFile(path, 'r+', fsyncSync);
       });
-    }
-    return [...this.marks.values()];
+      return { name, length, crc, ...(waiting !== '' && { waiting }) };
+    });
   }
 
   /** Drops the rows after some marks that `presentTables` has passed. */
   restore(marks: readonly TableMark[]): void {
-    for (const mark of marks) {
-      this.folder.change(mark.name, (path) => {
-        truncateSync(path, mark.length);
+    for (const { name, length, crc, waiting = '' } of marks) {
+      this.folder.record({ name, size: length, crc, grows: true });
+      this.folder.change(name, (path) => {
+        truncateSync(path, length);
       });
-      this.marks.set(mark.name, mark);
+      this.tables.set(name, { name, length, crc, waiting });
     }
   }
+}
+
+/** The tables that end at their marks, so that going back to those loses nothing. */
+export function tablesAtMarks(folder: string, marks: readonly TableMark[]): string[] {
+  return marks
+    .filter(({ name, length }) => statSync(join(folder, name)).size === length)
+    .map(({ name }) => name);
 }

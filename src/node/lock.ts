@@ -2,18 +2,19 @@
 
 import { createHash, randomBytes } from 'node:crypto';
 import {
+  existsSync,
   readdirSync,
   readFileSync,
   readlinkSync,
-  rmSync,
   statSync,
   utimesSync,
   writeFileSync,
 } from 'node:fs';
-import { hostname } from 'node:os';
+import { hostname, uptime } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { CaseError } from '../case/errors.js';
+import { discard, patiently } from './files.js';
 
 const NAME = /^\.lock-(\w+)-(\d+)-(\d+)-\w+$/;
 /** A holder touches its file this often, in milliseconds. That is all that another machine can see of it. */
@@ -28,6 +29,8 @@ export interface Lock {
   (): Promise<void>;
   /** False if another process has taken this one for dead. */
   isHeld(): boolean;
+  /** Shows that its holder lives, while that cannot wait for a timer. */
+  touch(): void;
 }
 
 function attempt<Result>(work: () => Result): Result | undefined {
@@ -54,21 +57,30 @@ function factsOf(pid: number): { started: string; ended: boolean } | undefined {
   return fields && { started: fields[19], ended: fields[0] === 'Z' };
 }
 
-function isRunning(pid: number, started: string): boolean {
+/** Undefined if some process has that number, and the system does not say when it started. */
+function isRunning(pid: number, started: string): boolean | undefined {
   const facts = factsOf(pid);
   if (facts) return facts.started === started && !facts.ended;
   try {
-    return process.kill(pid, 0);
+    process.kill(pid, 0);
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
+    if ((error as NodeJS.ErrnoException).code !== 'EPERM') return false;
   }
+  return undefined;
 }
 
-async function isBeating(file: string): Promise<boolean> {
+/** On this machine the file's age counts towards the silence, and one from before the last boot is dead. */
+async function isBeating(file: string, isHere: boolean): Promise<boolean> {
   const touched = (): number | undefined => statSync(file, { throwIfNoEntry: false })?.mtimeMs;
   const first = touched();
-  if (first === undefined || Date.now() - first > ANCIENT) return false;
-  for (let waited = 0; waited < SILENCE; waited += HEARTBEAT / 4) {
+  if (first === undefined) return false;
+  const age = Date.now() - first;
+  if (age > (isHere ? 1000 * uptime() : ANCIENT)) return false;
+  for (
+    let waited = isHere ? Math.min(age, SILENCE - 2 * HEARTBEAT) : 0;
+    waited < SILENCE;
+    waited += HEARTBEAT / 4
+  ) {
     await setTimeout(HEARTBEAT / 4);
     const latest = touched();
     if (latest !== first) return latest !== undefined;
@@ -77,14 +89,15 @@ async function isBeating(file: string): Promise<boolean> {
 }
 
 /** Describes a live holder other than `own`. The files of dead ones are removed. */
-async function otherHolder(folder: string, own: string): Promise<string | undefined> {
+async function otherHolder(folder: string, own: string): Promise<{ who: string; file: string } | undefined> {
   for (const name of readdirSync(folder)) {
     const [, host, pid, started] = NAME.exec(name) ?? [];
     if (!host || name === own) continue;
     const isHere = host === machine();
-    if (isHere ? isRunning(Number(pid), started) : await isBeating(join(folder, name)))
-      return `process ${pid}${isHere ? '' : ' on another machine'}`;
-    rmSync(join(folder, name), { force: true });
+    const file = join(folder, name);
+    if ((isHere ? isRunning(Number(pid), started) : undefined) ?? (await isBeating(file, isHere)))
+      return { who: `process ${pid}${isHere ? '' : ' on another machine'}`, file };
+    discard(file);
   }
   return undefined;
 }
@@ -95,22 +108,25 @@ export async function lockFolder(folder: string): Promise<Lock> {
   const name = `.lock-${machine()}-${process.pid}-${started}-${randomBytes(4).toString('hex')}`;
   const file = join(folder, name);
   for (let tried = 1; ; tried++) {
-    writeFileSync(file, '');
-    const heartbeat = setInterval(() => {
+    patiently(() => {
+      writeFileSync(file, '');
+    });
+    const touch = (): void => {
       attempt(() => {
         utimesSync(file, new Date(), new Date());
       });
-    }, HEARTBEAT).unref();
+    };
+    const heartbeat = setInterval(touch, HEARTBEAT).unref();
     const release = (): Promise<void> => {
       clearInterval(heartbeat);
-      rmSync(file, { force: true });
+      discard(file);
       return Promise.resolve();
     };
     const holder = await otherHolder(folder, name);
-    if (!holder) return Object.assign(release, { isHeld: () => attempt(() => statSync(file)) !== undefined });
+    if (!holder) return Object.assign(release, { touch, isHeld: () => existsSync(file) });
     await release();
     if (tried === TRIES) {
-      const message = `is in use by another run (${holder}). Wait for it, stop it, or choose another --out.`;
+      const message = `is in use by another run (${holder.who}). Wait for it, stop it, or choose another --out. If there is no such run, remove ${holder.file}.`;
       throw new CaseError([{ file: folder, message }]);
     }
     await setTimeout(100 * Math.random());

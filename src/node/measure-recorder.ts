@@ -15,8 +15,8 @@ import type { Summary } from '../output/summary.js';
 import type { Measures } from '../run/meter.js';
 import type { Simulation } from '../run/simulation.js';
 import type { Sample, Snapshot } from '../run/snapshot.js';
+import type { OutputFolder } from './folder/output-folder.js';
 import type { GrowingTables } from './growing-tables.js';
-import type { RunFolder } from './run-folder.js';
 
 export interface MeasureRecorderState {
   gauges: GaugeState[];
@@ -31,7 +31,7 @@ export class MeasureRecorder {
 
   constructor(
     private readonly simulation: Simulation,
-    private readonly folder: RunFolder,
+    private readonly folder: OutputFolder,
     private readonly tables: GrowingTables,
     private readonly precision: Precision,
   ) {

@@ -21,11 +21,11 @@ import { collectionFile, frameParts, frameTextLater } from '../output/vtk.js';
 import { wantsFrames } from '../run/frames.js';
 import type { Sample, Snapshot } from '../run/snapshot.js';
 import type { StepReport } from '../schemes/solver.js';
-
+import type { OutputFolder } from './folder/output-folder.js';
 import type { GrowingTables } from './growing-tables.js';
 import type { MeasureRecorder, MeasureRecorderState } from './measure-recorder.js';
 import { renderPng } from './render.js';
-import { frameFile, type RunFolder } from './run-folder.js';
+import { frameFile } from './run-files.js';
 
 /** With room for a whole block, zlib's thread needs no turn of this one until it is done. */
 function compress(bytes: Uint8Array): Promise<Uint8Array> {
@@ -56,7 +56,7 @@ export class Recorder {
 
   constructor(
     private readonly input: Case,
-    private readonly folder: RunFolder,
+    private readonly folder: OutputFolder,
     private readonly tables: GrowingTables,
     private readonly precision: Precision,
     readonly measured: MeasureRecorder,
@@ -138,16 +138,16 @@ export class Recorder {
     if (frames.length % Math.ceil(frames.length / 100) === 0) this.listFrames();
   }
 
-  private listFrames(): void {
+  /** Only the last list must be written. */
+  private listFrames(how: 'refresh' | 'write' = 'refresh'): void {
     const present = this.frames.filter(({ file }) => !this.lost.has(file));
-    if (present.length > 0) this.folder.write('fields.pvd', [collectionFile(present)]);
+    if (present.length > 0) this.folder[how]('fields.pvd', [collectionFile(present)]);
   }
 
   /** The last fields and the pictures. */
   async finish(final: Snapshot): Promise<ReportParts> {
     const { album } = this;
     await this.frame(final, true);
-    this.listFrames();
     // The pictures are rendered on other threads while the table is written.
     const rendering = Promise.all(
       (album
@@ -163,11 +163,13 @@ export class Recorder {
     this.measured.finish(final);
     const pictures = await rendering;
     for (const { name, png } of pictures) this.folder.write(`${name}.png`, [png]);
+    this.listFrames('write');
     return { pictures, film: this.album?.film() ?? [] };
   }
 
   close(summary: Summary, parts: ReportParts): void {
     this.folder.write('report.html', [reportPage(this.input, summary, parts)]);
+    this.tables.finish();
     this.summarise(summary);
   }
 

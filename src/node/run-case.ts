@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { totalmem } from 'node:os';
-import { join } from 'node:path';
 import type { Case } from '../case/case.js';
 import { CaseError } from '../case/errors.js';
 import type { Summary } from '../output/summary.js';
 import { Simulation } from '../run/simulation.js';
 import { checkEngine, deviceFor, type Engine } from './adapter/engine.js';
 import { resumption } from './checkpoint/resumption.js';
-import { checkFolder, RunFolder } from './run-folder.js';
+import { checkFolder, newFolder } from './folder/output-folder.js';
+import { checkRunFolder, runFolder } from './run-folder.js';
 import { RunLoop, Stopwatch, type News } from './run-loop.js';
 import { MANIFEST } from './sweep/records.js';
 
@@ -16,7 +16,7 @@ const RUNS = 'runs';
 export interface RunOptions {
   /** By default a new folder under `runs`. */
   out?: string;
-  /** Replaces a run that the folder already holds. */
+  /** Replaces the files that an earlier run wrote into the folder. */
   overwrite?: boolean;
   /** Goes on from the last checkpoint in `out`, or begins if there is none yet. */
   resume?: boolean;
@@ -61,11 +61,11 @@ export async function runCase(input: Case, options: RunOptions = {}): Promise<Ru
       : 'needs --out, the folder of the run.';
     throw new CaseError([{ file: '--resume', message }]);
   }
-  checkFolder(out ?? RUNS, overwrite || resume || out === undefined);
-  if (out !== undefined && existsSync(join(out, MANIFEST.name)))
+  checkFolder(out ?? RUNS);
+  if (out !== undefined && MANIFEST.isIn(out))
     throw new CaseError([{ file: out, message: 'holds a sweep. Choose another --out.' }]);
   for (const notice of input.notices) onNotice(`note: ${notice}`);
-  let folder = out === undefined ? undefined : new RunFolder(out);
+  let folder = out === undefined ? undefined : runFolder(out, onNotice);
   let device: GPUDevice | undefined;
   let simulation: Simulation | undefined;
   try {
@@ -73,6 +73,12 @@ export async function runCase(input: Case, options: RunOptions = {}): Promise<Ru
     const isOld = folder !== undefined && existsSync(folder.path);
     if (isOld) await folder?.claim();
     const resumed = folder && resume ? resumption(input, folder.path, onNotice) : undefined;
+    const intent = {
+      replaces: overwrite || (resume && isOld),
+      hasPictures: resumed?.checkpoint.recorder.album !== undefined,
+      vouched: resumed?.kept,
+    };
+    if (folder) checkRunFolder(folder, input, intent);
     // With no step left to take, a GPU would only round what the CPU engine found.
     const wasCpu = resumed?.isOver && resumed.checkpoint.parts.at(-1)?.engine === 'cpu';
     if (engine === 'gpu' || (engine === 'auto' && !wasCpu))
@@ -90,15 +96,15 @@ export async function runCase(input: Case, options: RunOptions = {}): Promise<Ru
       },
     });
     watch.charge('setup');
-    folder ??= RunFolder.under(RUNS, input.name);
+    folder ??= runFolder(newFolder(RUNS, input.name), onNotice);
     await folder.claim();
     // Another run may have come and gone meanwhile.
-    checkFolder(folder.path, overwrite || (resume && isOld));
+    if (!isOld) checkRunFolder(folder, input, intent);
     const loop = new RunLoop(simulation, await simulation.snapshot(), resumed, folder, news, watch, options);
     return { folder: folder.path, summary: await loop.run() };
   } finally {
     simulation?.destroy();
     if (device !== options.device) device?.destroy();
-    await folder?.release();
+    await folder?.close();
   }
 }

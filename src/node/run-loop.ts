@@ -10,11 +10,13 @@ import type { Sample, Snapshot } from '../run/snapshot.js';
 import type { StepReport } from '../schemes/solver.js';
 import type { Resumption } from './checkpoint/resumption.js';
 import { checkpointsIn, writeCheckpoint, type Checkpoint } from './checkpoint/store.js';
+import { WriteError, type OutputFolder } from './folder/output-folder.js';
 import { GrowingTables } from './growing-tables.js';
 import { MeasureRecorder } from './measure-recorder.js';
 import { Recorder } from './recorder.js';
 import type { RunOptions } from './run-case.js';
-import { BEGUN, checkpointFile, WriteError, type RunFolder } from './run-folder.js';
+import { BEGUN, checkpointFile } from './run-files.js';
+import { clearRun } from './run-folder.js';
 
 /** Between checkpoints, unless the case counts them in steps. */
 const CHECKPOINT_MILLISECONDS = 180_000;
@@ -54,7 +56,7 @@ export class RunLoop {
     private latest: Snapshot,
     /** What the simulation was made from. Without one, the run takes the place of any in the folder. */
     private readonly resumed: Resumption | undefined,
-    private readonly folder: RunFolder,
+    private readonly folder: OutputFolder,
     private readonly news: News,
     private readonly watch: Stopwatch,
     private readonly options: Pick<RunOptions, 'signal' | 'onProgress'>,
@@ -75,7 +77,7 @@ export class RunLoop {
       if (resumed) this.rewind(resumed);
       else {
         folder.write(BEGUN, [JSON.stringify(this.simulation.input.settings)]);
-        folder.clear([BEGUN]);
+        clearRun(folder, [BEGUN]);
       }
       await this.surviving(this.march());
       this.writeNews();
@@ -95,7 +97,7 @@ export class RunLoop {
   private rewind({ checkpoint, lostFrames }: Resumption): void {
     const { folder } = this;
     const { tables, recorder, seconds } = checkpoint;
-    folder.clear([
+    clearRun(folder, [
       ...checkpointsIn(folder.path).map(({ step }) => checkpointFile(step)),
       ...recorder.frames.map(({ file }) => file),
       ...tables.map(({ name }) => name),

@@ -10,40 +10,15 @@ import { curveFigure } from './figures/curves.js';
 import { fieldFigure, type FieldStyle, type Scene } from './figures/field.js';
 import { rangeOf, type Raster } from './figures/raster.js';
 import { drawable } from './figures/svg.js';
+import type { PictureName } from './picture-names.js';
 import { ProbeCurves, type ProbeCurvesState } from './probe-curves.js';
 import { CURVE_DETAIL, profileFigure, profilePanel } from './profiles.js';
 import { StepCurves, type StepCurvesState } from './step-curves.js';
 import { longestReach, rasterOf, viewOf } from './view.js';
 
 /** Every picture that a run may write, as NAME.png. */
-export const PICTURE_NAMES = [
-  'density',
-  'schlieren',
-  'pressure',
-  'temperature',
-  'mach',
-  'compressibility',
-  'species',
-  'soundspeed',
-  'profiles',
-  'sequence',
-  'probes',
-  'speed',
-  'swirl',
-  'turbulence',
-  'piston',
-  'residuals',
-  'peak',
-  'impulse',
-  'lines',
-  'forces',
-  'surface',
-  'sections',
-  'convergence',
-] as const;
-
 export interface Picture {
-  name: (typeof PICTURE_NAMES)[number];
+  name: PictureName;
   caption: string;
   svg: string;
 }

@@ -5,8 +5,8 @@ import { pathToFileURL } from 'node:url';
 
 const [node, , cli, jobs] = process.argv;
 const print = process.stdout.write.bind(process.stdout);
-// The command listens to both streams each time.
-for (const stream of [process.stdout, process.stderr]) stream.setMaxListeners(0);
+// The command listens to the process and both its streams each time.
+for (const emitter of [process, process.stdout, process.stderr]) emitter.setMaxListeners(0);
 for (const [k, { cwd, options }] of JSON.parse(jobs).entries()) {
   let said = '';
   process.stdout.write = process.stderr.write = (text) => Boolean((said += text));

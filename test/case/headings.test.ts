@@ -67,6 +67,8 @@ describe('an inflow table', () => {
     [`# in kPa\n# converted to psi\nt,p,T,u\n${CSV}`, /f.csv:2: the titles and comments mention kPa and psi/],
     [`# gauge pressures\nt,p [kPa],T,u\n${CSV}`, /f.csv:1: speaks of a pressure above the ambient one/],
     ['t,p,T,u\n0,25 bar,400,250\n2,1 MPa,300,0', /f.csv:3: p is "1 MPa".*one unit/],
+    ['t,p [bar],T,u\n0,2,20,5', /f.csv:1: "T" has no unit, so .* Do you mean 20 degC\?/],
+    ['t,p,T,u\n0,2.5,300,5', /f.csv:1: "p" has no unit, so .* Do you mean 2.5 bar\?/],
     [`t,p,,u\n${CSV}`, /f.csv:1: column 3 has no name/],
   ])('%j is refused', (text, message) => {
     expect(() => read(text)).toThrow(message);
@@ -80,7 +82,9 @@ describe('an inflow table', () => {
   });
 
   test('warns if its only velocity runs along the side', () => {
-    expect(read(`t,p,T,v\n${CSV}`).warnings).toContainEqual(expect.stringMatching(/so nothing flows in/));
+    expect(read(`t,p,T [degC],v\n${CSV}`).warnings).toContainEqual(
+      expect.stringMatching(/so nothing flows in/),
+    );
     expect(read('t,p,T,V\n0,1e5,300,5', 'yMin').settings.boundaries.yMin.inflow.table[0].v).toBe(5);
     expect(() => read('t,p,T,velocity\n0,1e5,300,5', 'yMin')).toThrow(/Name it v if it is across/);
   });

@@ -331,3 +331,7 @@ test('a case stored in version 1 opens whole', () => {
   expect(loadCaseFile('test/fixtures/case-v1.yaml').settings).toMatchObject(stored);
   expect(loadCase(stored).settings).toMatchObject(stored);
 });
+
+test('a count may be written as text', () => {
+  expect(loadCase(GOOD, { set: ['mesh.cells=["12", "1"]'] }).settings.mesh.cells).toEqual([12, 1]);
+});

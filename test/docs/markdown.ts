@@ -4,6 +4,7 @@ import { marked } from 'marked';
 
 export const PAGES = [
   'README.md',
+  'CHANGELOG.md',
   'CREDITS.md',
   ...readdirSync('docs', { recursive: true })
     .filter((file) => file.endsWith('.md'))

@@ -95,6 +95,7 @@ test("a folder that holds a run is refused, and --overwrite removes only a run's
   expect([run('--overwrite', '--set', 'bodies.0.box={}').status, summaryOf(cwd).status]).toEqual([2, 'done']);
   expect(run('--overwrite', '--set', 'output.frames=0').status).toBe(0);
   expect(readdirSync(cwd, { recursive: true }).sort()).toEqual([
+    '.run-files',
     expect.stringMatching(/^checkpoint-\d+\.bin$/),
     'final.csv',
     'frames',

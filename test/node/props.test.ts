@@ -119,7 +119,7 @@ test('a table has a row for each state that there is, and a plot', () => {
   const cwd = scratch();
   const line = '--moles CO2 --table --T 280,350 --rho 100:900:9 --out here';
   expect(props(line, cwd).stderr).toContain('leaves out 7 states');
-  expect(readdirSync(join(cwd, 'here'))).toEqual(['table.csv', 'table.png']);
+  expect(readdirSync(join(cwd, 'here'))).toEqual(['.table-files', 'table.csv', 'table.png']);
   expect(
     table(cwd, 'here', 'table.csv')
       .rows.map(({ T, rho }) => [T, rho])

@@ -273,12 +273,12 @@ describe('a refusal', () => {
 
   test('of a later format asks for an upgrade', async () => {
     const out = await finished();
-    const body = Buffer.from('covolume checkpoint 2 3\n{}\n');
+    const body = Buffer.from('covolume checkpoint 3 3\n{}\n');
     writeFileSync(
       join(out, 'checkpoint-00000070.bin'),
       Buffer.concat([body, createHash('sha256').update(body).digest()]),
     );
-    await refused(out, /version 2 of the format.*Upgrade covolume/);
+    await refused(out, /version 3 of the format.*Upgrade covolume/);
   });
 
   test('of a table that has been edited keeps it; once it is moved away, a new one begins', async () => {

@@ -126,6 +126,7 @@ test('both hold what users need, and no more', () => {
   const files = filesOf('tarball');
   const isBuilt = (file) => /^dist\/([\w-]+-[\w-]{8}\.js|demo\/assets\/[\w-]+\.(js|css|png))$/.test(file);
   expect(files.filter((file) => !isBuilt(file))).toEqual([
+    'CHANGELOG.md',
     'CREDITS.md',
     'LICENSE',
     'README.md',

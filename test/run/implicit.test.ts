@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { RunError } from '../../src/index.js';
+import { RunError, Simulation } from '../../src/index.js';
 import { runCase } from '../../src/node/index.js';
 import * as slots from '../../src/schemes/implicit/engine.js';
 import { implicitLayouts } from '../../src/schemes/implicit/gpu-buffers.js';
@@ -155,4 +155,14 @@ test("a piston's run writes a row for each step, and frames that follow the mesh
   expect(readFileSync(join(out, 'report.html'), 'utf8')).toMatch(
     /alt="the stroke"[^]*alt="the pressure iteration"/,
   );
+});
+
+test('a turbulent run has the fields of turbulence, and none of a blast', async () => {
+  const input = builtIn('bowl-piston', ...SMALL_BOWL);
+  const { fields } = await (await Simulation.create(input)).snapshot();
+  expect(Object.keys(fields).filter((name) => /^(w|k|epsilon|peakPressure|impulse)$/.test(name))).toEqual([
+    'w',
+    'k',
+    'epsilon',
+  ]);
 });

@@ -1,5 +1,7 @@
 // The columns of an inflow table: the time, and the variables of a state.
 
+import type { Gas } from '../../thermo/gas.js';
+import { unitQuestion } from '../bare-values.js';
 import type { TableFile } from './file.js';
 import { says, type Heading } from './headings.js';
 import { layoutOf, nameOf } from './layout.js';
@@ -24,7 +26,7 @@ const KINDS: Record<Name, ColumnKind> = {
 };
 
 /** `inward` is the velocity across the side that the gas enters by. A row has only the table's own columns. */
-export function readInflowTable(file: TableFile, inward: 'u' | 'v'): Row<Name>[] {
+export function readInflowTable(file: TableFile, inward: 'u' | 'v', gas: Gas): Row<Name>[] {
   const layout = layoutOf(file, 'a time and a state');
   const placed = placeColumns(layout, KINDS);
   if (!placed.some(({ name }) => name === 't'))
@@ -46,5 +48,21 @@ export function readInflowTable(file: TableFile, inward: 'u' | 'v'): Row<Name>[]
       `${nameOf(column)} is the velocity along this side, so nothing flows in. The velocity across it is ${inward}.`,
     );
   }
-  return readRows(layout, placed);
+  const rows = readRows(layout, placed);
+  const states = rows.map(({ values }) => values);
+  for (const { name, unit, column } of placed) {
+    if (unit !== undefined || (name !== 'T' && name !== 'p')) continue;
+    const question = unitQuestion(
+      name,
+      states.map((state) => state[name]),
+      gas,
+      states,
+    );
+    if (question)
+      throw file.refuse(
+        layout.at,
+        `${nameOf(column)} has no unit, so ${question.replace(/ Write .*/, '')} Put its unit in the heading, as in "${name} [${name === 'T' ? 'degC' : 'bar'}]".`,
+      );
+  }
+  return rows;
 }

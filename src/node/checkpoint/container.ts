@@ -2,8 +2,10 @@
 
 import { createHash } from 'node:crypto';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { patiently } from '../files.js';
 
-const CHECKPOINT_VERSION = 1;
+/** The latest. */
+const CHECKPOINT_VERSION = 2;
 
 /** With the version, and the length of the JSON line in bytes. */
 const TITLE = /^covolume checkpoint (\d+) (\d+)\n/;
@@ -27,7 +29,7 @@ function* piecesOf({ buffer, byteOffset, byteLength }: Values | Uint8Array): Gen
  * Whatever JSON holds, and also arrays of floats and the numbers that it cannot spell. Those become objects with the one
  * key `$`, so no key of the content may come from a user.
  */
-export function* encode(content: object): Generator<Uint8Array> {
+export function* encode(content: object, version = 1): Generator<Uint8Array> {
   const arrays: Values[] = [];
   const json = JSON.stringify(content, (_, value: unknown) => {
     if (value instanceof Float32Array || value instanceof Float64Array) {
@@ -39,11 +41,7 @@ export function* encode(content: object): Generator<Uint8Array> {
   });
   const line = Buffer.from(`${json}\n`);
   const hash = createHash('sha256');
-  for (const part of [
-    Buffer.from(`covolume checkpoint ${CHECKPOINT_VERSION} ${line.length}\n`),
-    line,
-    ...arrays,
-  ]) {
+  for (const part of [Buffer.from(`covolume checkpoint ${version} ${line.length}\n`), line, ...arrays]) {
     for (const piece of piecesOf(part)) {
       hash.update(piece);
       yield piece;
@@ -54,7 +52,7 @@ export function* encode(content: object): Generator<Uint8Array> {
 
 /** Throws an UnreadableError. Nothing in the file is trusted until its checksum has passed. */
 export function decode(path: string): unknown {
-  const file = openSync(path, 'r');
+  const file = patiently(() => openSync(path, 'r'));
   try {
     const { size } = fstatSync(file);
     const read = <Into extends Values | Uint8Array>(into: Into, position: number): Into => {

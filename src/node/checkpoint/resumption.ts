@@ -6,8 +6,9 @@ import type { Case } from '../../case/case.js';
 import { CaseError } from '../../case/errors.js';
 import { count, plural, withUnit } from '../../format.js';
 import type { Summary } from '../../output/summary.js';
-import { presentTables } from '../growing-tables.js';
-import { BEGUN, holdsRun } from '../run-folder.js';
+import { presentTables, tablesAtMarks } from '../growing-tables.js';
+import { BEGUN } from '../run-files.js';
+import { holdsRun } from '../run-folder.js';
 import { checkContinuity, checkPhysics } from './continuity.js';
 import { readCheckpoint, type Checkpoint } from './store.js';
 
@@ -15,6 +16,8 @@ export interface Resumption {
   /** It lists only the tables that are still there. */
   checkpoint: Checkpoint;
   lostFrames: Set<string>;
+  /** The files that going on leaves as they are, or only adds to. */
+  kept: string[];
   /** Whether the run had finished, and is not being extended. */
   isOver: boolean;
 }
@@ -74,6 +77,7 @@ export function resumption(
   return {
     checkpoint: { ...checkpoint, tables },
     lostFrames,
+    kept: [...tablesAtMarks(folder, tables), ...checkpoint.recorder.frames.map(({ file }) => file)],
     isOver: time === input.end || steps === lastStep || isSteady,
   };
 }

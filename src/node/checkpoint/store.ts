@@ -1,14 +1,15 @@
 // The checkpoints in a run's folder.
 
-import { existsSync, readdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { CaseError } from '../../case/errors.js';
 import { count, messageOf } from '../../format.js';
 import type { Summary } from '../../output/summary.js';
 import type { SimulationState } from '../../run/simulation.js';
+import type { OutputFolder } from '../folder/output-folder.js';
 import type { TableMark } from '../growing-tables.js';
 import type { RecorderState } from '../recorder.js';
-import { BEGUN, CHECKPOINT_NAME, checkpointFile, type RunFolder } from '../run-folder.js';
+import { BEGUN, CHECKPOINT_NAME, checkpointFile } from '../run-files.js';
 import { decode, encode, LaterVersionError, UnreadableError } from './container.js';
 
 /** Users keep these. A change to any part needs a new CHECKPOINT_VERSION, a migration here, and a fixture. */
@@ -39,10 +40,14 @@ export function checkpointsIn(folder: string): { path: string; step: number }[] 
 }
 
 /** The one before it is kept too, in case this one comes to harm. */
-export function writeCheckpoint(folder: RunFolder, checkpoint: Checkpoint): void {
-  folder.write(checkpointFile(checkpoint.simulation.solver.steps), encode(checkpoint), { durable: true });
-  for (const { path } of checkpointsIn(folder.path).slice(2)) rmSync(path, { force: true });
-  rmSync(join(folder.path, BEGUN), { force: true });
+export function writeCheckpoint(folder: OutputFolder, checkpoint: Checkpoint): void {
+  // Only rows that wait for a table need version 2.
+  const version = checkpoint.tables.some(({ waiting }) => waiting !== undefined) ? 2 : 1;
+  folder.write(checkpointFile(checkpoint.simulation.solver.steps), encode(checkpoint, version), {
+    durable: true,
+  });
+  for (const { path } of checkpointsIn(folder.path).slice(2)) folder.remove(basename(path), { spare: true });
+  folder.remove(BEGUN, { spare: true });
 }
 
 function isSound({ path }: { path: string }): boolean {

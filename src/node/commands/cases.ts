@@ -1,7 +1,7 @@
 import { builtInCases } from '../../case/built-in.js';
 import { loadCase } from '../../case/case.js';
 import { CaseError, suggest } from '../../case/errors.js';
-import { columns, say } from './terminal.js';
+import { columns, print, say } from './terminal.js';
 
 export function cases(name?: string): void {
   if (name === undefined) {
@@ -13,5 +13,5 @@ export function cases(name?: string): void {
     throw new CaseError([
       { file: name, message: `is not a built-in case. ${suggest(name, [...builtInCases.keys()])}` },
     ]);
-  process.stdout.write(text);
+  print(text);
 }

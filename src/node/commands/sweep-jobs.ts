@@ -1,9 +1,9 @@
 // The commands that a sweep's Slurm jobs run. They read the sweep's folder, and no case file.
 
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import type { EngineFlags } from '../adapter/engine.js';
 import { suitThreads } from '../adapter/threads.js';
+import type { OutputFolder } from '../folder/output-folder.js';
+import { sweepFolder } from '../sweep/folder.js';
 import { outcomeOf, runPoint } from '../sweep/point.js';
 import { JOBS, MANIFEST, POINT_CASE, type Manifest } from '../sweep/records.js';
 import { writeResults } from '../sweep/results.js';
@@ -14,8 +14,8 @@ import { sayResults } from './sweep-text.js';
 import { notify, say } from './terminal.js';
 
 /** Ends a sweep, here or on a cluster. */
-export async function gather(out: string, manifest: Manifest, rows: readonly Row[]): Promise<void> {
-  sayResults(out, manifest, rows, await writeResults(out, manifest, rows));
+export async function gather(folder: OutputFolder, manifest: Manifest, rows: readonly Row[]): Promise<void> {
+  sayResults(folder.path, manifest, rows, await writeResults(folder, manifest, rows));
   if (rows.some(({ status }) => status !== 'done')) process.exitCode ??= 1;
 }
 
@@ -43,6 +43,11 @@ export async function sweepTask(folder: string, flags: EngineFlags): Promise<voi
 /** It needs no lock: every other sweep of this folder is refused while this job is in the queue. */
 export async function sweepGather(out: string): Promise<void> {
   const manifest = MANIFEST.require(out);
-  await gather(out, manifest, await readRows(out, manifest));
-  rmSync(join(out, JOBS.name), { force: true });
+  const folder = sweepFolder(out, notify);
+  try {
+    await gather(folder, manifest, await readRows(out, manifest));
+  } finally {
+    await folder.close();
+  }
+  JOBS.remove(out);
 }

@@ -1,5 +1,4 @@
-import { existsSync, mkdirSync, rmSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { CaseError } from '../../case/errors.js';
 import { count, plural } from '../../format.js';
@@ -7,11 +6,19 @@ import { checkCapacity } from '../../run/capacity.js';
 import { prepare } from '../../run/prepare.js';
 import { checkEngine, deviceFor, type Engine, type EngineFlags } from '../adapter/engine.js';
 import { suitThreads } from '../adapter/threads.js';
-import { lockFolder } from '../lock.js';
+import { missingFolders } from '../files.js';
+import { checkFolder, removeIfEmpty, type OutputFolder } from '../folder/output-folder.js';
 import { hostMemory } from '../run-case.js';
-import { checkFolder, holdsRun, RunFolder } from '../run-folder.js';
+import { holdsRun } from '../run-folder.js';
 import { readAxes } from '../sweep/axes.js';
-import { checkRepeat, clearSweep, pointFolders, removeIfEmpty, SLURM_FOLDER } from '../sweep/folder.js';
+import {
+  checkRepeat,
+  checkSweepFolder,
+  clearSweep,
+  pointFolders,
+  SLURM_FOLDER,
+  sweepFolder,
+} from '../sweep/folder.js';
 import { planSweep, type Plan } from '../sweep/plan.js';
 import { loadPoint, runPoint } from '../sweep/point.js';
 import { JOBS, MANIFEST, POINT_CASE } from '../sweep/records.js';
@@ -39,6 +46,7 @@ export interface SweepFlags extends EngineFlags, SlurmFlags {
 /** A sweep that has its folder to itself. */
 interface Sweep extends Plan {
   flags: SweepFlags;
+  folder: OutputFolder;
   /** For each point. */
   rows: Row[];
   /** Those that are valid, and not finished. */
@@ -48,17 +56,16 @@ interface Sweep extends Plan {
 export async function sweep(file: string, flags: SweepFlags): Promise<void> {
   const { out } = flags;
   const axes = readAxes(flags);
-  checkFolder(out, true);
-  if (holdsRun(out) && !existsSync(join(out, MANIFEST.name)))
+  checkFolder(out);
+  if (holdsRun(out) && !MANIFEST.isIn(out))
     throw new CaseError([{ file: out, message: 'holds a single run. Choose another --out.' }]);
   checkEngine(flags);
   checkSlurmFlags(out, flags);
   const plan = planSweep(file, axes, flags.set);
 
-  const made: string[] = [];
-  for (let folder = resolve(out); !existsSync(folder); folder = dirname(folder)) made.push(folder);
-  mkdirSync(out, { recursive: true });
-  const release = await lockFolder(out);
+  const made = missingFolders(resolve(out));
+  const folder = sweepFolder(out, notify);
+  await folder.claim();
   try {
     checkQueue(out);
     if (!flags.overwrite) checkRepeat(out, plan);
@@ -66,11 +73,12 @@ export async function sweep(file: string, flags: SweepFlags): Promise<void> {
     const due = rows.filter(
       ({ point, status }) => plan.cases.has(point.folder) && (flags.overwrite || status !== 'done'),
     );
-    await (flags.slurm && due.length > 0 ? runOnSlurm : runHere)({ ...plan, flags, rows, due });
+    checkSweepFolder(folder, plan, new Set(due.map(({ point }) => point.folder)), flags);
+    await (flags.slurm && due.length > 0 ? runOnSlurm : runHere)({ ...plan, flags, folder, rows, due });
   } finally {
-    await release();
+    await folder.close();
     // A sweep that was refused leaves no trace.
-    for (const folder of made) removeIfEmpty(folder);
+    for (const path of made) removeIfEmpty(path);
   }
 }
 
@@ -103,13 +111,13 @@ async function begin(sweep: Sweep): Promise<void> {
   const { manifest, cases, notices, rows, due, flags } = sweep;
   const { out } = flags;
   if (flags.overwrite) {
-    await clearSweep(out, sweep);
+    await clearSweep(sweep.folder, sweep);
     for (const row of due)
       Object.assign(row, { status: 'pending', error: undefined, run: undefined, figures: new Map() });
   }
+  writeTable(sweep.folder, manifest, rows);
   MANIFEST.write(out, manifest);
-  rmSync(join(out, JOBS.name), { force: true });
-  writeTable(out, manifest, rows);
+  JOBS.remove(out);
   const refusals = rows.flatMap(({ point }) =>
     point.refusal === undefined
       ? []
@@ -173,11 +181,11 @@ async function runHere(sweep: Sweep): Promise<void> {
     if (row.error !== undefined) notify(`error: ${row.error}`);
     const now = performance.now();
     if (now >= nextTable) {
-      writeTable(out, manifest, rows);
+      writeTable(sweep.folder, manifest, rows);
       nextTable = now + (performance.now() - now) / TABLE_SHARE;
     }
   }
-  await gather(out, manifest, rows);
+  await gather(sweep.folder, manifest, rows);
   if (signal.aborted) notify('Repeat the command to go on.');
 }
 
@@ -196,7 +204,9 @@ async function runOnSlurm(sweep: Sweep): Promise<void> {
     const wanted = new Set(folders);
     for (const [folder, planned] of cases)
       if (wanted.has(folder)) POINT_CASE.write(join(out, folder), planned);
-    for (const [name, script] of jobs.scripts) new RunFolder(join(out, SLURM_FOLDER)).write(name, [script]);
+    for (const [name, script] of jobs.scripts) sweep.folder.write(`${SLURM_FOLDER}/${name}`, [script]);
+    // The gathering job opens the record next.
+    sweep.folder.closeRecord();
     await setImmediate();
   } catch (error) {
     jobs.cancel();

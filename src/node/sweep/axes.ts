@@ -3,6 +3,7 @@
 import { parseDocument } from 'yaml';
 import { CaseError, quote } from '../../case/errors.js';
 import { splitUnit } from '../../case/tables/numbers.js';
+import { dimensionOf, siUnit } from '../../case/units.js';
 import { count } from '../../format.js';
 
 export const MOST_POINTS = 10_000;
@@ -39,9 +40,11 @@ function readAxis(text: string): Axis {
   if (path.split('.').includes('')) throw refuse('write it as PATH=A,B,C, as in states.stream.mach=2,3,4.');
   const texts = splitValues(text.slice(text.indexOf('=') + 1));
   if (texts.includes('')) throw refuse('has an empty value. Remove the stray comma, or give the value.');
-  // In "100,200,300 degC" the unit may be meant for all three.
+  // In "100,200,300 degC" the unit may be meant for all three. An SI unit leaves no doubt.
   const bare = texts.find((value) => Number.isFinite(Number(value)) && Number(value) !== 0);
-  const unit = texts.map((value) => splitUnit(value.replace(/["']/g, ''))?.[1]).find(Boolean);
+  const unit = texts
+    .map((value) => splitUnit(value.replace(/["']/g, ''))?.[1])
+    .find((name) => name !== undefined && name !== siUnit(dimensionOf(name) ?? 'number'));
   if (bare !== undefined && unit !== undefined)
     throw refuse(
       `${bare} has no unit, and another value has. Give each its own, as in "${bare} ${unit}", and write decimals with a point.`,

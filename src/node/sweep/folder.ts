@@ -1,18 +1,47 @@
 // The folder of a sweep: whether what it holds belongs to this one, and how to clear it if not.
 
-import { existsSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { CaseError, quote } from '../../case/errors.js';
 import { plural } from '../../format.js';
 import { firstChange } from '../checkpoint/continuity.js';
-import { holdsRun, RunFolder } from '../run-folder.js';
+import { discard, startOf } from '../files.js';
+import { checkCollisions } from '../folder/collisions.js';
+import { OutputFolder, removeIfEmpty, type FolderKind } from '../folder/output-folder.js';
+import { clearRun, holdsRun, runFolder } from '../run-folder.js';
+import { GATHER_COMMAND, TASK_COMMAND } from './job-scripts.js';
 import type { Plan } from './plan.js';
 import { loadPoint, readSummary } from './point.js';
-import { MANIFEST, POINT_CASE, type Manifest, type PointCase } from './records.js';
+import { JOBS, MANIFEST, POINT_CASE, type Manifest, type PointCase } from './records.js';
 
 export const RESULTS = { table: 'sweep.csv', plot: 'sweep.png', refinement: 'refinement.csv' };
 /** For the scripts and logs of jobs. */
 export const SLURM_FOLDER = 'slurm';
+
+const SCRIPT = /^slurm\/(tasks-\d+|gather)\.sh$/;
+/** Slurm writes these. */
+const LOG = /^(gather-\d+|\d+_\d+)\.log$/;
+
+const SWEEP: FolderKind = {
+  name: 'sweep',
+  subfolder: SLURM_FOLDER,
+  mayWrite: (name) => Object.values(RESULTS).includes(name) || SCRIPT.test(name),
+  recognise(out) {
+    const manifest = MANIFEST.isIn(out) ? MANIFEST.read(out) : undefined;
+    if (!manifest && pointFolders(out).length === 0) return undefined;
+    return (name) => {
+      const start = startOf(join(out, name), 2 ** 20);
+      if (SCRIPT.test(name)) return [TASK_COMMAND, GATHER_COMMAND].some((command) => start.includes(command));
+      if (name === RESULTS.plot) return existsSync(join(out, RESULTS.table));
+      return name === RESULTS.table ? /^(.*,)?status,/.test(start) : manifest?.factors.length !== 0;
+    };
+  },
+};
+
+/** The sweep's own files, apart from those of its points. */
+export function sweepFolder(out: string, notify?: (notice: string) => void): OutputFolder {
+  return new OutputFolder(out, SWEEP, notify);
+}
 
 const CURE = 'Choose another --out, or replace the sweep with --overwrite.';
 /** No result depends on these. */
@@ -64,9 +93,6 @@ export function checkRepeat(out: string, { manifest, cases }: Plan): void {
   const earlier = MANIFEST.read(out);
   if (earlier && describe(earlier) !== describe(manifest))
     throw refuse(`holds a sweep of ${describe(earlier)}, and this one is of ${describe(manifest)}.`);
-  const foreign = Object.values(RESULTS).find((name) => existsSync(join(out, name)));
-  if (!earlier && foreign && pointFolders(out).length === 0)
-    throw refuse(`holds a ${foreign} from elsewhere.`);
   const changes = [...cases].flatMap(([folder, planned]) => {
     const change = changeOf(join(out, folder), planned);
     return change ? `In ${folder}, ${change}.` : [];
@@ -77,32 +103,60 @@ export function checkRepeat(out: string, { manifest, cases }: Plan): void {
 
 /** The names of the points that a folder holds, from this sweep and from earlier forms of it. */
 export function pointFolders(out: string): string[] {
-  return readdirSync(out).filter((name) => existsSync(join(out, name, POINT_CASE.name)));
+  return (existsSync(out) ? readdirSync(out) : []).filter((name) => POINT_CASE.isIn(join(out, name)));
 }
 
-export function removeIfEmpty(folder: string): void {
-  if (existsSync(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
+/** The folders of the points that are there and, with `all`, of points that the plan does not ask for. */
+function foldersOf(out: string, { cases }: Plan, all: boolean): string[] {
+  return [...new Set([...(all ? pointFolders(out) : []), ...cases.keys()])].filter((name) =>
+    existsSync(join(out, name)),
+  );
 }
 
-/** Removes the files that a sweep and its runs write, and no others. */
-export async function clearSweep(out: string, { cases }: Plan): Promise<void> {
-  const folders = [...new Set([...pointFolders(out), ...cases.keys()])]
-    .map((name) => join(out, name))
-    .filter((folder) => existsSync(folder));
-  for (const folder of folders) {
-    const run = new RunFolder(folder);
+/** Throws a CaseError if a sweep would cost a user a file. `due` are the points that it will run. It changes nothing. */
+export function checkSweepFolder(
+  folder: OutputFolder,
+  plan: Plan,
+  due: ReadonlySet<string>,
+  { overwrite = false, slurm = false },
+): void {
+  const { path: out } = folder;
+  const { inputs, manifest } = plan;
+  // Each of these is refused if it is there and is not a sweep's.
+  for (const record of [MANIFEST, JOBS]) record.read(out);
+  const writes = (name: string): boolean =>
+    SCRIPT.test(name) ? slurm : name !== RESULTS.refinement || manifest.factors.length > 0;
+  checkCollisions(folder, { writes, replaces: overwrite, inputs });
+  for (const name of foldersOf(out, plan, overwrite)) {
+    if (!overwrite && !due.has(name)) continue;
+    POINT_CASE.read(join(out, name));
+    // A point that goes on from its checkpoint is checked when it runs.
+    const writesThere = overwrite || !holdsRun(join(out, name)) ? plan.writes.get(name) : undefined;
+    checkCollisions(runFolder(join(out, name)), {
+      writes: writesThere ?? (() => false),
+      replaces: true,
+      inputs,
+    });
+  }
+}
+
+/** Removes the files that a sweep and its runs have written, and no others. */
+export async function clearSweep(folder: OutputFolder, plan: Plan): Promise<void> {
+  const { path: out } = folder;
+  const slurm = join(out, SLURM_FOLDER);
+  if (folder.own().some((name) => SCRIPT.test(name)))
+    for (const name of readdirSync(slurm)) if (LOG.test(name)) discard(join(slurm, name));
+  folder.clear();
+  for (const name of foldersOf(out, plan, true)) {
+    const run = runFolder(join(out, name), folder.notify);
     await run.claim();
     try {
-      run.clear();
-      rmSync(join(folder, POINT_CASE.name), { force: true });
+      clearRun(run);
+      POINT_CASE.remove(run.path);
     } finally {
-      await run.release();
+      await run.close();
     }
-    removeIfEmpty(folder);
+    removeIfEmpty(run.path);
   }
-  const slurm = join(out, SLURM_FOLDER);
-  for (const name of existsSync(slurm) ? readdirSync(slurm) : [])
-    if (/^(tasks-\d+\.sh|gather\.sh|(gather-\d+|\d+_\d+)\.log)$/.test(name)) rmSync(join(slurm, name));
-  removeIfEmpty(slurm);
-  for (const name of [...Object.values(RESULTS), MANIFEST.name]) rmSync(join(out, name), { force: true });
+  MANIFEST.remove(out);
 }

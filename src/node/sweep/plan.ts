@@ -7,7 +7,9 @@ import { CaseError, quote } from '../../case/errors.js';
 import type { Settings } from '../../case/schema.js';
 import { toSI } from '../../case/units.js';
 import { round } from '../../format.js';
-import { openCaseFile } from '../case-file.js';
+import { inputsOf, openCaseFile } from '../case-file.js';
+import type { Input } from '../folder/collisions.js';
+import { writesOf } from '../run-folder.js';
 import { pathOf, type Axes } from './axes.js';
 import { folderName } from './names.js';
 import { digestOfRun } from './point.js';
@@ -17,6 +19,10 @@ export interface Plan {
   manifest: Manifest;
   /** By folder, for each point that is not refused. */
   cases: Map<string, PointCase>;
+  /** By folder, whether the point's run may write a file of some name. */
+  writes: Map<string, (name: string) => boolean>;
+  /** The files that any point reads. */
+  inputs: Input[];
   /** The valid point with the most cells. */
   largest: Case;
   notices: string[];
@@ -119,6 +125,8 @@ export function planSweep(file: string, { vary, factors }: Axes, set: readonly s
   const points: Point[] = [];
   const cases = new Map<string, PointCase>();
   const [sections, notices, labels] = [new Sections(), new Set<string>(), new Map<string, string>()];
+  const writes: Plan['writes'] = new Map();
+  const inputs = new Map<string, Input>();
   const digests = new Map<string, string>();
   const earlierRun = (from: string): PointCase['earlierRuns'][number] => {
     const folder = resolve(source.folder, from);
@@ -175,10 +183,19 @@ export function planSweep(file: string, { vary, factors }: Axes, set: readonly s
       );
       points.push({ folder, choice, factor });
       cases.set(folder, { case: sections.share(input.settings).shared, earlierRuns });
+      writes.set(folder, writesOf(input));
+      for (const read of inputsOf(input)) inputs.set(read.path, read);
       if (!largest || input.grid.count > largest.grid.count) largest = input;
     }
   }
   if (!largest) throw firstRefusal ?? new Error('a sweep has no points');
   const name = vary.some(({ path }) => path === 'name') ? basename(file) : largest.name;
-  return { manifest: { name, vary: axes, factors, points }, cases, largest, notices: [...notices] };
+  return {
+    manifest: { name, vary: axes, factors, points },
+    cases,
+    writes,
+    inputs: [...inputs.values()],
+    largest,
+    notices: [...notices],
+  };
 }

@@ -1,11 +1,12 @@
 // What a sweep stores, so that it can be repeated, and so that its jobs need no case file.
 
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
 import { CaseError } from '../../case/errors.js';
 import { messageOf } from '../../format.js';
-import { RunFolder } from '../run-folder.js';
+import { patiently, writeWhole } from '../files.js';
+import { WriteError } from '../folder/output-folder.js';
 
 const SWEEP_VERSION = 1;
 
@@ -25,7 +26,7 @@ class RecordFile<Content extends object> {
     const { cure } = this;
     let json: unknown;
     try {
-      json = JSON.parse(readFileSync(file, 'utf8'));
+      json = JSON.parse(patiently(() => readFileSync(file, 'utf8')));
     } catch (error) {
       throw refuse(`cannot be read: ${messageOf(error)}. ${cure}`);
     }
@@ -37,6 +38,16 @@ class RecordFile<Content extends object> {
     return data;
   }
 
+  /** Whether the folder has a sound one. A file of that name that is not may be a user's. */
+  isIn(folder: string): boolean {
+    try {
+      return this.read(folder) !== undefined;
+    } catch (error) {
+      if (error instanceof CaseError) return error.message.includes('later release');
+      throw error;
+    }
+  }
+
   /** Throws a CaseError if the folder has none. */
   require(folder: string): Content {
     const content = this.read(folder);
@@ -46,7 +57,19 @@ class RecordFile<Content extends object> {
 
   write(folder: string, content: Content): void {
     const text = JSON.stringify({ version: SWEEP_VERSION, ...content }, null, 2);
-    new RunFolder(folder).write(this.name, [`${text}\n`]);
+    const path = join(folder, this.name);
+    try {
+      writeWhole(path, [`${text}\n`]);
+    } catch (error) {
+      throw new WriteError(`cannot write ${path}: ${messageOf(error)}`, { cause: error });
+    }
+  }
+
+  remove(folder: string): void {
+    if (this.isIn(folder))
+      patiently(() => {
+        rmSync(join(folder, this.name));
+      });
   }
 }
 

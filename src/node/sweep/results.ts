@@ -1,9 +1,7 @@
 // Writes the files that compare the points.
 
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
+import type { OutputFolder } from '../folder/output-folder.js';
 import { renderPng } from '../render.js';
-import { RunFolder } from '../run-folder.js';
 import { RESULTS } from './folder.js';
 import { sweepPlot } from './plot.js';
 import type { Manifest } from './records.js';
@@ -11,14 +9,18 @@ import { studiesOf, type Row, type Study } from './rows.js';
 import { refinementTable, sweepTable } from './tables.js';
 
 /** sweep.csv alone, while points are still to come. The other files would no longer agree with it. */
-export function writeTable(out: string, manifest: Manifest, rows: readonly Row[]): void {
-  for (const name of [RESULTS.plot, RESULTS.refinement]) rmSync(join(out, name), { force: true });
-  new RunFolder(out).write(RESULTS.table, sweepTable(manifest, rows));
+export function writeTable(folder: OutputFolder, manifest: Manifest, rows: readonly Row[]): void {
+  for (const name of [RESULTS.plot, RESULTS.refinement]) folder.remove(name, { spare: true });
+  folder.refresh(RESULTS.table, sweepTable(manifest, rows));
 }
 
-export async function writeResults(out: string, manifest: Manifest, rows: readonly Row[]): Promise<Study[]> {
-  const folder = new RunFolder(out);
-  writeTable(out, manifest, rows);
+export async function writeResults(
+  folder: OutputFolder,
+  manifest: Manifest,
+  rows: readonly Row[],
+): Promise<Study[]> {
+  for (const name of [RESULTS.plot, RESULTS.refinement]) folder.remove(name);
+  folder.write(RESULTS.table, sweepTable(manifest, rows));
   const studies = studiesOf(manifest, rows);
   if (manifest.factors.length > 0) folder.write(RESULTS.refinement, refinementTable(manifest, studies));
   const svg = sweepPlot(manifest, rows, studies);

@@ -9,7 +9,7 @@ import { normalised, total } from '../../numerics/integrate.js';
 import type { Gas } from '../../thermo/gas.js';
 import { Mixture } from '../../thermo/mixture.js';
 import { hasCriticalPoint, Transport } from '../../thermo/transport.js';
-import { EXTRA_NAMES, type ExtraName } from '../solver.js';
+import { CARRIED_NAMES, type ExtraName } from '../solver.js';
 import { Chamber } from './chamber.js';
 import { EDDIES, ENERGY, MASSES, OVERSTEPPED, SPIN, stateStride, TEMPERATURE, VOLUME } from './engine.js';
 import { sealedCell } from './sealed.js';
@@ -73,7 +73,7 @@ export class Model {
   }
 
   get extras(): ExtraName[] {
-    return EXTRA_NAMES.filter((name) => (name === 'w' ? this.swirls : this.isTurbulent));
+    return CARRIED_NAMES.filter((name) => (name === 'w' ? this.swirls : this.isTurbulent));
   }
 
   /** The gas of the whole charge at the start, were it mixed. */

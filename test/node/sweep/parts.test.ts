@@ -87,9 +87,9 @@ describe('a plan', () => {
   });
 
   it('refuses one value in two units', () => {
-    expect(() => casesOf('sod', { vary: ['states.left.p=1 bar,100 kPa'] })).toThrow(
-      '"1 bar" and "100 kPa" give the same case',
-    );
+    expect(() =>
+      casesOf('sod', { vary: ['states.left.p=1 bar,100 kPa'], set: ['states.right.p=0.1 bar'] }),
+    ).toThrow('"1 bar" and "100 kPa" give the same case');
   });
 });
 

@@ -179,8 +179,8 @@ describe('a repeat', () => {
 
   it('refuses a folder that holds something else', async () => {
     for (const [name, content, message] of [
-      ['summary.json', '{}', /holds a single run/],
-      ['sweep.csv', 'mine', /holds a sweep.csv from elsewhere/],
+      ['summary.json', read('test/fixtures/run-v1/tube/summary.json'), /holds a single run/],
+      ['sweep.csv', 'mine', /holds sweep.csv, which was not written by a sweep/],
       ['sweep.json', '{"version": 1, "name"', /sweep.json: cannot be read/],
       ['sweep.json', '{"version": 1}', /sweep.json: is damaged/],
       ['sweep.json', '{"version": 2}', /a later release/],

@@ -1,5 +1,3 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { isBare, unitQuestion } from '../../../case/bare-values.js';
 import { CaseError } from '../../../case/errors.js';
 import { loadGas } from '../../../case/gas.js';
@@ -13,9 +11,9 @@ import { properties } from '../../../thermo/properties.js';
 import { deviceFor, type Engine } from '../../adapter/engine.js';
 import { readInput } from '../../case-file.js';
 import { renderPng } from '../../render.js';
-import { checkFolder, RunFolder } from '../../run-folder.js';
-import { notify, say } from '../terminal.js';
+import { notify, print, say } from '../terminal.js';
 import { answerBatch } from './batch.js';
+import { checkTableFolder, writeTableFolder } from './folder.js';
 import { GAS_NOTICES, warnOfRange } from './notices.js';
 import { tabulate } from './table.js';
 import { EXPANSION_KEYS, expansionEnd, expansionText, flashText, saturationText, stateText } from './text.js';
@@ -135,17 +133,7 @@ async function writeTable(gas: Gas, flags: PropsFlags, names: Variable[]): Promi
   const { out, root, plot = 'Z,eDep,cv,cp,gamma,c' } = flags;
   if (names.length !== 2)
     throw refuse('table', 'needs two of --T, --p, --rho and --e, as in --T 300:900:61 --p "1 bar, 50 bar".');
-  checkFolder(out ?? 'runs', true);
-  if (
-    out !== undefined &&
-    !flags.overwrite &&
-    ['table.csv', 'table.png'].some((name) => existsSync(join(out, name)))
-  ) {
-    throw refuse(
-      'out',
-      `${out} already holds a table. Choose another folder, or replace the table with --overwrite.`,
-    );
-  }
+  checkTableFolder(out, flags);
   const { rows, csv, svg } = tabulate(
     gas,
     names.map((name) => ({ name, values: readValues(name, flags[name] ?? '') })),
@@ -156,12 +144,9 @@ async function writeTable(gas: Gas, flags: PropsFlags, names: Variable[]): Promi
     gas,
     rows.map(({ T }) => T),
   );
-  const png = await renderPng(svg);
-  const folder = out === undefined ? RunFolder.under('runs', 'props') : new RunFolder(out);
-  folder.write('table.csv', [csv]);
-  folder.write('table.png', [png]);
-  process.stdout.write(flags.json ? `${JSON.stringify(rows)}\n` : csv);
-  notify(`The table and its plot are in ${folder.path}`);
+  const folder = await writeTableFolder(out, csv, await renderPng(svg));
+  print(flags.json ? `${JSON.stringify(rows)}\n` : csv);
+  notify(`The table and its plot are in ${folder}`);
 }
 
 export async function props(flags: PropsFlags): Promise<void> {
@@ -178,7 +163,7 @@ export async function props(flags: PropsFlags): Promise<void> {
     );
   if (flags.batch !== undefined) {
     const answers = await answerBatch(flags.batch, () => deviceFor({ engine: 'cpu', ...flags }, notify));
-    process.stdout.write(`${JSON.stringify(answers).replaceAll('},{"', '},\n{"')}\n`);
+    print(`${JSON.stringify(answers).replaceAll('},{"', '},\n{"')}\n`);
     return;
   }
   const gas = gasFrom(flags);
@@ -189,7 +174,7 @@ export async function props(flags: PropsFlags): Promise<void> {
     names.map((name) => [name, readValue(name, flags[name] ?? '')]),
   );
   const { T = NaN, p = NaN } = given;
-  const print = (found: object, text: string): void => {
+  const answer = (found: object, text: string): void => {
     say(flags.json ? JSON.stringify(found, null, 2) : text);
   };
 
@@ -200,11 +185,11 @@ export async function props(flags: PropsFlags): Promise<void> {
       throw new StateError(
         `${gas.label} has no second phase at this ${names[0]}. It is above the critical point, or far too cold.`,
       );
-    print(points, saturationText(gas, points));
+    answer(points, saturationText(gas, points));
   } else if (question === 'flash') {
     if (names.length !== 2) throw refuse('flash', 'needs --T and --p.');
     const found = flash(gas, { T, p });
-    print(found, flashText(gas, found));
+    answer(found, flashText(gas, found));
   } else if (question === 'isentrope') {
     const found = isentrope(gas, given, {
       to: flags.to === undefined ? undefined : readValue('p', flags.to, 'to'),
@@ -215,7 +200,7 @@ export async function props(flags: PropsFlags): Promise<void> {
       found.rows.map((row) => row.T),
     );
     if (ending && (flags.csv || flags.json)) notify(ending);
-    print(
+    answer(
       found,
       flags.csv
         ? header(EXPANSION_KEYS) +
@@ -228,6 +213,6 @@ export async function props(flags: PropsFlags): Promise<void> {
     if (flags.root && isLiquid(state, criticalPointOf(gas, state.T)) !== (flags.root === 'liquid')) {
       notify(`warning: there is no ${flags.root} root at this state, so the only one is given.`);
     }
-    print(state, stateText(gas, state));
+    answer(state, stateText(gas, state));
   }
 }
