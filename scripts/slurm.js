@@ -71,11 +71,10 @@ TaskPlugin=task/none
 MpiDefault=none
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
-SchedulerParameters=sched_interval=1,batch_sched_delay=0
+# So few tasks that a small sweep needs several arrays.
+SchedulerParameters=sched_interval=1,batch_sched_delay=0,max_array_tasks=4
 SlurmdParameters=config_overrides
 ReturnToService=2
-# So few that a small sweep needs several arrays.
-MaxArraySize=4
 GresTypes=gpu
 NodeName=node NodeHostname=localhost NodeAddr=${address} CPUs=2 RealMemory=1000 Gres=gpu:2
 PartitionName=main Nodes=node Default=YES

@@ -19,15 +19,17 @@ function call(...words: string[]): string {
 export function taskScript(
   out: string,
   folders: readonly string[],
-  { engine, adapter }: EngineFlags,
+  { engine, adapter, hasGpu }: EngineFlags & { hasGpu: boolean },
 ): string {
+  // Slurm names no GPU to a task if the cluster only counts them, and the task must still not take the CPU.
+  const gpus = hasGpu ? 'export SLURM_GPUS_ON_NODE="${SLURM_GPUS_ON_NODE:-1}"\n' : '';
   const options = ['--engine', engine, ...(adapter === undefined ? [] : [`--adapter=${adapter}`])];
   return `#!/bin/sh
 case "$SLURM_ARRAY_TASK_ID" in
 ${folders.map((folder, k) => `  ${k}) point=${quoted(folder)} ;;`).join('\n')}
   *) exit 2 ;;
 esac
-${call(TASK_COMMAND, ...options, out)}/"$point"
+${gpus}${call(TASK_COMMAND, ...options, out)}/"$point"
 `;
 }
 

@@ -8,14 +8,27 @@ import type { EngineFlags } from '../adapter/engine.js';
 import { SLURM_FOLDER } from './folder.js';
 import { gatherScript, taskScript } from './job-scripts.js';
 import { JOBS, type Jobs } from './records.js';
+import {
+  asksForGpu,
+  droppedDefaults,
+  environmentFor,
+  isAmong,
+  RESERVED,
+  SHARED,
+  valueOf,
+} from './sbatch-options.js';
 
 /** Slurm's own default for MaxArraySize. */
 const USUAL_ARRAY_SIZE = 1001;
-/** The options that say where and on whose account, which the gathering job needs too. */
-const PLACING = /^(--(account|clusters?|partition|qos|reservation)=|-[AMpq].)/;
-/** With these there would be no array for the gathering job to wait for. */
-const RESERVED = /^(--(array|wrap|wait|test-only|quiet|help|usage|version)(=|$)|-[aWQhV])/;
-const BEGIN = /^(?:--begin=|-b)(.+)/;
+
+const KINDS = {
+  tasks: { what: 'the tasks', file: 'tasks-ID.sh', cure: 'Nothing is in the queue.' },
+  gathering: {
+    what: 'the gathering job',
+    file: 'gather.sh',
+    cure: 'Nothing is in the queue. Give that job options of its own with --sbatch-gather.',
+  },
+};
 
 const SLURM_KEYS = [
   'partition',
@@ -55,10 +68,11 @@ function call(
   command: string,
   options: string[],
   input = '',
+  environment = process.env,
 ): { output: string; remark: string; failed: boolean } {
   // A user's defaults for these commands could hide a job.
   const env = Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^(SQUEUE|SCANCEL)_/.test(name)),
+    Object.entries(environment).filter(([name]) => !/^(SQUEUE|SCANCEL)_/.test(name)),
   );
   const { status, signal, stdout, stderr, error } = spawnSync(command, options, {
     input,
@@ -124,16 +138,26 @@ export function checkSlurmFlags(out: string, flags: SlurmFlags): void {
           flag,
           `${quote(option)} is not one option of sbatch. Write each as in ${flag}=--mem=8G.`,
         );
-      if (RESERVED.test(option))
+      if (isAmong(option, RESERVED))
         throw refuse(flag, `${quote(option)} would not work with a sweep's jobs. Remove it.`);
+      // The sweep reads these itself, so sbatch would not get to object.
+      if (isAmong(option, ['begin', 'dependency']) && !/^--.*=.|^-[^-]./.test(option))
+        throw refuse(flag, `${quote(option)} lacks its value. Write it as in ${flag}=--begin=22:00.`);
     }
   }
 }
 
+/** The most tasks in an array, on whichever of the clusters asked for takes it. */
 function arraySize(options: readonly string[]): number {
-  const cluster = options.filter((option) => /^(--clusters?=|-M.)/.test(option));
-  const { output } = call('scontrol', [...cluster, 'show', 'config']);
-  return Number(/^MaxArraySize\s*=\s*([1-9]\d*)/m.exec(output)?.[1] ?? USUAL_ARRAY_SIZE);
+  const clusters = (valueOf(options, 'clusters') ?? process.env.SLURM_CLUSTERS)?.split(',') ?? [undefined];
+  const limits = clusters.flatMap((cluster) => {
+    const { output } = call('scontrol', [...onCluster({ cluster }), 'show', 'config']);
+    return [
+      /^MaxArraySize\s*=\s*([1-9]\d*)/m.exec(output)?.[1] ?? USUAL_ARRAY_SIZE,
+      /^SchedulerParameters\s*=.*\bmax_array_tasks=([1-9]\d*)/im.exec(output)?.[1] ?? Infinity,
+    ];
+  });
+  return Math.min(...limits.map(Number));
 }
 
 /**
@@ -166,12 +190,12 @@ export function submit(
     ),
     ...sbatch,
   ];
-  const begin = sbatch.map((option) => BEGIN.exec(option)?.[1]).findLast(Boolean) ?? 'now';
+  const begin = valueOf(sbatch, 'begin') ?? 'now';
   const arrays: string[] = [];
   const jobs: Submission = {
     ids: [],
     scripts: new Map(),
-    remarks: [],
+    remarks: droppedDefaults(),
     start: () =>
       arrays.flatMap((id) => {
         const options = [...onCluster(jobs), 'update', `JobId=${id}`, `StartTime=${begin}`];
@@ -185,12 +209,26 @@ export function submit(
       if (jobs.ids.length > 0) call('scancel', [...onCluster(jobs), ...jobs.ids.toReversed()]);
     },
   };
-  const queue = (what: string, file: string, script: string, options: string[], cure: string): string => {
-    const { output, remark, failed } = call(
-      'sbatch',
-      ['--open-mode=append', '--requeue', ...options, '--parsable'],
-      script,
+  /** `own` are the sweep's options, `given` the user's, and `after` the jobs to wait for. */
+  const queue = (
+    job: keyof typeof KINDS,
+    script: string,
+    { own, given, after }: { own: string[]; given: string[]; after: string[] },
+  ): string => {
+    const { what, file, cure } = KINDS[job];
+    // Only the last --dependency counts, so the user's and the sweep's go in one.
+    const waits = [after.length > 0 && `afterany:${after.join(':')}`, valueOf(given, 'dependency')].filter(
+      Boolean,
     );
+    const options = [
+      ...['--parsable', '--open-mode=append', '--requeue', ...own, ...onCluster(jobs)],
+      ...(waits.length > 0 ? [`--dependency=${waits.join()}`] : []),
+      // These come last, or one that lacks its value would take one of the sweep's for it.
+      ...given.filter(
+        (option) => !isAmong(option, jobs.cluster ? ['dependency', 'clusters'] : ['dependency']),
+      ),
+    ];
+    const { output, remark, failed } = call('sbatch', options, script, environmentFor(job));
     const answer = /^(\d+)(?:;(\S+))?\s*$/m.exec(output);
     if (failed || !answer) {
       jobs.cancel();
@@ -207,32 +245,27 @@ export function submit(
   };
 
   const size = arraySize(asked);
+  const task = { engine, adapter, hasGpu: asksForGpu(asked) };
   for (let start = 0; start < sweep.folders.length; start += size) {
     const folders = sweep.folders.slice(start, start + size);
-    const options = [
-      `--job-name=covolume-${name}`,
-      `--output=${join(logs, '%A_%a.log')}`,
+    const id = queue('tasks', taskScript(out, folders, task), {
+      own: [
+        `--job-name=covolume-${name}`,
+        `--output=${join(logs, '%A_%a.log')}`,
+        `--array=0-${folders.length - 1}${maxRunning ? `%${maxRunning}` : ''}`,
+        // With --hold, Slurm would not check that any node has what they ask for.
+        '--begin=now+1hour',
+      ],
+      given: asked.filter((option) => !isAmong(option, ['begin'])),
       // A throttle counts within one array, so each waits for the one before.
-      ...(maxRunning && arrays.length > 0 ? [`--dependency=afterany:${arrays[arrays.length - 1]}`] : []),
-      ...asked,
-      ...onCluster(jobs),
-      `--array=0-${folders.length - 1}${maxRunning ? `%${maxRunning}` : ''}`,
-      // With --hold, Slurm would not check that any node has what they ask for.
-      '--begin=now+1hour',
-    ];
-    const script = taskScript(out, folders, { engine, adapter });
-    arrays.push(queue('the tasks', 'tasks-ID.sh', script, options, 'Nothing is in the queue.'));
+      after: maxRunning ? arrays.slice(-1) : [],
+    });
+    arrays.push(id);
   }
-  const options = [
-    `--job-name=covolume-${name}-gather`,
-    `--output=${join(logs, 'gather-%j.log')}`,
-    // It takes seconds, but some clusters want every job to have a limit.
-    ...asked.filter((option) => PLACING.test(option) || option.startsWith('--time=')),
-    ...sbatchGather,
-    ...onCluster(jobs),
-    `--dependency=afterany:${arrays.join(':')}`,
-  ];
-  const cure = 'Nothing is in the queue. Give that job options of its own with --sbatch-gather.';
-  queue('the gathering job', 'gather.sh', gatherScript(out), options, cure);
+  queue('gathering', gatherScript(out), {
+    own: [`--job-name=covolume-${name}-gather`, `--output=${join(logs, 'gather-%j.log')}`],
+    given: [...asked.filter((option) => isAmong(option, SHARED)), ...sbatchGather],
+    after: arrays,
+  });
   return jobs;
 }

@@ -5,14 +5,16 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { startSlurm } from '../../../scripts/slurm.js';
 import { builtInCases } from '../../../src/case/built-in.js';
+import { listAdapters } from '../../../src/node/adapter/adapters.js';
 import { covolume } from '../../support/cli.js';
 import { read, scratch, table } from '../../support/folders.js';
 import { TINY } from '../../support/sweep.js';
 
 const PATIENT = { timeout: 120_000, interval: 50 };
-let slurm;
+let slurm, adapter;
 
 beforeAll(async () => {
+  [{ name: adapter }] = await listAdapters();
   slurm = await startSlurm();
   // The commands get the cluster's own environment, without any defaults of the user's for another Slurm.
   for (const name of Object.keys({ ...process.env, ...slurm.env })) vi.stubEnv(name, slurm.env[name]);
@@ -45,7 +47,8 @@ it('listens on loopback alone', () => {
 it('runs the command in the manual', async () => {
   const folder = scratch();
   const [, command] = read('docs/sweeps.md').match(/^npx covolume (sweep .*--slurm.*)$/m);
-  const [array] = submit(folder, command.split(' '));
+  // The cluster's GPUs are stand-ins, so the tasks are told to take the adapter that is there.
+  const [array] = submit(folder, [...command.split(' '), '--adapter', adapter]);
   const job = slurm.ask('scontrol', 'show', 'job', `${array}_2`);
   for (const word of [/Partition=gpu/, /TresPerNode=gres.gpu:1/, /TimeLimit=00:10:00/])
     expect(job).toMatch(word);
@@ -55,6 +58,18 @@ it('runs the command in the manual', async () => {
   expect(readdirSync(out)).toContain('sweep.png');
   expect(covolume(folder, command.split(' ')).stdout).toContain('3 points: 3 done');
   expect(slurm.ask('squeue', '--noheader')).toBe('');
+});
+
+it('fails a task whose GPU does not work, and keeps defaults for GPUs from the gathering job', async () => {
+  const folder = scratch();
+  const options = ['sweep', 'sod', '--refine', '1', ...sets(TINY), '--out', 'out', '--slurm'];
+  const defaults = { SBATCH_GRES: 'gpu:1', SBATCH_WAIT: '1', VK_DRIVER_FILES: '/nowhere/icd.json' };
+  expect(covolume(folder, options, defaults).status).toBe(0);
+  const [array, gathering] = JSON.parse(read(folder, 'out', 'jobs.json')).ids;
+  expect(slurm.ask('scontrol', 'show', 'job', array)).toMatch(/TresPerNode=gres.gpu:1/);
+  expect(slurm.ask('scontrol', 'show', 'job', gathering)).not.toMatch(/gres.gpu/);
+  await drained();
+  expect(read(folder, 'out', 'sweep.csv')).toMatch(/failed.*was given a GPU.*--engine cpu/);
 });
 
 it.each(['gpu', 'cpu'])(
@@ -73,7 +88,13 @@ it.each(['gpu', 'cpu'])(
       ],
       ...['output.frames=0', 'output.checkpointEvery=500'],
     ];
-    const common = [file, '--engine', engine, ...sets(changes)];
+    const common = [
+      file,
+      '--engine',
+      engine,
+      ...(engine === 'gpu' ? ['--adapter', adapter] : []),
+      ...sets(changes),
+    ];
     const unbroken = covolume(folder, ['run', ...common, '--set', 'states.left.p=2', '--out', 'unbroken']);
     expect(unbroken.status).toBe(0);
     const options = [

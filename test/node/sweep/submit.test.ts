@@ -1,43 +1,15 @@
 // Slurm's commands are stand-ins here. `npm run test:slurm` has the real ones.
 
-import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, it, vi } from 'vitest';
 import { builtInCases } from '../../../src/case/built-in.js';
 import { covolume } from '../../support/cli.js';
 import { read, scratch, table } from '../../support/folders.js';
+import { mockSlurm } from '../../support/slurm.js';
 import { stamps, sweepHere, TINY } from '../../support/sweep.js';
 
 afterEach(() => vi.unstubAllEnvs());
-
-/** Leaves only stand-ins on the PATH. They note their calls, and sbatch numbers its jobs from 1. */
-function mockSlurm(answers = {}) {
-  const bin = scratch();
-  const sbatch = `read -r id < '${bin}/id'; echo $((id + 1)) > '${bin}/id'; /bin/cat > '${bin}'/"script-$id"; echo "$id"`;
-  const program = (name, body) => {
-    const note = `printf '%s\\t' ${name} "$@" >> '${bin}/calls'; echo >> '${bin}/calls'`;
-    writeFileSync(join(bin, name), `#!/bin/sh\n${note}\n${body}\n${name === 'sbatch' ? sbatch : ''}`, {
-      mode: 0o755,
-    });
-  };
-  for (const entry of Object.entries({ sbatch: '', squeue: '', scontrol: '', scancel: '', ...answers }))
-    program(...entry);
-  writeFileSync(join(bin, 'id'), '1\n');
-  vi.stubEnv('PATH', bin);
-  const calls = (name) =>
-    read(bin, 'calls')
-      .split('\n')
-      .map((line) => line.split('\t').slice(0, -1))
-      .filter(([command]) => command === name)
-      .map((words) => words.slice(1));
-  const runJob = (id, task, cwd) =>
-    spawnSync('/bin/sh', [join(bin, `script-${id}`)], {
-      cwd,
-      env: { ...process.env, SLURM_ARRAY_TASK_ID: task },
-    }).status;
-  return { bin, calls, program, runJob };
-}
 
 it('submits jobs that need no case file, and that take no name for a command', async () => {
   const slurm = mockSlurm();
