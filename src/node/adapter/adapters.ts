@@ -1,7 +1,7 @@
 // Every adapter of this machine, and the way to each.
 
 import { adapterNames, firstAdapter, loadDawn, type Variables } from './dawn.js';
-import { EVERY_CARD, listCards, onlyCard } from './device-select.js';
+import { askLayer, EVERY_CARD, onlyCard } from './device-select.js';
 import { NoAdapterError } from './errors.js';
 import { everyDriver } from './vulkan.js';
 
@@ -14,7 +14,7 @@ export interface Adapter {
 }
 
 export const LAYER_ADVICE =
-  "On Linux, Mesa's device-select layer tells cards apart, with any vendor's driver: install the package mesa-vulkan-drivers.";
+  "On Linux, Mesa's device-select layer tells cards apart, with any vendor's driver: install a recent mesa-vulkan-drivers (version 25 will do, and 22 will not).";
 
 export function labelOf({ name, address }: Adapter): string {
   return address ? `${name} at ${address}` : name;
@@ -32,7 +32,7 @@ export async function listAdapters(withAddresses = false): Promise<Adapter[]> {
     adapters.push({ name, vendor, isSoftware: isFallbackAdapter });
   }
   const gpus = adapters.filter(({ isSoftware }) => !isSoftware);
-  const cards = withAddresses || gpus.length > 1 ? listCards(await loadDawn(), everything()) : [];
+  const cards = withAddresses || gpus.length > 1 ? askLayer(await loadDawn(), everything()).cards : [];
   for (const gpu of gpus) {
     // Cards of one name differ in nothing else that Dawn shows, so any pairing is right.
     const place = cards.findIndex(({ name }) => name === gpu.name);
@@ -52,8 +52,10 @@ export async function openAdapter(adapter: Adapter, all: readonly Adapter[]): Pr
   if (!address)
     throw refuse(`Dawn takes the first adapter whose name holds that one, which is ${namesakes[0].name}`);
   const variables = { ...everyDriver(), ...onlyCard(address) };
-  const shown = await adapterNames(variables);
-  if (shown.length !== 1 || shown[0] !== name)
+  if (askLayer(await loadDawn(), variables).taken?.address !== address)
+    throw refuse("Mesa's device-select layer takes another card for that address, so it is too old");
+  // A worker thread cannot change the environment that the layer reads.
+  if ((await adapterNames(variables)).length !== 1)
     throw refuse("Mesa's device-select layer did not hide the other cards");
   return firstAdapter(name, variables);
 }

@@ -82,7 +82,7 @@ export function choose(adapters: readonly Adapter[], choice?: Choice, job?: Allo
     );
   const cure = cards
     ? LAYER_ADVICE
-    : 'Without nvidia-smi and CUDA_VISIBLE_DEVICES nothing says which: name it with --adapter.';
+    : 'Without nvidia-smi and CUDA_VISIBLE_DEVICES nothing says which: name it with --adapter, by its PCI address if need be.';
   throw new NoAdapterError(
     `no way to tell the ${given} that Slurm gave from those of other jobs, among ${listed(gpus)}. ${cure} Or ask for all of a node's GPUs, or have the cluster set ConstrainDevices=yes`,
   );

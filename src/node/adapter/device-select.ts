@@ -30,20 +30,31 @@ export function pciAddress(text: string): string | undefined {
   return parts ? `${(parts.at(1) ?? '').replace(/^0+/, '').padStart(4, '0')}:${parts[2]}` : undefined;
 }
 
-/** None without the layer. It ends the process that it has listed the cards for, so this takes a new one. */
-export function listCards({ entry, loader }: Dawn, variables: Variables): Card[] {
-  if (loader === undefined) return [];
+/**
+ * The cards that the layer finds, and the one that it takes for DRI_PRIME. It says so only on standard error, so this
+ * takes a new process. Mesa 22 says nothing, which is as well: for an address it takes any card but that one.
+ */
+export function askLayer({ entry, loader }: Dawn, variables: Variables): { cards: Card[]; taken?: Card } {
+  if (loader === undefined) return { cards: [] };
   const { stderr } = spawnSync(
     process.execPath,
     ['--input-type=module', '--eval', ENUMERATE, pathToFileURL(entry).href, loader],
-    { env: { ...process.env, ...variables, MESA_VK_DEVICE_SELECT: 'list' }, encoding: 'utf8' },
+    { env: { ...process.env, ...variables, MESA_VK_DEVICE_SELECT_DEBUG: '1' }, encoding: 'utf8' },
   );
-  return [...stderr.matchAll(/^ +GPU \d+: \S+ "(.*)" \w+ GPU (\S+)$/gm)]
-    .map(([, name, address]) => ({ name, address }))
-    .sort((a, b) => (a.address < b.address ? -1 : 1));
+  // It prints the list each time that it is asked for the cards.
+  const cards = new Map(
+    [...stderr.matchAll(/^ +GPU (\d+): \S+ "(.*)" \w+ GPU (\S+)$/gm)].map(([, place, name, address]) => [
+      place,
+      { name, address },
+    ]),
+  );
+  return {
+    cards: [...cards.values()].sort((a, b) => (a.address < b.address ? -1 : 1)),
+    taken: cards.get(/dri_prime_tag_default selected (\d+)/.exec(stderr)?.[1] ?? ''),
+  };
 }
 
-/** The layer takes its default card if no card has the address, so the address must come from `listCards`. */
+/** The layer takes another card without a word if it cannot take this one, so `askLayer` must confirm it. */
 export function onlyCard(address: string): Variables {
   return {
     ...EVERY_CARD,

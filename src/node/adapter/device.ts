@@ -24,20 +24,7 @@ async function waitIdly<Result>(work: Promise<Result>): Promise<Result> {
   return done;
 }
 
-async function findAdapter(option: string | undefined): Promise<GPUAdapter> {
-  const [choice, job] = [choiceOf(option), allocation()];
-  if (!choice && !job) return firstAdapter();
-  const adapters = await listAdapters(pciAddress(choice?.text ?? '') !== undefined);
-  return openAdapter(choose(adapters, choice, job), adapters);
-}
-
-/**
- * A device with the largest buffers that its adapter allows. That is the one that `adapter` or COVOLUME_ADAPTER names,
- * by part of its name or by its PCI address; or the GPU that Slurm gave; or the best. Throws a NoAdapterError, or a
- * CaseError for a name that matches no adapter or several.
- */
-export async function requestDevice(options: { adapter?: string } = {}): Promise<GPUDevice> {
-  const adapter = await findAdapter(options.adapter);
+async function deviceOn(adapter: GPUAdapter): Promise<GPUDevice> {
   const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
   const device = await adapter
     .requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } })
@@ -46,4 +33,24 @@ export async function requestDevice(options: { adapter?: string } = {}): Promise
     });
   waiters.set(device, waitIdly);
   return device;
+}
+
+/** As `requestDevice`, with the card's PCI address if it was chosen from among several. */
+export async function openDevice(
+  option: string | undefined,
+): Promise<{ device: GPUDevice; address?: string }> {
+  const [choice, job] = [choiceOf(option), allocation()];
+  if (!choice && !job) return { device: await deviceOn(await firstAdapter()) };
+  const adapters = await listAdapters(pciAddress(choice?.text ?? '') !== undefined);
+  const chosen = choose(adapters, choice, job);
+  return { device: await deviceOn(await openAdapter(chosen, adapters)), address: chosen.address };
+}
+
+/**
+ * A device with the largest buffers that its adapter allows. That is the one that `adapter` or COVOLUME_ADAPTER names,
+ * by part of its name or by its PCI address; or the GPU that Slurm gave; or the best. Throws a NoAdapterError, or a
+ * CaseError for a name that matches no adapter or several.
+ */
+export async function requestDevice(options: { adapter?: string } = {}): Promise<GPUDevice> {
+  return (await openDevice(options.adapter)).device;
 }

@@ -3,7 +3,7 @@ import { describeAdapter } from '../../gpu/context.js';
 import { labelOf, LAYER_ADVICE, listAdapters, type Adapter } from '../adapter/adapters.js';
 import { allocatedGpus } from '../adapter/allocation.js';
 import { choiceOf } from '../adapter/choice.js';
-import { requestDevice } from '../adapter/device.js';
+import { openDevice, requestDevice } from '../adapter/device.js';
 import { LoadError, NoAdapterError } from '../adapter/errors.js';
 import { provide } from '../adapter/provide.js';
 import { chosenDrivers, type SoftwareDriver } from '../adapter/vulkan.js';
@@ -44,9 +44,9 @@ async function show(adapter: string | undefined): Promise<void> {
   try {
     found = await listAdapters();
     list(found);
-    const device = await requestDevice({ adapter });
+    const { device, address } = await openDevice(adapter);
     const { adapterInfo, limits } = device;
-    say(`Chosen: ${describeAdapter(adapterInfo)}`);
+    say(`Chosen: ${describeAdapter(adapterInfo)}${address ? ` at ${address}` : ''}`);
     say(
       `  ${adapterInfo.isFallbackAdapter ? 'software, running on the CPU' : 'hardware'}; buffers of up to ${bytes(limits.maxStorageBufferBindingSize)}`,
     );
