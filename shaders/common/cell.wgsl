@@ -26,6 +26,12 @@ struct Cell {
   fractions: Fractions,
 }
 
+// The values themselves, with their origin hidden, so that a compiler can neither fuse the product that made one into
+// a later sum nor regroup its terms. Otherwise a value less an equal one need not be zero.
+fn rounded(values: vec4f) -> vec4f {
+  return bitcast<vec4f>(bitcast<vec4u>(values) ^ vec4u(settings.zero));
+}
+
 // The motion of a cell, and nothing else.
 fn unpackFlow(conserved: vec4f) -> Cell {
   let specific = conserved.yzw * (1 / conserved.x);
@@ -56,7 +62,8 @@ fn unpackCell(conserved: vec4f, index: u32) -> Cell {
     cell.grueneisen = stored.w;
   } else {
     let found = gasState(queryOf(cell));
-    cell.p = found.p;
+    // Gas stays at rest only if neighbours' pressures cancel.
+    cell.p = rounded(vec4f(found.p)).x;
     cell.c = found.c;
     cell.T = found.T;
   }

@@ -28,6 +28,10 @@ struct Settings {
   // Forces and impulses count from this pressure.
   ambient: f32,
   firstPeak: u32,
+  // A cell's width over its height. It is exactly 1 for a square.
+  aspect: f32,
+  // Always 0, which no compiler can know. Bits that are joined with it are hidden from the optimiser.
+  zero: u32,
 }
 
 // See src/schemes/tallies.ts.

@@ -5,9 +5,14 @@
 @group(0) @binding(6) var<storage, read_write> nextThermo: array<vec4f>;
 @group(0) @binding(7) var<uniform> step: Step;
 
-// A compiler may assume that there is no NaN, and fold `x != x`. It cannot fold a test of the bits.
+// The bits of infinity, above which lie those of NaN. A compiler may assume that there is neither, and fold any test
+// for them that it can recognise, even one of the bits. So it must not know this number.
+fn infinity() -> u32 {
+  return 0x7f800000 ^ settings.zero;
+}
+
 fn allFinite(values: vec4f) -> bool {
-  return all((bitcast<vec4u>(values) & vec4u(0x7f800000)) != vec4u(0x7f800000));
+  return all((bitcast<vec4u>(values) & vec4u(0x7fffffff)) < vec4u(infinity()));
 }
 
 fn storeThermo(index: u32, found: GasState, fractions: Fractions, gain: f32) {
@@ -56,7 +61,7 @@ fn settle(index: u32, before: Cell, conserved: vec4f, cargo: Cargo) -> Settled {
     conditions = NO_TEMPERATURE;
   }
   // As integers, the positive normal numbers lie in one range.
-  if (bitcast<u32>(conserved.x) - 0x00800000 >= 0x7f000000) {
+  if (bitcast<u32>(conserved.x) - 0x00800000 >= infinity() - 0x00800000) {
     conditions = NO_DENSITY;
   }
   // While a step has slopes, it can be taken again with less of them.

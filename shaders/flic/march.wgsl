@@ -11,7 +11,8 @@ const Y = vec2f(0, 1);
 // A cell on its way through the step.
 struct Parcel {
   conserved: vec4f,
-  // What it has gained so far. Adding this once, at the end, keeps uniform gas exactly uniform.
+  // What it has gained so far. It is added once, at the end, so that equal fluxes cancel before they round the state.
+  // In gas at rest every term of it is zero, however it is rounded.
   change: vec4f,
   cell: Cell,
   tilde: Cell,

@@ -42,7 +42,7 @@ fn fluxAlongX(left: Face, right: Face) -> Flux {
 
   let parts = sharp + max(left.shock, right.shock) * (blunt - sharp);
   let conserved = parts.x * conservedOf(left.gas) + parts.y * conservedOf(right.gas) + vec4f(0, parts.z, 0, parts.w);
-  return Flux(conserved, parts.x + parts.y, plus(scaled(parts.x, left.gas), scaled(parts.y, right.gas)));
+  return Flux(rounded(conserved), parts.x + parts.y, plus(scaled(parts.x, left.gas), scaled(parts.y, right.gas)));
 }
 
 fn fluxAlongY(lower: Face, upper: Face) -> Flux {

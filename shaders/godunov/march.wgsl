@@ -13,7 +13,8 @@ struct Parcel {
 // A cell that waits for the flux through its top.
 struct Pending {
   top: Face,
-  // What it has gained along each axis. Summing them last keeps a flow symmetric about a diagonal, to the bit.
+  // What comes in along each axis, for a unit of area and of time. Fluxes are subtracted before they are weighted, so
+  // equal ones cancel even if the compiler fuses a product into a sum. The axes are summed last, to treat them alike.
   alongX: vec4f,
   alongY: vec4f,
   cargo: Cargo,
@@ -65,7 +66,8 @@ fn march(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) work
     let live = liveColumns(tile, n - 1);
     let first = u32(tile.left + (j - 1) * settings.cells.x);
     // Of the faces on mesh line j: for the row below, and for row j.
-    let weights = weight.y * vec2f(ringAt(j - 1).areas.y, ring.areas.x);
+    let areas = vec2f(ringAt(j - 1).areas.y, ring.areas.x);
+    let weights = weight.y * areas;
     var conditions: array<u32, COLUMNS>;
     var behind: Face;
     var inflow: Flux;
@@ -82,7 +84,7 @@ fn march(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) work
       );
       if (k > HALO) {
         const i = max(k - 1 - HALO, 0);
-        pending[i].alongX = weight.x * inflow.conserved - weight.x * across.conserved;
+        pending[i].alongX = inflow.conserved - across.conserved;
         pending[i].cargo = receive(receive(pending[i].cargo, middle[k - 1].cell, inflow, weight.x), middle[k - 1].cell, across, -weight.x);
       }
       inflow = across;
@@ -94,7 +96,8 @@ fn march(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) work
         let top = pending[i].top;
         let bottom = faceOf(profile, vec2f(0, -0.5 - ring.shift), 1);
         let flux = fluxAlongY(faceAcross(bottom, top, 2, isBoundary(j, 2)), faceAcross(top, bottom, 3, isBoundary(j, 3)));
-        let gain = pending[i].alongX + (pending[i].alongY - weights.x * (flux.conserved - hoop(top.gas.p)));
+        let alongY = pending[i].alongY - areas.x * (flux.conserved - hoop(top.gas.p));
+        let gain = weight.x * (pending[i].alongX + settings.aspect * alongY);
         let cargo = receive(pending[i].cargo, lower[k].cell, flux, -weights.x);
         if (((live >> u32(i)) & 1) != 0) {
           let settled = settle(first + u32(i), lower[k].cell, lower[k].conserved + gain, cargo);
@@ -103,7 +106,7 @@ fn march(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) work
         }
         pending[i].top = faceOf(profile, vec2f(0, 0.5 - ring.shift), 1);
         let drag = select(0, poleDrag(bottom, vec2f(0, 1)), j == 0 && settings.innerRadius == 0);
-        pending[i].alongY = weights.y * (flux.conserved - hoop(bottom.gas.p)) - weight.y * hoop(profile.slopes[1].p + drag);
+        pending[i].alongY = areas.y * (flux.conserved - hoop(bottom.gas.p)) - hoop(profile.slopes[1].p + drag);
         pending[i].cargo = receive(Cargo(Fractions(), 0, 0, profile.jumps), middle[k].cell, flux, weights.y);
       }
     }

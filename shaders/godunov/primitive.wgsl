@@ -54,7 +54,8 @@ fn minus(a: Primitive, b: Primitive) -> Primitive {
   return plus(a, scaled(-1, b));
 }
 
-// With the axes swapped. Slopes and fluxes are written for x alone, so both axes round alike.
+// With the axes swapped. Slopes and fluxes are written for x alone, so both axes round alike, unless
+// the compiler fuses products into sums. WGSL allows that, and a symmetric flow then stays so only to rounding.
 fn turned(gas: Primitive) -> Primitive {
   return Primitive(gas.u.yx, gas.p, gas.loads);
 }

@@ -161,6 +161,8 @@ struct Settings {
   c3: f32,
   // Whether any wall has a temperature.
   conducts: u32,
+  // Always 0, which no compiler can know.
+  zero: u32,
   // In x, each constituent's energyZero less the first one's.
   @align(16) zeros: array<vec4f, CONSTITUENTS>,
 }

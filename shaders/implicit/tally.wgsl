@@ -22,7 +22,7 @@ fn pooled(lane: u32, tally: Tally) -> Tally {
   return own;
 }
 
-// A comparison cannot be trusted to find NaN.
+// A compiler may assume that there is no NaN or infinity, and fold any test for them that it can recognise.
 fn isFinite(value: f32) -> bool {
-  return (bitcast<u32>(value) & 0x7f800000u) != 0x7f800000u;
+  return (bitcast<u32>(value) & 0x7fffffff) < (0x7f800000 ^ settings.zero);
 }

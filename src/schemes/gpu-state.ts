@@ -138,6 +138,8 @@ export class GpuState {
         runs: tallies.terms.length / RUN,
         ambient: tallies.ambient,
         firstPeak,
+        aspect: grid.spacing[0] / grid.spacing[1],
+        zero: 0,
       }),
       gas: context.buffer('gas', shader.uniforms),
       findings,

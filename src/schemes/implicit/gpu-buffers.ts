@@ -204,6 +204,7 @@ export class Buffers {
       innerRadius: grid.axisymmetric ? grid.bounds[1][0] : 1,
       rowHeight: grid.axisymmetric ? grid.spacing[1] : 0,
       conducts: Number(this.model.conducts),
+      zero: 0,
       hoops: Number(hoops),
       onAxis: Number(hoops && grid.bounds[1][0] === 0),
       zeros: medium.constituents.map(({ energyZero }) => [energyZero - medium.constituents[0].energyZero]),
