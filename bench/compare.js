@@ -10,7 +10,7 @@ import { json, requireFoam } from './programs.js';
 const SIDE = 512;
 const PEER_SIDE = 256;
 
-/** @typedef {import('../src/run/benchmark.js').Measurement} Measurement */
+/** @typedef {import('../src/node/bench/shocks.js').Measurement} Measurement */
 /** @typedef {{ cellUpdatesPerSecond: number, solverSeconds: number, topRowDensityL1Error: number }} FoamResult */
 
 /** @type {(scheme: string, gas: string, side: number, ...more: string[]) => Measurement} */

@@ -4,7 +4,7 @@ import process from 'node:process';
 import { row } from './figures.js';
 import { json, requireFoam } from './programs.js';
 
-/** @typedef {import('../src/run/piston-benchmark.js').PistonMeasurement} Measurement */
+/** @typedef {import('../src/node/bench/piston.js').PistonMeasurement} Measurement */
 
 /** @type {(...options: string[]) => Measurement} */
 const ours = (...options) =>

@@ -28,8 +28,8 @@ for (let k = 0; k < STATES; k++) {
 
 /** @returns {{ version: string, rate: number, p: number[] }} */
 function cantera() {
-  const table = /** @type {typeof import('../src/thermo/species.json')} */ (
-    JSON.parse(readFileSync(here('../src/thermo/species.json'), 'utf8'))
+  const table = /** @type {typeof import('../src/thermo/species/species.json')} */ (
+    JSON.parse(readFileSync(here('../src/thermo/species/species.json'), 'utf8'))
   );
   const job = {
     species: table.species.filter(({ id }) => id in table.air),

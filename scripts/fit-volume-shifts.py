@@ -1,4 +1,4 @@
-"""Fits src/thermo/volume-shifts.json to CoolProp. Run it from a built checkout, with conda-forge's coolprop.
+"""Fits src/thermo/species/volume-shifts.json to CoolProp. Run it from a built checkout, with conda-forge's coolprop.
 
 Each shift minimises the squared relative error of the volume, on the gas side of the critical point: from 1.05 Tc
 (or 250 K if that is more) to 200 K above that, and from 10 to 700 bar, as far as CoolProp's equation reaches.
@@ -43,5 +43,5 @@ def fit(eos, species, fluid):
 
 shifts = {"notice": {"unit": "cm3/mol, added to the volume", "source": f"fitted to CoolProp {CoolProp.__version__}"}}
 shifts.update({eos: {species: fit(eos, species, fluid) for species, fluid in FLUIDS.items()} for eos in MODELS})
-with open("src/thermo/volume-shifts.json", "w") as file:
+with open("src/thermo/species/volume-shifts.json", "w") as file:
     file.write("{\n" + ",\n".join(f"{json.dumps(key)}: {json.dumps(value)}" for key, value in shifts.items()) + "\n}\n")

@@ -3,21 +3,21 @@
 export { builtInCases } from './case/built-in.js';
 export { loadCase, type Case, type LoadOptions } from './case/case.js';
 export { CaseError, type Mistake } from './case/errors.js';
-export type { Settings } from './case/schema.js';
-export { decodeText, type ReadFile } from './case/text.js';
+export type { Settings } from './case/schema/schema.js';
+export { decodeText, type ReadFile } from './case/formats/text.js';
 export { RunError, type Incident } from './run/errors.js';
 export { exactTube } from './run/exact-tube.js';
 export type { Geometry } from './run/geometry.js';
 export type { Point } from './mesh/grid.js';
-export type { Shape } from './mesh/shapes.js';
+export type { Shape } from './mesh/shapes/shapes.js';
 export { toCsv, toVtk } from './output/files.js';
-export type { LinePoint, Measures } from './run/meter.js';
-export type { Residual } from './run/steady.js';
+export type { LinePoint, Measures } from './run/measures/meter.js';
+export type { Residual } from './run/monitors/steady.js';
 export { Simulation, type AdvanceOptions, type SimulationOptions } from './run/simulation.js';
 export type { FieldName, Reading, Sample, Snapshot, Totals } from './run/snapshot.js';
 export type { StepReport } from './schemes/solver.js';
 
-export { loadGas, type GasOptions } from './case/gas.js';
+export { loadGas, type GasOptions } from './case/resolve/gas/gas.js';
 export { cone } from './exact/cone.js';
 export { isentrope, type Expansion, type ExpansionRow } from './exact/isentrope.js';
 export { normalShock, type NormalShock } from './exact/normal-shock.js';
@@ -35,8 +35,8 @@ export {
   type Equilibrium,
   type Phase,
   type SaturationPoint,
-} from './thermo/equilibrium.js';
-export { speciesNames } from './thermo/species.js';
+} from './thermo/equilibrium/equilibrium.js';
+export { speciesNames } from './thermo/species/species.js';
 export { StateError, type Gas, type GasState, type Root } from './thermo/gas.js';
 export { properties, type Properties } from './thermo/properties.js';
 export type { FlowState, StateInputs } from './thermo/states.js';

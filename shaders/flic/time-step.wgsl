@@ -1,4 +1,4 @@
-// The limit on the step (FLIC eqs. 28 and 29). Its twin is src/schemes/stability.ts.
+// The limit on the step (FLIC eqs. 28 and 29). Its twin is src/schemes/explicit/time-step.ts.
 
 // How many cells a signal crosses in a second, given the highest pressure next door.
 fn signalRate(cell: Cell, highest: f32) -> f32 {

@@ -1,4 +1,4 @@
-// The second half of MUSCL-Hancock: what crosses a face. Its twin is src/schemes/godunov/cpu-flux.ts.
+// The second half of MUSCL-Hancock: what crosses a face. Its twin is src/schemes/godunov/cpu/hllc.ts.
 
 // For a unit of area and of time.
 struct Flux {

@@ -1,5 +1,5 @@
 // The first half of MUSCL-Hancock: a cell's limited slopes, and its state half a step on.
-// Its twin is src/schemes/godunov/cpu-profiles.ts. Lengths are in cells.
+// Its twin is src/schemes/godunov/cpu/profiles.ts. Lengths are in cells.
 
 // A cell at the middle of the step, as a linear function of position.
 struct Profile {

@@ -1,5 +1,5 @@
 // A mixture: ideal, or with the departure of a cubic equation of state (LA-13981 eqs. 1 to 21).
-// Its twins are src/thermo/fluid.ts and medium.ts, and src/thermo/shader.ts gives its constants.
+// Its twins are src/thermo/eos/fluid.ts and medium.ts, and src/thermo/shader.ts gives its constants.
 
 // The ideal energy in one range of temperature: the coefficients of t^0 to t^3, and of t^4 and t^5, with t = T / 1000 K.
 struct Piece {
@@ -20,7 +20,7 @@ struct Constituent {
   critical: vec2f,
   hottest: f32,
   pieces: array<Piece, PIECES>,
-  // The temperatures of src/thermo/vapour-edge.ts, four to an element.
+  // The temperatures of src/thermo/equilibrium/vapour-edge.ts, four to an element.
   edge: array<vec4f, EDGE_QUADS>,
 }
 

@@ -1,4 +1,4 @@
-// The perfect gas. Its twin is src/thermo/perfect.ts.
+// The perfect gas. Its twin is src/thermo/eos/perfect.ts.
 
 struct Gas {
   gamma: f32,

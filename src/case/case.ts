@@ -1,29 +1,29 @@
 import { least } from 'd3-array';
 import { oneLine, shorten } from '../format.js';
 import type { Grid } from '../mesh/grid.js';
-import type { Shape } from '../mesh/shapes.js';
+import type { Shape } from '../mesh/shapes/shapes.js';
 import { constituentCount, Medium } from '../thermo/medium.js';
 import type { FlowState } from '../thermo/states.js';
-import { BareValues } from './bare-values.js';
-import { readBoundaries, type Boundary } from './boundaries.js';
-import { GasFamily } from './gas.js';
-import { readGrid } from './geometry.js';
-import { pressureAt, readInitial, type Initial } from './initial.js';
-import { readInstruments, type Instruments } from './instruments.js';
+import { BareValues } from './resolve/bare-values.js';
+import { readBoundaries, type Boundary } from './resolve/boundaries.js';
+import { GasFamily } from './resolve/gas/gas.js';
+import { readGrid } from './resolve/geometry.js';
+import { pressureAt, readInitial, type Initial } from './resolve/initial/initial.js';
+import { readInstruments, type Instruments } from './resolve/instruments.js';
 import { LIMITS } from './limits.js';
-import { readMeasured, type MeasuredTrace } from './measured.js';
-import { checkProbes } from './probes.js';
-import { checkSizes } from './sizes.js';
-import { readSolids } from './solids.js';
-import { readHeat, type Release } from './heat.js';
-import { readPiston, type PistonDrive } from './piston.js';
-import { readScheme, type Scheme } from './scheme.js';
-import { caseSchema, type Settings } from './schema.js';
+import { readMeasured, type MeasuredTrace } from './resolve/measured.js';
+import { checkProbes } from '../problem/probes.js';
+import { checkSizes } from './schema/sizes.js';
+import { readSolids } from './resolve/solids.js';
+import { readHeat, type Release } from './resolve/heat.js';
+import { readPiston, type PistonDrive } from './resolve/piston.js';
+import { readScheme, type Scheme } from './resolve/scheme.js';
+import { caseSchema, type Settings } from './schema/schema.js';
 import { CaseSource } from './source.js';
-import { readStates, type States } from './states.js';
-import { decodeText, limited, type ReadFile } from './text.js';
-import { checkTimes, limitSteady } from './timing.js';
-import { validate } from './validate.js';
+import { readStates, type States } from './resolve/states.js';
+import { decodeText, limited, type ReadFile } from './formats/text.js';
+import { checkTimes, limitSteady } from './resolve/timing.js';
+import { validate } from './schema/validate.js';
 
 /** A case that has been read and checked, short of building its mesh. */
 export interface Case {

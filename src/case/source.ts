@@ -8,11 +8,11 @@ import {
   type Mistake,
   type Path,
 } from './errors.js';
-import { parseJson, TOO_DEEP } from './json.js';
+import { parseJson, TOO_DEEP } from './formats/json.js';
 import { LIMITS } from './limits.js';
 import { isResolved } from './resolved.js';
-import { RESERVED_NAME } from './sizes.js';
-import { YamlText } from './yaml.js';
+import { RESERVED_NAME } from './schema/sizes.js';
+import { YamlText } from './formats/yaml.js';
 
 type Container = Record<string, unknown>;
 

@@ -1,4 +1,4 @@
-import copySource from '../../shaders/common/copy.wgsl?raw';
+import copySource from '../../shaders/explicit/copy.wgsl?raw';
 import { GpuContext } from './context.js';
 import { encode, Program, type Dispatch } from './program.js';
 

@@ -4,7 +4,7 @@ import { builtInCases } from '../case/built-in.js';
 import { loadCase, type Case } from '../case/case.js';
 import { CaseError, suggest } from '../case/errors.js';
 import { LIMITS } from '../case/limits.js';
-import { LARGE_FILE } from '../case/text.js';
+import { LARGE_FILE } from '../case/formats/text.js';
 import { messageOf } from '../format.js';
 import type { Input } from './folder/collisions.js';
 

@@ -2,11 +2,11 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { description, version } from '../../package.json';
 import { CaseError, describeMistake } from '../case/errors.js';
-import { EQUATIONS_OF_STATE } from '../case/gas-schema.js';
+import { EQUATIONS_OF_STATE } from '../case/schema/gas-schema.js';
 import { StateError } from '../thermo/gas.js';
-import { caseJsonSchema } from '../case/schema.js';
+import { caseJsonSchema } from '../case/schema/schema.js';
 import { messageOf } from '../format.js';
-import { BENCH_BODIES, BENCH_GASES } from '../run/benchmark.js';
+import { BENCH_BODIES, BENCH_GASES } from './bench/shocks.js';
 import { ENGINES } from './adapter/engine.js';
 import { NoAdapterError } from './adapter/errors.js';
 import { relaunchIfNeeded } from './adapter/libstdcxx.js';

@@ -3,8 +3,8 @@
 import type { Case } from '../case/case.js';
 import { Grid } from '../mesh/grid.js';
 import type { Snapshot } from '../run/snapshot.js';
-import { fieldTable } from './csv.js';
-import { frameParts, frameText, type Deflate } from './vtk.js';
+import { fieldTable } from './tables/csv.js';
+import { frameParts, frameText, type Deflate } from './vtk/vtk.js';
 
 /** As final.csv, in pieces to be joined. */
 export function toCsv(snapshot: Snapshot): string[] {

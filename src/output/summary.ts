@@ -1,11 +1,11 @@
-import type { Settings } from '../case/schema.js';
+import type { Settings } from '../case/schema/schema.js';
 import { RunError, type Incident } from '../run/errors.js';
-import type { Measures } from '../run/meter.js';
+import type { Measures } from '../run/measures/meter.js';
 import type { Simulation } from '../run/simulation.js';
 import type { Snapshot } from '../run/snapshot.js';
 import type { StepReport } from '../schemes/solver.js';
 import { SUMMARY_VERSION } from '../versions.js';
-import type { GaugeFigures } from './gauge.js';
+import type { GaugeFigures } from '../run/measures/gauge.js';
 
 export { SUMMARY_VERSION };
 

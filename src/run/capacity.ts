@@ -1,13 +1,13 @@
 // Says whether a mesh fits, before any memory is taken for it.
 
 import type { Case } from '../case/case.js';
-import { carriageOf } from '../case/problem.js';
+import { carriageOf } from '../problem/problem.js';
 import { bytes, count } from '../format.js';
-import { cpuBytesPerCell } from '../schemes/cpu-explicit.js';
-import { profileBytes } from '../schemes/godunov/gpu.js';
-import { layoutsFor, PLANE_BYTES, thermoPlanes } from '../schemes/gpu-state.js';
-import { implicitLayouts } from '../schemes/implicit/gpu-buffers.js';
-import { isNarrow } from '../schemes/tiles.js';
+import { cpuBytesPerCell } from '../schemes/explicit/cpu/solver.js';
+import { profileBytes } from '../schemes/godunov/gpu/passes.js';
+import { layoutsFor, PLANE_BYTES, thermoPlanes } from '../schemes/explicit/gpu/state.js';
+import { implicitLayouts } from '../schemes/implicit/gpu/buffers.js';
+import { isNarrow } from '../schemes/explicit/gpu/tiles.js';
 
 /** The mesh, the initial state, and a set of fields on their way to a file. */
 const HOST_BYTES_PER_CELL = 200;

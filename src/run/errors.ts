@@ -1,6 +1,6 @@
 import type { Case } from '../case/case.js';
-import { crankOf } from '../case/piston.js';
-import type { Problem } from '../case/problem.js';
+import { crankOf } from '../case/resolve/piston.js';
+import type { Problem } from '../problem/problem.js';
 import { oneLine, place, plural, round, withUnit } from '../format.js';
 import type { Point } from '../mesh/grid.js';
 import type { Alert, StepReport } from '../schemes/solver.js';

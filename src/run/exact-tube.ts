@@ -1,6 +1,6 @@
 import type { Case } from '../case/case.js';
 import { riemann, type Wave } from '../exact/riemann.js';
-import { extentOf } from '../mesh/shapes.js';
+import { extentOf } from '../mesh/shapes/shapes.js';
 import { StateError } from '../thermo/gas.js';
 import type { FlowState } from '../thermo/states.js';
 

@@ -1,7 +1,7 @@
 import { bisectRight, range } from 'd3-array';
 import type { Case } from '../case/case.js';
 import { LIMITS } from '../case/limits.js';
-import type { Settings } from '../case/schema.js';
+import type { Settings } from '../case/schema/schema.js';
 import type { Prepared } from './prepare.js';
 
 const USUAL_FRAMES = 20;

@@ -1,21 +1,21 @@
 import type { Case } from '../case/case.js';
-import { buildProblem, checkOutlines, type Problem } from '../case/problem.js';
+import { buildProblem, checkOutlines, type Problem } from '../problem/problem.js';
 import { count, round } from '../format.js';
-import { CpuExplicit } from '../schemes/cpu-explicit.js';
-import { flicShaders } from '../schemes/flic/gpu.js';
-import { stabilityWarnings, typicalTimeStep } from '../schemes/stability.js';
-import { godunovShaders } from '../schemes/godunov/gpu.js';
-import { createGpuExplicit } from '../schemes/gpu-explicit.js';
-import { CpuImplicit } from '../schemes/implicit/cpu/index.js';
-import { GpuImplicit } from '../schemes/implicit/gpu.js';
-import type { KernelShape } from '../schemes/implicit/gpu-buffers.js';
+import { CpuExplicit } from '../schemes/explicit/cpu/solver.js';
+import { flicShaders } from '../schemes/flic/gpu/passes.js';
+import { stabilityWarnings, typicalTimeStep } from '../schemes/explicit/time-step.js';
+import { godunovShaders } from '../schemes/godunov/gpu/passes.js';
+import { createGpuExplicit } from '../schemes/explicit/gpu/passes.js';
+import { CpuImplicit } from '../schemes/implicit/cpu/engine.js';
+import { GpuImplicit } from '../schemes/implicit/gpu/engine.js';
+import type { KernelShape } from '../schemes/implicit/gpu/buffers.js';
 import { Model } from '../schemes/implicit/model.js';
 import { Planner } from '../schemes/implicit/planner.js';
 import { ImplicitSolver } from '../schemes/implicit/solver.js';
 import type { ExtraName, Solver } from '../schemes/solver.js';
-import { NO_TALLIES, type Tallies } from '../schemes/tallies.js';
-import { CLOCK_RANGE, Ticks } from '../schemes/ticks.js';
-import type { TileShape } from '../schemes/tiles.js';
+import { NO_TALLIES, type Tallies } from '../schemes/reductions.js';
+import { CLOCK_RANGE, Ticks } from '../schemes/explicit/gpu/ticks.js';
+import type { TileShape } from '../schemes/explicit/gpu/tiles.js';
 import { checkCapacity } from './capacity.js';
 
 /** In place of the shapes of kernel that suit the adapter. */

@@ -1,15 +1,15 @@
 import type { Case } from '../case/case.js';
-import { jumpTimes } from '../case/inflow.js';
-import { crankOf } from '../case/piston.js';
+import { jumpTimes } from '../case/resolve/inflow.js';
+import { crankOf } from '../case/resolve/piston.js';
 import { round, withUnit } from '../format.js';
 import { describeAdapter, DeviceError } from '../gpu/context.js';
 import { MOST_STEPS, type Batch, type Solver, type SolverState, type StepReport } from '../schemes/solver.js';
 import { RunError } from './errors.js';
 import { geometryAt, type Geometry } from './geometry.js';
-import { Meter, type Measures } from './meter.js';
-import { SteadyWatch, type Residual, type SteadyState } from './steady.js';
-import { NO_TALLIES } from '../schemes/tallies.js';
-import { Monitor, type MonitorState } from './monitor.js';
+import { Meter, type Measures } from './measures/meter.js';
+import { SteadyWatch, type Residual, type SteadyState } from './monitors/steady.js';
+import { NO_TALLIES } from '../schemes/reductions.js';
+import { Monitor, type MonitorState } from './monitors/monitor.js';
 import { prepare, type Prepared, type Shapes } from './prepare.js';
 import { publicReading, snapshotOf, type Sample, type Snapshot } from './snapshot.js';
 

@@ -1,6 +1,6 @@
 // From what an engine holds to what users see.
 
-import type { Problem } from '../case/problem.js';
+import type { Problem } from '../problem/problem.js';
 import {
   READING_NAMES,
   type CellReading,

@@ -1,7 +1,7 @@
 // The names under which the schemes save their fields.
 
 import { range } from 'd3-array';
-import type { Carriage } from '../case/problem.js';
+import type { Carriage } from '../problem/problem.js';
 import type { SolverState } from './solver.js';
 
 /** Of the explicit schemes. `energy` is internal plus kinetic, for a unit mass. */

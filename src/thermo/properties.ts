@@ -1,4 +1,4 @@
-import { Components } from './fugacity.js';
+import { Components } from './equilibrium/fugacity.js';
 import type { Gas, GasState } from './gas.js';
 import { stateFrom, type StateInputs } from './states.js';
 

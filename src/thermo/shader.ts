@@ -4,10 +4,10 @@ import stateSource from '../../shaders/thermo/state.wgsl?raw';
 import { assemble, type Constants } from '../gpu/assemble.js';
 import { layoutsIn, type Value } from '../gpu/layout.js';
 import { BIT } from './conditions.js';
-import { SOUND_FLOOR } from './fluid.js';
+import { SOUND_FLOOR } from './eos/fluid.js';
 import { PRESENT, PURE, type Medium } from './medium.js';
-import { PerfectGas } from './perfect.js';
-import { EDGE } from './vapour-edge.js';
+import { PerfectGas } from './eos/perfect.js';
+import { EDGE } from './equilibrium/vapour-edge.js';
 
 /** The WGSL twin of a medium: files that define `Gas` and `gasState`, their constants, and the bytes of a `Gas`. */
 export interface GasShader {

@@ -2,8 +2,8 @@
 
 import { total } from '../numerics/integrate.js';
 import { MOLAR_GAS_CONSTANT, type Gas } from './gas.js';
-import { Mixture } from './mixture.js';
-import { builtInSpecies, type Species } from './species.js';
+import { Mixture } from './eos/mixture.js';
+import { builtInSpecies, type Species } from './species/species.js';
 
 /** Viscosity in Pa s, and conductivity in W/(m K). */
 export type Diffusivities = [viscosity: number, conductivity: number];

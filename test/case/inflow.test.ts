@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { inflowAt, jumpTimes } from '../../src/case/inflow.js';
+import { inflowAt, jumpTimes } from '../../src/case/resolve/inflow.js';
 import { caseOf, off, SOD, tube } from '../support/run.js';
 
 const CLEAN = 't,p,T,u\n0,250000,400.5,120\n0.002,100000,300,-1.5\n';

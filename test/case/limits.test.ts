@@ -6,7 +6,7 @@ import { parse } from 'yaml';
 import { MOST_BYTES } from '../../demo/store/source.js';
 import { LIMITS } from '../../src/case/limits.js';
 import { CaseSource } from '../../src/case/source.js';
-import { limited } from '../../src/case/text.js';
+import { limited } from '../../src/case/formats/text.js';
 import { bytes, count } from '../../src/format.js';
 import { builtInCases, loadCase } from '../../src/index.js';
 import { BASE, FILES } from '../fuzz/samples.js';

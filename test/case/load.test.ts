@@ -3,7 +3,7 @@ import Ajv from 'ajv';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { caseJsonSchema } from '../../src/case/schema.js';
+import { caseJsonSchema } from '../../src/case/schema/schema.js';
 import { builtInCases, CaseError, loadCase } from '../../src/index.js';
 import { loadCaseFile } from '../../src/node/index.js';
 import { prepare } from '../../src/run/prepare.js';

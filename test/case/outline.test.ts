@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { CaseError, loadCase } from '../../src/index.js';
-import { CutCells } from '../../src/mesh/cut-cells.js';
-import { wallPieces } from '../../src/mesh/outline.js';
-import { insideTest, selfCrossing } from '../../src/mesh/polygon.js';
-import { contains } from '../../src/mesh/shapes.js';
+import { CutCells } from '../../src/mesh/cut/cut-cells.js';
+import { wallPieces } from '../../src/mesh/cut/outline.js';
+import { insideTest, selfCrossing } from '../../src/mesh/shapes/polygon.js';
+import { contains } from '../../src/mesh/shapes/shapes.js';
 
 const BOX = {
   mesh: { x: [-1, 2], y: [-1, 1], cells: [30, 20] },

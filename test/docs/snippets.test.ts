@@ -100,14 +100,14 @@ const RUNNERS = {
   /** An entry for the table of cubics. It is put there, and must then give a gas. */
   async ts(text, folder) {
     const file = join(folder, 'models.ts');
-    writeFileSync(file, read('src/thermo/models.ts').replace(/\};\s*$/, `${text}\n};\n`));
+    writeFileSync(file, read('src/thermo/eos/models.ts').replace(/\};\s*$/, `${text}\n};\n`));
     vi.resetModules();
-    vi.doMock('../../src/thermo/models.js', () => import(file));
+    vi.doMock('../../src/thermo/eos/models.js', () => import(file));
     const [{ loadGas }, { properties }] = [
-      await import('../../src/case/gas.js'),
+      await import('../../src/case/resolve/gas/gas.js'),
       await import('../../src/thermo/properties.js'),
     ];
-    vi.doUnmock('../../src/thermo/models.js');
+    vi.doUnmock('../../src/thermo/eos/models.js');
     const Z = (eos) => properties(loadGas({ eos, moles: 'CO2' }), { T: 400, p: 1e7 }).Z;
     const [added, nearest] = [Z(/^'(.*?)'/.exec(text)[1]), Z('soave-redlich-kwong')];
     expect(added).not.toBe(nearest);

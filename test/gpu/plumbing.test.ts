@@ -3,7 +3,7 @@ import { assemble } from '../../src/gpu/assemble.js';
 import { describeAdapter, DeviceError, GpuContext } from '../../src/gpu/context.js';
 import { layoutsIn } from '../../src/gpu/layout.js';
 import { encode, Program } from '../../src/gpu/program.js';
-import { Ticks } from '../../src/schemes/ticks.js';
+import { Ticks } from '../../src/schemes/explicit/gpu/ticks.js';
 import { gpu } from '../support/run.js';
 
 const SUMS = `

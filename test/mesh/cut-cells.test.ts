@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { CutCells } from '../../src/mesh/cut-cells.js';
+import { CutCells } from '../../src/mesh/cut/cut-cells.js';
 import { Grid } from '../../src/mesh/grid.js';
-import { mergeSmallCells } from '../../src/mesh/groups.js';
-import { paint } from '../../src/mesh/paint.js';
-import { boxShape } from '../../src/mesh/shapes.js';
-import { openVolume, wallVector } from '../../src/mesh/walls.js';
+import { mergeSmallCells } from '../../src/mesh/merging/groups.js';
+import { paint } from '../../src/mesh/cut/paint.js';
+import { boxShape } from '../../src/mesh/shapes/shapes.js';
+import { openVolume, wallVector } from '../../src/mesh/cut/walls.js';
 import { sum } from '../support/run.js';
 
 const square = (cells, axisymmetric = false) =>

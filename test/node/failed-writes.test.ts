@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { closeSync, cpSync, openSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { lockFolder } from '../../src/node/lock.js';
+import { lockFolder } from '../../src/node/folder/lock.js';
 import { CLI } from '../support/cli.js';
 import { read, scratch, table } from '../support/folders.js';
 import { expectSameRun, runIn } from '../support/resuming.js';

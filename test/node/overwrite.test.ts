@@ -14,7 +14,7 @@ import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { builtInCases, CaseError, loadCase } from '../../src/index.js';
 import { loadCaseFile, runCase } from '../../src/node/index.js';
-import { writesOf } from '../../src/node/run-folder.js';
+import { writesOf } from '../../src/node/run/run-folder.js';
 import { covolume } from '../support/cli.js';
 import { read, scratch } from '../support/folders.js';
 import { filesIn } from '../support/resuming.js';

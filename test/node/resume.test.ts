@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { CaseError } from '../../src/index.js';
 import { requestDevice } from '../../src/node/index.js';
-import { Ticks } from '../../src/schemes/ticks.js';
+import { Ticks } from '../../src/schemes/explicit/gpu/ticks.js';
 import { frameTimes, read, scratch, table } from '../support/folders.js';
 import { CHARGE, CRANK, EDDIES, stroke, walls } from '../support/implicit.js';
 import { checkpointsIn, expectSameRun, filesIn, runIn, stopAt } from '../support/resuming.js';

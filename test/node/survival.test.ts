@@ -6,7 +6,7 @@ import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { decode } from '../../src/node/checkpoint/container.js';
-import { lockFolder } from '../../src/node/lock.js';
+import { lockFolder } from '../../src/node/folder/lock.js';
 import { CLI, covolume } from '../support/cli.js';
 import { read, scratch, table } from '../support/folders.js';
 import { checkpointsIn, expectSameRun, filesIn, runIn } from '../support/resuming.js';

@@ -4,7 +4,7 @@ import vtkXMLImageDataReader from '@kitware/vtk.js/IO/XML/XMLImageDataReader.js'
 import { decode } from 'fast-png';
 import { describe, expect, test } from 'vitest';
 import { runCase } from '../../src/node/index.js';
-import { Trace } from '../../src/output/trace.js';
+import { Trace } from '../../src/output/plots/trace.js';
 import { frameTimes, read, scratch, table } from '../support/folders.js';
 import { builtIn, caseOf, ENGINES, gpu, SOD, solve, tube } from '../support/run.js';
 

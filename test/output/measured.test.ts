@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { loadCase } from '../../src/index.js';
-import { measuredSeries } from '../../src/output/measured-curves.js';
-import { ProbeCurves } from '../../src/output/probe-curves.js';
-import { StepCurves } from '../../src/output/step-curves.js';
+import { measuredSeries } from '../../src/output/plots/measured-curves.js';
+import { ProbeCurves } from '../../src/output/plots/probe-curves.js';
+import { StepCurves } from '../../src/output/plots/step-curves.js';
 
 const TUBE = {
   mesh: { x: [0, 1], cells: [10, 1] },

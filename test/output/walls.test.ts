@@ -3,8 +3,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadCase } from '../../src/index.js';
-import { solidFiller } from '../../src/output/solid-cells.js';
-import { frameParts } from '../../src/output/vtk.js';
+import { solidFiller } from '../../src/output/vtk/solid-cells.js';
+import { frameParts } from '../../src/output/vtk/vtk.js';
 import { least, mean, most, start } from '../support/run.js';
 
 /** For each point, the cells around it. */

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { TILE_SHAPES } from '../../src/schemes/tiles.js';
+import { TILE_SHAPES } from '../../src/schemes/explicit/gpu/tiles.js';
 import { holds, most, off, relativeL1, SCHEMES, sum, THOROUGH, using } from '../support/run.js';
 
 const GASES = {

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { RunError, Simulation } from '../../src/index.js';
 import { runCase } from '../../src/node/index.js';
 import * as slots from '../../src/schemes/implicit/engine.js';
-import { implicitLayouts } from '../../src/schemes/implicit/gpu-buffers.js';
+import { implicitLayouts } from '../../src/schemes/implicit/gpu/buffers.js';
 import { scratch } from '../support/folders.js';
 import { box, CRANK, implicit, march, stroke, walls } from '../support/implicit.js';
 import { builtIn, ENGINES, gpu, most, off, SOD, start, tube } from '../support/run.js';

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { loadCase, normalShock, riemann } from '../../src/index.js';
-import { CutCells } from '../../src/mesh/cut-cells.js';
+import { CutCells } from '../../src/mesh/cut/cut-cells.js';
 import { Grid } from '../../src/mesh/grid.js';
-import { surfaceOf } from '../../src/mesh/surface.js';
-import { wallVector } from '../../src/mesh/walls.js';
+import { surfaceOf } from '../../src/mesh/cut/surface.js';
+import { wallVector } from '../../src/mesh/cut/walls.js';
 import { runCase } from '../../src/node/index.js';
-import { Gauge } from '../../src/output/gauge.js';
+import { Gauge } from '../../src/run/measures/gauge.js';
 import { read, scratch, table } from '../support/folders.js';
 import {
   agrees,

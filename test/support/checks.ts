@@ -1,7 +1,7 @@
 // Checks that leave their figures on the running test, where `npm run validate` collects them for its page.
 
 import { expect, TestRunner } from 'vitest';
-import { fieldPictures } from '../../src/output/field-pictures.js';
+import { fieldPictures } from '../../src/output/plots/field-pictures.js';
 
 /** `npm run validate` runs every combination. `npm test` leaves out some that the others all but imply. */
 export const THOROUGH = Boolean(process.env.VALIDATING);

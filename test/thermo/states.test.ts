@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { isStable, loadGas, properties, StateError, statesFromEnergy } from '../../src/index.js';
-import { CUBIC_MODELS } from '../../src/thermo/models.js';
-import { builtInSpecies } from '../../src/thermo/species.js';
+import { CUBIC_MODELS } from '../../src/thermo/eos/models.js';
+import { builtInSpecies } from '../../src/thermo/species/species.js';
 import reference from '../data/pr-states.json';
 import { gasOf, gasSettings, pure } from '../support/gases.js';
 import { agrees, gpu, holds, off } from '../support/run.js';

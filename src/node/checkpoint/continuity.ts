@@ -2,8 +2,8 @@
 
 import type { Case } from '../../case/case.js';
 import { quote, type Path } from '../../case/errors.js';
-import { crankOf } from '../../case/piston.js';
-import type { Settings } from '../../case/schema.js';
+import { crankOf } from '../../case/resolve/piston.js';
+import type { Settings } from '../../case/schema/schema.js';
 import { count, round, withUnit } from '../../format.js';
 import type { Checkpoint } from './store.js';
 

@@ -6,9 +6,9 @@ import type { Case } from '../../case/case.js';
 import { CaseError } from '../../case/errors.js';
 import { count, plural, withUnit } from '../../format.js';
 import type { Summary } from '../../output/summary.js';
-import { presentTables, tablesAtMarks } from '../growing-tables.js';
-import { BEGUN } from '../run-files.js';
-import { holdsRun } from '../run-folder.js';
+import { presentTables, tablesAtMarks } from '../run/growing-tables.js';
+import { BEGUN } from '../run/run-files.js';
+import { holdsRun } from '../run/run-folder.js';
 import { checkContinuity, checkPhysics } from './continuity.js';
 import { readCheckpoint, type Checkpoint } from './store.js';
 

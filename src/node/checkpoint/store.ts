@@ -7,9 +7,9 @@ import { count, messageOf } from '../../format.js';
 import type { Summary } from '../../output/summary.js';
 import type { SimulationState } from '../../run/simulation.js';
 import type { OutputFolder } from '../folder/output-folder.js';
-import type { TableMark } from '../growing-tables.js';
-import type { RecorderState } from '../recorder.js';
-import { BEGUN, CHECKPOINT_NAME, checkpointFile } from '../run-files.js';
+import type { TableMark } from '../run/growing-tables.js';
+import type { RecorderState } from '../run/recorder.js';
+import { BEGUN, CHECKPOINT_NAME, checkpointFile } from '../run/run-files.js';
 import { decode, encode, LaterVersionError, UnreadableError } from './container.js';
 
 /** Users keep these. A change to any part needs a new CHECKPOINT_VERSION, a migration here, and a fixture. */

@@ -1,12 +1,12 @@
-import type { Stroke } from '../../case/stroke.js';
+import type { Stroke } from '../../problem/stroke.js';
 import { bytes, count, round, withUnit } from '../../format.js';
 import { describeAdapter } from '../../gpu/context.js';
-import { stateTable } from '../../output/report.js';
+import { stateTable } from '../../output/report/report.js';
 import { needsOf } from '../../run/capacity.js';
 import { prepare } from '../../run/prepare.js';
 import { deviceFor, type EngineFlags } from '../adapter/engine.js';
 import { loadCaseFile } from '../case-file.js';
-import { hostMemory } from '../run-case.js';
+import { hostMemory } from '../run/run-case.js';
 import { columns, notify, say } from './terminal.js';
 
 function describeStroke(stroke: Stroke, tightest: number): string {

@@ -1,9 +1,9 @@
 import { plural, round, withUnit } from '../../format.js';
-import { findings } from '../../output/findings.js';
+import { findings } from '../../output/report/findings.js';
 import type { EngineFlags } from '../adapter/engine.js';
 import { suitThreads } from '../adapter/threads.js';
 import { loadCaseFile } from '../case-file.js';
-import { runCase } from '../run-case.js';
+import { runCase } from '../run/run-case.js';
 import { interruption } from './interrupt.js';
 import { Progress } from './progress.js';
 import { columns, notify, say } from './terminal.js';

@@ -8,8 +8,8 @@ import { checkEngine, deviceFor, type Engine, type EngineFlags } from '../adapte
 import { suitThreads } from '../adapter/threads.js';
 import { missingFolders } from '../files.js';
 import { checkFolder, removeIfEmpty, type OutputFolder } from '../folder/output-folder.js';
-import { hostMemory } from '../run-case.js';
-import { holdsRun } from '../run-folder.js';
+import { hostMemory } from '../run/run-case.js';
+import { holdsRun } from '../run/run-folder.js';
 import { readAxes } from '../sweep/axes.js';
 import {
   checkRepeat,

@@ -25,7 +25,7 @@ import {
   writeWhole,
   type Pieces,
 } from '../files.js';
-import { lockFolder, type Lock } from '../lock.js';
+import { lockFolder, type Lock } from './lock.js';
 import { addToRecord, describes, entryOf, readRecord, writeRecord, type Entry } from './file-record.js';
 
 /** The disk is full, or the like. */

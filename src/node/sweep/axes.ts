@@ -2,7 +2,7 @@
 
 import { parseDocument } from 'yaml';
 import { CaseError, quote } from '../../case/errors.js';
-import { splitUnit } from '../../case/tables/numbers.js';
+import { splitUnit } from '../../case/formats/tables/numbers.js';
 import { dimensionOf, siUnit } from '../../case/units.js';
 import { count } from '../../format.js';
 

@@ -8,7 +8,7 @@ import { firstChange } from '../checkpoint/continuity.js';
 import { discard, startOf } from '../files.js';
 import { checkCollisions } from '../folder/collisions.js';
 import { OutputFolder, removeIfEmpty, type FolderKind } from '../folder/output-folder.js';
-import { clearRun, holdsRun, runFolder } from '../run-folder.js';
+import { clearRun, holdsRun, runFolder } from '../run/run-folder.js';
 import { GATHER_COMMAND, TASK_COMMAND } from './job-scripts.js';
 import type { Plan } from './plan.js';
 import { loadPoint, readSummary } from './point.js';

@@ -8,8 +8,8 @@ import { CaseError } from '../../case/errors.js';
 import { messageOf } from '../../format.js';
 import { SUMMARY_VERSION, type Summary } from '../../output/summary.js';
 import { readInput } from '../case-file.js';
-import { runCase, type RunOptions } from '../run-case.js';
-import { holdsRun } from '../run-folder.js';
+import { runCase, type RunOptions } from '../run/run-case.js';
+import { holdsRun } from '../run/run-folder.js';
 import { POINT_CASE, type PointCase } from './records.js';
 
 export interface Outcome {

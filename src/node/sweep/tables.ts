@@ -1,6 +1,6 @@
 // sweep.csv and refinement.csv.
 
-import { header } from '../../output/csv.js';
+import { header } from '../../output/tables/csv.js';
 import type { Manifest, Point } from './records.js';
 import { allFigures, type Row, type Study } from './rows.js';
 

@@ -2,7 +2,7 @@
 
 import { contours } from 'd3-contour';
 import type { Grid, Point } from '../../mesh/grid.js';
-import type { Shape } from '../../mesh/shapes.js';
+import type { Shape } from '../../mesh/shapes/shapes.js';
 import { placeLabels, type Label } from './labels.js';
 import { extend, imageUrl, type ColourMap, type Raster } from './raster.js';
 import {

@@ -1,9 +1,9 @@
 // Which least-squares fits a step can follow. In a cusp or a crevice, slopes amplify sound until it swamps the flow,
 // so a node there has none, and is first order.
 
-import type { Problem } from '../../case/problem.js';
+import type { Problem } from '../../problem/problem.js';
 import type { Point } from '../../mesh/grid.js';
-import { openArea, wallVector } from '../../mesh/walls.js';
+import { openArea, wallVector } from '../../mesh/cut/walls.js';
 import type { Link } from './stencils.js';
 
 /**

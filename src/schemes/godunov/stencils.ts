@@ -1,9 +1,9 @@
 // The geometry that second order needs, for both engines. A node is a cell, or a group of merged cells. Its average
 // belongs to its centroid, and lengths are in cells.
 
-import type { Problem } from '../../case/problem.js';
+import type { Problem } from '../../problem/problem.js';
 import { AXES, type Point } from '../../mesh/grid.js';
-import { openArea, openVolume, wallVector } from '../../mesh/walls.js';
+import { openArea, openVolume, wallVector } from '../../mesh/cut/walls.js';
 import { tamed } from './fit.js';
 
 const SIDES = [0, 1, 2, 3];

@@ -1,12 +1,12 @@
 // The mesh as the implicit scheme sees it. Volumes and areas are in units of a mean cell's volume, so that what the
 // device sums stays near 1 on any scale. What stretches with a piston is a pair: see Stretch.
 
-import type { Surface } from '../../case/boundaries.js';
+import type { Surface } from '../../case/resolve/boundaries.js';
 import type { Case } from '../../case/case.js';
-import type { Problem } from '../../case/problem.js';
+import type { Problem } from '../../problem/problem.js';
 import { AXES, type Axis, type Grid, type Point } from '../../mesh/grid.js';
-import { hostsOf } from '../../mesh/hosts.js';
-import { wallPieces } from '../../mesh/outline.js';
+import { hostsOf } from '../../mesh/merging/merge-targets.js';
+import { wallPieces } from '../../mesh/cut/outline.js';
 import { Stretch } from '../../mesh/stretch.js';
 
 /** For each cell, a fixed part and a part that is multiplied by the stretch. */

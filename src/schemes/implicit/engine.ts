@@ -1,6 +1,6 @@
 // What the two engines of the implicit scheme have in common. Masses, volumes and energies are in the chamber's unit.
 
-import type { Knot } from '../../case/inflow.js';
+import type { Knot } from '../../case/resolve/inflow.js';
 import { CONDITIONS } from '../../thermo/conditions.js';
 import type { Iterations } from '../solver.js';
 

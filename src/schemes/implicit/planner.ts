@@ -1,8 +1,8 @@
 // The length of each step, and all else about it that is known beforehand.
 
 import { bisectRight } from 'd3-array';
-import { inflowAt } from '../../case/inflow.js';
-import { crankOf } from '../../case/piston.js';
+import { inflowAt } from '../../case/resolve/inflow.js';
+import { crankOf } from '../../case/resolve/piston.js';
 import { AXES } from '../../mesh/grid.js';
 import { RUNGS_AN_OCTAVE } from './constants.js';
 import { LOWEST_RUNG, MASS, MOMENTUM, type Plan } from './engine.js';

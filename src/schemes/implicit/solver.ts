@@ -1,4 +1,4 @@
-import { crankOf } from '../../case/piston.js';
+import { crankOf } from '../../case/resolve/piston.js';
 import { AdiabaticCore } from '../../exact/uniform-charge.js';
 import { blankState } from '../../thermo/gas.js';
 import { joinFields, savedNumber, splitFields } from '../saved-fields.js';

@@ -6,7 +6,7 @@ import { decode } from 'fast-png';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { builtInCases } from '../../../src/case/built-in.js';
 import { loadCaseFile } from '../../../src/node/case-file.js';
-import { runCase } from '../../../src/node/run-case.js';
+import { runCase } from '../../../src/node/run/run-case.js';
 import { CLI } from '../../support/cli.js';
 import { read, scratch, table } from '../../support/folders.js';
 import { stamps, sweepHere, TINY } from '../../support/sweep.js';

@@ -1,11 +1,11 @@
-import { isBare, unitQuestion } from '../../../case/bare-values.js';
+import { isBare, unitQuestion } from '../../../case/resolve/bare-values.js';
 import { CaseError } from '../../../case/errors.js';
-import { loadGas } from '../../../case/gas.js';
-import { readValue, readValues, VARIABLES, type Variable } from '../../../case/variables.js';
+import { loadGas } from '../../../case/resolve/gas/gas.js';
+import { readValue, readValues, VARIABLES, type Variable } from '../../../case/resolve/variables.js';
 import { isentrope } from '../../../exact/isentrope.js';
 import { criticalPointOf, isLiquid } from '../../../thermo/states.js';
-import { header } from '../../../output/csv.js';
-import { flash, saturation } from '../../../thermo/equilibrium.js';
+import { header } from '../../../output/tables/csv.js';
+import { flash, saturation } from '../../../thermo/equilibrium/equilibrium.js';
 import { StateError, type Gas, type Root } from '../../../thermo/gas.js';
 import { properties } from '../../../thermo/properties.js';
 import { deviceFor, type Engine } from '../../adapter/engine.js';

@@ -1,4 +1,4 @@
-import type { GasOptions } from '../../../case/gas.js';
+import type { GasOptions } from '../../../case/resolve/gas/gas.js';
 import type { Gas } from '../../../thermo/gas.js';
 import { rangeWarning } from '../../../thermo/states.js';
 import { notify } from '../terminal.js';

@@ -1,10 +1,10 @@
 import { CaseError, quote, suggest } from '../../../case/errors.js';
 import { LIMITS } from '../../../case/limits.js';
-import type { Variable } from '../../../case/variables.js';
+import type { Variable } from '../../../case/resolve/variables.js';
 import { plural, round, shorten, withUnit } from '../../../format.js';
-import { header } from '../../../output/csv.js';
+import { header } from '../../../output/tables/csv.js';
 import { curveFigure, MOST_SERIES } from '../../../output/figures/curves.js';
-import { PROPERTY_KEYS, PROPERTY_NAMES, type PropertyName } from '../../../output/property-names.js';
+import { PROPERTY_KEYS, PROPERTY_NAMES, type PropertyName } from '../../../output/tables/property-names.js';
 import { StateError, type Gas, type Root } from '../../../thermo/gas.js';
 import { properties, type Properties } from '../../../thermo/properties.js';
 import { notify } from '../terminal.js';

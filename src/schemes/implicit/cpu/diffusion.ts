@@ -1,4 +1,4 @@
-// Conjugate gradients with a diagonal preconditioner. The twin is shaders/implicit/diffusion.wgsl.
+// Conjugate gradients with a diagonal preconditioner. The twin is shaders/implicit/kernels/diffusion.wgsl.
 
 import { DIFFUSION_GOAL, MOST_DIFFUSION_ITERATIONS, ROUNDING_GOAL, STIFF_DIFFUSION } from '../constants.js';
 import type { Workspace } from './workspace.js';

@@ -1,5 +1,5 @@
 // The end of phase B: LA-13981 eq. 22, for the total energy and from fluxes, so that it is conserved however far the
-// iteration went. The twin is shaders/implicit/energy.wgsl.
+// iteration went. The twin is shaders/implicit/kernels/energy.wgsl.
 
 import { BIT } from '../../../thermo/conditions.js';
 import { blankState } from '../../../thermo/gas.js';
@@ -7,7 +7,7 @@ import { CRUSHED, MOST_FLAT_COURANT, MOST_SUBCYCLES, MOST_TURN, SUBCYCLE_COURANT
 import { ENERGY, EXCESS, MASS, MASSES, MOMENTUM, OVERSTEPPED, SPIN, TEMPERATURE, VOLUME } from '../engine.js';
 import type { Diffusion } from './diffusion.js';
 import { exchangeAt } from './momentum.js';
-import { openFlux, wallFlux, wallMotion } from './patches.js';
+import { openFlux, wallFlux, wallMotion } from './boundary-faces.js';
 import { mean, type Workspace } from './workspace.js';
 
 export interface Finished {

@@ -2,7 +2,7 @@
 
 import { VOLUME } from '../engine.js';
 import type { Diffusion } from './diffusion.js';
-import { areaOf, openFlux, wallConductance, wallFlux } from './patches.js';
+import { areaOf, openFlux, wallConductance, wallFlux } from './boundary-faces.js';
 import { mean, type Face, type Workspace } from './workspace.js';
 
 /** Of gravity and of rotation. At a face the pressure can balance it exactly. */

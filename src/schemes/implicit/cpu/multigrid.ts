@@ -1,4 +1,4 @@
-// A V-cycle that preconditions the pressure. The twin is shaders/implicit/multigrid.wgsl.
+// A V-cycle that preconditions the pressure. The twin is shaders/implicit/kernels/multigrid.wgsl.
 
 import { GENTLE_SWEEP, STRONG_SWEEP } from '../constants.js';
 import type { Level } from '../hierarchy.js';

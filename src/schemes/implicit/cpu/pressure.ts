@@ -1,5 +1,5 @@
 // The rest of a pass: the volumes, the pressure by LA-13981 eqs. 31 and 32, and the correction.
-// The twin is shaders/implicit/pressure.wgsl.
+// The twin is shaders/implicit/kernels/pressure.wgsl.
 
 import { total } from '../../../numerics/integrate.js';
 import {
@@ -13,7 +13,7 @@ import { MASS, OVERSTEPPED, VOLUME } from '../engine.js';
 import { hierarchyOf, stretchClass } from '../hierarchy.js';
 import { bodyAcceleration, findPush } from './momentum.js';
 import { Lattice } from './multigrid.js';
-import { openFlux } from './patches.js';
+import { openFlux } from './boundary-faces.js';
 import type { Workspace } from './workspace.js';
 
 export class Pressure {

@@ -1,4 +1,4 @@
-// Phase C: the gas flows back to the mesh, one axis at a time. The twin is shaders/implicit/rezone.wgsl.
+// Phase C: the gas flows back to the mesh, one axis at a time. The twin is shaders/implicit/kernels/rezone.wgsl.
 
 import { EDDIES, ENERGY, MASS, MASSES, MOMENTUM, SPIN, VOLUME } from '../engine.js';
 import type { Grip, Workspace } from './workspace.js';

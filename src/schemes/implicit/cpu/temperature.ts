@@ -1,5 +1,5 @@
 // The first two steps of a pass: velocity, and temperature by LA-13981 eq. 28.
-// The twin is shaders/implicit/temperature.wgsl.
+// The twin is shaders/implicit/kernels/temperature.wgsl.
 
 import { BIT } from '../../../thermo/conditions.js';
 import { blankState, isUnstable } from '../../../thermo/gas.js';

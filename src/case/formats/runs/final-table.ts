@@ -1,0 +1,95 @@
+// Reads a run's final.csv. We wrote it, so anything odd in it is damage.
+
+import Papa from 'papaparse';
+import { count, place } from '../../../format.js';
+import type { Grid } from '../../../mesh/grid.js';
+import { quote } from '../../errors.js';
+import { LIMITS } from '../../limits.js';
+import { lineAt } from '../lines.js';
+
+const COLUMNS = ['x', 'y', 'open', 'rho', 'u', 'v', 'p', 'T', 'e', 'c'] as const;
+const POSITIVE = new Set(['open', 'rho', 'T', 'c']);
+const FRACTION = 'Y_';
+
+export interface FinalTable {
+  /** A value for each row. */
+  fields: Record<(typeof COLUMNS)[number], Float64Array>;
+  /** Those that were transported, and the mass fractions of each. */
+  species: string[];
+  fractions: Float64Array[];
+  /** The open volume of each row's cell. */
+  volumes: Float64Array;
+  /** The row of each cell, or -1 for a solid one. */
+  rows: Int32Array;
+  swirls: boolean;
+}
+
+export function readFinalTable(
+  text: string,
+  grid: Grid,
+  cells: number,
+  damaged: (cause: string) => Error,
+): FinalTable {
+  // Counted first, since a line takes far more memory than its text.
+  const table = text.trimEnd();
+  const found = lineAt(table, Infinity) - 1;
+  const [head, ...lines] = table.split(
+    /\r?\n/,
+    found === cells && cells < text.length / COLUMNS.length ? cells + 1 : 1,
+  );
+  if (head.length > LIMITS.species * (LIMITS.name + 10)) throw damaged('final.csv has no header');
+  const names = Papa.parse<string[]>(head, { delimiter: ',' }).data.at(0) ?? [];
+  const missing = COLUMNS.find((name) => !names.includes(name));
+  if (missing) throw damaged(`final.csv has no column ${missing}`);
+  if (found !== cells)
+    throw damaged(`final.csv has ${count(found)} rows, but summary.json has ${count(cells)} cells`);
+  // So that a damaged header cannot ask for more memory than the text could fill.
+  if (names.length * cells >= text.length) throw damaged('final.csv has fewer values than its header names');
+  const damagedRow = (row: number, cause: string): Error => damaged(`line ${row + 2} of final.csv ${cause}`);
+
+  const columns = names.map(() => new Float64Array(cells));
+  const isPositive = names.map((name) => POSITIVE.has(name));
+  for (const [row, line] of lines.entries()) {
+    const parts = line.split(',', names.length + 1000);
+    if (parts.length !== names.length)
+      throw damagedRow(row, `has ${parts.length} values for ${names.length} columns`);
+    for (let k = 0; k < parts.length; k++) {
+      const value = (columns[k][row] = Number(parts[k] || NaN));
+      if (!Number.isFinite(value) || (isPositive[k] && value <= 0))
+        throw damagedRow(row, `has ${quote(parts[k])} under ${quote(names[k])}`);
+    }
+  }
+  const column = (name: string): Float64Array => columns[names.indexOf(name)];
+  const fields = Object.fromEntries(COLUMNS.map((name) => [name, column(name)])) as FinalTable['fields'];
+  const carried = names.filter((name) => name.startsWith(FRACTION));
+  const fractions = carried.map(column);
+
+  const rows = new Int32Array(grid.count).fill(-1);
+  const volumes = fields.open.map((open, row) => {
+    const point = [fields.x[row], fields.y[row]] as const;
+    const cell = grid.locate(0, point[0]) + grid.locate(1, point[1]) * grid.cells[0];
+    const isOff = grid
+      .centreOf(cell)
+      .some((at, axis) => Math.abs(at - point[axis]) > grid.spacing[axis] / 100);
+    if (isOff || rows[cell] >= 0)
+      throw damagedRow(
+        row,
+        `is at ${place(point)}, ${isOff ? 'where its mesh has no cell' : 'as another is'}`,
+      );
+    rows[cell] = row;
+    const whole = fractions.reduce((sum, shares) => sum + shares[row], 0);
+    if (fractions.some((shares) => shares[row] < 0 || Math.abs(whole - 1) > 1e-4))
+      throw damagedRow(row, 'has mass fractions that are negative, or do not sum to 1');
+    for (const shares of fractions) shares[row] /= whole;
+    return open * grid.cellVolume(cell);
+  });
+  const species = carried.map((name) => name.slice(FRACTION.length));
+  return {
+    fields,
+    species,
+    fractions,
+    volumes,
+    rows,
+    swirls: names.includes('w') && column('w').some(Boolean),
+  };
+}

@@ -1,0 +1,100 @@
+import { withUnit } from '../../format.js';
+import { SIDES, type Grid } from '../../mesh/grid.js';
+import { readInflow, type InflowContext, type Schedule } from './inflow.js';
+import { readReservoir, type Opening } from './reservoir.js';
+import { named } from './states.js';
+import type { Settings } from '../schema/schema.js';
+import { toSI } from '../units.js';
+
+/** The axis is a wall whose faces have no area. */
+export type Boundary =
+  | { kind: 'wall'; surface?: Surface }
+  | { kind: 'outflow' | 'periodic'; opening?: Opening }
+  | { kind: 'inflow'; schedule: Schedule; opening?: Opening };
+
+/** A reservoir or a far field is an inflow of one state, and a back pressure an outflow, with a rule of its own. */
+export function openingOf(boundary: Boundary): Opening | undefined {
+  return boundary.kind === 'wall' ? undefined : boundary.opening;
+}
+
+/** How a wall meets a gas that has `transport`. Without a temperature it is adiabatic. */
+export interface Surface {
+  T?: number;
+  slip?: boolean;
+  /** Its own velocity along itself, and its rotation about the axis in rad/s. */
+  u?: number;
+  v?: number;
+  swirl?: number;
+}
+
+/** One for each side, in the order of SIDES. Fills the defaults into `settings`. */
+export function readBoundaries(
+  settings: Settings['boundaries'],
+  grid: Grid,
+  context: InflowContext,
+): Boundary[] {
+  const { at } = context;
+  return SIDES.map((name, side): Boundary => {
+    const path = ['boundaries', name];
+    const onAxis = name === 'yMin' && grid.axisymmetric && grid.bounds[1][0] === 0;
+    const given = (settings[name] ??= onAxis ? 'axis' : 'wall');
+    if (onAxis && given !== 'axis' && given !== 'wall')
+      throw at.error(path, 'is the axis, as the mesh starts at y = 0. Remove this key.');
+    if (given === 'axis' && !onAxis)
+      throw at.error(
+        path,
+        'the axis is yMin of an axisymmetric mesh that starts at y = 0. For a plane of symmetry use wall.',
+      );
+    if (given === 'periodic' && side >= 2 && grid.axisymmetric)
+      throw at.error(path, 'a radius cannot be periodic. Use wall or outflow.');
+    if (given === 'periodic' && settings[SIDES[side ^ 1]] !== 'periodic') {
+      throw at.error(path, `is periodic, but ${SIDES[side ^ 1]} is not. Make both periodic, or neither.`);
+    }
+    if (typeof given === 'string') return { kind: given === 'axis' ? 'wall' : given };
+    const kinds = Object.entries<unknown>(given).filter(([, value]) => value !== undefined);
+    if (kinds.length !== 1)
+      throw at.error(path, 'needs exactly one of inflow, outflow, reservoir, farfield and wall.');
+    if (given.wall) {
+      const across = side < 2 ? 'u' : 'v';
+      if (given.wall[across] !== undefined)
+        throw at.error(
+          [...path, 'wall', across],
+          'would move the wall through the gas. A wall may only slide along itself; a piston moves xMax.',
+        );
+      return {
+        kind: 'wall',
+        surface: { ...given.wall, swirl: toSI(given.wall.swirl ?? 0, 'angular speed') },
+      };
+    }
+    if (!grid.isActive(side < 2 ? 0 : 1)) {
+      throw at.error(
+        path,
+        `nothing flows along ${name[0]}, since the mesh is one cell long that way. Add cells, or move the ${kinds[0][0]}.`,
+      );
+    }
+    if (given.outflow) return { kind: 'outflow', opening: { kind: 'back', p: given.outflow.p } };
+    if (given.inflow === undefined) {
+      const [key, name] =
+        given.reservoir === undefined ? ['farfield', given.farfield ?? ''] : ['reservoir', given.reservoir];
+      const state = named(context.states, name, [...path, key], at);
+      const opening: Opening = key === 'farfield' ? { kind: key } : readReservoir(state, [...path, key], at);
+      return { kind: 'inflow', schedule: readInflow([{ state: name }], path, context).schedule, opening };
+    }
+    const { schedule, resolved } = readInflow(given.inflow, [...path, 'inflow'], context);
+    given.inflow = resolved;
+    const pressures = [...context.states.values()].map(({ p }) => p);
+    const highest = schedule.reduce((most, { p }) => Math.max(most, p), 0);
+    if (highest < 1e-3 * Math.min(...pressures))
+      at.warn(
+        path,
+        `the inflow's pressure is at most ${withUnit(highest, 'Pa')}, far below that of any state. A bare number is in pascals.`,
+      );
+    if (highest > 1.5 * Math.min(...pressures) && schedule.every(({ u, v }) => u === 0 && v === 0)) {
+      at.warn(
+        path,
+        'an inflow holds its state as it is, so one at rest is no reservoir: the gas that it lets in loses pressure. Give it a velocity, or use { reservoir: STATE }.',
+      );
+    }
+    return { kind: 'inflow', schedule };
+  });
+}

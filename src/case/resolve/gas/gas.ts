@@ -1,0 +1,232 @@
+import { round } from '../../../format.js';
+import { total } from '../../../numerics/integrate.js';
+import { covolumeOf, type CubicRules } from '../../../thermo/eos/cubic.js';
+import type { Gas } from '../../../thermo/gas.js';
+import { Mixture } from '../../../thermo/eos/mixture.js';
+import { CUBIC_MODELS } from '../../../thermo/eos/models.js';
+import { PerfectGas } from '../../../thermo/eos/perfect.js';
+import {
+  blend,
+  builtInInteraction,
+  builtInShift,
+  interactionFrom,
+  molarMassOf,
+  type Composition,
+  type Interaction,
+  type Species,
+} from '../../../thermo/species/species.js';
+import type { Locator, Path } from '../../errors.js';
+import { gasSchema, storedMolarMass, type Amounts, type GasSettings } from '../../schema/gas-schema.js';
+import { CaseSource } from '../../source.js';
+import { Catalogue } from './catalogue.js';
+import { Distinct } from './distinct.js';
+import type { Entry } from '../../formats/species/entry.js';
+import { SpeciesFiles } from '../../formats/species/files.js';
+import { storedFits } from '../../formats/species/fits.js';
+import { checkRepeats, inlineEntries, warnOfUnused } from './inline.js';
+import type { ReadFile } from '../../formats/text.js';
+import { toSI } from '../../units.js';
+import { validate } from '../../schema/validate.js';
+
+const AIR_LIKE = { gamma: 1.4, molarMass: 0.02896 };
+const NEEDS_EOS = 'needs an equation of state. Add "eos: peng-robinson" or "eos: ideal" under gas.';
+
+/** The `gas` of a case: a perfect gas, or the species and rules from which each state mixes its own. */
+export class GasFamily {
+  /** That of a state without a composition of its own. */
+  readonly usual: Gas | undefined;
+  private readonly files: SpeciesFiles | undefined;
+  private readonly inline: Entry[] = [];
+  /** Those that some composition names, even with an amount of 0. */
+  private readonly named = new Set<Species>();
+  private readonly catalogue: Catalogue | undefined;
+  private readonly rules: CubicRules | undefined;
+
+  /** Fills the defaults of a perfect gas into `settings`. */
+  constructor(
+    private readonly settings: GasSettings,
+    private readonly at: CaseSource,
+    readFile?: ReadFile,
+  ) {
+    const { eos } = settings;
+    const refuseAny = (keys: (keyof GasSettings)[], message: string): void => {
+      const stray = keys.find((key) => settings[key] !== undefined && settings[key] !== false);
+      if (stray) throw at.error(['gas', stray], message);
+    };
+    if (eos === undefined) {
+      refuseAny(['moles', 'masses', 'kij', 'species', 'speciesFile', 'volumeShift'], NEEDS_EOS);
+      this.usual = new PerfectGas(
+        (settings.gamma ??= AIR_LIKE.gamma),
+        toSI((settings.molarMass ??= AIR_LIKE.molarMass), 'molar mass'),
+      );
+      return;
+    }
+    refuseAny(
+      ['gamma', 'molarMass'],
+      'is for a perfect gas; with eos it comes from the species. Remove it, or remove eos.',
+    );
+    if (eos === 'ideal') refuseAny(['kij', 'volumeShift'], 'means nothing to an ideal gas. Remove it.');
+    this.files = new SpeciesFiles([settings.speciesFile ?? []].flat(), at, readFile);
+    this.inline = inlineEntries(settings, at);
+    const catalogue = (this.catalogue = new Catalogue([...this.files.entries, ...this.inline], eos, at));
+    checkRepeats(this.inline, catalogue, at);
+    if (eos !== 'ideal') {
+      const interaction = settings.kij
+        ? readInteraction(settings.kij, catalogue, at)
+        : usualInteraction(catalogue);
+      this.rules = {
+        model: CUBIC_MODELS[eos],
+        interaction,
+        shift: readShifts(eos, settings.volumeShift, catalogue, at),
+      };
+    }
+    this.usual = (settings.moles ?? settings.masses) === undefined ? undefined : this.of(settings, ['gas']);
+  }
+
+  /** The gas of a state, which may have a composition of its own. */
+  of({ moles, masses }: { moles?: Amounts; masses?: Amounts }, path: Path): Gas {
+    const { at, catalogue } = this;
+    const amounts = moles ?? masses;
+    const basis = moles === undefined ? 'masses' : 'moles';
+    if (amounts === undefined) {
+      if (this.usual) return this.usual;
+      throw at.error(
+        path,
+        'names no species. Add moles or masses, as in "moles: { N2: 79, O2: 21 }", here or under gas.',
+      );
+    }
+    if (!catalogue) throw at.error([...path, basis], NEEDS_EOS);
+    if (moles !== undefined && masses !== undefined)
+      throw at.error([...path, 'masses'], 'stands beside moles. Give only one of them.');
+    const distinct = new Distinct(at);
+    const parts = Object.entries(typeof amounts === 'string' ? { [amounts]: 1 } : amounts).map(
+      ([name, amount]): [Composition, number] => {
+        const place = typeof amounts === 'string' ? [...path, basis] : [...path, basis, name];
+        const substance = catalogue.substance(name, place);
+        distinct.add(substance.size === 1 ? [...substance.keys()][0].id : 'air', place);
+        for (const species of substance.keys()) this.named.add(species);
+        return [substance, basis === 'moles' ? amount : amount / molarMassOf(substance)];
+      },
+    );
+    if (!parts.some(([, amount]) => amount > 0))
+      throw at.error([...path, basis], 'holds no gas. Give some species an amount above 0.');
+    const entries = typeof amounts === 'string' ? [] : Object.entries(amounts);
+    const sum = total(entries.map(([, amount]) => amount));
+    if (entries.length > 1 && [1, 100].every((whole) => Math.abs(sum / whole - 1) > 1e-6)) {
+      const shares = entries.map(([name, amount]) => `${name} ${round(amount / sum, 5)}`);
+      at.note(
+        [...path, basis],
+        `the amounts sum to ${round(sum, 7)}, and are rescaled to the ${basis === 'moles' ? 'mole' : 'mass'} fractions ${shares.join(', ')}.`,
+      );
+    }
+    return new Mixture(blend(parts), this.rules);
+  }
+
+  /**
+   * To be called once every composition is known. It warns of data that nothing uses, and puts what was taken from
+   * files into the settings, so that they stand alone.
+   */
+  finish(): void {
+    const { settings, catalogue, files, at } = this;
+    if (!catalogue || !files) return;
+    const named = [...this.named];
+    const used = new Set(named.flatMap((species) => catalogue.entriesOf(species)));
+    files.warnOfUnused(used, new Set(named.map(({ formula }) => formula)));
+    warnOfUnused(this.inline, used, catalogue, at);
+    if (settings.speciesFile === undefined) return;
+    delete settings.speciesFile;
+    const pairs = named.flatMap((one, k) => named.slice(k + 1).map((other) => [one, other]));
+    if (!settings.kij && pairs.some(([one, other]) => catalogue.interactionOf(one, other) !== undefined)) {
+      const interaction = usualInteraction(catalogue);
+      settings.kij = pairs.map(([one, other]) => [one.id, other.id, interaction(one, other)]);
+    }
+    const known = (values: Record<string, number>): object =>
+      Object.fromEntries(Object.entries(values).filter(([, value]) => !Number.isNaN(value)));
+    settings.species = Object.fromEntries(
+      catalogue.ownSpecies.map(({ id, formula, molarMass, Tc, Pc, omega, ...fits }) => [
+        id,
+        {
+          formula,
+          molarMass: storedMolarMass(molarMass),
+          ...known({ Tc, Pc, omega }),
+          ...storedFits(fits),
+        },
+      ]),
+    );
+  }
+}
+
+/** A file's binary coefficients lie over the built-in ones. */
+function usualInteraction(catalogue: Catalogue): Interaction {
+  return (one, other) => catalogue.interactionOf(one, other) ?? builtInInteraction(one, other);
+}
+
+function readInteraction(rows: [string, string, number][], catalogue: Catalogue, at: Locator): Interaction {
+  const seen = new Set<string>();
+  const pairs = rows.map(([one, other, value], k) => {
+    const path = ['gas', 'kij', k];
+    const pair = [one, other].map((name) => catalogue.species(name, path).id);
+    const label = pair.sort().join(' and ');
+    if (pair[0] === pair[1]) throw at.error(path, 'names one species twice. Name two different ones.');
+    if (seen.has(label)) throw at.error(path, `${label} already have a coefficient. Remove one of the two.`);
+    if (Math.abs(value) >= 1)
+      throw at.error(path, `${value} is no binary coefficient. They lie between -1 and 1.`);
+    seen.add(label);
+    return { pair, value };
+  });
+  return interactionFrom(pairs);
+}
+
+function readShifts(
+  eos: string,
+  given: GasSettings['volumeShift'],
+  catalogue: Catalogue,
+  at: CaseSource,
+): CubicRules['shift'] {
+  if (!given) return () => 0;
+  const [shifts, distinct] = [new Map<Species, number>(), new Distinct(at)];
+  for (const [name, shift] of Object.entries(given === true ? {} : given)) {
+    const path = ['gas', 'volumeShift', name];
+    const species = catalogue.species(name, path);
+    distinct.add(species.id, path);
+    const b = covolumeOf(species, CUBIC_MODELS[eos]);
+    if (Math.abs(shift) >= b)
+      throw at.error(
+        path,
+        `must be smaller in size than the covolume, ${(b * 1e6).toFixed(1)} cm3/mol. A bare number is in m3/mol.`,
+      );
+    shifts.set(species, shift);
+  }
+  return (species) => {
+    if (!shifts.has(species)) {
+      const shift = builtInShift(eos, species.id);
+      if (shift === undefined)
+        at.warn(
+          ['gas', 'volumeShift'],
+          `${species.id} has no built-in shift, and gets none. Give one, as in "${species.id}: 0 cm3/mol".`,
+        );
+      shifts.set(species, shift ?? 0);
+    }
+    return shifts.get(species) ?? 0;
+  };
+}
+
+export interface GasOptions {
+  /** Fetches a species file. */
+  readFile?: ReadFile;
+  onWarning?: (warning: string) => void;
+  /** Told how something was read, such as amounts that were rescaled. */
+  onNotice?: (notice: string) => void;
+}
+
+/** A gas from what a case would have under `gas`. Throws a CaseError. */
+export function loadGas(settings: object, { readFile, onWarning, onNotice }: GasOptions = {}): Gas {
+  const source = CaseSource.of({ gas: settings }, '');
+  const family = new GasFamily(validate(source, gasSchema, ['gas']), source, readFile);
+  const gas = family.usual;
+  if (!gas) throw source.error(['gas'], 'names no species. Add moles or masses.');
+  family.finish();
+  for (const warning of source.warnings) onWarning?.(warning);
+  for (const notice of source.notices) onNotice?.(notice);
+  return gas;
+}

@@ -1,0 +1,52 @@
+import { AXES, Grid } from '../../mesh/grid.js';
+import type { Locator } from '../errors.js';
+import type { Settings } from '../schema/schema.js';
+
+/** Builds the grid, and fills the default height of one row into `settings`. */
+export function readGrid(settings: Settings, at: Locator): Grid {
+  const { mesh, geometry, boundaries } = settings;
+  if (geometry === 'spherical') checkSpherical(settings, at);
+  const axisymmetric = geometry === 'axisymmetric';
+  if (!mesh.y && (axisymmetric || mesh.cells[1] > 1))
+    throw at.error(['mesh', 'y'], 'is missing. Add it, as in "y: [0, 1]".');
+  const bounds = [mesh.x, (mesh.y ??= [0, 1])] as const;
+  if (axisymmetric && bounds[1][0] < 0)
+    throw at.error(['mesh', 'y'], 'is a radius, and cannot be negative. Start it at 0.');
+  for (const axis of AXES) {
+    const [low, high] = bounds[axis];
+    if ((high - low) / mesh.cells[axis] < Math.max(1e-9 * Math.abs(low), 1e-9 * Math.abs(high), 1e-15)) {
+      throw at.error(
+        ['mesh', 'xy'[axis]],
+        'gives cells too thin to tell apart at these coordinates. Widen it, or move it nearer to 0.',
+      );
+    }
+  }
+  return new Grid(
+    bounds,
+    mesh.cells,
+    axisymmetric,
+    [boundaries.xMin === 'periodic', boundaries.yMin === 'periodic'],
+    geometry === 'spherical',
+  );
+}
+
+function checkSpherical({ mesh, boundaries, bodies, solver }: Settings, at: Locator): void {
+  if (solver.scheme === 'implicit')
+    throw at.error(
+      ['geometry'],
+      'the implicit scheme has no spherical mesh. Use godunov or flic, or an axisymmetric mesh.',
+    );
+  if (mesh.cells[1] > 1)
+    throw at.error(['mesh', 'cells'], `a spherical mesh is one row of shells. Write [${mesh.cells[0]}, 1].`);
+  if (mesh.x[0] < 0) throw at.error(['mesh', 'x'], 'is a radius, and cannot be negative. Start it at 0.');
+  if (bodies.length > 0)
+    throw at.error(
+      ['bodies'],
+      'a spherical mesh takes none. For a solid core, start mesh.x at its radius; for any other body, use an axisymmetric mesh.',
+    );
+  const { xMin = 'wall' } = boundaries;
+  if (mesh.x[0] === 0 && xMin !== 'wall')
+    throw at.error(['boundaries', 'xMin'], 'is the centre, as the mesh starts at x = 0. Remove this key.');
+  if (xMin === 'periodic')
+    throw at.error(['boundaries', 'xMin'], 'a radius cannot be periodic. Use wall or outflow.');
+}

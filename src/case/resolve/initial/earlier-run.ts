@@ -1,0 +1,144 @@
+// Reads the last state of a finished run from its summary.json and final.csv.
+
+import { greatest, range } from 'd3-array';
+import * as z from 'zod';
+import { count, messageOf, round } from '../../../format.js';
+import { Grid } from '../../../mesh/grid.js';
+import { SUMMARY_VERSION } from '../../../versions.js';
+import type { Gas } from '../../../thermo/gas.js';
+import type { FlowState } from '../../../thermo/states.js';
+import { gasesOf } from './earlier-gas.js';
+import { quote, type Path } from '../../errors.js';
+import { readFinalTable, type FinalTable } from '../../formats/runs/final-table.js';
+import { composition, gasSchema, type GasSettings } from '../../schema/gas-schema.js';
+import type { InflowContext } from '../inflow.js';
+import { meshGeometry } from '../../schema/initial-schema.js';
+import { parseJson } from '../../formats/json.js';
+import { LIMITS } from '../../limits.js';
+import { range as span } from '../../schema/shape-schema.js';
+import { decodeText } from '../../formats/text.js';
+
+/** Nine digits of single precision give back the totals to well within this. */
+const TOTALS_AGREE = 1e-5;
+
+const cellCount = z.int().min(1).max(LIMITS.cellsAlongAxis);
+
+/** Only what a mapping needs, so that a summary with more in it still reads. */
+const summarySchema = z.object({
+  version: z.number(),
+  status: z.string(),
+  cells: z.int().min(1),
+  totals: z.object({ end: z.object({ mass: z.number(), energy: z.number() }) }),
+  case: z.object({
+    geometry: meshGeometry,
+    mesh: z.object({
+      x: span,
+      y: span,
+      cells: z.tuple([cellCount, cellCount]),
+    }),
+    gas: z.object({
+      eos: z.string().optional(),
+      gamma: gasSchema.shape.gamma,
+      molarMass: gasSchema.shape.molarMass,
+      ...composition,
+    }),
+    states: z.record(z.string(), z.object(composition)).default({}),
+    piston: z.unknown().optional(),
+  }),
+});
+
+export type EarlierCase = z.output<typeof summarySchema>['case'];
+
+export interface EarlierRun extends FinalTable {
+  grid: Grid;
+  /** As this case knows them: one for each of `fractions`, or the only one. */
+  gases: Gas[];
+  /** The state that most limits the step. */
+  fastest: FlowState;
+}
+
+function parseSummary(text: string, damaged: (cause: string) => Error): z.output<typeof summarySchema> {
+  let json: unknown;
+  try {
+    json = parseJson(text, (_, message) => damaged(`summary.json ${message.replace(/\..*/, '')}`));
+  } catch (error) {
+    throw error instanceof SyntaxError ? damaged('summary.json is not JSON') : error;
+  }
+  const { data, error } = summarySchema.safeParse(json);
+  if (data) return data;
+  throw damaged(`summary.json has no valid ${error.issues[0].path.join('.') || 'content'}`);
+}
+
+function checkTotals(
+  { volumes, fields: { rho, u, v, e } }: FinalTable,
+  expected: { mass: number; energy: number },
+  damaged: (cause: string) => Error,
+): void {
+  let [mass, energy, size] = [0, 0, 0];
+  volumes.forEach((volume, row) => {
+    const kinetic = (u[row] ** 2 + v[row] ** 2) / 2;
+    mass += volume * rho[row];
+    energy += volume * rho[row] * (e[row] + kinetic);
+    size += volume * rho[row] * (Math.abs(e[row]) + kinetic);
+  });
+  const compare = (name: 'mass' | 'energy', found: number, scale: number): void => {
+    if (!(Math.abs(found - expected[name]) <= TOTALS_AGREE * scale && scale < Infinity))
+      throw damaged(
+        `the ${name} in final.csv is ${round(found, 7)}, but summary.json has ${round(expected[name], 7)}`,
+      );
+  };
+  compare('mass', mass, mass);
+  compare('energy', energy, size);
+}
+
+export function readEarlierRun(
+  folder: string,
+  gas: GasSettings,
+  path: Path,
+  context: InflowContext,
+): EarlierRun {
+  const { at, readFile } = context;
+  const refuse = (message: string): Error => at.error(path, `the run in ${quote(folder)} ${message}`);
+  const damaged = (cause: string): Error => refuse(`is damaged: ${cause}. Run it again.`);
+  const read = (name: string): string => {
+    if (!readFile) throw at.error(path, `there is no way to read ${quote(folder)}. Pass readFile.`);
+    const file = `${folder.replace(/[\\/]$/, '')}/${name}`;
+    try {
+      return decodeText(readFile(file));
+    } catch (error) {
+      throw at.error(
+        path,
+        `cannot read ${quote(file)}: ${messageOf(error)}. Name the folder of a finished run, relative to the case file.`,
+      );
+    }
+  };
+  const { version, status, cells, totals, case: old } = parseSummary(read('summary.json'), damaged);
+  if (version > SUMMARY_VERSION) throw refuse('was written by a later release. Upgrade covolume.');
+  if (status !== 'done') throw refuse(`did not finish: its status is ${quote(status)}. Run it to its end.`);
+  if (old.piston) throw refuse('has a piston, and a mesh that moved cannot be mapped. Start from a state.');
+  const { mesh, geometry } = old;
+  if (mesh.cells[0] * mesh.cells[1] > LIMITS.earlierCells)
+    throw refuse(`has more than ${count(LIMITS.earlierCells)} cells. Run it on fewer.`);
+  if (geometry === 'spherical' && mesh.cells[1] > 1) throw damaged('its spherical mesh has several rows');
+  const grid = new Grid(
+    [mesh.x, mesh.y],
+    mesh.cells,
+    geometry === 'axisymmetric',
+    undefined,
+    geometry === 'spherical',
+  );
+  const table = readFinalTable(read('final.csv'), grid, cells, damaged);
+  if (table.swirls) throw refuse('has swirl, which the explicit schemes do not carry. Run it without.');
+  checkTotals(table, totals.end, damaged);
+
+  const { gases, gasAt } = gasesOf(table, old, gas, { ...context, path, refuse });
+  const { rho, u, v, c, T } = table.fields;
+  const row = greatest(range(cells), (k) => Math.hypot(u[k], v[k]) + c[k]) ?? 0;
+  const own = gasAt(row);
+  return {
+    ...table,
+    grid,
+    gases,
+    fastest: { ...own.state(rho[row], T[row]), u: u[row], v: v[row], gas: own },
+  };
+}

@@ -1,0 +1,183 @@
+// What drives a piston: a crank, or a trace of the gas's volume.
+
+import { greatestIndex, leastIndex } from 'd3-array';
+import { round, withUnit } from '../../format.js';
+import { monotoneCubic } from '../../numerics/interpolate.js';
+import { isChemked, readChemked } from '../formats/traces/chemked.js';
+import type { Locator } from '../errors.js';
+import type { Settings } from '../schema/schema.js';
+import { openTable } from '../formats/tables/file.js';
+import { readVolumeTrace, type TraceRow } from '../formats/traces/volume-trace.js';
+import type { ReadFile } from '../formats/text.js';
+import { toSI } from '../units.js';
+
+interface Drive {
+  /** Of the run, unless the case gives its own. */
+  end: number;
+  /** The time, up to the run's end, at which the chamber is smallest. */
+  tightest: number;
+  /** One at which it is no smaller than at any time in the run. */
+  widest: number;
+  /** The times of a trace's rows. */
+  knots: readonly number[];
+}
+
+export interface Crank extends Drive {
+  /** How far the piston has moved along +x since the start. */
+  travel(time: number): number;
+  /** In degrees. */
+  angle(time: number): number;
+  timeAt(angle: number): number;
+}
+
+export interface VolumeTrace extends Drive {
+  /** The volume over that at the start. */
+  ratio(time: number): number;
+  /** The refusal of a trace that leaves no room at its tightest. */
+  refuse(message: string): Error;
+}
+
+export type PistonDrive = Crank | VolumeTrace;
+
+export function crankOf(drive: PistonDrive | undefined): Crank | undefined {
+  return drive && 'travel' in drive ? drive : undefined;
+}
+
+type PistonSettings = NonNullable<Settings['piston']>;
+
+/** Puts the rows of a trace's file into `settings`, so that they stand alone. */
+export function readPiston(settings: Settings, at: Locator, readFile?: ReadFile): PistonDrive | undefined {
+  const { piston, boundaries, time } = settings;
+  if (!piston) return undefined;
+  const { xMax = 'wall' } = boundaries;
+  if (xMax !== 'wall' && (typeof xMax === 'string' || !xMax.wall))
+    throw at.error(
+      ['boundaries', 'xMax'],
+      "is the piston's crown, so it must be a wall. Remove it, or the piston.",
+    );
+  if (piston.crank && piston.volume === undefined) {
+    const stray = (['after', 'datapoint'] as const).find((key) => piston[key] !== undefined);
+    if (stray)
+      throw at.error(['piston', stray], 'belongs to a volume trace, and a crank would ignore it. Remove it.');
+    return readCrank(piston.crank, time.end, at);
+  }
+  if (piston.crank || piston.volume === undefined)
+    throw at.error(['piston'], 'needs exactly one of crank and volume.');
+  const rows = readRows(piston.volume, piston.datapoint, at, readFile);
+  delete piston.datapoint;
+  piston.volume = rows.map(({ t, volume }) => [t, volume]);
+  return readTrace(rows, (piston.after ??= 'follow') === 'hold', time.end, at);
+}
+
+function readCrank(
+  given: NonNullable<PistonSettings['crank']>,
+  ownEnd: number | undefined,
+  at: Locator,
+): Crank {
+  const { stroke, rod, from } = given;
+  const path = ['piston', 'crank'];
+  const throwLength = stroke / 2;
+  if (rod < throwLength) {
+    throw at.error(
+      [...path, 'rod'],
+      `${withUnit(rod, 'm')} is shorter than half the stroke, ${withUnit(throwLength, 'm')}, so the crank cannot turn. Lengthen it, or check its unit.`,
+    );
+  }
+  const nextTop = 360 * (Math.floor(from / 360) + 1);
+  const { to = nextTop } = given;
+  if (to <= from)
+    throw at.error([...path, 'to'], `must be a later angle than from, which is ${round(from)}.`);
+  const speed = (toSI(given.speed, 'angular speed') * 180) / Math.PI;
+  // Thirteen digits drop the rounding of the speed's unit: half a turn at 1500 rpm is 0.02 s.
+  const timeAt = (angle: number): number => Number(((angle - from) / speed).toPrecision(13));
+  const angle = (time: number): number => Number((from + speed * time).toFixed(9));
+  const depth = (time: number): number => {
+    const turned = ((from + speed * time) * Math.PI) / 180;
+    const aside = throwLength * Math.sin(turned);
+    return (
+      throwLength * (1 - Math.cos(turned)) +
+      aside ** 2 / (rod + Math.sqrt(Math.max(rod ** 2 - aside ** 2, 0)))
+    );
+  };
+  const end = ownEnd ?? timeAt(to);
+  if (given.to !== undefined && Math.abs(end / timeAt(to) - 1) > 1e-9)
+    at.warn(
+      [...path, 'to'],
+      `gives way to time.end, so the run ends at a crank angle of ${round(angle(end), 6)}.`,
+    );
+  const tightest = [0, end, Math.min(timeAt(nextTop), end)].reduce((a, b) => (depth(b) < depth(a) ? b : a));
+  return {
+    end,
+    tightest,
+    widest: timeAt(180),
+    knots: [],
+    angle,
+    timeAt,
+    travel: (time) => depth(time) - depth(0),
+  };
+}
+
+function readRows(
+  given: NonNullable<PistonSettings['volume']>,
+  datapoint: number | undefined,
+  at: Locator,
+  readFile?: ReadFile,
+): TraceRow[] {
+  const path = ['piston', 'volume'];
+  const file = typeof given === 'string' ? openTable(given, path, at, readFile) : given;
+  if (!Array.isArray(file) && isChemked(file)) return readChemked(file, datapoint, readFile);
+  if (datapoint !== undefined)
+    throw at.error(['piston', 'datapoint'], 'belongs to a ChemKED file, and would be ignored. Remove it.');
+  return Array.isArray(file)
+    ? file.map(([t, volume], k) => ({ t, volume, refuse: (message) => at.error([...path, k], message) }))
+    : readVolumeTrace(file);
+}
+
+function readTrace(given: TraceRow[], hold: boolean, ownEnd: number | undefined, at: Locator): VolumeTrace {
+  const path = ['piston', 'volume'];
+  // A row that repeats the one before it says nothing new.
+  const all = given.filter(
+    (row, k) => k === 0 || row.t !== given[k - 1].t || row.volume !== given[k - 1].volume,
+  );
+  if (all.length < 2) throw at.error(path, 'needs at least two rows of time and volume.');
+  const stray = all.findIndex(({ t }, k) => k > 0 && t <= all[k - 1].t);
+  if (stray > 0) {
+    const [before, now] = [stray - 1, stray].map((k) => withUnit(all[k].t, 's', 8));
+    throw all[stray].refuse(
+      `the time must rise from row to row, but goes from ${before} to ${now}. Sort the rows, or remove this one.`,
+    );
+  }
+  const shift = Math.max(-all[0].t, 0);
+  if (shift > 0)
+    at.note(
+      path,
+      `starts at ${withUnit(-shift, 's', 6)}. A run starts at 0, so its times are that much later than the trace's.`,
+    );
+  const rows = hold ? all.slice(0, (leastIndex(all, ({ volume }) => volume) ?? 0) + 1) : all;
+  if (all[0].t > 0)
+    at.note(
+      path,
+      `starts at ${withUnit(all[0].t, 's', 6)}, and the piston rests until then. To start at once, subtract that from the times.`,
+    );
+  if (rows.length === 1)
+    at.warn(['piston', 'after'], 'holds the piston from the start, since the first volume is the least.');
+  const times = rows.map(({ t }) => t + shift);
+  const ratios = rows.map(({ volume }) => volume / rows[0].volume);
+  // A level stretch after the last row makes a held piston come to rest there.
+  const last = rows.length - 1;
+  const ratio = hold
+    ? monotoneCubic([...times, times[last] + 1], [...ratios, ratios[last]])
+    : monotoneCubic(times, ratios);
+  const end = ownEnd ?? all[all.length - 1].t + shift;
+  const candidates = [...times.filter((time) => time < end), end];
+  const least = leastIndex(candidates, ratio) ?? 0;
+  const widest = times[greatestIndex(ratios) ?? 0];
+  return {
+    end,
+    tightest: candidates[least],
+    widest,
+    knots: times,
+    ratio,
+    refuse: rows[Math.min(least, rows.length - 1)].refuse,
+  };
+}

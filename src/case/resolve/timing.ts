@@ -1,0 +1,62 @@
+// When a run ends, and when it writes frames.
+
+import { count } from '../../format.js';
+import { AXES, type Grid } from '../../mesh/grid.js';
+import type { Locator } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import type { Settings } from '../schema/schema.js';
+import type { States } from './states.js';
+
+/** A run that is to end when it is steady gives up after this many crossings of the mesh. */
+const MOST_CROSSINGS = 100;
+
+export function longestSide(grid: Grid): number {
+  return Math.max(
+    ...AXES.map((axis) => (grid.isActive(axis) ? grid.bounds[axis][1] - grid.bounds[axis][0] : 0)),
+  );
+}
+
+/** Gas that is nearly still would take for ever to cross. */
+export function crossingSpeed(speed: number, c: number): number {
+  return Math.max(speed, 0.1 * c);
+}
+
+/** Fills in the end of a case that gives only `time.steady`. */
+export function limitSteady({ time }: Settings, grid: Grid, states: States): void {
+  if (time.steady === undefined || time.steps !== undefined) return;
+  if (states.size === 0) return;
+  const slowest = Math.min(...[...states.values()].map(({ u, v, c }) => crossingSpeed(Math.hypot(u, v), c)));
+  time.end ??= Number(((MOST_CROSSINGS * longestSide(grid)) / slowest).toPrecision(2));
+}
+
+export function checkTimes({ time, output, solver }: Settings, end: number, at: Locator): void {
+  if (end === Infinity && solver.scheme === 'implicit')
+    throw at.error(
+      ['time', 'end'],
+      'is missing. Add it; the implicit scheme shares that time among its steps.',
+    );
+  if (end === Infinity && time.steps === undefined)
+    throw at.error(['time'], 'says nothing of when to stop. Add end, steps or steady.');
+  const ways = (['frames', 'every', 'times'] as const).filter((key) => output[key] !== undefined);
+  if (ways.length > 1)
+    throw at.error(
+      ['output', ways[1]],
+      `stands beside ${ways[0]}. Give only one of frames, every and times; "--set output.${ways[0]}=null" removes a key.`,
+    );
+  if (output.every !== undefined && end < Infinity && end / output.every > LIMITS.frames) {
+    throw at.error(
+      ['output', 'every'],
+      `would write more than ${count(LIMITS.frames)} frames. Lengthen it, or check its unit.`,
+    );
+  }
+  const { steps = 0 } = solver.scheme === 'implicit' ? time : {};
+  const between =
+    output.times?.findIndex((t) => Math.abs((t * steps) / end - Math.round((t * steps) / end)) > 1e-6) ?? -1;
+  if (between >= 0)
+    at.warn(
+      ['output', 'times', between],
+      'falls between two of the equal steps, so its frame is that of the nearest.',
+    );
+  const late = output.times?.findIndex((t) => t > end) ?? -1;
+  if (late >= 0) at.warn(['output', 'times', late], 'is after the end, and gets no frame.');
+}

@@ -1,0 +1,100 @@
+import type { Axis, Grid, Point } from '../grid.js';
+import { heightAt } from '../shapes/shapes.js';
+import type { Piece, Strip } from './scanline.js';
+
+/** Gauss and Legendre's six points on [-1, 1]: the three positive ones, with their weights. */
+const GAUSS = [
+  [0.2386191860831969, 0.467913934572691],
+  [0.6612093864662645, 0.3607615730481386],
+  [0.932469514203152, 0.1713244923791704],
+];
+
+/** That rule on [0, 1], crowded towards the ends, where a circle's height may have an infinite slope. */
+const RULE = GAUSS.flatMap(([at, weight]) =>
+  [(1 - at) / 2, (1 + at) / 2].map((t) => ({ at: t * t * (3 - 2 * t), weight: 3 * weight * t * (1 - t) })),
+);
+
+/** Sums of a weight, and of its moments along x and y. */
+type Moments = [number, number, number];
+
+function add(sums: Map<number, Moments>, key: number, [weight, x, y]: Moments): void {
+  const [oldWeight, oldX, oldY] = sums.get(key) ?? [0, 0, 0];
+  sums.set(key, [oldWeight + weight, oldX + x, oldY + y]);
+}
+
+function centreOf([weight, x, y]: Moments = [0, 0, 0]): Point | undefined {
+  const within = (moment: number): number => Math.min(Math.max(moment / weight, -0.5), 0.5);
+  return weight > 0 ? [within(x), within(y)] : undefined;
+}
+
+/** Where the open parts of cut cells and of their faces lie. Positions are in cells, from the middle of the cell. */
+export class Centroids {
+  private readonly volumes = new Map<number, Moments>();
+  private readonly sections = new Map<number, Moments>();
+  /** For each axis, by the mesh's corner at the face's low end. */
+  private readonly openings = [new Map<number, Moments>(), new Map<number, Moments>()];
+
+  constructor(private readonly grid: Grid) {}
+
+  addPiece(i: number, { x0, x1 }: Strip, { j, floor, ceiling }: Piece): void {
+    const cell = i + j * this.grid.cells[0];
+    for (const { at, weight } of RULE) {
+      const x = x0 + at * (x1 - x0);
+      const [low, high] = [floor, ceiling].map((curve) => this.local(1, j, heightAt(curve, x)));
+      for (const isRing of [false, true]) {
+        const [size, , y] = this.spanMoments(j, low, high, isRing).map((part) => part * weight * (x1 - x0));
+        add(isRing ? this.volumes : this.sections, cell, [size, size * this.local(0, i, x), y]);
+      }
+    }
+  }
+
+  /** An open stretch of the face across an axis, on the low side of cell (i, j). */
+  addOpening(i: number, j: number, axis: Axis, span: Point): void {
+    const [low, high] = span.map((end) => (axis === 0 ? this.local(1, j, end) : this.local(0, i, end)));
+    const moments: Moments =
+      axis === 0 ? this.spanMoments(j, low, high, true) : [high - low, (high * high - low * low) / 2, 0];
+    add(this.openings[axis], i + j * (this.grid.cells[0] + 1), moments);
+  }
+
+  /** Of a cell's volume. */
+  ofVolume(cell: number): Point {
+    if (this.grid.spherical) return [this.shellShift(cell), 0];
+    return centreOf(this.volumes.get(cell)) ?? [0, this.ringShift(this.grid.indices(cell)[1])];
+  }
+
+  /** Of its area in the plane of the mesh. */
+  ofSection(cell: number): Point {
+    return centreOf(this.sections.get(cell)) ?? [0, 0];
+  }
+
+  ofFace(cell: number, side: number): Point {
+    const [i, j] = this.grid.indices(cell);
+    const corner = i + Number(side === 1) + (j + Number(side === 3)) * (this.grid.cells[0] + 1);
+    const [x, y] = centreOf(this.openings[side >> 1].get(corner)) ?? [0, this.ringShift(j)];
+    return side < 2 ? [side - 0.5, y] : [x, side - 2.5];
+  }
+
+  /** How far the centroid of a whole cell in row j lies beyond its middle. */
+  ringShift(j: number): number {
+    const { grid } = this;
+    return grid.axisymmetric ? grid.spacing[1] / (12 * grid.centre(1, j)) : 0;
+  }
+
+  /** The same for a shell of a spherical mesh, along x. */
+  shellShift(i: number): number {
+    const radius = this.grid.centre(0, i) / this.grid.spacing[0];
+    return (2 * radius) / (12 * radius * radius + 1);
+  }
+
+  private local(axis: Axis, k: number, position: number): number {
+    return (position - this.grid.centre(axis, k)) / this.grid.spacing[axis];
+  }
+
+  /** Of an upright line in row j. In a ring, each point weighs as its radius does. */
+  private spanMoments(j: number, low: number, high: number, isRing: boolean): Moments {
+    const growth = isRing ? 12 * this.ringShift(j) : 0;
+    const [length, middle] = [Math.max(high - low, 0), (low + high) / 2];
+    const size = length * (1 + growth * middle);
+    return [size, 0, size * middle + (growth * length ** 3) / 12];
+  }
+}

@@ -1,0 +1,45 @@
+import type { CutCells } from './cut-cells.js';
+import { AXES, type Point } from '../grid.js';
+
+/** The open area of the face on one side of a cell. */
+export function openArea(cut: CutCells, cell: number, side: number): number {
+  return cut.face(cell, side) * cut.grid.faceArea(cell, side);
+}
+
+export function openVolume(cut: CutCells, cell: number): number {
+  return cut.open[cell] * cut.grid.cellVolume(cell);
+}
+
+/** The wall in a cut cell that gas can strike: its area times its normal, pointing into the body. */
+export function wallVector(cut: CutCells, cell: number): Point {
+  const { grid } = cut;
+  if (grid.spherical) return [0, 0];
+  const [west, east, south, north] = [0, 1, 2, 3].map((side) => openArea(cut, cell, side));
+  if (grid.isOneDimensional) {
+    // Gas in a duct follows its walls, and strikes only a closed end.
+    const closed = (low: number, high: number): number => (low === 0 || high === 0 ? low - high : 0);
+    return [closed(west, east), closed(south, north)];
+  }
+  // A ring's outer face exceeds its inner one without any wall, by 2 pi times its section.
+  const hoop = grid.axisymmetric ? 2 * Math.PI * cut.section(cell) : 0;
+  return [west - east, south - north + hoop];
+}
+
+/** One wall can have at most about this area across an axis, in whole faces, for each cell's worth of volume. */
+const MOST_WALL = 2.2;
+
+/**
+ * The same for a member of a node, as the explicit schemes take it. The two walls of a thin slot would throw its gas
+ * back and forth faster than a step can follow, so they act with less area.
+ */
+export function struckWall(cut: CutCells, cell: number, members: readonly number[]): Point {
+  const volume = members.reduce((sum, member) => sum + openVolume(cut, member), 0);
+  const walls = members.map((member): Point => (cut.isCut(member) ? wallVector(cut, member) : [0, 0]));
+  const [x, y] = AXES.map((axis) => {
+    const area = walls.reduce((sum, wall) => sum + Math.abs(wall[axis]), 0);
+    return (
+      walls[members.indexOf(cell)][axis] / Math.max((area * cut.grid.spacing[axis]) / (MOST_WALL * volume), 1)
+    );
+  });
+  return [x, y];
+}

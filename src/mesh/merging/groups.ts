@@ -1,0 +1,94 @@
+// Small cells. The FLIC paper avoids or subcycles them; here each joins a neighbour, and the group that they
+// form has one state. What counts is volume against open faces: a narrow duct is no sliver.
+
+import type { CutCells } from '../cut/cut-cells.js';
+import { AXES, type Axis } from '../grid.js';
+
+/**
+ * A group must be at least this many cells deep behind its open faces. It is just under a half, because
+ * merging the half cells of a diagonal wall nearly doubles the error of the pressure on it.
+ */
+const LEAST_DEPTH = 0.48;
+/** A merge must deepen a group by this factor, or slivers along a wall would chain without end. */
+const LEAST_GAIN = 1.1;
+const ROUNDS = 4;
+const TIE = 1 + 1e-7;
+
+/** A group's volume over its open faces across one axis, in cells. */
+function depthAlong(cut: CutCells, members: readonly number[], axis: Axis): number {
+  if (!cut.grid.isActive(axis)) return Infinity;
+  const facing = (side: number): number =>
+    members.reduce((sum, cell) => sum + (isOuter(cut, members, cell, side) ? cut.face(cell, side) : 0), 0);
+  return (
+    members.reduce((sum, cell) => sum + cut.open[cell], 0) / Math.max(facing(2 * axis), facing(2 * axis + 1))
+  );
+}
+
+function isOuter(cut: CutCells, members: readonly number[], cell: number, side: number): boolean {
+  return !members.includes(cut.grid.neighbour(cell, side));
+}
+
+function depth(cut: CutCells, members: readonly number[]): number {
+  return Math.min(depthAlong(cut, members, 0), depthAlong(cut, members, 1));
+}
+
+/** The cells that a small group should join: the one behind the widest way into the most gas, or its twins. */
+function partners(cut: CutCells, members: number[], groupOf: (cell: number) => number[]): number[] {
+  const enough = Math.min(LEAST_GAIN * depth(cut, members), LEAST_DEPTH);
+  let best = { merit: 0, axis: -1, cells: [] as number[] };
+  for (let side = 0; side < 4; side++) {
+    for (const cell of members) {
+      const other = cut.grid.neighbour(cell, side);
+      if (other < 0 || members.includes(other)) continue;
+      const merit = cut.face(cell, side) * cut.open[other];
+      if (merit === 0 || depth(cut, [...members, ...groupOf(other)]) < enough) continue;
+      // Equals along one axis are all taken, so that a mirrored body gives mirrored groups. Equals on both
+      // axes are not: every cell along a wall at 45 degrees would then join one group.
+      if (merit > best.merit * TIE) best = { merit, axis: side >> 1, cells: [other] };
+      else if (merit * TIE > best.merit && side >> 1 === best.axis) best.cells.push(other);
+    }
+  }
+  return best.cells;
+}
+
+/**
+ * Merges small cells, and returns each group of more than one cell. A sliver that has no neighbour worth
+ * joining has its faces narrowed in `cut` instead, which is stable and conserves as well.
+ */
+export function mergeSmallCells(cut: CutCells): number[][] {
+  const groups = new Map<number, number[]>();
+  const groupOf = (cell: number): number[] => groups.get(cell) ?? [cell];
+  const partial: number[] = [];
+  cut.open.forEach((open, cell) => {
+    if (open > 0 && open < LEAST_DEPTH) partial.push(cell);
+  });
+  const small = (): number[][] =>
+    [...new Set(partial.map(groupOf))].filter((members) => depth(cut, members) < LEAST_DEPTH);
+
+  for (let round = 0; round < ROUNDS; round++) {
+    // Every group chooses before any joins, so that the result does not depend on their order.
+    const links = small().flatMap((members) =>
+      partners(cut, members, groupOf).map((other) => [members[0], other]),
+    );
+    for (const [one, other] of links) {
+      const joined = [...new Set([...groupOf(one), ...groupOf(other)])].sort((a, b) => a - b);
+      for (const cell of joined) groups.set(cell, joined);
+    }
+  }
+
+  const narrowings = small().flatMap((members) =>
+    AXES.flatMap((axis) => {
+      const factor = depthAlong(cut, members, axis) / LEAST_DEPTH;
+      const outer = members.flatMap((cell) =>
+        [2 * axis, 2 * axis + 1]
+          .filter((side) => isOuter(cut, members, cell, side))
+          .map((side) => ({ cell, side })),
+      );
+      return factor < 1
+        ? outer.map(({ cell, side }) => ({ cell, side, share: factor * cut.face(cell, side) }))
+        : [];
+    }),
+  );
+  for (const { cell, side, share } of narrowings) cut.narrow(cell, side, share);
+  return [...new Set(groups.values())];
+}

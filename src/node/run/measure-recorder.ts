@@ -1,0 +1,106 @@
+import type { Case } from '../../case/case.js';
+import type { Picture } from '../../output/plots/run-plots.js';
+import type { Precision } from '../../output/tables/csv.js';
+import { Gauge, type GaugeState } from '../../run/measures/gauge.js';
+import { MeasureCurves, type MeasureCurvesState } from '../../output/plots/measure-curves.js';
+import {
+  lineTable,
+  residualTable,
+  SERIES_NAMES,
+  seriesHeader,
+  seriesRows,
+  surfaceTable,
+} from '../../output/tables/measure-tables.js';
+import type { Summary } from '../../output/summary.js';
+import type { Measures } from '../../run/measures/meter.js';
+import type { Simulation } from '../../run/simulation.js';
+import type { Sample, Snapshot } from '../../run/snapshot.js';
+import type { OutputFolder } from '../folder/output-folder.js';
+import type { GrowingTables } from './growing-tables.js';
+
+export interface MeasureRecorderState {
+  gauges: GaugeState[];
+  curves: MeasureCurvesState;
+}
+
+/** Writes what a run's probes and instruments measure. */
+export class MeasureRecorder {
+  private readonly input: Case;
+  private readonly curves: MeasureCurves;
+  private readonly gauges: [string, Gauge][];
+
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly folder: OutputFolder,
+    private readonly tables: GrowingTables,
+    private readonly precision: Precision,
+  ) {
+    this.input = simulation.input;
+    this.curves = new MeasureCurves(this.input);
+    // A probe may start within such a blast.
+    const { initial, instruments } = this.input;
+    const isBlast = initial.charges.length + initial.mappings.length > 0 && instruments.ambient > 0;
+    this.gauges = Object.keys(this.input.settings.probes).map((name) => [
+      name,
+      new Gauge(isBlast ? instruments.ambient : undefined),
+    ]);
+  }
+
+  save(): MeasureRecorderState {
+    return { gauges: this.gauges.map(([, gauge]) => gauge.save()), curves: this.curves.save() };
+  }
+
+  restore({ gauges, curves }: MeasureRecorderState): void {
+    for (const [k, [, gauge]] of this.gauges.entries()) gauge.restore(gauges[k]);
+    this.curves.restore(curves);
+  }
+
+  samples(samples: readonly Sample[]): void {
+    for (const { time, readings } of samples)
+      for (const [k, [, gauge]] of this.gauges.entries()) gauge.add(time, readings[k].p);
+  }
+
+  measures(rows: readonly Measures[]): void {
+    if (rows.length === 0) return;
+    for (const kind of SERIES_NAMES.filter((name) => rows[0][name].length > 0))
+      this.tables.append(
+        `${kind}.csv`,
+        () => seriesHeader(kind, rows[0]),
+        seriesRows(kind, rows, this.precision),
+      );
+    this.curves.add(rows);
+  }
+
+  finish(final: Snapshot): void {
+    const { folder, precision, input } = this;
+    const { meter, residuals } = this.simulation;
+    const { lineRows } = this.curves;
+    if (meter && input.bodies.length > 0)
+      folder.write('surface.csv', surfaceTable(input, meter.surface, final, precision));
+    if (lineRows.length > 0) folder.write('lines.csv', lineTable(lineRows, precision));
+    if (input.settings.time.steady !== undefined) folder.write('convergence.csv', residualTable(residuals));
+  }
+
+  pictures(title: (caption: string) => string, final: Snapshot): Picture[] {
+    return this.curves.pictures(
+      title,
+      final,
+      this.simulation.meter?.surface ?? [],
+      this.simulation.residuals,
+    );
+  }
+
+  get summary(): Pick<Summary, 'probes' | 'forces' | 'referencePressure' | 'sections'> {
+    const { forces = [], sections = [] } = this.curves.latest ?? {};
+    return {
+      probes: Object.fromEntries(this.gauges.map(([name, gauge]) => [name, gauge.figures()])),
+      ...(forces.length > 0 && {
+        forces: Object.fromEntries(forces.map(({ name, ...values }) => [name, values])),
+      }),
+      ...(forces.length > 0 && { referencePressure: this.input.instruments.ambient }),
+      ...(sections.length > 0 && {
+        sections: Object.fromEntries(sections.map(({ name, ...values }) => [name, values])),
+      }),
+    };
+  }
+}

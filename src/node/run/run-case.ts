@@ -1,0 +1,110 @@
+import { existsSync } from 'node:fs';
+import { totalmem } from 'node:os';
+import type { Case } from '../../case/case.js';
+import { CaseError } from '../../case/errors.js';
+import type { Summary } from '../../output/summary.js';
+import { Simulation } from '../../run/simulation.js';
+import { checkEngine, deviceFor, type Engine } from '../adapter/engine.js';
+import { resumption } from '../checkpoint/resumption.js';
+import { checkFolder, newFolder } from '../folder/output-folder.js';
+import { checkRunFolder, runFolder } from './run-folder.js';
+import { RunLoop, Stopwatch, type News } from './run-loop.js';
+import { MANIFEST } from '../sweep/records.js';
+
+const RUNS = 'runs';
+
+export interface RunOptions {
+  /** By default a new folder under `runs`. */
+  out?: string;
+  /** Replaces the files that an earlier run wrote into the folder. */
+  overwrite?: boolean;
+  /** Goes on from the last checkpoint in `out`, or begins if there is none yet. */
+  resume?: boolean;
+  /** `auto`, the default, falls back to the CPU engine if there is no adapter, unless one is named or Slurm gave a GPU. */
+  engine?: Engine;
+  /** Part of an adapter's name, or its PCI address, as for `requestDevice`. */
+  adapter?: string;
+  /** A device to use in place of one of the run's own. */
+  device?: GPUDevice;
+  /** Ends the run early, with a checkpoint, what it has computed and the status `interrupted`. */
+  signal?: AbortSignal;
+  /** Told of warnings, and of a fall back to the CPU engine. */
+  onNotice?: (notice: string) => void;
+  /** `done` runs from 0 to 1. */
+  onProgress?: (progress: { done: number; time: number; steps: number }) => void;
+}
+
+export interface RunResult {
+  folder: string;
+  summary: Summary;
+}
+
+/** The memory that this process may have, in bytes. */
+export function hostMemory(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}
+
+/**
+ * Runs a case into a folder. Bad input throws a CaseError before anything is written. A run that fails on the
+ * way does not throw: it keeps its last good fields, and its summary says why it stopped. One that cannot write does.
+ */
+export async function runCase(input: Case, options: RunOptions = {}): Promise<RunResult> {
+  const { out, overwrite = false, resume = false, engine = 'auto', onNotice = () => undefined } = options;
+  const { adapter } = options;
+  const watch = new Stopwatch();
+  checkEngine({ engine, adapter });
+  if (adapter !== undefined && options.device)
+    throw new CaseError([{ file: 'adapter', message: 'would be ignored beside device. Give one of them.' }]);
+  if (resume && (out === undefined || overwrite)) {
+    const message = overwrite
+      ? 'keeps a run, and --overwrite replaces it. Give one of them.'
+      : 'needs --out, the folder of the run.';
+    throw new CaseError([{ file: '--resume', message }]);
+  }
+  checkFolder(out ?? RUNS);
+  if (out !== undefined && MANIFEST.isIn(out))
+    throw new CaseError([{ file: out, message: 'holds a sweep. Choose another --out.' }]);
+  for (const notice of input.notices) onNotice(`note: ${notice}`);
+  let folder = out === undefined ? undefined : runFolder(out, onNotice);
+  let device: GPUDevice | undefined;
+  let simulation: Simulation | undefined;
+  try {
+    // A new folder is made only once the case has passed every check.
+    const isOld = folder !== undefined && existsSync(folder.path);
+    if (isOld) await folder?.claim();
+    const resumed = folder && resume ? resumption(input, folder.path, onNotice) : undefined;
+    const intent = {
+      replaces: overwrite || (resume && isOld),
+      hasPictures: resumed?.checkpoint.recorder.album !== undefined,
+      vouched: resumed?.kept,
+    };
+    if (folder) checkRunFolder(folder, input, intent);
+    // With no step left to take, a GPU would only round what the CPU engine found.
+    const wasCpu = resumed?.isOver && resumed.checkpoint.parts.at(-1)?.engine === 'cpu';
+    if (engine === 'gpu' || (engine === 'auto' && !wasCpu))
+      device = options.device ?? (await deviceFor({ engine, adapter }, onNotice));
+    const news: News = { samples: [], reports: [], measures: [] };
+    simulation = await Simulation.create(input, {
+      device,
+      hostMemory: hostMemory(),
+      saved: resumed?.checkpoint.simulation,
+      onSamples: (more) => news.samples.push(...more),
+      onSteps: (more) => news.reports.push(...more),
+      onMeasures: (more) => news.measures.push(...more),
+      onWarning: (warning) => {
+        onNotice(`warning: ${warning}`);
+      },
+    });
+    watch.charge('setup');
+    folder ??= runFolder(newFolder(RUNS, input.name), onNotice);
+    await folder.claim();
+    // Another run may have come and gone meanwhile.
+    if (!isOld) checkRunFolder(folder, input, intent);
+    const loop = new RunLoop(simulation, await simulation.snapshot(), resumed, folder, news, watch, options);
+    return { folder: folder.path, summary: await loop.run() };
+  } finally {
+    simulation?.destroy();
+    if (device !== options.device) device?.destroy();
+    await folder?.close();
+  }
+}

@@ -1,0 +1,164 @@
+// The pictures of a two-dimensional run's last state.
+
+import { maxIndex, quantile } from 'd3-array';
+import {
+  interpolateCividis,
+  interpolateInferno,
+  interpolateMagma,
+  interpolatePlasma,
+  interpolateViridis,
+} from 'd3-scale-chromatic';
+import type { Case } from '../../case/case.js';
+import { shorten } from '../../format.js';
+import { solidsAt } from '../../run/geometry.js';
+import { machField, type Snapshot } from '../../run/snapshot.js';
+import type { Picture } from './run-plots.js';
+import { fieldFigure, type FieldStyle, type Scene } from '../figures/field.js';
+import { gradient, rangeOf, type Raster } from '../figures/raster.js';
+import { drawable } from '../figures/svg.js';
+import {
+  COMPRESSIBILITY,
+  DENSITY,
+  MACH,
+  MASS_FRACTION,
+  PRESSURE,
+  SOUND_SPEED,
+  SWIRL,
+  TEMPERATURE,
+} from './profiles.js';
+import { rasterOf, viewOf } from './view.js';
+
+/** The longest side of a raster. */
+const DETAIL = 1100;
+const MOST_SPECIES = 6;
+
+export const SUBJECTS = {
+  density: { ...DENSITY, colours: interpolateViridis },
+  temperature: { ...TEMPERATURE, colours: interpolateInferno },
+  'temperature over its mean': { name: 'T / mean T', unit: '', colours: interpolateInferno },
+  speed: { name: 'speed', unit: 'm/s', colours: interpolateMagma },
+};
+
+export function speedField({ fields: { u, v } }: Snapshot): Float64Array {
+  return u.map((along, k) => Math.hypot(along, v[k]));
+}
+
+/** Over four decades: a blast's loads fall steeply with distance. */
+function logarithm(values: Float64Array): Float64Array {
+  const least = Math.max(1e-4 * (quantile(values, 0.999) ?? 0), 1e-12);
+  return values.map((value) => Math.log10(Math.max(value, least)));
+}
+
+function schlierenShade(share: number): string {
+  const level = Math.round(255 * Math.exp(-4 * share));
+  return `rgb(${level}, ${level}, ${level})`;
+}
+
+export function fieldPictures(
+  input: Case,
+  final: Snapshot,
+  whole: Scene,
+  title: (subject: string) => string,
+): Picture[] {
+  const { rho, p, T, Z, c, w, k, peakPressure, impulse } = final.fields;
+  // A little of the piston shows.
+  const [head, crown] = [final.xEdges[0], final.xEdges[final.xEdges.length - 1]];
+  const grid = viewOf(input, crown + 0.1 * (crown - head));
+  const scene = { ...whole, grid, bodies: solidsAt(input, final.xEdges) };
+  const reduced = (values: Float64Array): Raster => rasterOf(input, final, values, grid, DETAIL);
+  const draw = (
+    name: Picture['name'],
+    raster: Raster,
+    style: Omit<FieldStyle, 'range' | 'contours'> & Partial<FieldStyle>,
+  ): Picture => {
+    const subject = name === 'schlieren' ? name : style.name;
+    const full = { range: drawable(rangeOf([raster.values])), contours: true, ...style };
+    return {
+      name,
+      caption: subject,
+      svg: fieldFigure(title(subject), scene, [{ raster }], full),
+    };
+  };
+  const density = reduced(rho);
+  const spans = grid.bounds.map(([low, high]) => high - low);
+  const slopes = gradient(density, spans);
+  // The few steepest cells would wash out the rest; and in uniform gas, rounding error would be all that shows.
+  const steep = Math.max(
+    quantile(slopes.values, 0.998) ?? 0,
+    (0.05 * rangeOf([density.values])[1]) / Math.max(...spans),
+  );
+  return [
+    draw('density', density, SUBJECTS.density),
+    draw('schlieren', slopes, {
+      name: 'density gradient',
+      unit: 'kg/m⁴',
+      colours: schlierenShade,
+      range: [0, steep],
+      contours: false,
+    }),
+    draw('pressure', reduced(p), { ...PRESSURE, colours: interpolatePlasma }),
+    draw('temperature', reduced(T), SUBJECTS.temperature),
+    input.scheme.name === 'implicit'
+      ? draw('speed', reduced(speedField(final)), SUBJECTS.speed)
+      : draw('mach', reduced(machField(final)), { ...MACH, colours: interpolateMagma }),
+    ...(peakPressure && impulse
+      ? [
+          draw('peak', reduced(logarithm(peakPressure.map((peak) => peak - input.instruments.ambient))), {
+            name: 'log₁₀ of peak overpressure in Pa',
+            unit: '',
+            colours: interpolatePlasma,
+          }),
+          draw('impulse', reduced(logarithm(impulse)), {
+            name: 'log₁₀ of impulse in Pa s',
+            unit: '',
+            colours: interpolateMagma,
+          }),
+        ]
+      : []),
+    ...(w ? [draw('swirl', reduced(w), { ...SWIRL, colours: interpolateViridis })] : []),
+    ...(k
+      ? [
+          draw('turbulence', reduced(k), {
+            name: 'turbulent energy',
+            unit: 'm²/s²',
+            colours: interpolatePlasma,
+          }),
+        ]
+      : []),
+    ...(input.medium.isReal
+      ? [
+          draw('compressibility', reduced(Z), { ...COMPRESSIBILITY, colours: interpolateCividis }),
+          draw('soundspeed', reduced(c), { ...SOUND_SPEED, colours: interpolateViridis }),
+        ]
+      : []),
+    ...(input.medium.transported ? [speciesPicture(input, final, scene, title)] : []),
+  ];
+}
+
+/** The main species of each constituent. */
+function speciesPicture(
+  input: Case,
+  final: Snapshot,
+  scene: Scene,
+  title: (subject: string) => string,
+): Picture {
+  const { species, speciesShares, constituents } = input.medium;
+  const main = new Set(
+    constituents.map((_, n) => species[maxIndex(speciesShares, (shares) => shares[n])].id),
+  );
+  const shown = [...main].slice(0, MOST_SPECIES).map((id) => ({
+    raster: rasterOf(input, final, final.massFractions[id], scene.grid, DETAIL),
+    caption: shorten(id, 40),
+  }));
+  const style: FieldStyle = {
+    ...MASS_FRACTION,
+    range: [0, rangeOf(shown.map(({ raster }) => raster.values))[1] || 1],
+    colours: interpolateCividis,
+    contours: false,
+  };
+  return {
+    name: 'species',
+    caption: 'mass fractions',
+    svg: fieldFigure(title('mass fraction'), scene, shown, style),
+  };
+}

@@ -1,0 +1,162 @@
+// The pictures of what a run measures: loads, sections, x-t diagrams and convergence.
+
+import type { Case } from '../../case/case.js';
+import type { SurfacePiece } from '../../mesh/cut/surface.js';
+import type { Measures } from '../../run/measures/meter.js';
+import type { Snapshot } from '../../run/snapshot.js';
+import type { Residual } from '../../run/monitors/steady.js';
+import type { Picture } from './run-plots.js';
+import { curveFigure, MOST_SERIES, type CurvePanel, type Series } from '../figures/curves.js';
+import type { Quantity } from '../figures/svg.js';
+import { lineDiagrams, MOST_TIMES } from './line-diagrams.js';
+import { PRESSURE } from './profiles.js';
+import { Trace, type TraceState } from './trace.js';
+
+const TIME = { name: 'time', unit: 's' };
+
+const TRACED = ['forces', 'sections'] as const;
+
+export interface MeasureCurvesState {
+  latest: Measures | undefined;
+  /** For each time, the values of each of the latest's lines. */
+  kept: { time: number; lines: (Float32Array | Float64Array)[] }[];
+  interval: number;
+  traces: { kind: (typeof TRACED)[number]; name: string; pair: TraceState[] }[];
+}
+
+export class MeasureCurves {
+  private kept: Measures[] = [];
+  latest: Measures | undefined;
+  /** The least time between two of those kept. */
+  private interval = 0;
+  private readonly traces = { forces: new Map<string, Trace[]>(), sections: new Map<string, Trace[]>() };
+
+  constructor(private readonly input: Case) {}
+
+  add(rows: readonly Measures[]): void {
+    for (const row of rows) {
+      const note = (traces: Map<string, Trace[]>, name: string, ...values: number[]): void => {
+        if (!traces.has(name) && traces.size < MOST_SERIES) traces.set(name, [new Trace(), new Trace()]);
+        for (const [k, trace] of traces.get(name)?.entries() ?? []) trace.add(row.time, values[k]);
+      };
+      for (const { name, fx, fy, cd, cl } of row.forces) note(this.traces.forces, name, cd ?? fx, cl ?? fy);
+      for (const { name, massFlow, thrust } of row.sections)
+        note(this.traces.sections, name, massFlow, thrust);
+      this.latest = row;
+      if (row.lines.length > 0) this.keep(row);
+    }
+  }
+
+  save(): MeasureCurvesState {
+    const { latest, interval } = this;
+    const kept = this.kept.map(({ time, lines }) => ({ time, lines: lines.map(({ values }) => values) }));
+    const traces = TRACED.flatMap((kind) =>
+      [...this.traces[kind]].map(([name, pair]) => ({ kind, name, pair: pair.map((trace) => trace.save()) })),
+    );
+    return { latest, kept, interval, traces };
+  }
+
+  restore({ latest, kept, interval, traces }: MeasureCurvesState): void {
+    [this.latest, this.interval] = [latest, interval];
+    this.kept = kept.map(({ time, lines }) => ({
+      time,
+      forces: [],
+      sections: [],
+      lines: latest?.lines.map((line, k) => ({ ...line, values: lines[k] })) ?? [],
+    }));
+    for (const { kind, name, pair } of traces) {
+      const own = [new Trace(), new Trace()];
+      for (const [k, trace] of own.entries()) trace.restore(pair[k]);
+      this.traces[kind].set(name, own);
+    }
+  }
+
+  /** The times that the x-t diagrams have, with the first and the last. */
+  get lineRows(): Measures[] {
+    const { kept, latest } = this;
+    return latest && kept.length > 0 && kept[kept.length - 1].time < latest.time ? [...kept, latest] : kept;
+  }
+
+  pictures(
+    title: (caption: string) => string,
+    final: Snapshot,
+    surface: readonly SurfacePiece[],
+    residuals: readonly Residual[],
+  ): Picture[] {
+    const { instruments, settings } = this.input;
+    const depth = settings.geometry === 'planar' ? '/m' : '';
+    const curves = (name: Picture['name'], caption: string, panels: CurvePanel[]): Picture[] =>
+      panels[0].series.length > 0 ? [{ name, caption, svg: curveFigure(title(caption), panels, 1) }] : [];
+    const inTime = (traces: Map<string, Trace[]>, ...quantities: Quantity[]): CurvePanel[] =>
+      quantities.map((y, k) => ({
+        x: TIME,
+        y,
+        series: [...traces].map(([name, pair]) => ({ name, ...pair[k].curve() })),
+      }));
+    const loads =
+      instruments.stream?.area === undefined
+        ? ['along x', 'along y'].map((way) => ({ name: `force ${way}`, unit: `N${depth}` }))
+        : ['drag', 'lift'].map((load) => ({ name: `${load} coefficient`, unit: '' }));
+    // A body that is only a wall, with no name and no reference, gets no picture.
+    const isLoaded =
+      settings.reference !== undefined || settings.bodies.some(({ name }) => name !== undefined);
+    const flows = [
+      { name: 'mass flow', unit: `kg/s${depth}` },
+      { name: 'thrust in vacuum', unit: `N${depth}` },
+    ];
+    return [
+      ...lineDiagrams(this.input, this.lineRows, title),
+      ...(isLoaded
+        ? curves('forces', 'loads', inTime(this.traces.forces, ...loads.slice(0, depth ? 2 : 1)))
+        : []),
+      ...(isLoaded ? curves('surface', 'pressure on the bodies', [this.surfacePanel(final, surface)]) : []),
+      ...curves('sections', 'sections', inTime(this.traces.sections, ...flows)),
+      ...curves('convergence', 'convergence', [residualPanel(residuals, settings.time.steady ?? 0)]),
+    ];
+  }
+
+  private keep(row: Measures): void {
+    if (row.time < (this.kept.at(-1)?.time ?? -Infinity) + this.interval) return;
+    // A row's values are a view of its whole batch.
+    this.kept.push({ ...row, lines: row.lines.map((line) => ({ ...line, values: line.values.slice() })) });
+    if (this.kept.length < MOST_TIMES) return;
+    this.interval = (2 * row.time) / MOST_TIMES;
+    let last = -Infinity;
+    this.kept = this.kept.filter(({ time }) => time - last >= 0.99 * this.interval && (last = time) >= 0);
+  }
+
+  private surfacePanel({ fields }: Snapshot, surface: readonly SurfacePiece[]): CurvePanel {
+    const { bodyNames, ambient, stream } = this.input.instruments;
+    const reach = 2 * Math.hypot(...this.input.grid.spacing);
+    const series = [...new Set(bodyNames)].slice(0, MOST_SERIES).map((name): Series => {
+      const points = surface
+        .filter(({ body }) => bodyNames[body] === name)
+        .flatMap(({ cell, middle: [x, y] }, k, all) => {
+          const value = stream ? (fields.p[cell] - ambient) / stream.pressure : fields.p[cell];
+          const isApart = k > 0 && Math.hypot(x - all[k - 1].middle[0], y - all[k - 1].middle[1]) > reach;
+          return isApart
+            ? [
+                [x, NaN],
+                [x, value],
+              ]
+            : [[x, value]];
+        });
+      return { name, x: points.map(([x]) => x), y: points.map(([, value]) => value) };
+    });
+    const y = stream ? { name: 'Cp', unit: '' } : PRESSURE;
+    return { x: { name: 'x', unit: 'm' }, y, series: series.filter(({ x }) => x.length > 0) };
+  }
+}
+
+function residualPanel(residuals: readonly Residual[], tolerance: number): CurvePanel {
+  const x = residuals.map(({ time }) => time);
+  const series = [
+    { name: 'change', x, y: residuals.map(({ change }) => Math.log10(Math.max(change, 1e-16))) },
+    { name: 'time.steady', x, y: x.map(() => Math.log10(tolerance)), reference: true },
+  ];
+  return {
+    x: TIME,
+    y: { name: 'log₁₀ of the change in a crossing', unit: '' },
+    series: x.length > 0 ? series : [],
+  };
+}

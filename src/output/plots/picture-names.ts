@@ -1,0 +1,46 @@
+// The pictures that a run may draw. A run must know them before it starts, so as to replace no file of a user's.
+
+import type { Case } from '../../case/case.js';
+
+const isPlane = ({ grid }: Case): boolean => !grid.isOneDimensional;
+const isImplicit = ({ scheme }: Case): boolean => scheme.name === 'implicit';
+const hasPeaks = (input: Case): boolean => isPlane(input) && input.instruments.peaks;
+const isReal = (input: Case): boolean => isPlane(input) && input.medium.isReal;
+const isLoaded = (input: Case): boolean =>
+  !isImplicit(input) &&
+  input.settings.bodies.some(({ name }) => name !== undefined || input.settings.reference !== undefined);
+
+/** Each picture, and whether a case may have it. */
+const MAY_HAVE = {
+  density: isPlane,
+  schlieren: isPlane,
+  pressure: isPlane,
+  temperature: isPlane,
+  mach: (input) => isPlane(input) && !isImplicit(input),
+  compressibility: isReal,
+  species: (input) => isPlane(input) && input.medium.transported,
+  soundspeed: isReal,
+  profiles: (input) => !isPlane(input),
+  sequence: () => true,
+  probes: ({ settings }) => Object.keys(settings.probes).length > 0,
+  speed: (input) => isPlane(input) && isImplicit(input),
+  swirl: (input) => isPlane(input) && isImplicit(input) && input.grid.axisymmetric,
+  turbulence: (input) => isPlane(input) && isImplicit(input) && input.settings.transport !== undefined,
+  piston: ({ piston }) => piston !== undefined,
+  residuals: isImplicit,
+  peak: hasPeaks,
+  impulse: hasPeaks,
+  lines: ({ instruments }) => instruments.lines.length > 0,
+  forces: isLoaded,
+  surface: isLoaded,
+  sections: ({ instruments }) => instruments.sections.length > 0,
+  convergence: ({ settings }) => settings.time.steady !== undefined,
+} satisfies Record<string, (input: Case) => boolean>;
+
+export type PictureName = keyof typeof MAY_HAVE;
+
+export const PICTURE_NAMES = Object.keys(MAY_HAVE) as PictureName[];
+
+export function picturesOf(input: Case): PictureName[] {
+  return PICTURE_NAMES.filter((name) => MAY_HAVE[name](input));
+}

@@ -1,0 +1,99 @@
+// Curves along a one-dimensional case.
+
+import type { Case } from '../../case/case.js';
+import type { Grid } from '../../mesh/grid.js';
+import { exactTube } from '../../run/exact-tube.js';
+import { machField, machOf, type Snapshot } from '../../run/snapshot.js';
+import type { FlowState } from '../../thermo/states.js';
+import { curveFigure, MOST_SERIES, type CurvePanel } from '../figures/curves.js';
+import type { Raster } from '../figures/raster.js';
+import type { Quantity } from '../figures/svg.js';
+import { PROPERTY_NAMES } from '../tables/property-names.js';
+import { rasterOf, viewOf } from './view.js';
+
+export const {
+  rho: DENSITY,
+  p: PRESSURE,
+  T: TEMPERATURE,
+  Z: COMPRESSIBILITY,
+  c: SOUND_SPEED,
+} = PROPERTY_NAMES;
+export const MACH = { name: 'Mach number', unit: '' };
+export const SWIRL = { name: 'swirl speed', unit: 'm/s' };
+export const MASS_FRACTION = { name: 'mass fraction', unit: '' };
+
+/** The most points in a curve. */
+export const CURVE_DETAIL = 2000;
+const EXACT_POINTS = 600;
+
+function positions(grid: Grid, count: number): Float64Array {
+  const [low, high] = grid.bounds[grid.isActive(0) ? 0 : 1];
+  return Float64Array.from({ length: count }, (_, k) => low + ((k + 0.5) * (high - low)) / count);
+}
+
+export function profilePanel(
+  grid: Grid,
+  y: Quantity,
+  curves: { raster: Raster; name?: string }[],
+): CurvePanel {
+  const alongX = grid.isActive(0);
+  const series = curves.map(({ raster: { values }, name }) => ({
+    name,
+    x: positions(grid, values.length),
+    y: values,
+  }));
+  return {
+    x: { name: (alongX ? grid.spherical : grid.axisymmetric) ? 'radius' : alongX ? 'x' : 'y', unit: 'm' },
+    y,
+    series,
+    xRange: grid.bounds[alongX ? 0 : 1],
+  };
+}
+
+/** The last state, under the exact solution if the case is a shock tube. */
+export function profileFigure(input: Case, final: Snapshot, title: string): string {
+  const { medium } = input;
+  const grid = viewOf(input, final.xEdges[final.xEdges.length - 1]);
+  const { rho, u, v, p, T, Z, c, open } = final.fields;
+  const solution = exactTube(input, final.time);
+  const x = positions(grid, EXACT_POINTS);
+  const exact = solution && Array.from(x, solution);
+  const raster = (values: Float64Array): Raster => rasterOf(input, final, values, grid, CURVE_DETAIL);
+  const panel = (
+    quantity: Quantity,
+    values: Float64Array,
+    pick?: (state: FlowState) => number,
+  ): CurvePanel => {
+    const drawn = profilePanel(grid, quantity, [{ raster: raster(values), name: exact && 'computed' }]);
+    // In a vacuum only the density and the pressure mean anything.
+    const y =
+      pick &&
+      exact?.map((state) =>
+        state.rho > 1e-12 * exact[0].rho || values === rho || values === p ? pick(state) : NaN,
+      );
+    if (y) drawn.series.push({ name: 'exact', x, y, reference: true });
+    return drawn;
+  };
+  const panels = [
+    panel(DENSITY, rho, (state) => state.rho),
+    panel({ name: 'velocity', unit: 'm/s' }, grid.isActive(0) ? u : v, (state) => state.u),
+    panel(PRESSURE, p, (state) => state.p),
+    panel(TEMPERATURE, T, (state) => state.T),
+    panel(MACH, machField(final), (grid.isActive(0) ? v : u).some(Boolean) ? undefined : machOf),
+  ];
+  if (grid.isActive(0) ? v.some(Boolean) : u.some(Boolean))
+    panels.push(panel({ name: 'velocity across the tube', unit: 'm/s' }, grid.isActive(0) ? v : u));
+  if (final.fields.w) panels.push(panel(SWIRL, final.fields.w));
+  if (medium.isReal) panels.push(panel(COMPRESSIBILITY, Z, (state) => state.Z));
+  if (open.some((share) => share > 0 && share < 1))
+    panels.push(panel({ name: 'open share of the section', unit: '' }, open));
+  if (medium.transported) {
+    const curves = Object.entries(final.massFractions).map(([name, values]) => ({
+      name,
+      raster: raster(values),
+    }));
+    panels.push({ ...profilePanel(grid, MASS_FRACTION, curves.slice(0, MOST_SERIES)), ownLegend: true });
+  }
+  if (panels.length % 2 === 1) panels.push(panel(SOUND_SPEED, c, (state) => state.c));
+  return curveFigure(title, panels, 2);
+}

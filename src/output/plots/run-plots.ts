@@ -1,0 +1,207 @@
+// Which pictures a run gets.
+
+import type { Case } from '../../case/case.js';
+import { prefixFor, round, shorten, withUnit } from '../../format.js';
+import { solidsAt } from '../../run/geometry.js';
+import type { Sample, Snapshot } from '../../run/snapshot.js';
+import type { StepReport } from '../../schemes/solver.js';
+import { fieldPictures, speedField, SUBJECTS } from './field-pictures.js';
+import { curveFigure } from '../figures/curves.js';
+import { fieldFigure, type FieldStyle, type Scene } from '../figures/field.js';
+import { rangeOf, type Raster } from '../figures/raster.js';
+import { drawable } from '../figures/svg.js';
+import type { PictureName } from './picture-names.js';
+import { ProbeCurves, type ProbeCurvesState } from './probe-curves.js';
+import { CURVE_DETAIL, profileFigure, profilePanel } from './profiles.js';
+import { StepCurves, type StepCurvesState } from './step-curves.js';
+import { longestReach, rasterOf, viewOf } from './view.js';
+
+/** Every picture that a run may write, as NAME.png. */
+export interface Picture {
+  name: PictureName;
+  caption: string;
+  svg: string;
+}
+
+/** The longest side of a raster of the film. */
+const FRAME_DETAIL = 520;
+const MOST_FRAMES = 48;
+const SEQUENCE_LENGTH = 6;
+
+interface Frame {
+  time: number;
+  crank?: number;
+  raster: Raster;
+  xEdges: Float64Array;
+}
+
+export interface AlbumState {
+  /** The greatest x of the frames' rasters. */
+  reach: number;
+  frames: (Omit<Frame, 'raster'> & { width: number; height: number; values: Float32Array })[];
+  framesSeen: number;
+  frameStride: number;
+  probes: ProbeCurvesState;
+  steps: StepCurvesState | undefined;
+}
+
+/** Gathers a little of each frame and probe while a run goes on, and draws them at its end. */
+export class Album {
+  private frames: Frame[] = [];
+  private framesSeen = 0;
+  private frameStride = 1;
+  private readonly probes: ProbeCurves;
+  /** It has room for the whole of a piston's stroke. */
+  private readonly scene: Scene;
+  private readonly curves: StepCurves | undefined;
+  /** What the frames show. A slow flow hardly changes its density, and compression would swamp all else in T. */
+  private readonly subject: keyof typeof SUBJECTS;
+
+  constructor(private readonly input: Case) {
+    const { probes } = input.settings;
+    const { scheme, piston, release, layers } = input;
+    this.scene = { grid: viewOf(input, longestReach(input)), bodies: input.bodies, probes };
+    this.curves = scheme.name === 'implicit' ? new StepCurves(input) : undefined;
+    const isUniform = layers.length === 1 && !input.grid.isOneDimensional;
+    const isViscous = scheme.name === 'implicit' && scheme.transport.model !== 'none';
+    if (piston ?? release) this.subject = isViscous ? 'temperature over its mean' : 'temperature';
+    else this.subject = this.curves && isUniform ? 'speed' : 'density';
+    this.probes = new ProbeCurves(input);
+  }
+
+  addSamples(samples: readonly Sample[]): void {
+    this.probes.add(samples);
+  }
+
+  addSteps(reports: readonly StepReport[]): void {
+    for (const report of reports) this.curves?.add(report);
+  }
+
+  addFrame(snapshot: Snapshot, last: boolean): void {
+    if (this.framesSeen++ % this.frameStride !== 0 && !last) return;
+    if (this.frames.length === MOST_FRAMES) {
+      this.frames = this.frames.filter((_, k) => k % 2 === 0);
+      this.frameStride *= 2;
+    }
+    const { rho, T } = snapshot.fields;
+    const values = {
+      density: () => rho,
+      temperature: () => T,
+      'temperature over its mean': () => T.map((value) => value / snapshot.totals.T),
+      speed: () => speedField(snapshot),
+    }[this.subject]();
+    const { grid } = this.scene;
+    this.frames.push({
+      time: snapshot.time,
+      crank: snapshot.crank,
+      raster: rasterOf(
+        this.input,
+        snapshot,
+        values,
+        grid,
+        grid.isOneDimensional ? CURVE_DETAIL : FRAME_DETAIL,
+      ),
+      xEdges: snapshot.xEdges,
+    });
+  }
+
+  save(): AlbumState {
+    const { framesSeen, frameStride } = this;
+    const frames = this.frames.map(({ raster, ...frame }) => ({
+      ...frame,
+      ...raster,
+      values: new Float32Array(raster.values),
+    }));
+    const [probes, steps] = [this.probes.save(), this.curves?.save()];
+    return { reach: this.scene.grid.bounds[0][1], frames, framesSeen, frameStride, probes, steps };
+  }
+
+  restore({ reach, frames, framesSeen, frameStride, probes, steps }: AlbumState): void {
+    this.probes.restore(probes);
+    if (steps) this.curves?.restore(steps);
+    // A piston that now goes further needs a wider view than the earlier frames have.
+    if (reach !== this.scene.grid.bounds[0][1]) return;
+    [this.framesSeen, this.frameStride] = [framesSeen, frameStride];
+    this.frames = frames.map(({ width, height, values, ...frame }) => ({
+      ...frame,
+      raster: { width, height, values: new Float64Array(values) },
+    }));
+  }
+
+  pictures(final: Snapshot): Picture[] {
+    const pictures: Picture[] = this.scene.grid.isOneDimensional
+      ? [
+          {
+            name: 'profiles',
+            caption: 'profiles',
+            svg: profileFigure(this.input, final, this.title('profiles', final)),
+          },
+        ]
+      : fieldPictures(this.input, final, this.scene, (subject) => this.title(subject, final));
+    if (this.frames.length > 2) pictures.push(this.sequence());
+    pictures.push(...this.probes.pictures((caption) => this.title(caption)));
+    const charts = this.curves?.pictures(final, (caption) => this.title(caption)) ?? [];
+    return [
+      ...charts.filter(({ name }) => name === 'piston'),
+      ...pictures,
+      ...charts.filter(({ name }) => name !== 'piston'),
+    ];
+  }
+
+  /** Each frame as SVG, on one scale. */
+  film(): { caption: string; svg: string }[] {
+    const style = { ...this.frameStyle(), contours: false };
+    return this.frames.map((frame) => {
+      const { raster } = frame;
+      const title = this.title(this.subject, frame);
+      const svg = this.scene.grid.isOneDimensional
+        ? curveFigure(
+            title,
+            [{ ...profilePanel(this.scene.grid, style, [{ raster }]), yRange: style.range }],
+            1,
+          )
+        : fieldFigure(title, this.scene, [{ raster, bodies: solidsAt(this.input, frame.xEdges) }], style);
+      return { caption: title, svg };
+    });
+  }
+
+  title(subject: string, moment?: Pick<Frame, 'time' | 'crank'>): string {
+    const crank = moment?.crank === undefined ? '' : `, crank ${round(moment.crank)}°`;
+    return `${shorten(this.input.name, 40)}: ${subject}${moment ? ` at t = ${withUnit(moment.time, 's')}${crank}` : ''}`;
+  }
+
+  private frameStyle(frames = this.frames): FieldStyle {
+    const range = drawable(rangeOf(frames.map(({ raster }) => raster.values)));
+    return { ...SUBJECTS[this.subject], range, contours: true };
+  }
+
+  private sequence(): Picture {
+    const { frames } = this;
+    const length = Math.min(SEQUENCE_LENGTH, frames.length);
+    const chosen = Array.from(
+      { length },
+      (_, k) => frames[Math.round((k * (frames.length - 1)) / (length - 1))],
+    );
+    const { prefix, factor } = prefixFor(frames[frames.length - 1].time);
+    const panels = chosen.map(({ time, crank, raster, xEdges }) => ({
+      raster,
+      bodies: solidsAt(this.input, xEdges),
+      caption: crank === undefined ? `t = ${round(time / factor)} ${prefix}s` : `crank ${round(crank)}°`,
+    }));
+    const caption = `${this.subject} in time`;
+    const svg = this.scene.grid.isOneDimensional
+      ? curveFigure(
+          this.title(caption),
+          [
+            profilePanel(
+              this.scene.grid,
+              SUBJECTS[this.subject],
+              panels.map(({ raster, caption: name }) => ({ raster, name })),
+            ),
+          ],
+          1,
+        )
+      : fieldFigure(this.title(caption), this.scene, panels, this.frameStyle(chosen));
+    return { name: 'sequence', caption, svg };
+  }
+}

@@ -1,0 +1,121 @@
+import { encode, fromUint8Array } from 'js-base64';
+import { stringify } from 'yaml';
+import type { Case } from '../../case/case.js';
+import { count, plural, round, withUnit } from '../../format.js';
+import { findings } from './findings.js';
+import { escape } from '../markup.js';
+import player from './report-player.js?raw';
+import style from './report.css?raw';
+import type { Summary } from '../summary.js';
+
+export interface ReportParts {
+  pictures: readonly { caption: string; png: Uint8Array }[];
+  film: readonly { caption: string; svg: string }[];
+}
+
+const LONGEST_CASE = 50_000;
+
+/** Each state of a case, with a first row of headings. */
+export function stateTable({ states }: Case): string[][] {
+  const rows = [...states].map(([name, { p, T, rho, u, v, c, Z }]) => [
+    name,
+    withUnit(p, 'Pa', 7),
+    ...[T, rho, u, v, c].map((value) => round(value, 6)),
+    round(Math.hypot(u, v) / c, 5),
+    round(Z, 5),
+  ]);
+  return [['state', 'p', 'T (K)', 'rho (kg/m3)', 'u (m/s)', 'v (m/s)', 'c (m/s)', 'Mach', 'Z'], ...rows];
+}
+
+function facts({ medium, grid, settings, scheme }: Case, summary: Summary): string {
+  const { totals, seconds, iterations, balance } = summary;
+  const depth = settings.geometry === 'planar' ? '/m' : '';
+  const change = (key: 'mass' | 'energy', unit: string): string =>
+    `${round(totals.start[key], 6)} to ${round(totals.end[key], 6)} ${unit}${depth}`;
+  const perStep = (total: number): string => round(total / Math.max(summary.steps, 1), 2);
+  const entries = {
+    Status: `${summary.converged ? 'steady' : summary.status} at t = ${withUnit(summary.time, 's')}, after ${count(summary.steps)} steps`,
+    Gas: medium.label,
+    Mesh: `${settings.geometry}, ${grid.cells.join(' × ')}; ${count(summary.cells)} cells of gas`,
+    Scheme:
+      scheme.name !== 'implicit'
+        ? `${scheme.name}, Courant number ${scheme.cfl}`
+        : `implicit, ${scheme.transport.model === 'none' ? 'inviscid' : scheme.transport.model}`,
+    ...(iterations && {
+      'In a step': `${perStep(iterations.passes)} passes and ${perStep(iterations.pressure)} pressure iterations; ${plural(iterations.unconvergedSteps, 'step')} did not converge`,
+    }),
+    Adapter: summary.adapter,
+    Speed: `${round(summary.cellUpdatesPerSecond / 1e6, 3)} million cell updates a second, for ${round(seconds.solve, 3)} s`,
+    Mass: change('mass', 'kg'),
+    Energy: change('energy', 'J'),
+    ...(balance && {
+      'Work done on the gas': `${round(balance.work)} J${depth}`,
+      'Heat lost to the walls': `${round(balance.heatLost)} J${depth}`,
+    }),
+    ...(summary.energyAdded !== undefined && {
+      'Added by the contact cure': `${round(summary.energyAdded)} J${depth}`,
+    }),
+  };
+  return `<dl>${Object.entries(entries)
+    .map(([name, value]) => `<div><dt>${name}</dt><dd>${escape(value)}</dd></div>`)
+    .join('')}</dl>`;
+}
+
+function table(rows: string[][]): string {
+  const row = (cells: string[], k: number): string =>
+    `<tr>${cells.map((cell) => (k === 0 ? `<th>${cell}</th>` : `<td>${escape(cell)}</td>`)).join('')}</tr>`;
+  return `<div class="scroll"><table>${rows.map(row).join('')}</table></div>`;
+}
+
+function filmSection(film: ReportParts['film']): string {
+  if (film.length < 2) return '';
+  const stills = film.map(
+    ({ caption, svg }, k) =>
+      `<img alt="${escape(caption)}" src="data:image/svg+xml;base64,${encode(svg)}"${k < film.length - 1 ? ' hidden' : ''}>`,
+  );
+  const controls = `<button type="button">Play</button><input type="range" aria-label="Frame" min="0" max="${film.length - 1}" value="${film.length - 1}">`;
+  return `<section id="film"><h2>The run</h2>${stills.join('\n')}<div class="controls">${controls}</div></section><script>${player}</script>`;
+}
+
+function caseText({ case: settings }: Summary): string {
+  // Measured as JSON, which is written a hundred times as fast.
+  if (JSON.stringify(settings).length > LONGEST_CASE) return 'It is too long to show here. See summary.json.';
+  return stringify(settings, { collectionStyle: 'any', aliasDuplicateObjects: false });
+}
+
+/** One file that holds its own pictures, and asks nothing of the network. */
+export function reportPage(input: Case, summary: Summary, { pictures, film }: ReportParts): string {
+  const notes = [
+    ...(summary.error
+      ? [`<p class="note failed"><b>The run failed:</b> ${escape(summary.error.message)}</p>`]
+      : []),
+    ...summary.warnings.map((warning) => `<p class="note"><b>Warning:</b> ${escape(warning)}</p>`),
+  ];
+  const images = pictures.map(
+    ({ caption, png }) => `<img alt="${escape(caption)}" src="data:image/png;base64,${fromUint8Array(png)}">`,
+  );
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>${escape(input.name)} - covolume</title>
+<style>${style}</style>
+</head>
+<body>
+<header><h1>${escape(input.name)}</h1><p>${escape(input.settings.description ?? '')}</p></header>
+${facts(input, summary)}
+${notes.join('\n')}
+${findings(summary).map(table).join('\n')}
+${filmSection(film)}
+${images.length > 0 ? `<h2>Pictures</h2>\n${images.join('\n')}` : ''}
+<h2>States</h2>
+${table(stateTable(input))}
+<h2>The case, in SI units</h2>
+<pre>${escape(caseText(summary))}</pre>
+<footer>Computed by covolume.</footer>
+</body>
+</html>
+`;
+}

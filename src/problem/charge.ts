@@ -1,0 +1,133 @@
+// Energy that is released at the start, evenly through the gas within a radius.
+
+import { max, sum } from 'd3-array';
+import { place, withUnit } from '../format.js';
+import type { CutCells } from '../mesh/cut/cut-cells.js';
+import { AXES, type Grid, type Point } from '../mesh/grid.js';
+import { BARE, paint } from '../mesh/cut/paint.js';
+import { boxShape, extentOf, type Shape } from '../mesh/shapes/shapes.js';
+import type { Medium } from '../thermo/medium.js';
+import { ENERGY, FIRST_FRACTION, TEMPERATURE } from './initial-fields.js';
+import type { Case } from '../case/case.js';
+import type { Locator, Path } from '../case/errors.js';
+import type { Settings } from '../case/schema/schema.js';
+
+/** In J/kg, by convention. */
+const TNT_ENERGY = 4.184e6;
+/** Where NASA's enthalpy is that of formation. */
+const STANDARD_TEMPERATURE = 298.15;
+/** In cells. A smaller charge heats the same cells, and rounding might lose it. */
+const LEAST_RADIUS = 1e-4;
+/** A share of a cell below this is the rounding error of an outline that only touches it. */
+const LEAST_SHARE = 1e-15;
+/** In J/m3. Beyond it a flux of energy leaves the range of single precision. */
+const MOST_ENERGY = 1e20;
+
+export interface Charge {
+  energy: number;
+  /** Of an explosive, which turns into gas. Without its inertia the peaks near it are 15% lower. */
+  mass: number;
+  center: Point;
+  radius: number;
+  path: Path;
+}
+
+export function readCharge(
+  given: NonNullable<Settings['initial'][number]['charge']>,
+  grid: Grid,
+  path: Path,
+  at: Locator,
+): Charge {
+  const { energy, tnt, radius, center = grid.spherical ? ([0, 0] as const) : undefined } = given;
+  if ((energy === undefined) === (tnt === undefined))
+    throw at.error(path, 'needs one measure of size. Give exactly one of energy and tnt.');
+  if (!center) throw at.error([...path, 'center'], 'is missing. Add it, as in "center: [0, 0]".');
+  if (grid.axisymmetric && !grid.isOneDimensional && center[1] > 0)
+    at.note(
+      [...path, 'center'],
+      'lies off the axis, so the charge is a ring about it. For a ball, put it at y = 0.',
+    );
+  return { energy: energy ?? TNT_ENERGY * (tnt ?? 0), mass: tnt ?? 0, center, radius, path };
+}
+
+/** Across a mesh of one row or column, a charge is a layer. */
+export function shapeOf({ center, radius: given }: Charge, grid: Grid): Shape {
+  const sizes = AXES.filter((axis) => grid.isActive(axis)).map((axis) => grid.spacing[axis]);
+  const radius = Math.max(given, LEAST_RADIUS * Math.sqrt(sizes[0] * sizes[sizes.length - 1]));
+  if (!grid.isOneDimensional) return { circle: { center, radius } };
+  const [xs, ys] = AXES.map((axis): Point =>
+    grid.isActive(axis) ? [center[axis] - radius, center[axis] + radius] : grid.bounds[axis],
+  );
+  return boxShape(xs, ys);
+}
+
+/** The energy that each cell gains, over its whole volume. What walls and bodies cut off goes to the rest. */
+function gainsOf({ grid, bodies, source }: Case, charge: Charge, open?: Float64Array): Map<number, number> {
+  const shares = new Map<number, number>();
+  const shape = shapeOf(charge, grid);
+  const gain = (cell: number, layer: number, share: number): void => {
+    if (layer !== BARE && share > LEAST_SHARE && open?.[cell] !== 0)
+      shares.set(cell, (shares.get(cell) ?? 0) + share);
+  };
+  paint(grid, [shape], bodies, gain, extentOf(shape, 0));
+  if (shares.size === 0)
+    throw source.error(
+      charge.path,
+      `there is no gas within ${withUnit(charge.radius, 'm')} of ${place(charge.center)}: it is inside a body, or outside the mesh. Move it, or check its units.`,
+    );
+  const volume = sum(shares, ([cell, share]) => share * grid.cellVolume(cell));
+  return new Map([...shares].map(([cell, share]) => [cell, (charge.energy * share) / volume]));
+}
+
+/** About the most that a unit of volume gains. */
+export function densestEnergy(input: Case, charge: Charge): number {
+  const densest = max(gainsOf(input, charge).values()) ?? 0;
+  if (densest <= MOST_ENERGY) return densest;
+  throw input.source.error(
+    charge.path,
+    `puts more than ${MOST_ENERGY.toExponential()} J in a cubic metre. Give it a larger radius, or check its units.`,
+  );
+}
+
+/**
+ * An explosive's products are more of the gas around it, and come with that gas's energy of formation. This is it
+ * as the engines count, from the gas's `energyZero`.
+ */
+function formationOf(medium: Medium, fractions: Float64Array): number {
+  if (!medium.iterative) return 0;
+  const gas = medium.at(fractions);
+  const { e, eDep } = gas.state(1, STANDARD_TEMPERATURE);
+  return e - eDep + gas.gasConstant * STANDARD_TEMPERATURE - gas.energyZero;
+}
+
+/** Adds its energy and mass to the initial fields, and gives the cells that gained some. */
+export function addCharge(input: Case, cut: CutCells, charge: Charge, fields: Float64Array): Set<number> {
+  const stride = fields.length / cut.grid.count;
+  const gains = gainsOf(input, charge, cut.open);
+  for (const [cell, gain] of gains) {
+    const own = fields.subarray(cell * stride, (cell + 1) * stride);
+    const [energy, masses] = [gain / cut.open[cell], own.subarray(FIRST_FRACTION)];
+    const mass = (energy * charge.mass) / charge.energy;
+    const fractions = masses.map((part) => part / own[0]);
+    own[ENERGY] += energy + mass * formationOf(input.medium, fractions);
+    own[0] += mass;
+    masses.set(fractions.map((share) => share * own[0]));
+  }
+  return new Set(gains.keys());
+}
+
+/** Finds the temperature of a cell of `Problem.initial`, since the engines look for it only near their guess. */
+export function reheat({ medium, source }: Case, { path }: Charge, cell: Float64Array): void {
+  const [rho, alongX, alongY] = cell;
+  const gas = medium.at(cell.subarray(FIRST_FRACTION));
+  const e = cell[ENERGY] / rho - (alongX ** 2 + alongY ** 2) / (2 * rho ** 2) + gas.energyZero;
+  if (rho >= gas.maxDensity)
+    throw source.error(
+      path,
+      `its mass, as ${medium.label}, would be denser than that gas can be. Give it a larger radius.`,
+    );
+  const cold = gas.state(rho, cell[TEMPERATURE]);
+  cell[TEMPERATURE] = gas.temperature(rho, e, Math.max(cold.T + (e - cold.e) / cold.cv, cold.T));
+  if (!(cell[TEMPERATURE] > 0))
+    throw source.error(path, `heats ${medium.label} beyond any state that it has. Give it a larger radius.`);
+}

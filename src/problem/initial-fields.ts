@@ -1,0 +1,98 @@
+// The initial fields, as the entries of `initial` are laid one over another.
+
+import { place, plural } from '../format.js';
+import type { CutCells } from '../mesh/cut/cut-cells.js';
+import { BARE, paint } from '../mesh/cut/paint.js';
+import { openVolume } from '../mesh/cut/walls.js';
+import type { FlowState } from '../thermo/states.js';
+import type { Case } from '../case/case.js';
+import type { Layer } from '../case/resolve/initial/initial.js';
+
+/** A cell of `Problem.initial` holds density, the two momenta, total energy, a nearby T, and then any fractions. */
+export const [ENERGY, TEMPERATURE, FIRST_FRACTION] = [3, 4, 5];
+
+/** What covers some of the gas in each cell. */
+export interface Coat {
+  /** Cell by cell, for a unit of open volume: so a coat over half of a cell gives half of its own values. */
+  values: Float64Array;
+  /** The share of the open volume that it leaves uncovered. */
+  bare: Float64Array;
+}
+
+export class Canvas {
+  private coat: Coat | undefined;
+  /** What solid cells hold. */
+  private harmless: ArrayLike<number> | undefined;
+
+  constructor(
+    private readonly input: Case,
+    private readonly cut: CutCells,
+    private readonly stride: number,
+  ) {}
+
+  paint(layers: readonly Layer[], valuesOf: (state: FlowState) => number[]): void {
+    if (layers.length === 0) return;
+    const { stride } = this;
+    const { grid, bodies } = this.input;
+    const own = layers.map(({ state }) => valuesOf(state));
+    const values = new Float64Array(grid.count * stride);
+    const [bare, open] = [new Float64Array(grid.count), new Float64Array(grid.count)];
+    const shapes = layers.map(({ shape }) => shape);
+    paint(grid, shapes, bodies, (cell, layer, share) => {
+      open[cell] += share;
+      if (layer === BARE) bare[cell] += share;
+      else for (let k = 0; k < stride; k++) values[cell * stride + k] += share * own[layer][k];
+    });
+    for (let cell = 0; cell < grid.count; cell++) {
+      bare[cell] = open[cell] > 0 ? bare[cell] / open[cell] : 1;
+      for (let k = 0; k < stride && open[cell] > 0; k++) values[cell * stride + k] /= open[cell];
+    }
+    this.harmless ??= own[0];
+    this.overlay({ values, bare });
+  }
+
+  /** Takes over the coat's arrays. */
+  overlay(top: Coat): void {
+    const { coat: beneath, stride } = this;
+    this.coat = top;
+    beneath?.bare.forEach((bare, cell) => {
+      for (let at = cell * stride; at < (cell + 1) * stride; at++)
+        top.values[at] += top.bare[cell] * beneath.values[at];
+      top.bare[cell] *= bare;
+    });
+  }
+
+  /** The values of each cell. Throws a CaseError if some gas is left without a state. */
+  finish(): Float64Array {
+    const { coat, cut, stride } = this;
+    const { grid, source } = this.input;
+    if (!coat) throw new Error('nothing has been painted');
+    const { values, bare } = coat;
+    const isEmpty = (share: number, cell: number): boolean => share * cut.open[cell] > 1e-9;
+    const empty = bare.reduce((sum, share, cell) => sum + Number(isEmpty(share, cell)), 0);
+    if (empty > 0) {
+      const what = `leaves ${plural(empty, 'cell')} wholly or partly empty, first at ${place(grid.centreOf(bare.findIndex(isEmpty)))}`;
+      throw source.error(['initial'], `${what}. Begin with a state that has no shape, which fills the mesh.`);
+    }
+    const first = stride * bare.findIndex((share) => share < 0.5);
+    const harmless = this.harmless ?? values.slice(first, first + stride);
+    for (let cell = 0; cell < grid.count; cell++) {
+      const covered = cut.open[cell] > 0 ? 1 - bare[cell] : 0;
+      for (let k = 0, at = cell * stride; k < stride; k++, at++)
+        values[at] = covered > 1e-6 ? values[at] / covered : harmless[k];
+    }
+    return values;
+  }
+}
+
+/** Gives the members of each group the mean of their values. */
+export function poolGroups(fields: Float64Array, cut: CutCells, groups: readonly number[][]): void {
+  const stride = fields.length / cut.grid.count;
+  for (const members of groups) {
+    const volume = members.reduce((sum, cell) => sum + openVolume(cut, cell), 0);
+    for (let k = 0; k < stride; k++) {
+      const total = members.reduce((sum, cell) => sum + openVolume(cut, cell) * fields[cell * stride + k], 0);
+      for (const cell of members) fields[cell * stride + k] = total / volume;
+    }
+  }
+}

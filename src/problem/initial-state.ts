@@ -1,0 +1,50 @@
+// What each cell holds at the start.
+
+import type { CutCells } from '../mesh/cut/cut-cells.js';
+import type { FlowState } from '../thermo/states.js';
+import { Canvas, FIRST_FRACTION, poolGroups } from './initial-fields.js';
+import type { Case } from '../case/case.js';
+import { addCharge, reheat } from './charge.js';
+import { mapRun } from './mapping.js';
+import type { Problem } from './problem.js';
+
+export function initialFields(input: Case, cut: CutCells, groups: number[][], stride: number): Float64Array {
+  const { medium, initial } = input;
+  const valuesOf = ({ rho, u, v, e, T, gas }: FlowState): number[] => {
+    const masses = medium.transported ? medium.fractionsOf(gas).map((share) => rho * share) : [];
+    return [rho, rho * u, rho * v, rho * (e - gas.energyZero + (u * u + v * v) / 2), T, ...masses];
+  };
+  const canvas = new Canvas(input, cut, stride);
+  let painted = 0;
+  for (const mapping of initial.mappings) {
+    canvas.paint(initial.layers.slice(painted, mapping.after), valuesOf);
+    canvas.overlay(mapRun(input, cut, mapping, stride));
+    painted = mapping.after;
+  }
+  canvas.paint(initial.layers.slice(painted), valuesOf);
+  const fields = canvas.finish();
+  const charged = initial.charges.map((charge) => ({ charge, cells: addCharge(input, cut, charge, fields) }));
+  poolGroups(fields, cut, groups);
+  for (let at = 0; at < fields.length; at += stride) {
+    for (let k = FIRST_FRACTION; k < stride; k++) fields[at + k] /= fields[at];
+  }
+  for (const { charge, cells } of charged) {
+    const pooled = groups.filter((members) => members.some((cell) => cells.has(cell))).flat();
+    for (const cell of [...cells, ...pooled])
+      reheat(input, charge, fields.subarray(cell * stride, (cell + 1) * stride));
+  }
+  return fields;
+}
+
+/** Some values of the initial states, averaged over the volume of each cell or group, and laid out cell by cell. */
+export function paintStates(
+  input: Case,
+  { cut, groups }: Pick<Problem, 'cut' | 'groups'>,
+  valuesOf: (state: FlowState) => number[],
+): Float64Array {
+  const canvas = new Canvas(input, cut, valuesOf(input.layers[0].state).length);
+  canvas.paint(input.layers, valuesOf);
+  const fields = canvas.finish();
+  poolGroups(fields, cut, groups);
+  return fields;
+}

@@ -1,0 +1,166 @@
+// Lays the last state of an earlier run on a new mesh. Each cell gains what the old cells held in its volume.
+
+import { range } from 'd3-array';
+import type { CutCells } from '../mesh/cut/cut-cells.js';
+import type { Grid, Point } from '../mesh/grid.js';
+import { boxOverlap, shellOverlap, type Overlap } from '../mesh/cut/overlap.js';
+import { BARE, paint } from '../mesh/cut/paint.js';
+import type { Shape } from '../mesh/shapes/shapes.js';
+import { openVolume } from '../mesh/cut/walls.js';
+import { ENERGY, FIRST_FRACTION, TEMPERATURE, type Coat } from './initial-fields.js';
+import type { Case } from '../case/case.js';
+import type { EarlierRun } from '../case/resolve/initial/earlier-run.js';
+import type { Locator, Path } from '../case/errors.js';
+
+export interface Mapping {
+  run: EarlierRun;
+  shape: Shape;
+  /** Where on the axis the centre of a spherical run goes; undefined if the two meshes have the same axes. */
+  center: number | undefined;
+  /** How many of the layers lie beneath it. */
+  after: number;
+  path: Path;
+}
+
+function geometryOf({ spherical, axisymmetric }: Grid): string {
+  return spherical ? 'spherical' : axisymmetric ? 'axisymmetric' : 'planar';
+}
+
+/** Checks that a run suits a mesh, and gives the `center` of its mapping. */
+export function placeRun(
+  { grid: old }: EarlierRun,
+  center: Point | undefined,
+  grid: Grid,
+  path: Path,
+  at: Locator,
+): number | undefined {
+  const [before, now] = [geometryOf(old), geometryOf(grid)];
+  if (old.spherical && grid.axisymmetric) {
+    if (center?.[1])
+      throw at.error([...path, 'center'], 'lies off the axis, where a ball would be a ring. Make its y 0.');
+    return center?.[0] ?? 0;
+  }
+  const isTube = old.cells[1] === 1 && !old.spherical && !grid.spherical;
+  if (before !== now && !isTube)
+    throw at.error(
+      [...path, 'from'],
+      `that run is ${before} and this mesh is ${now}, so no mapping keeps its mass. Set geometry to ${old.spherical ? 'axisymmetric or spherical' : before}.`,
+    );
+  if (center?.some(Boolean))
+    throw at.error(
+      [...path, 'center'],
+      'only places a spherical run on an axisymmetric mesh; any other keeps its coordinates. Remove it.',
+    );
+  return undefined;
+}
+
+/** The run's rows in the form of the initial fields, with a mass for each of this case's constituents. */
+function conservedOf({ medium }: Case, run: EarlierRun, stride: number): Float64Array {
+  const { rho, u, v, e, T } = run.fields;
+  const values = new Float64Array(rho.length * stride);
+  for (const [n, gas] of run.gases.entries()) {
+    const shares = medium.transported ? medium.fractionsOf(gas) : [];
+    for (let row = 0, at = 0; row < rho.length; row++, at += stride) {
+      const mass = rho[row] * (run.fractions.at(n)?.[row] ?? 1);
+      values[at] += mass;
+      values[at + 1] += mass * u[row];
+      values[at + 2] += mass * v[row];
+      values[at + ENERGY] += mass * (e[row] - gas.energyZero + (u[row] ** 2 + v[row] ** 2) / 2);
+      values[at + TEMPERATURE] = T[row];
+      for (let k = 0; k < shares.length; k++) values[at + FIRST_FRACTION + k] += mass * shares[k];
+    }
+  }
+  return values;
+}
+
+/**
+ * The share of each row's cell that its gas covers. Where a body cut the cell and one still does, the gas is taken
+ * to reach that wall, since a run does not say where in a cell it lay.
+ */
+function coverOf(run: EarlierRun, cut: CutCells, overlap: Overlap): Float64Array {
+  const cover = run.fields.open.slice();
+  if (run.grid.isOneDimensional) return cover.fill(1);
+  cut.open.forEach((open, cell) => {
+    if (open === 1) return;
+    overlap(cell, (old) => {
+      if (run.rows[old] >= 0) cover[run.rows[old]] = 1;
+    });
+  });
+  return cover;
+}
+
+/** The share of each cell's open volume that lies within a shape. */
+function sharesWithin({ grid, bodies }: Case, shape: Shape): Float64Array {
+  const [inside, open] = [new Float64Array(grid.count), new Float64Array(grid.count)];
+  paint(grid, [shape], bodies, (cell, layer, share) => {
+    open[cell] += share;
+    if (layer !== BARE) inside[cell] += share;
+  });
+  return inside.map((share, cell) => (share > 0 ? share / open[cell] : 0));
+}
+
+export function mapRun(input: Case, cut: CutCells, mapping: Mapping, stride: number): Coat {
+  const { grid, source } = input;
+  const { run, center, shape, path } = mapping;
+  const overlap = center === undefined ? boxOverlap(run.grid, grid) : shellOverlap(run.grid, grid, center);
+  const [held, cover] = [conservedOf(input, run, stride), coverOf(run, cut, overlap)];
+  const within = sharesWithin(input, shape);
+  const values = new Float64Array(grid.count * stride);
+  const bare = new Float64Array(grid.count).fill(1);
+  for (let cell = 0, at = 0; cell < grid.count; cell++, at += stride) {
+    if (cut.open[cell] === 0 || within[cell] === 0) continue;
+    let [gas, covered, solid] = [0, 0, 0];
+    overlap(cell, (old, share) => {
+      const row = run.rows[old];
+      if (row < 0) {
+        solid += share;
+        return;
+      }
+      const weight = share * run.fields.open[row];
+      gas += weight;
+      covered += share * cover[row];
+      for (let k = 0; k < stride; k++) values[at + k] += weight * held[row * stride + k];
+    });
+    if (gas === 0) continue;
+    // What was solid is taken to be what still is.
+    const share = within[cell] * Math.min(covered / Math.max(1 - solid, cut.open[cell]), 1);
+    bare[cell] = 1 - share;
+    for (let k = 0; k < stride; k++) values[at + k] *= share / gas;
+    if (center === undefined) continue;
+    const [x, y] = grid.centreOf(cell);
+    const momentum = values[at + 1] / Math.hypot(x - center, y);
+    values.set([momentum * (x - center), momentum * y], at + 1);
+  }
+  if (bare.every((share) => share === 1))
+    throw source.error(
+      [...path, 'from'],
+      `that run has no gas where this entry lies. Check the two meshes${center === undefined ? '' : ', center'} and any shape.`,
+    );
+  restoreTotals({ values, bare }, cut, run, held);
+  return { values, bare };
+}
+
+/**
+ * Two meshes share out the gas beside a wall a little differently. If the coat has the volume of the whole run, it
+ * is scaled to have its masses and energy too.
+ */
+function restoreTotals({ values, bare }: Coat, cut: CutCells, run: EarlierRun, held: Float64Array): void {
+  const stride = values.length / bare.length;
+  const volumes = bare.map((_, cell) => openVolume(cut, cell));
+  const total = (sizes: Float64Array, value: (k: number) => number): number =>
+    sizes.reduce((sum, size, k) => sum + size * value(k), 0);
+  if (Math.abs(total(volumes, (cell) => 1 - bare[cell]) / total(run.volumes, () => 1) - 1) > 1e-8) return;
+  const masses = stride > FIRST_FRACTION ? range(FIRST_FRACTION, stride) : [0];
+  for (const k of [...masses, ENERGY]) {
+    const lack =
+      total(run.volumes, (row) => held[row * stride + k]) -
+      total(volumes, (cell) => values[cell * stride + k]);
+    // By size, since the energy of a dense gas may have either sign.
+    const size = total(volumes, (cell) => Math.abs(values[cell * stride + k]));
+    for (let at = 0; at < values.length && size > 0; at += stride) {
+      const gain = (lack * Math.abs(values[at + k])) / size;
+      values[at + k] += gain;
+      if (k >= FIRST_FRACTION) values[at] += gain;
+    }
+  }
+}

@@ -1,0 +1,56 @@
+// Where probes may stand, and which cell each reads.
+
+import { place } from '../format.js';
+import type { CutCells } from '../mesh/cut/cut-cells.js';
+import { AXES, type Grid, type Point } from '../mesh/grid.js';
+import { insideTest } from '../mesh/shapes/polygon.js';
+import type { Case } from '../case/case.js';
+import type { Locator } from '../case/errors.js';
+import { checkInside } from '../case/resolve/instruments.js';
+import type { Settings } from '../case/schema/schema.js';
+
+export function checkProbes(probes: Settings['probes'], grid: Grid, at: Locator): void {
+  for (const [name, point] of Object.entries(probes)) {
+    for (const axis of AXES) checkInside(grid, axis, point[axis], ['probes', name], 'probe', at);
+  }
+}
+
+export function probeCells({ grid, bodies, settings, source }: Case, cut: CutCells): number[] {
+  const probes = Object.entries(settings.probes);
+  const solids = probes.length > 0 ? bodies.map(insideTest) : [];
+  return probes.map(([name, point]) => {
+    const cell = gasCellAt(cut, offTheWall(grid, solids, point));
+    if (cell !== undefined) return cell;
+    throw source.error(
+      ['probes', name],
+      `${place(point)} is inside a body. Move the probe into the gas, or onto the wall.`,
+    );
+  });
+}
+
+/** Moves a point on a wall a hair into the gas, or it might read the far side of a thin body. */
+function offTheWall(grid: Grid, solids: ((point: Point) => boolean)[], [x, y]: Point): Point {
+  const nudged = [1, -1].flatMap((dy) =>
+    [1, -1].map((dx): Point => [x + 1e-6 * dx * grid.spacing[0], y + 1.1e-6 * dy * grid.spacing[1]]),
+  );
+  const isInMesh = (point: Point): boolean =>
+    point.every((value, axis) => value > grid.bounds[axis][0] && value < grid.bounds[axis][1]);
+  return nudged.find((point) => isInMesh(point) && !solids.some((holds) => holds(point))) ?? [x, y];
+}
+
+/** The cell that holds a point if it has gas, or else the nearest gas cell beside it. */
+function gasCellAt({ grid, open }: CutCells, [x, y]: Point): number | undefined {
+  const [i, j] = [grid.locate(0, x), grid.locate(1, y)];
+  const [nx, ny] = grid.cells;
+  if (open[i + j * nx] > 0) return i + j * nx;
+  const near = [-1, 0, 1].flatMap((dj) => [-1, 0, 1].map((di) => [i + di, j + dj]));
+  const cells = near.filter(([a, b]) => a >= 0 && a < nx && b >= 0 && b < ny).map(([a, b]) => a + b * nx);
+  const distance = (cell: number): number => {
+    const [cx, cy] = grid.centreOf(cell);
+    return Math.hypot((cx - x) / grid.spacing[0], (cy - y) / grid.spacing[1]);
+  };
+  return cells
+    .filter((cell) => open[cell] > 0)
+    .sort((a, b) => distance(a) - distance(b))
+    .at(0);
+}

@@ -1,0 +1,69 @@
+// A piston's drive on a mesh.
+
+import { round, withUnit } from '../format.js';
+import type { CutCells } from '../mesh/cut/cut-cells.js';
+import { extentOf, type Shape } from '../mesh/shapes/shapes.js';
+import { Stretch } from '../mesh/stretch.js';
+import { openVolume } from '../mesh/cut/walls.js';
+import type { Case } from '../case/case.js';
+import type { PistonDrive } from '../case/resolve/piston.js';
+
+/** The gap may close to this share of its first length. Any less is taken for a collision. */
+const LEAST_STRETCH = 1e-4;
+
+export interface Stroke {
+  mesh: Stretch;
+  /** The gap's length over that at the start. */
+  at(time: number): number;
+  /** Of the gas. */
+  volume(time: number): number;
+  /** The least value of `at` in the run, and one that it does not exceed. */
+  range: [tightest: number, widest: number];
+}
+
+/** Throws a CaseError if the piston would reach the head or a body. */
+export function strokeOf(input: Case, drive: PistonDrive, cut: CutCells): Stroke {
+  const { grid, bodies, settings, source } = input;
+  const [head, crown] = grid.bounds[0];
+  const fixed = settings.bodies.length;
+  const spanOf = (shape: Shape): readonly number[] => {
+    const [[left, right], [low, high]] = [extentOf(shape, 0), extentOf(shape, 1)];
+    const inside = left < crown && right > head && low < grid.bounds[1][1] && high > grid.bounds[1][0];
+    return inside ? [grid.snap(0, left), grid.snap(0, right)] : [crown, head];
+  };
+  const tips = bodies.slice(0, fixed).map((shape) => spanOf(shape)[1]);
+  const tip = tips.reduce((a, b) => Math.max(a, b), head);
+  const top = bodies.slice(fixed).reduce((least, shape) => Math.min(least, spanOf(shape)[0]), crown);
+  const obstacle = tip > head ? `bodies.${tips.indexOf(tip)}` : 'the head';
+  if (top <= tip) {
+    throw source.error(
+      tip > head ? ['bodies', tips.indexOf(tip)] : ['piston', 'shape'],
+      `leaves no gap along x between the piston, whose top is at ${withUnit(top, 'm', 6)}, and ${obstacle}, at ${withUnit(tip, 'm', 6)}. Every body must lie wholly before the piston and its shapes.`,
+    );
+  }
+  const mesh = new Stretch(grid, [tip, top]);
+  const [low, high] = grid.bounds[1];
+  const swept = grid.depth((low + high) / 2) * (high - low) * mesh.length;
+  const first = cut.open.reduce((sum, _, cell) => sum + openVolume(cut, cell), 0);
+  const at = (time: number): number =>
+    1 + ('travel' in drive ? drive.travel(time) / mesh.length : ((drive.ratio(time) - 1) * first) / swept);
+  const tightest = at(drive.tightest);
+  if (tightest < LEAST_STRETCH) {
+    const [travel, room] = [1 - tightest, 1].map((share) => withUnit(share * mesh.length, 'm', 6));
+    const what = `the piston would travel ${travel}, and reaches ${obstacle} after ${room}`;
+    throw 'travel' in drive
+      ? source.error(
+          ['piston', 'crank', 'stroke'],
+          `${what}. Shorten the stroke, or lengthen mesh.x, which is the chamber at the start.`,
+        )
+      : drive.refuse(
+          `at this volume, ${round(drive.ratio(drive.tightest))} of the first, ${what}. The trace is of the whole gas, with any bowl and crevice.`,
+        );
+  }
+  return {
+    mesh,
+    at,
+    range: [tightest, Math.max(at(drive.widest), 1)],
+    volume: (time) => first + swept * (at(time) - 1),
+  };
+}

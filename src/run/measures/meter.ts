@@ -1,0 +1,150 @@
+// Turns a case's instruments into tallies for an engine, and the engine's sums into measures.
+
+import { group, range } from 'd3-array';
+import type { Case } from '../../case/case.js';
+import type { Section } from '../../case/resolve/instruments.js';
+import type { Problem } from '../../problem/problem.js';
+import type { CutCells } from '../../mesh/cut/cut-cells.js';
+import type { Point } from '../../mesh/grid.js';
+import { surfaceOf, type SurfacePiece } from '../../mesh/cut/surface.js';
+import { RUN, TERM_KINDS, type Tallies, type Term } from '../../schemes/reductions.js';
+import { gatesOf } from './section-faces.js';
+
+const MOST_POINTS = 500;
+
+/** What a case's instruments read at one time, in SI: for the full revolution, or for a metre of depth. */
+export interface Measures {
+  time: number;
+  /** For each name of a body, from the pressure less the reference's. With a reference area, cd and cl too. */
+  forces: { name: string; fx: number; fy: number; cd?: number; cl?: number }[];
+  /** Both count along the axis that the section crosses. Thrust is momentum flow plus pressure times area. */
+  sections: { name: string; massFlow: number; thrust: number }[];
+  /** For each of a line's `points`: p, rho, T and the velocity along the line. */
+  lines: { name: string; points: readonly LinePoint[]; values: Float32Array | Float64Array }[];
+}
+
+/** The points of a line that lie in a body are left out. */
+export interface LinePoint {
+  place: Point;
+  /** From the line's start. */
+  distance: number;
+}
+
+export class Meter {
+  readonly tallies: Tallies;
+  readonly surface: SurfacePiece[];
+  private readonly bodies: string[];
+  private readonly lines: { name: string; points: LinePoint[]; first: number }[] = [];
+  /** For each body and then each section, its first run; and last, the count of runs. */
+  private readonly starts = [0];
+
+  constructor(
+    private readonly input: Case,
+    problem: Problem,
+  ) {
+    const { cut } = problem;
+    const { sections, lines, bodyNames, ambient, peaks } = input.instruments;
+    this.surface = surfaceOf(cut, input.bodies);
+    this.bodies = [...new Set(bodyNames)];
+    this.tallies = { points: [], terms: [], gated: new Map(), ambient, peaks };
+    const walls = group(this.surface, ({ body }) => bodyNames[body]);
+    const wallsOf = (name: string): Term[] =>
+      (walls.get(name) ?? []).map(({ cell, vector: [x, y] }) => ({
+        cell,
+        kind: TERM_KINDS.WALL_TERM,
+        // The radial forces on a ring cancel.
+        weight: [-x, cut.grid.axisymmetric ? 0 : -y],
+      }));
+    const { terms } = this.tallies;
+    for (const sum of [
+      ...this.bodies.map(wallsOf),
+      ...sections.map((section) => this.gateTerms(problem, section)),
+    ]) {
+      for (const term of sum) terms.push(term);
+      while (terms.length % RUN > 0) terms.push({ ...terms[terms.length - 1], weight: [0, 0] });
+      this.starts.push(terms.length / RUN);
+    }
+    for (const line of lines) this.addLine(cut, line);
+  }
+
+  measures(time: number, row: Float32Array | Float64Array): Measures {
+    const { sections, stream } = this.input.instruments;
+    const sums = this.starts
+      .slice(1)
+      .map((end, k) =>
+        [0, 1].map((part) =>
+          range(this.starts[k], end).reduce(
+            (sum, run) => sum + row[4 * (this.tallies.points.length + run) + part],
+            0,
+          ),
+        ),
+      );
+    const coefficients = ([fx, fy]: number[]): { cd?: number; cl?: number } => {
+      if (stream?.area === undefined) return {};
+      const [x, y] = stream.direction.map((part) => part / (stream.pressure * (stream.area ?? 1)));
+      return { cd: fx * x + fy * y, cl: fy * x - fx * y };
+    };
+    return {
+      time,
+      forces: this.bodies.map((name, k) => ({
+        name,
+        fx: sums[k][0],
+        fy: sums[k][1],
+        ...coefficients(sums[k]),
+      })),
+      sections: sections.map(({ name }, k) => {
+        const [massFlow, thrust] = sums[this.bodies.length + k];
+        return { name, massFlow, thrust };
+      }),
+      lines: this.lines.map(({ name, points, first }) => ({
+        name,
+        points,
+        values: row.subarray(4 * first, 4 * (first + points.length)),
+      })),
+    };
+  }
+
+  private gateTerms(problem: Problem, section: Section): Term[] {
+    const { gated } = this.tallies;
+    const gates = gatesOf(problem, section);
+    if (gates.length === 0)
+      throw this.input.source.error(
+        ['sections', section.name],
+        'crosses no gas: it lies in a body, on the axis, or outside the mesh. Move it, or check its range.',
+      );
+    return gates.map(({ cell, side, area }) => {
+      const slot = gated.get(cell) ?? gated.size;
+      gated.set(cell, slot);
+      return {
+        cell: 4 * slot + side,
+        kind: section.axis === 0 ? TERM_KINDS.GATE_X : TERM_KINDS.GATE_Y,
+        weight: [area, 0],
+      };
+    });
+  }
+
+  /** About a point to a cell. Along a whole row they are the cells' middles. */
+  private addLine({ grid, open }: CutCells, { name, from, to }: Case['instruments']['lines'][number]): void {
+    const way = [to[0] - from[0], to[1] - from[1]];
+    const length = Math.hypot(...way);
+    const cells = Math.max(...way.map((part, axis) => Math.abs(part) * grid.inverseSpacing[axis]));
+    const count = Math.min(Math.max(Math.round(cells), 2), MOST_POINTS);
+    const line = { name, points: [] as LinePoint[], first: this.tallies.points.length };
+    for (let k = 0.5; k < count; k++) {
+      const place: Point = [from[0] + (way[0] * k) / count, from[1] + (way[1] * k) / count];
+      const [i, j] = [grid.locate(0, place[0]), grid.locate(1, place[1])];
+      // On a wall that lies along a mesh line, the gas may be on its lower side.
+      const [west, south] = [place[0] === grid.edges[0][i] && i > 0, place[1] === grid.edges[1][j] && j > 0];
+      const own = i + j * grid.cells[0];
+      const cell = [own, own - Number(west), own - Number(south) * grid.cells[0]].find(
+        (near) => open[near] > 0,
+      );
+      if (cell === undefined) continue;
+      line.points.push({ place, distance: (length * k) / count });
+      this.tallies.points.push({ cell, kind: 0, weight: [way[0] / length, way[1] / length] });
+    }
+    if (line.points.length === 0)
+      throw this.input.source.error(['lines', name], 'lies wholly inside a body. Move it into the gas.');
+    this.lines.push(line);
+  }
+}

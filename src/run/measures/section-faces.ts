@@ -1,0 +1,71 @@
+// The faces that make up a section. Its flows are the scheme's own fluxes through them, so they are conserved.
+
+import { sum } from 'd3-array';
+import type { Section } from '../../case/resolve/instruments.js';
+import type { Problem } from '../../problem/problem.js';
+import { openArea, openVolume } from '../../mesh/cut/walls.js';
+
+export interface Gate {
+  cell: number;
+  side: number;
+  /** Negative if gas that crosses the face along its axis crosses the section backwards. */
+  area: number;
+}
+
+/** Between two mesh lines, a section is the mean of both, by their nearness. */
+export function gatesOf(problem: Problem, section: Section): Gate[] {
+  const { grid } = problem;
+  const { axis, place } = section;
+  const line = grid.locate(axis, place);
+  const share = (place - grid.edges[axis][line]) / grid.spacing[axis];
+  return [1 - share, share].flatMap((weight, k) =>
+    weight > 1e-9
+      ? gatesOn(problem, section, line + k).map((gate) => ({ ...gate, area: weight * gate.area }))
+      : [],
+  );
+}
+
+/**
+ * The faces within a group of merged cells have no flux. The part of a group beyond the section gains its share of
+ * whatever enters the group, so the section takes that share of the group's other faces.
+ */
+function gatesOn({ grid, cut, groups }: Problem, { axis, span }: Section, line: number): Gate[] {
+  const across = axis === 0 ? 1 : 0;
+  const positionOf = (cell: number): number => grid.indices(cell)[axis];
+  const shares = new Map<number, number>();
+  for (const members of groups) {
+    const volume = (cells: number[]): number => sum(cells, (cell) => openVolume(cut, cell));
+    const share = volume(members.filter((cell) => positionOf(cell) >= line)) / volume(members);
+    if (share > 0 && share < 1) for (const cell of members) shares.set(cell, share);
+  }
+  const beyond = (cell: number): number => shares.get(cell) ?? Number(positionOf(cell) >= line);
+  const last = Array.from({ length: grid.cells[across] }, (_, n) =>
+    axis === 0 ? Math.max(line - 1, 0) + n * grid.cells[0] : n + Math.max(line - 1, 0) * grid.cells[0],
+  );
+  const shareInSpan = (cell: number): number => {
+    const n = grid.indices(cell)[across];
+    const [low, high] = [grid.edges[across][n], grid.edges[across][n + 1]];
+    const [from, to] = [Math.max(low, span[0]), Math.min(high, span[1])];
+    const depth = axis === 0 ? grid.depth((from + to) / 2) / grid.depth((low + high) / 2) : 1;
+    return to > from ? (depth * (to - from)) / (high - low) : 0;
+  };
+  const gate = (cell: number, side: number, weight: number): Gate => ({
+    cell,
+    side,
+    area: weight * shareInSpan(cell) * openArea(cut, cell, side),
+  });
+  const near = new Set([...last, ...shares.keys()]);
+  const isAtSide = line === 0 || line === grid.cells[axis];
+  const gates = isAtSide
+    ? last.map((cell) => gate(cell, 2 * axis + Number(line > 0), 1))
+    : [...near].flatMap((cell) =>
+        [0, 1, 2, 3].flatMap((side) => {
+          const [other, sign] = [grid.neighbour(cell, side), 2 * (side % 2) - 1];
+          // Round the back of a periodic axis is another place.
+          if (other < 0 || (side >> 1 === axis && positionOf(other) - positionOf(cell) !== sign)) return [];
+          const rise = beyond(other) - beyond(cell);
+          return rise > 0 || !near.has(other) ? [gate(cell, side, sign * rise)] : [];
+        }),
+      );
+  return gates.filter(({ area }) => area !== 0);
+}

@@ -1,0 +1,116 @@
+// Decides when a flow has stopped changing.
+
+import type { Case } from '../../case/case.js';
+import type { Problem } from '../../problem/problem.js';
+import { crossingSpeed, longestSide } from '../../case/resolve/timing.js';
+import { openVolume } from '../../mesh/cut/walls.js';
+import type { Readings } from '../../schemes/solver.js';
+
+/** Below this share of the sound speed, velocity is judged against that speed in place of its own. */
+const AT_REST = 0.01;
+const LEAST_STEPS = 32;
+
+/** How much the flow changed in the last crossing of the mesh. */
+export interface Residual {
+  step: number;
+  time: number;
+  /** The largest root-mean-square change over the volume: of density, pressure or velocity over its own, or of a fraction. */
+  change: number;
+}
+
+type Compared = Pick<Readings, 'rho' | 'u' | 'v' | 'p' | 'fractions'>;
+
+export interface SteadyState {
+  residuals: Residual[];
+  nextStep: number;
+  travelled: number;
+  lookedAt: number;
+  last: Compared | undefined;
+}
+
+export class SteadyWatch {
+  residuals: Residual[] = [];
+  /** The step after which the fields are looked at again. */
+  nextStep = 0;
+  /** How far the gas has gone since `last`, as of the last look. */
+  private travelled = 0;
+  private lookedAt = 0;
+  private last: Compared | undefined;
+  private readonly volumes: Float64Array;
+  /** Until an inflow's last change, no flow is steady. */
+  private readonly settledFrom: number;
+
+  constructor(
+    { boundaries }: Case,
+    private readonly problem: Problem,
+    private readonly tolerance: number,
+  ) {
+    this.volumes = problem.cut.open.map((_, cell) => openVolume(problem.cut, cell));
+    this.settledFrom = Math.max(
+      0,
+      ...boundaries.map((side) => (side.kind === 'inflow' ? (side.schedule.at(-1)?.t ?? 0) : 0)),
+    );
+  }
+
+  get converged(): boolean {
+    const { residuals } = this;
+    return (
+      (residuals.at(-1)?.change ?? Infinity) < this.tolerance &&
+      (residuals.at(-2)?.time ?? 0) >= this.settledFrom
+    );
+  }
+
+  save(): SteadyState {
+    const { residuals, nextStep, travelled, lookedAt, last } = this;
+    return { residuals, nextStep, travelled, lookedAt, last };
+  }
+
+  /** Without a saved state, the watch begins at this step. */
+  restore(saved: SteadyState | undefined, step: number): void {
+    if (saved) Object.assign(this, saved);
+    else this.nextStep = step;
+  }
+
+  /** Looks at the fields, and compares them with the last that it kept if the gas has crossed the mesh since. */
+  review(now: Readings, step: number, time: number): void {
+    const { last } = this;
+    const { grid } = this.problem;
+    const [speed, c] = [
+      this.mean((k) => Math.sqrt(now.u[k] ** 2 + now.v[k] ** 2)),
+      this.mean((k) => now.c[k]),
+    ];
+    this.travelled += (time - this.lookedAt) * crossingSpeed(speed, c);
+    this.lookedAt = time;
+    this.nextStep = step + Math.max(...grid.cells, LEAST_STEPS);
+    if (last && this.travelled < longestSide(grid)) return;
+    if (last) {
+      const size = (field: Float64Array): number => this.mean((k) => field[k] ** 2);
+      const moved = (field: Float64Array, before: Float64Array): number =>
+        this.mean((k) => (field[k] - before[k]) ** 2);
+      const change = Math.sqrt(
+        Math.max(
+          moved(now.rho, last.rho) / size(now.rho),
+          moved(now.p, last.p) / size(now.p),
+          (moved(now.u, last.u) + moved(now.v, last.v)) /
+            Math.max(size(now.u) + size(now.v), (AT_REST * c) ** 2),
+          ...now.fractions.map((field, n) => moved(field, last.fractions[n])),
+        ),
+      );
+      this.residuals.push({ step, time, change });
+    }
+    const { rho, u, v, p, fractions } = now;
+    this.last = { rho, u, v, p, fractions };
+    this.travelled = 0;
+  }
+
+  private mean(valueAt: (cell: number) => number): number {
+    const { volumes } = this;
+    let [sum, volume] = [0, 0];
+    for (let k = 0; k < volumes.length; k++) {
+      if (volumes[k] === 0) continue;
+      sum += volumes[k] * valueAt(k);
+      volume += volumes[k];
+    }
+    return sum / volume;
+  }
+}

@@ -1,0 +1,324 @@
+import { initialStride, type Carriage, type Problem } from '../../../problem/problem.js';
+import type { ExplicitScheme } from '../../../case/resolve/scheme.js';
+import { place } from '../../../format.js';
+import { BIT, CONDITIONS, FAULTS } from '../../../thermo/conditions.js';
+import { blankState, StateError } from '../../../thermo/gas.js';
+import { CpuCargo } from './species-flux.js';
+import { FlicStep } from '../../flic/cpu/step.js';
+import { GodunovStep } from '../../godunov/cpu/step.js';
+import { leewaysOf, loadsOf } from '../../godunov/constants.js';
+import {
+  internalEnergy,
+  PaddedMesh,
+  type Attempt,
+  type Conserved,
+  type CpuStep,
+  type Flow,
+} from './padded-mesh.js';
+import { cargoFields, FLOW_FIELDS, PEAK_FIELDS, savedField, THERMO_FIELDS } from '../../saved-fields.js';
+import {
+  blankReadings,
+  READING_NAMES,
+  type Batch,
+  type CellReading,
+  type Readings,
+  type Solver,
+  type SolverState,
+} from '../../solver.js';
+import { rowLength, sampleBlast, tallyOn, type Tallies } from '../../reductions.js';
+
+interface State extends Flow {
+  T: Float64Array;
+  /** By the contact cure so far, to a unit of volume. Empty without it. */
+  added: Float64Array;
+}
+
+/** Two states of 8 arrays, 3 for the conserved values, the mesh's 4, the cargo's, and the scheme's own. */
+export function cpuBytesPerCell({
+  carried,
+  cured,
+  medium,
+  scheme,
+}: Carriage & Pick<Problem, 'medium' | 'scheme'>): number {
+  const own = scheme.name === 'flic' ? 10 : 24 + 4 * loadsOf(medium);
+  return 8 * (23 + 3 * carried + (cured ? 4 : 0) + own);
+}
+
+/** The reference engine, and the fallback where there is no WebGPU. */
+export class CpuExplicit implements Solver {
+  readonly memory: number;
+  private readonly mesh: PaddedMesh;
+  private readonly step: CpuStep;
+  private readonly cargo: CpuCargo;
+  /** Of the step in hand. The density is the spare state's own. */
+  private readonly conserved: Conserved;
+  private readonly attempt: Attempt = { time: NaN, dt: NaN, leeway: NaN };
+  private readonly leeways: number[];
+  private readonly fractions: Float64Array;
+  private readonly found = blankState();
+  /** The bits of the conditions reported so far. */
+  private told = 0;
+  private state: State;
+  private spare: State;
+  private time = NaN;
+  private steps = 0;
+  private retaken = 0;
+  /** The peak pressure and the impulse, if they are kept, and when they were last sampled. */
+  private readonly peaks: Float64Array[];
+  private sampled = 0;
+  private timeStep = NaN;
+
+  constructor(
+    private readonly problem: Problem<ExplicitScheme>,
+    private readonly tallies: Tallies,
+  ) {
+    const { carried, cured, scheme } = problem;
+    const mesh = (this.mesh = new PaddedMesh(problem, tallies.gated.size > 0));
+    const array = (): Float64Array => mesh.array();
+    const blank = (): State => ({
+      rho: array(),
+      u: [array(), array()],
+      energy: array(),
+      p: array(),
+      c: array(),
+      T: array(),
+      grueneisen: array(),
+      fractions: Array.from({ length: carried }, array),
+      added: cured ? array() : new Float64Array(0),
+    });
+    const cargo = (this.cargo = new CpuCargo(mesh, carried, cured));
+    this.step =
+      scheme.name === 'flic'
+        ? new FlicStep({ ...problem, scheme }, mesh, cargo)
+        : new GodunovStep(problem, mesh, cargo);
+    this.peaks = tallies.peaks ? [array(), array()] : [];
+    this.leeways = leewaysOf(scheme);
+    this.state = blank();
+    this.spare = blank();
+    this.conserved = [this.spare.rho, array(), array(), array()];
+    this.fractions = new Float64Array(Math.max(carried, 1)).fill(1);
+    this.memory = cpuBytesPerCell(problem) * mesh.size;
+  }
+
+  start(): Promise<Batch> {
+    const { mesh, problem } = this;
+    const arrays = [...this.conserved, this.state.T, ...this.state.fractions];
+    for (const slot of mesh.gas) {
+      const at = mesh.cell(slot) * initialStride(problem);
+      for (let k = 0; k < arrays.length; k++) arrays[k][slot] = problem.initial[at + k];
+    }
+    const batch = this.emptyBatch();
+    this.cargo.begin({ time: 0, dt: 0, leeway: 0 });
+    this.settle(0, 0, batch, true);
+    return Promise.resolve(batch);
+  }
+
+  advance(until: number, steps: number): Promise<Batch> {
+    const batch = this.emptyBatch();
+    const { attempt, leeways } = this;
+    for (let n = 0; n < steps && this.time < until && !(this.told & this.problem.stops); n++) {
+      if (this.peaks.length > 0 && this.steps % 2 === 0) {
+        sampleBlast(
+          this.state.p,
+          this.peaks[0],
+          this.peaks[1],
+          this.time - this.sampled,
+          this.tallies.ambient,
+        );
+        this.sampled = this.time;
+      }
+      for (let tried = 0; ; tried++) {
+        const allowed = this.timeStep / (1 << tried);
+        attempt.time = this.time;
+        attempt.dt = Math.min(allowed, until - this.time);
+        attempt.leeway = leeways[tried];
+        this.step.take(this.state, attempt, this.conserved);
+        const end = attempt.dt < allowed ? until : Math.min(this.time + attempt.dt, until);
+        if (this.settle(end, this.steps + 1, batch, tried === leeways.length - 1)) break;
+        batch.retaken = ++this.retaken;
+      }
+    }
+    return Promise.resolve(batch);
+  }
+
+  read(): Promise<Readings> {
+    const readings = blankReadings(this.problem.grid.count, this.problem);
+    for (const slot of this.mesh.gas) {
+      const [cell, reading] = [this.mesh.cell(slot), readingAt(this.state, slot)];
+      for (const name of READING_NAMES) readings[name][cell] = reading[name];
+      reading.fractions.forEach((share, n) => (readings.fractions[n][cell] = share));
+      if (readings.added) readings.added[cell] = this.state.added[slot];
+    }
+    if (this.peaks.length > 0) {
+      const [peakPressure, impulse] = this.peaks.map((kept) =>
+        readings.p.map((_, cell) => (this.problem.cut.open[cell] > 0 ? kept[this.mesh.slot(cell)] : 0)),
+      );
+      sampleBlast(readings.p, peakPressure, impulse, this.time - this.sampled, this.tallies.ambient);
+      readings.extras = { peakPressure, impulse };
+    }
+    return Promise.resolve(readings);
+  }
+
+  save(): Promise<SolverState> {
+    const { mesh, time, steps, timeStep, retaken, sampled } = this;
+    const fields = this.namedArrays().map(([name, array]) => {
+      const field = new Float64Array(this.problem.grid.count);
+      for (const slot of mesh.gas) field[mesh.cell(slot)] = array[slot];
+      return [name, field] as const;
+    });
+    return Promise.resolve({
+      time,
+      steps,
+      timeStep,
+      numbers: { retaken, sampled },
+      fields: Object.fromEntries(fields),
+    });
+  }
+
+  restore(saved: SolverState): Promise<void> {
+    const { mesh, state } = this;
+    const lacking: string[] = THERMO_FIELDS.filter((name) => !saved.fields[name]);
+    for (const [name, array] of this.namedArrays()) {
+      if (lacking.includes(name)) continue;
+      const field = savedField(saved, name);
+      for (const slot of mesh.gas) array[slot] = field[mesh.cell(slot)];
+    }
+    if (lacking.length > 0) for (const slot of mesh.gas) this.completeCell(slot);
+    ({ time: this.time, steps: this.steps } = saved);
+    ({ retaken: this.retaken = 0, sampled: this.sampled = 0 } = saved.numbers);
+    mesh.fillGhosts(state, saved.time);
+    this.timeStep = this.step.timeStep(state);
+    return Promise.resolve();
+  }
+
+  destroy(): void {
+    // The garbage collector frees the arrays.
+  }
+
+  private namedArrays(): [string, Float64Array][] {
+    const { rho, u, energy, p, c, T, grueneisen, fractions, added } = this.state;
+    const arrays = [rho, ...u, energy, p, c, T, grueneisen, ...fractions, added];
+    return [
+      ...[...FLOW_FIELDS, ...THERMO_FIELDS, ...cargoFields(this.problem)].map(
+        (name, k): [string, Float64Array] => [name, arrays[k]],
+      ),
+      ...this.peaks.map((array, k): [string, Float64Array] => [PEAK_FIELDS[k], array]),
+    ];
+  }
+
+  /** Evaluates a cell that the other engine saved. */
+  private completeCell(k: number): void {
+    const { state, fractions, found } = this;
+    state.fractions.forEach((field, n) => (fractions[n] = field[k]));
+    const gas = this.problem.medium.at(fractions);
+    found.rho = state.rho[k];
+    found.e = internalEnergy(state, k) + gas.energyZero;
+    found.T = state.T[k];
+    if (!gas.complete(found, 'e')) {
+      const where = place(this.problem.grid.centreOf(this.mesh.cell(k)));
+      throw new StateError(
+        `the saved gas at ${where} has no temperature in double precision. Go on with --engine gpu.`,
+      );
+    }
+    state.T[k] = found.T;
+    state.p[k] = found.p;
+    state.c[k] = found.c;
+    state.grueneisen[k] = found.dpdT / (found.rho * found.cv);
+  }
+
+  private emptyBatch(): Batch {
+    const { time, steps, timeStep, retaken } = this;
+    return { time, steps, timeStep, retaken, samples: [], alerts: [], tallies: [] };
+  }
+
+  /**
+   * The new state replaces the old one only if no cell stops the run. Unless this is the last attempt at the step,
+   * a cell with no state makes it give false, and tell nothing.
+   */
+  private settle(time: number, step: number, batch: Batch, isLast: boolean): boolean {
+    const { mesh, spare: next } = this;
+    const { probes, stops } = this.problem;
+    const alerts = batch.alerts.length;
+    let { told } = this;
+    for (let n = 0; n < mesh.gas.length; n++) {
+      const slot = mesh.gas[n];
+      const news = this.settleCell(slot) & ~told;
+      if (news === 0) continue;
+      if (news & FAULTS && !isLast) {
+        batch.alerts.length = alerts;
+        return false;
+      }
+      told |= news;
+      const [cell, reading] = [mesh.cell(slot), readingAt(next, slot)];
+      for (const condition of CONDITIONS)
+        if (news & BIT[condition]) batch.alerts.push({ condition, step, time, cell, reading });
+    }
+    this.told = told;
+    if (told & stops) return true;
+    this.spare = this.state;
+    this.state = next;
+    this.conserved[0] = this.spare.rho;
+    mesh.fillGhosts(next, time);
+    batch.time = this.time = time;
+    batch.steps = this.steps = step;
+    batch.timeStep = this.timeStep = this.step.timeStep(next);
+    if (probes.length > 0) this.sample(batch);
+    // A step of no length gives the first fluxes.
+    if (step === 0 && this.tallies.gated.size > 0)
+      this.step.take(next, { time, dt: 0, leeway: 0 }, this.conserved);
+    if (rowLength(this.tallies) > 0) batch.tallies?.push({ time, values: tallyOn(next, this.tallies, mesh) });
+    return true;
+  }
+
+  private sample({ samples, time }: Batch): void {
+    samples.push({
+      time,
+      readings: this.problem.probes.map((cell) => readingAt(this.state, this.mesh.slot(cell))),
+    });
+  }
+
+  /** FLIC eq. 13 and the equation of state. Returns the bits of what is amiss. */
+  private settleCell(k: number): number {
+    const { state: before, spare: next, cargo, fractions, found, conserved } = this;
+    const { medium, cured } = this.problem;
+    const rho = next.rho[k];
+    next.u[0][k] = conserved[1][k] / rho;
+    next.u[1][k] = conserved[2][k] / rho;
+    next.energy[k] = conserved[3][k] / rho;
+    if (!(cargo.mix(before, next, k, fractions) && rho > 0 && rho < Infinity)) return BIT.NO_DENSITY;
+    const gas = medium.at(fractions);
+
+    const e = internalEnergy(next, k);
+    const isCured = cargo.cures(before, next, k);
+    found.rho = rho;
+    found.e = e + gas.energyZero;
+    found.p = next.p[k];
+    found.T = before.T[k];
+    if (!gas.complete(found, isCured ? 'p' : 'e'))
+      return rho < gas.maxDensity ? BIT.NO_TEMPERATURE : BIT.NO_VOLUME;
+    next.T[k] = found.T;
+    next.p[k] = found.p;
+    next.c[k] = found.c;
+    next.grueneisen[k] = found.dpdT / (rho * found.cv);
+    if (cured) {
+      const gain = isCured ? found.e - gas.energyZero - e : 0;
+      next.energy[k] += gain;
+      next.added[k] = before.added[k] + rho * gain;
+    }
+    return medium.conditions(found, fractions);
+  }
+}
+
+function readingAt(state: State, k: number): CellReading {
+  const { rho, u, p, T, c, fractions } = state;
+  return {
+    rho: rho[k],
+    u: u[0][k],
+    v: u[1][k],
+    p: p[k],
+    T: T[k],
+    e: internalEnergy(state, k),
+    c: c[k],
+    fractions: fractions.map((field) => field[k]),
+  };
+}

@@ -1,0 +1,118 @@
+import boundarySource from '../../../../shaders/physics/boundaries.wgsl?raw';
+import cargoSource from '../../../../shaders/physics/species-flux.wgsl?raw';
+import openingSource from '../../../../shaders/physics/characteristic-boundaries.wgsl?raw';
+import settleSource from '../../../../shaders/explicit/update-cell.wgsl?raw';
+import tileSource from '../../../../shaders/explicit/tiles.wgsl?raw';
+import { openingOf, type Boundary } from '../../../case/resolve/boundaries.js';
+import { DRAW_INTERVALS } from '../../../case/resolve/reservoir.js';
+import type { Problem } from '../../../problem/problem.js';
+import type { ExplicitScheme } from '../../../case/resolve/scheme.js';
+import type { Constants } from '../../../gpu/assemble.js';
+import { GpuContext } from '../../../gpu/context.js';
+import type { Bindings, Dispatch } from '../../../gpu/program.js';
+import { Band } from './irregular-cells.js';
+import { GpuState } from './state.js';
+import { GpuStepper, type SchemeKernels } from './solver.js';
+import type { Solver } from '../../solver.js';
+import type { Tallies } from '../../reductions.js';
+import type { Ticks } from './ticks.js';
+import { isNarrow, tile, tileShapeFor, type TileShape } from './tiles.js';
+
+const COMMON = [cargoSource, settleSource, boundarySource];
+
+const OPENING_CONSTANTS = { BACK: 1, FARFIELD: 2, RESERVOIR: 3, DRAW_ROWS: DRAW_INTERVALS + 1 };
+
+/** The bytes of `Openings` in openings.wgsl. */
+function packOpenings(boundaries: readonly Boundary[]): ArrayBuffer {
+  const { BACK, FARFIELD, RESERVOIR, DRAW_ROWS } = OPENING_CONSTANTS;
+  const values = new Float32Array(8 + 16 * DRAW_ROWS);
+  const kinds = new Int32Array(values.buffer);
+  for (const [side, opening] of boundaries.map(openingOf).entries()) {
+    if (opening) kinds[side] = { back: BACK, farfield: FARFIELD, reservoir: RESERVOIR }[opening.kind];
+    if (opening?.kind === 'back') values[4 + side] = opening.p;
+    if (opening?.kind !== 'reservoir') continue;
+    values[4 + side] = opening.speed;
+    values.set(opening.table, 8 + 4 * side * DRAW_ROWS);
+  }
+  return values.buffer;
+}
+
+/** An explicit scheme's shaders. Kernels are named by their entry points, in the order in which they run. */
+export interface Shaders {
+  /** For both kinds of kernel. */
+  physics: string[];
+  constants: Constants;
+  tiles: { files: string[]; step: string[]; survey: string[] };
+  band: {
+    files: string[];
+    /** How far from the cut cells the first pass reaches. */
+    reach: number;
+    buffers(band: Band): Bindings;
+    /** Each with how far from the cut cells it reaches. */
+    step: Record<string, number>;
+    survey: Record<string, number>;
+  };
+}
+
+export async function createGpuExplicit(
+  device: GPUDevice,
+  problem: Problem<ExplicitScheme>,
+  ticks: Ticks,
+  tallies: Tallies,
+  shadersOf: (state: GpuState) => Shaders,
+  shape = tileShapeFor(problem, device.adapterInfo),
+): Promise<Solver> {
+  const context = new GpuContext(device);
+  try {
+    return await context.guard(async () => {
+      const state = new GpuState(context, problem, ticks, tallies);
+      return GpuStepper.create(state, kernelsOf(state, shadersOf(state), shape));
+    });
+  } catch (error) {
+    context.destroy();
+    throw error;
+  }
+}
+
+function kernelsOf(state: GpuState, shaders: Shaders, shape: TileShape): SchemeKernels {
+  const { context, problem, layoutOf } = state;
+  const { grid } = problem;
+  const files = [...COMMON, ...shaders.physics];
+  const kernels: SchemeKernels = { step: [], survey: [] };
+  const band = new Band(problem, isNarrow(grid), shaders.band.reach, state.tallies.gated);
+  const tiling = isNarrow(grid) ? undefined : tile(grid, shape, (cell) => band.isMarched(cell));
+  if (tiling?.count) {
+    const { rows, count, list } = tiling;
+    const program = state.program(
+      'tiles',
+      [...files, tileSource, ...shaders.tiles.files],
+      { ...shaders.constants, COLUMNS: shape.columns },
+      {
+        tileList: context.buffer('tiles', list.buffer),
+        tiling: context.buffer('tiling', layoutOf('Tiling').pack({ rows, count })),
+      },
+      shape.workgroup,
+    );
+    for (const phase of ['step', 'survey'] as const)
+      kernels[phase].push(...shaders.tiles[phase].map((name) => program.kernel(name, count)));
+  }
+  if (band.cells.length > 0) {
+    const [, , two, three, four = 0] = band.within;
+    const program = state.program(
+      'band',
+      [...files, openingSource, ...shaders.band.files],
+      { ...shaders.constants, ...OPENING_CONSTANTS, OPENINGS: problem.boundaries.some(openingOf) },
+      {
+        openings: context.buffer('openings', packOpenings(problem.boundaries)),
+        ...shaders.band.buffers(band),
+        sizes: context.buffer('sizes', layoutOf('BandSizes').pack({ two, three, four })),
+      },
+      shape.workgroup,
+    );
+    const kernel = ([name, reach]: [string, number]): Promise<Dispatch> =>
+      program.kernel(name, band.within[reach]);
+    for (const phase of ['step', 'survey'] as const)
+      kernels[phase].push(...Object.entries(shaders.band[phase]).map(kernel));
+  }
+  return kernels;
+}

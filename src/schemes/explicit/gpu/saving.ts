@@ -1,0 +1,111 @@
+// Carries an explicit scheme's state off the device, and back.
+
+import { thermoPlanes, type GpuState } from './state.js';
+import {
+  cargoFields,
+  FLOW_FIELDS,
+  joinFields,
+  PEAK_FIELDS,
+  savedField,
+  splitFields,
+  THERMO_FIELDS,
+} from '../../saved-fields.js';
+import type { SolverState } from '../../solver.js';
+
+/** What the host reads of `Clock` in layouts.wgsl. */
+export interface ClockReading {
+  time: number[];
+  sampled: number[];
+  steps: number;
+  attempt: number;
+  retaken: number;
+  allowed: number;
+}
+
+/** The buffers beside the flow's, each with the floats of a cell and their names. */
+function otherBuffers(
+  { problem, thermos, peaks }: GpuState,
+  parity: number,
+): { buffer: GPUBuffer; offset: number; stride: number; names: readonly string[] }[] {
+  const names = [...THERMO_FIELDS, ...cargoFields(problem)];
+  return [
+    ...(problem.medium.iterative
+      ? [{ buffer: thermos[parity], offset: 0, stride: 4 * thermoPlanes(problem), names }]
+      : []),
+    ...(peaks ? [{ ...peaks, stride: 2, names: PEAK_FIELDS }] : []),
+  ];
+}
+
+export async function saveFromDevice(
+  state: GpuState,
+  { time, steps }: Pick<SolverState, 'time' | 'steps'>,
+): Promise<SolverState> {
+  const { context, problem, ticks, layoutOf } = state;
+  const { count } = problem.grid;
+  const clock = layoutOf('Clock').unpack(
+    await context.run(() => undefined, [[state.clock, state.clock.size]]),
+  ) as ClockReading;
+  const flow = await context.floats(state.states[steps % 2], 4 * count);
+  const fields = splitFields(flow, 4, FLOW_FIELDS.slice(0, 1));
+  // As doubles, these quotients give the single-precision products back exactly.
+  for (let slot = 1; slot < 4; slot++) {
+    const field = (fields[FLOW_FIELDS[slot]] = new Float64Array(count));
+    for (let cell = 0; cell < count; cell++) field[cell] = flow[4 * cell + slot] / flow[4 * cell];
+  }
+  for (const { buffer, offset, stride, names } of otherBuffers(state, steps % 2))
+    Object.assign(fields, splitFields(await context.floats(buffer, stride * count, offset), stride, names));
+  // Only the contact cure keeps it.
+  if (!problem.cured) delete fields.grueneisen;
+  const numbers = {
+    remainder: ticks.remainder(clock.time, time),
+    // The failed attempts at the step in hand will be made again.
+    retaken: clock.retaken - clock.attempt,
+    sampled: ticks.seconds(clock.sampled),
+  };
+  return { time, steps, timeStep: clock.allowed, numbers, fields };
+}
+
+export async function restoreToDevice(state: GpuState, saved: SolverState): Promise<void> {
+  const { context, problem, ticks, layoutOf } = state;
+  const { queue } = context.device;
+  const { time, steps, numbers } = saved;
+  const { count } = problem.grid;
+  // Solid cells keep the harmless values that they have.
+  const holdsGas = (cell: number): boolean => problem.cut.open[cell] > 0;
+  const flow = await context.floats(state.states[steps % 2], 4 * count);
+  const [rho, ...specific] = FLOW_FIELDS.map((name) => savedField(saved, name));
+  for (let cell = 0; cell < count; cell++) {
+    if (!holdsGas(cell)) continue;
+    flow[4 * cell] = rho[cell];
+    for (let k = 0; k < 3; k++) flow[4 * cell + 1 + k] = rho[cell] * specific[k][cell];
+  }
+  queue.writeBuffer(state.states[steps % 2], 0, flow);
+  const fields = { ...saved.fields, ...(!problem.cured && { grueneisen: new Float32Array(0) }) };
+  for (const { buffer, offset, stride, names } of otherBuffers(state, steps % 2)) {
+    const values = await context.floats(buffer, stride * count, offset);
+    joinFields({ ...saved, fields }, names, values, stride, holdsGas);
+    queue.writeBuffer(buffer, offset, values);
+  }
+
+  let first = 0;
+  // The device searches on from these knots, and a long search would outlast a driver's limit on loops.
+  const knots = problem.boundaries.map((side) => {
+    const schedule = side.kind === 'inflow' ? side.schedule : [];
+    const passed = Math.max(
+      schedule.findLastIndex(({ t }) => t < time),
+      0,
+    );
+    first += schedule.length;
+    return first - schedule.length + passed;
+  });
+  const members = {
+    time: Uint32Array.from(ticks.restored(time, numbers.remainder ?? 0)),
+    sampled: Uint32Array.from(ticks.from(numbers.sampled ?? 0)),
+    knot: Uint32Array.from(knots),
+    steps: Uint32Array.of(steps),
+    retaken: Uint32Array.of(numbers.retaken ?? 0),
+    allowed: Float32Array.of(saved.timeStep),
+  };
+  for (const [name, value] of Object.entries(members))
+    queue.writeBuffer(state.clock, layoutOf('Clock').offsetOf(name), value);
+}

@@ -1,0 +1,265 @@
+import cargoSource from '../../../../shaders/physics/species-flux.wgsl?raw';
+import clockSource from '../../../../shaders/explicit/clock.wgsl?raw';
+import settleSource from '../../../../shaders/explicit/update-cell.wgsl?raw';
+import showSource from '../../../../shaders/explicit/export-fields.wgsl?raw';
+import transferSource from '../../../../shaders/explicit/transfer.wgsl?raw';
+import { encode, type Dispatch } from '../../../gpu/program.js';
+import { timeKernel } from '../../../gpu/timing.js';
+import { FieldBuffer } from '../../export-fields.js';
+import { restoreToDevice, saveFromDevice, type ClockReading } from './saving.js';
+import { BEFORE_START, NO_CELL, type GpuState } from './state.js';
+import { rowLength, sampleBlast } from '../../reductions.js';
+import { CONDITIONS } from '../../../thermo/conditions.js';
+import {
+  blankReadings,
+  READING_NAMES,
+  type Alert,
+  type Batch,
+  type CellReading,
+  type Readings,
+  type Solver,
+  type SolverState,
+} from '../../solver.js';
+
+/** Fields come back this many cells at a time, so that reading them takes little device memory. */
+const WINDOW = 2 ** 15;
+
+/** What an explicit scheme adds. */
+export interface SchemeKernels {
+  /** From the current buffers to the next. */
+  step: Promise<Dispatch>[];
+  /** Over the buffers just written, to find the next time step, unless the step itself does. */
+  survey: Promise<Dispatch>[];
+}
+
+interface Kernels {
+  step: Dispatch[];
+  survey: Dispatch[];
+  tick: Dispatch;
+  prime: Dispatch;
+  readWindow: Dispatch;
+}
+
+interface ClockRecord extends ClockReading {
+  reports: { reading: CellReading; cell: number; time: number[]; step: number }[];
+}
+
+/** Drives an explicit scheme on the device: a batch of steps is one submit and one small readback. */
+export class GpuStepper implements Solver {
+  private readonly told = new Set<number>();
+  private time = 0;
+  private steps = -1;
+  /** The seconds since the peaks were last sampled. */
+  private unsampled = 0;
+  private fields: FieldBuffer | undefined;
+
+  private constructor(
+    private readonly state: GpuState,
+    private readonly kernels: Kernels,
+    private readonly window: GPUBuffer,
+    private readonly readings: GPUBuffer,
+  ) {}
+
+  static async create(state: GpuState, scheme: SchemeKernels): Promise<GpuStepper> {
+    const { context, problem, layoutOf } = state;
+    const cells = Math.min(problem.grid.count, WINDOW);
+    const window = context.buffer('window', layoutOf('Window').size);
+    const readings = context.buffer('readings', cells * layoutOf('Reading').size);
+    context.reserveReadback(
+      Math.max(readings.size, state.clock.size + state.samples.size + state.tallied.size),
+    );
+    const transfer = state.program(
+      'transfer',
+      [cargoSource, settleSource, transferSource],
+      {},
+      { window, readings },
+    );
+    const [step, survey, tick, prime, readWindow] = await Promise.all([
+      Promise.all(scheme.step),
+      Promise.all(scheme.survey),
+      state.program('clock', [clockSource]).kernel('tick', 1),
+      transfer.kernel('prime', problem.grid.count),
+      transfer.kernel('readWindow', cells),
+    ]);
+    return new GpuStepper(state, { step, survey, tick, prime, readWindow }, window, readings);
+  }
+
+  get memory(): number {
+    return this.state.context.memory;
+  }
+
+  start(): Promise<Batch> {
+    const { step, survey, tick, prime } = this.kernels;
+    return this.runBatch(0, 1, (pass) => {
+      encode(pass, prime, 1);
+      // A step of no length, whose result is dropped. It finds the first time step, and has the driver compile.
+      for (const kernel of [...step, ...survey, tick]) encode(pass, kernel, 0);
+    });
+  }
+
+  advance(until: number, steps: number): Promise<Batch> {
+    const { step, survey, tick } = this.kernels;
+    return this.runBatch(until, steps, (pass) => {
+      encode(pass, tick, this.steps % 2);
+      for (let n = this.steps; n < this.steps + steps; n++) {
+        for (const kernel of step) encode(pass, kernel, n % 2);
+        for (const kernel of survey) encode(pass, kernel, (n + 1) % 2);
+        encode(pass, tick, (n + 1) % 2);
+      }
+    });
+  }
+
+  async read(): Promise<Readings> {
+    const { context, problem, layoutOf } = this.state;
+    const layout = layoutOf('Reading');
+    const fields = blankReadings(problem.grid.count, problem);
+    const columns = [
+      ...READING_NAMES.map((name) => ({ field: fields[name], offset: layout.offsetOf(name) / 4 })),
+      ...fields.fractions.map((field, n) => ({ field, offset: layout.offsetOf('fractions') / 4 + n })),
+      ...(fields.added ? [{ field: fields.added, offset: layout.offsetOf('added') / 4 }] : []),
+    ];
+    const stride = layout.size / 4;
+    for (let first = 0; first < problem.grid.count; first += WINDOW) {
+      const count = Math.min(WINDOW, problem.grid.count - first);
+      context.device.queue.writeBuffer(this.window, 0, layoutOf('Window').pack({ first, count }));
+      const record = (pass: GPUComputePassEncoder): void => {
+        encode(pass, this.kernels.readWindow, this.steps % 2);
+      };
+      const values = new Float32Array(await context.run(record, [[this.readings, count * layout.size]]));
+      for (const { field, offset } of columns) {
+        for (let k = 0; k < count; k++) field[first + k] = values[offset + k * stride];
+      }
+    }
+    return { ...fields, extras: await this.readPeaks(fields.p) };
+  }
+
+  save(): Promise<SolverState> {
+    return saveFromDevice(this.state, { time: this.time, steps: this.steps });
+  }
+
+  async restore(saved: SolverState): Promise<void> {
+    const { ticks } = this.state;
+    await restoreToDevice(this.state, saved);
+    ({ time: this.time, steps: this.steps } = saved);
+    this.unsampled = ticks.seconds(ticks.from(saved.time)) - (saved.numbers.sampled ?? 0);
+  }
+
+  show(chosen: string | undefined): Promise<GPUBuffer> {
+    const { context, problem } = this.state;
+    this.fields ??= new FieldBuffer(context, problem, (source, buffers) => {
+      const bits = new Uint32Array(Math.ceil(problem.grid.count / 32));
+      for (const [cell, open] of problem.cut.open.entries())
+        if (open > 0) bits[cell >> 5] |= 1 << (cell & 31);
+      return this.state.program(
+        'show',
+        [source, showSource],
+        {},
+        { ...buffers, gasBits: context.buffer('gas bits', bits.buffer) },
+      );
+    });
+    return this.fields.fill(chosen, this.steps % 2);
+  }
+
+  /** The seconds that each pass takes at the present state. It leaves a step open, so no other may follow. */
+  async profile(until: number): Promise<Record<string, number>> {
+    const { step, survey, tick } = this.kernels;
+    const { context, clock } = this.state;
+    const parity = this.steps % 2;
+    const seconds = { [tick.name]: await timeKernel(context, tick, parity, clock) };
+    await this.runBatch(until, 1, (pass) => {
+      encode(pass, tick, parity);
+    });
+    for (const kernel of [...step, ...survey])
+      seconds[kernel.name] = await timeKernel(context, kernel, parity, clock);
+    return seconds;
+  }
+
+  destroy(): void {
+    this.state.context.destroy();
+  }
+
+  private async readPeaks(p: Float64Array): Promise<Readings['extras']> {
+    const { context, tallies, peaks } = this.state;
+    if (!peaks) return undefined;
+    const values = await context.floats(peaks.buffer, 2 * p.length, peaks.offset);
+    const [peakPressure, impulse] = [0, 1].map((slot) => p.map((_, cell) => values[2 * cell + slot]));
+    sampleBlast(p, peakPressure, impulse, this.unsampled, tallies.ambient);
+    for (const [cell, open] of this.state.problem.cut.open.entries())
+      if (open === 0) peakPressure[cell] = impulse[cell] = 0;
+    return { peakPressure, impulse };
+  }
+
+  private async runBatch(
+    until: number,
+    steps: number,
+    record: (pass: GPUComputePassEncoder) => void,
+  ): Promise<Batch> {
+    const { context, problem, ticks, clock, goal, samples, tallied, tallies, layoutOf } = this.state;
+    const tallyLength = rowLength(tallies);
+    const probes = problem.probes.length;
+    const sample = layoutOf('Sample');
+    const end = ticks.from(until);
+    // The device counts steps modulo 2^32.
+    const firstStep = this.steps < 0 ? BEFORE_START : this.steps >>> 0;
+    const { queue } = context.device;
+    queue.writeBuffer(goal, 0, layoutOf('Goal').pack({ until: end, firstStep }));
+    queue.writeBuffer(clock, layoutOf('Clock').offsetOf('slots'), Uint32Array.of(steps));
+    const data = await context.run(record, [
+      [clock, clock.size],
+      [samples, steps * probes * sample.size],
+      [tallied, steps * 4 * tallyLength],
+    ]);
+
+    const found = layoutOf('Clock').unpack(data) as ClockRecord;
+    const seconds = (time: number[]): number =>
+      time[0] === end[0] && time[1] === end[1] ? until : ticks.seconds(time);
+    const restored = ({ rho, u, v, p, T, e, c, fractions }: CellReading): CellReading => ({
+      rho,
+      u,
+      v,
+      p,
+      T,
+      e,
+      c,
+      fractions: fractions.slice(0, problem.carried),
+    });
+    const stepNumber = (step: number): number => this.steps + ((step - firstStep) >>> 0);
+    const rows = Array.from({ length: probes === 0 ? 0 : stepNumber(found.steps) - this.steps }, (_, row) => {
+      const entries = problem.probes.map(
+        (_cell, k) =>
+          sample.unpack(data, clock.size + (row * probes + k) * sample.size) as {
+            time: number[];
+            reading: CellReading;
+          },
+      );
+      return { time: seconds(entries[0].time), readings: entries.map(({ reading }) => restored(reading)) };
+    });
+    const alerts = CONDITIONS.flatMap((condition, k): Alert[] => {
+      const { cell, step, time, reading } = found.reports[k];
+      if (cell === NO_CELL || this.told.has(k)) return [];
+      this.told.add(k);
+      return [{ condition, cell, step: stepNumber(step), time: seconds(time), reading: restored(reading) }];
+    });
+    const sums = new Float32Array(data, clock.size + steps * probes * sample.size);
+    const measured = Array.from(
+      { length: tallyLength === 0 ? 0 : stepNumber(found.steps) - this.steps },
+      (_, row) => {
+        const values = sums.subarray(row * tallyLength, (row + 1) * tallyLength);
+        const [a, b, c, d] = values.subarray(-4);
+        return { time: seconds([a + b * 2 ** 16, c + d * 2 ** 16]), values };
+      },
+    );
+    this.time = seconds(found.time);
+    this.steps = stepNumber(found.steps);
+    this.unsampled = ticks.seconds(found.time) - ticks.seconds(found.sampled);
+    return {
+      time: this.time,
+      steps: this.steps,
+      timeStep: found.allowed,
+      samples: rows,
+      alerts,
+      tallies: measured,
+      retaken: found.retaken,
+    };
+  }
+}

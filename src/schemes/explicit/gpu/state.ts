@@ -1,0 +1,220 @@
+import cellSource from '../../../../shaders/explicit/cell.wgsl?raw';
+import layoutSource from '../../../../shaders/explicit/layouts.wgsl?raw';
+import patchSource from '../../../../shaders/godunov/kernels/irregular-layouts.wgsl?raw';
+import type { Knot } from '../../../case/resolve/inflow.js';
+import { FIRST_FRACTION } from '../../../problem/initial-fields.js';
+import { initialStride, type Carriage, type Problem } from '../../../problem/problem.js';
+import type { ExplicitScheme } from '../../../case/resolve/scheme.js';
+import { CONDITIONS, FAULTS } from '../../../thermo/conditions.js';
+import { gasShader } from '../../../thermo/shader.js';
+import { assemble, type Constants } from '../../../gpu/assemble.js';
+import type { GpuContext } from '../../../gpu/context.js';
+import { layoutsIn, type Layout, type Value } from '../../../gpu/layout.js';
+import { Program, type Bindings } from '../../../gpu/program.js';
+import { leewaysOf } from '../../godunov/constants.js';
+import { MOST_STEPS } from '../../solver.js';
+import { rowLength, RUN, TERM_KINDS, type Tallies } from '../../reductions.js';
+import type { Ticks } from './ticks.js';
+
+/** The structs that the host shares with the explicit schemes. Some grow with the number of constituents. */
+export function layoutsFor({ carried }: Carriage): (name: string) => Layout {
+  return layoutsIn(
+    assemble([layoutSource, patchSource], {
+      CONSTITUENTS: Math.max(carried, 1),
+      CONDITIONS: CONDITIONS.length,
+    }),
+  );
+}
+
+/** How many vec4f a cell has in each thermo buffer, if there are any: see cell.wgsl. */
+export function thermoPlanes({ carried, cured }: Carriage): number {
+  return 1 + Math.ceil((carried + Number(cured)) / 4);
+}
+
+/** The bytes of a cell in one buffer: a vec4f. */
+export const PLANE_BYTES = 16;
+export const NO_CELL = 0xffffffff;
+/** Before step 0 the clock's counter stands at -1. */
+export const BEFORE_START = 0xffffffff;
+
+const SIDE_KINDS = ['wall', 'outflow', 'periodic', 'inflow'] as const;
+
+/**
+ * A problem on the device: the buffers that every explicit scheme has. After n steps the current state is in
+ * the buffers of parity n % 2. The initial values wait in those of parity 1, for step 0 to evaluate.
+ */
+export class GpuState {
+  readonly layoutOf: (name: string) => Layout;
+  readonly clock: GPUBuffer;
+  readonly goal: GPUBuffer;
+  readonly samples: GPUBuffer;
+  readonly tallied: GPUBuffer;
+  /** Where each cell's peak pressure and impulse lie, if they are kept. The offset is in bytes. */
+  readonly peaks: { buffer: GPUBuffer; offset: number } | undefined;
+  /** By parity. */
+  readonly states: GPUBuffer[];
+  readonly thermos: GPUBuffer[];
+  private readonly sets: Bindings[];
+  private readonly files: string[];
+  private readonly constants: Constants;
+
+  constructor(
+    readonly context: GpuContext,
+    readonly problem: Problem<ExplicitScheme>,
+    readonly ticks: Ticks,
+    readonly tallies: Tallies,
+  ) {
+    const { grid, medium, boundaries, scheme, probes, stops } = problem;
+    const layoutOf = (this.layoutOf = layoutsFor(problem));
+    const shader = gasShader(medium, true);
+    this.files = [layoutSource, ...shader.files, cellSource];
+    this.constants = {
+      ...shader.constants,
+      ...Object.fromEntries(SIDE_KINDS.map((name, k) => [name.toUpperCase(), k])),
+      CONDITIONS: CONDITIONS.length,
+      STORES_THERMO: medium.iterative,
+      PLANES: thermoPlanes(problem),
+      CURE: problem.cured,
+      PEAKS: tallies.peaks,
+      RUN,
+      ...TERM_KINDS,
+      FAULTS: `${FAULTS}u`,
+      ATTEMPTS: leewaysOf(scheme).length,
+      CENTRED: scheme.name === 'godunov',
+    };
+    const create = (name: string, value: Value): GPUBuffer =>
+      context.buffer(name, layoutOf(name).pack(value));
+
+    const schedules = boundaries.map((boundary) => (boundary.kind === 'inflow' ? boundary.schedule : []));
+    const knots = schedules.flat();
+    const knotEnds = schedules.map((_, side) =>
+      schedules.slice(0, side + 1).reduce((sum, { length }) => sum + length, 0),
+    );
+    const held = ({ rho, u, v, energy, p, c, gas }: Knot): Value => {
+      const shares = medium.transported ? medium.fractionsOf(gas) : [];
+      const fractions = Array.from({ length: Math.ceil(shares.length / 4) }, (_, n) =>
+        shares.slice(4 * n, 4 * n + 4),
+      );
+      return { flow: [rho, u, v, energy], fractions, pressure: [p, c] };
+    };
+    const inflow = schedules.map((schedule) => (schedule.length > 0 ? held(schedule[0]) : {}));
+    this.clock = create('Clock', {
+      step: {
+        open: 1,
+        watch: 2 ** CONDITIONS.length - 1,
+        inflow,
+        nextInflow: inflow,
+      },
+      knot: [0, ...knotEnds.slice(0, -1)],
+      steps: BEFORE_START,
+      reports: CONDITIONS.map(() => ({ cell: NO_CELL })),
+    });
+    this.goal = create('Goal', {});
+    this.samples = context.buffer('samples', MOST_STEPS * probes.length * layoutOf('Sample').size);
+    this.tallied = context.buffer('tallies', MOST_STEPS * 4 * rowLength(tallies));
+    const firstPeak = 16 * Math.max(tallies.gated.size, 1);
+    const findings = context.buffer(
+      'findings',
+      blankFindings(layoutOf('Findings'), firstPeak + (tallies.peaks ? 2 * grid.count : 0)),
+    );
+    if (tallies.peaks)
+      this.peaks = { buffer: findings, offset: layoutOf('Findings').offsetOf('measured') + 4 * firstPeak };
+    const terms = [...probes.map((cell) => ({ cell })), ...tallies.points, ...tallies.terms];
+    const shared: Bindings = {
+      settings: create('Settings', {
+        cells: grid.cells,
+        inverseSpacing: grid.inverseSpacing,
+        sides: boundaries.map(({ kind }) => SIDE_KINDS.indexOf(kind)),
+        knotEnds,
+        innerRadius: grid.bounds[1][0] / grid.spacing[1],
+        tick: ticks.length,
+        ticksPerSecond: 1 / ticks.length,
+        stops,
+        cfl: scheme.cfl,
+        ...(scheme.name === 'flic' && scheme.viscosity),
+        leeways: leewaysOf(scheme),
+        probes: probes.length,
+        points: tallies.points.length,
+        runs: tallies.terms.length / RUN,
+        ambient: tallies.ambient,
+        firstPeak,
+        aspect: grid.spacing[0] / grid.spacing[1],
+        zero: 0,
+      }),
+      gas: context.buffer('gas', shader.uniforms),
+      findings,
+      knots: context.buffer(
+        'knots',
+        layoutOf('Knot').packEach(knots.length, (k) => ({
+          held: held(knots[k]),
+          time: ticks.from(knots[k].t),
+        })),
+      ),
+      terms: context.buffer(
+        'terms',
+        layoutOf('Term').packEach(terms.length, (k) => ({ ...terms[k] })),
+      ),
+      tallies: this.tallied,
+      clock: this.clock,
+      // The clock begins with its Step, so the other kernels can read that part as a uniform.
+      step: this.clock,
+      goal: this.goal,
+      samples: this.samples,
+    };
+
+    const initial = initialPlanes(problem);
+    const states = (this.states = [
+      context.buffer('state 0', initial.state.byteLength),
+      context.buffer('state 1', initial.state),
+    ]);
+    const thermos = (this.thermos = [
+      context.buffer('thermo 0', initial.thermo.byteLength),
+      context.buffer('thermo 1', initial.thermo),
+    ]);
+    this.sets = [0, 1].map((k) => ({
+      ...shared,
+      state: states[k],
+      thermo: thermos[k],
+      nextState: states[1 - k],
+      nextThermo: thermos[1 - k],
+    }));
+  }
+
+  /** Compiles some files after the common ones, and binds the common buffers and any of their own. */
+  program(
+    label: string,
+    files: readonly string[],
+    constants: Constants = {},
+    buffers: Bindings = {},
+    workgroup?: number,
+  ): Program {
+    const sets = this.sets.map((set) => ({ ...set, ...buffers }));
+    return new Program(
+      this.context.device,
+      label,
+      [...this.files, ...files],
+      { ...this.constants, ...constants },
+      sets,
+      workgroup,
+    );
+  }
+}
+
+function blankFindings(layout: Layout, measured: number): ArrayBuffer {
+  const words = new Uint32Array(layout.offsetOf('measured') / 4 + measured);
+  const first = layout.offsetOf('cell') / 4;
+  return words.fill(NO_CELL, first, first + CONDITIONS.length).buffer;
+}
+
+function initialPlanes(problem: Problem): { state: ArrayBuffer; thermo: ArrayBuffer } {
+  const { grid, medium, initial, carried } = problem;
+  const [stride, width] = [initialStride(problem), medium.iterative ? 4 * thermoPlanes(problem) : 0];
+  const state = new Float32Array(4 * grid.count);
+  const thermo = new Float32Array(width * grid.count);
+  for (let cell = 0, from = 0; cell < grid.count; cell++, from += stride) {
+    for (let k = 0; k < 4; k++) state[4 * cell + k] = initial[from + k];
+    if (width > 0) thermo[width * cell + 2] = initial[from + 4];
+    for (let k = 0; k < carried; k++) thermo[width * cell + 4 + k] = initial[from + FIRST_FRACTION + k];
+  }
+  return { state: state.buffer, thermo: thermo.buffer };
+}

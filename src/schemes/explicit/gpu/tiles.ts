@@ -1,0 +1,86 @@
+// Divides the regular cells among the invocations that march over them. The physics is the same for every shape.
+
+import { least, range } from 'd3-array';
+import type { Problem } from '../../../problem/problem.js';
+import type { Grid } from '../../../mesh/grid.js';
+
+export interface TileShape {
+  /** The cells that one invocation computes. Given a range of rows, a mesh takes the number that wastes least. */
+  columns: number;
+  rows: number | readonly [number, number];
+  /** The invocations in a workgroup. */
+  workgroup: number;
+}
+
+/** A software adapter pays for every read, so it gets large tiles. Hardware needs many invocations. */
+export const TILE_SHAPES: Record<'software' | 'hardware', TileShape> = {
+  software: { columns: 8, rows: [12, 80], workgroup: 16 },
+  hardware: { columns: 2, rows: 8, workgroup: 64 },
+};
+
+/** On a mesh narrower than this, tiles would be mostly halo, and the band takes every cell. */
+const LEAST_WIDTH = 8;
+/** A tile's halo costs about as much as this many more rows. */
+const HALO_ROWS = 4;
+/** Tiles stay short enough for about this many workgroups, so that many cores have work. */
+const FEW_WORKGROUPS = 12;
+
+export function isNarrow(grid: Grid): boolean {
+  return Math.min(...grid.cells) < LEAST_WIDTH;
+}
+
+/** Each column has its own copy of the physics, so a wide tile takes longer to compile than a small mesh to run. */
+function widestTile({ carried, grid, medium }: Problem, adapter: GPUAdapterInfo): number {
+  // SwiftShader keeps no cache, and repays those seconds only on a large mesh of a perfect gas.
+  if (adapter.architecture === 'swiftshader' && (medium.iterative || grid.count < 2 ** 16)) return 2;
+  if (carried > 8 || grid.count < 2 ** 13) return 2;
+  return carried > 2 || grid.count < 2 ** 15 ? 4 : 8;
+}
+
+export function tileShapeFor(problem: Problem, adapter: GPUAdapterInfo): TileShape {
+  const shape = TILE_SHAPES[adapter.isFallbackAdapter ? 'software' : 'hardware'];
+  return { ...shape, columns: Math.min(shape.columns, widestTile(problem, adapter)) };
+}
+
+export interface Tiling {
+  rows: number;
+  count: number;
+  /** For each tile its left column and its bottom row, and then a mask of the cells to compute in each row. */
+  list: Uint32Array<ArrayBuffer>;
+}
+
+/** Stacks tiles up each strip of columns, leaving out the rows that have no cell to march. */
+export function tile(grid: Grid, shape: TileShape, isMarched: (cell: number) => boolean): Tiling {
+  const { columns, workgroup } = shape;
+  const [nx, ny] = grid.cells;
+  // The last strip is moved left, to end at the mesh's edge. So xMax never falls inside a tile.
+  const strips = range(0, nx, columns).map((start) => ({
+    start,
+    left: Math.min(start, nx - columns),
+    masks: new Uint32Array(ny),
+  }));
+  for (let j = 0; j < ny; j++) {
+    for (const { start, left, masks } of strips)
+      for (let i = start; i < left + columns; i++) if (isMarched(i + j * nx)) masks[j] |= 1 << (i - left);
+  }
+  const stack = (rows: number): { left: number; bottom: number; masks: Uint32Array }[] =>
+    strips.flatMap(({ left, masks }) => {
+      const bottoms: number[] = [];
+      for (let j = 0; j < ny; j += masks[j] === 0 ? 1 : rows) if (masks[j] !== 0) bottoms.push(j);
+      return bottoms.map((bottom) => ({ left, bottom, masks }));
+    });
+  const [fewest, most] = typeof shape.rows === 'number' ? [shape.rows, shape.rows] : shape.rows;
+  const tallest = Math.min(most, grid.count / (columns * workgroup * FEW_WORKGROUPS));
+  // The cores come in pairs, and wait for the last workgroup.
+  const cost = (rows: number): number => Math.ceil(stack(rows).length / (2 * workgroup)) * (rows + HALO_ROWS);
+  const rows = tallest > fewest ? (least(range(fewest, tallest + 1), cost) ?? fewest) : fewest;
+
+  // Neighbouring invocations read neighbouring memory.
+  const tiles = stack(rows).sort((a, b) => Math.floor(a.bottom / rows) - Math.floor(b.bottom / rows));
+  const list = new Uint32Array(tiles.length * (rows + 2));
+  for (const [n, { left, bottom, masks }] of tiles.entries()) {
+    list.set([left, bottom], n * (rows + 2));
+    list.set(masks.subarray(bottom, bottom + rows), n * (rows + 2) + 2);
+  }
+  return { rows, count: tiles.length, list };
+}

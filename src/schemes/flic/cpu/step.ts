@@ -1,0 +1,232 @@
+// One step of FLIC in double precision, in the order of the paper (Gentry, Martin and Daly, 1966).
+// Each stage sums what crosses the faces, pools the sums of merged cells, and divides by the volume.
+
+import type { Problem } from '../../../problem/problem.js';
+import type { FlicScheme } from '../../../case/resolve/scheme.js';
+import { Crossing, type CpuCargo } from '../../explicit/cpu/species-flux.js';
+import {
+  internalEnergy,
+  type Attempt,
+  type Conserved,
+  type CpuStep,
+  type Flow,
+  type PaddedMesh,
+} from '../../explicit/cpu/padded-mesh.js';
+import { signalSpeed } from '../../explicit/time-step.js';
+
+/** Positive where the artificial viscosity may act. */
+function subsonicMargin({ u, c }: Flow, k: number, K: number): number {
+  return c[k] * c[k] - K * (u[0][k] * u[0][k] + u[1][k] * u[1][k]);
+}
+
+export class FlicStep implements CpuStep {
+  /** The artificial viscous pressure on the faces of each axis. */
+  private readonly q: Float64Array[];
+  /** Its velocity and energy are its own, and the rest is that of the flow in hand. */
+  private readonly tilde: Flow;
+  private readonly sums: Conserved;
+  /** For each slot: the highest pressure next door or, within a step, the sum of the sizes of the jumps to there. */
+  private readonly nextDoor: Float64Array;
+  private readonly crossing: Crossing;
+
+  constructor(
+    private readonly problem: Problem<FlicScheme>,
+    private readonly mesh: PaddedMesh,
+    private readonly cargo: CpuCargo,
+  ) {
+    const none = new Float64Array(0);
+    this.q = mesh.faces.map(() => mesh.array());
+    this.tilde = {
+      rho: none,
+      u: [mesh.array(), mesh.array()],
+      energy: mesh.array(),
+      p: none,
+      c: none,
+      grueneisen: none,
+      fractions: [],
+    };
+    this.sums = mesh.conserved();
+    this.nextDoor = mesh.array();
+    this.crossing = new Crossing(problem.carried);
+  }
+
+  /** Eqs. 28 and 29, over the cells and the inflow states. */
+  timeStep({ rho, u, p, c }: Flow): number {
+    const { nextDoor: highest, mesh } = this;
+    highest.fill(-Infinity);
+    for (let n = 0; n < mesh.faces.length; n++) {
+      const { stride, area } = mesh.faces[n];
+      for (let l = 0, r = stride; r < mesh.size; l++, r++) {
+        if (area[l] === 0) continue;
+        if (p[r] > highest[l]) highest[l] = p[r];
+        if (p[l] > highest[r]) highest[r] = p[l];
+      }
+    }
+    const per = this.problem.grid.inverseSpacing;
+    let rate = 0;
+    for (let k = 0; k < mesh.size; k++) {
+      if (highest[k] === -Infinity && mesh.inverseVolume[k] === 0) continue;
+      const a = signalSpeed(rho[k], p[k], c[k], highest[k]);
+      const own = (Math.abs(u[0][k]) + a) * per[0] + (Math.abs(u[1][k]) + a) * per[1];
+      if (own > rate) rate = own;
+    }
+    return this.problem.scheme.cfl / rate;
+  }
+
+  take(flow: Flow, attempt: Attempt, next: Conserved): void {
+    const { tilde, mesh } = this;
+    tilde.rho = flow.rho;
+    tilde.p = flow.p;
+    tilde.c = flow.c;
+    tilde.grueneisen = flow.grueneisen;
+    tilde.fractions = flow.fractions;
+    this.accelerate(flow, attempt.dt);
+    mesh.fillGhosts(tilde, attempt.time);
+    // The two states share their pressures, and the work needs those of the start.
+    mesh.fillGhosts(flow, attempt.time);
+    this.work(flow, attempt.dt);
+    mesh.fillGhosts(tilde, attempt.time);
+    this.transport(tilde, attempt.dt, next);
+    if (!this.cargo.isEmpty) this.carry(flow, attempt);
+  }
+
+  /** Eqs. 3, 4, 7, 14, 15 and 18. Each cell feels p less its own, so gas stays at rest beside any wall. */
+  private accelerate(flow: Flow, dt: number): void {
+    const { rho, u, p, c } = flow;
+    const { mesh, sums } = this;
+    const { B, K } = this.problem.scheme.viscosity;
+    sums[1].fill(0);
+    sums[2].fill(0);
+    for (let n = 0; n < mesh.faces.length; n++) {
+      const { axis, stride, area, fluxes } = mesh.faces[n];
+      const q = this.q[n];
+      const normal = u[axis];
+      const along = sums[1 + axis];
+      for (let l = 0, r = stride; r < mesh.size; l++, r++) {
+        if (area[l] === 0) continue;
+        const closing = normal[l] - normal[r];
+        const acts = closing > 0 && subsonicMargin(flow, l, K) + subsonicMargin(flow, r, K) > 0;
+        q[l] = acts ? (B * (c[l] + c[r]) * (rho[l] + rho[r]) * closing) / 4 : 0;
+        const rise = (p[r] - p[l]) / 2;
+        along[l] -= area[l] * (q[l] + rise);
+        along[r] += area[l] * (q[l] - rise);
+        if (fluxes.length === 0) continue;
+        fluxes[3 * l + 1 + axis] = p[l] + rise + q[l];
+        fluxes[3 * l + 2 - axis] = 0;
+      }
+    }
+    for (let n = 0; n < mesh.walls.length; n++) {
+      const { slot, vector } = mesh.walls[n];
+      const towards = u[0][slot] * vector[0] + u[1][slot] * vector[1];
+      if (towards <= 0 || subsonicMargin(flow, slot, K) <= 0) continue;
+      const q = (2 * B * c[slot] * rho[slot] * towards) / Math.sqrt(vector[0] ** 2 + vector[1] ** 2);
+      sums[1][slot] -= q * vector[0];
+      sums[2][slot] -= q * vector[1];
+    }
+    for (let axis = 0; axis < 2; axis++) this.apply(sums[1 + axis], u[axis], rho, dt, this.tilde.u[axis]);
+  }
+
+  /** Eqs. 5, 6 and 16 in the zip form: each cell's pressure meets the other's time-centred velocity. */
+  private work({ rho, u, energy, p }: Flow, dt: number): void {
+    const { mesh } = this;
+    const power = this.sums[3].fill(0);
+    for (let n = 0; n < mesh.faces.length; n++) {
+      const { axis, stride, area } = mesh.faces[n];
+      const q = this.q[n];
+      const before = u[axis];
+      const after = this.tilde.u[axis];
+      for (let l = 0, r = stride; r < mesh.size; l++, r++) {
+        if (area[l] === 0) continue;
+        const flux =
+          (area[l] * ((p[l] + q[l]) * (before[r] + after[r]) + (p[r] + q[l]) * (before[l] + after[l]))) / 4;
+        power[l] -= flux;
+        power[r] += flux;
+      }
+    }
+    this.apply(power, energy, rho, dt, this.tilde.energy);
+  }
+
+  private apply(
+    sum: Float64Array,
+    before: Float64Array,
+    rho: Float64Array,
+    dt: number,
+    after: Float64Array,
+  ): void {
+    const { gas, inverseVolume } = this.mesh;
+    this.mesh.pool(sum);
+    for (let n = 0; n < gas.length; n++) {
+      const k = gas[n];
+      after[k] = before[k] + (dt * sum[k] * inverseVolume[k]) / rho[k];
+    }
+  }
+
+  /** Eqs. 8 to 12 and 19 to 23: the mass that crosses a face carries the tilde state of its donor. */
+  private transport({ rho, u, energy }: Flow, dt: number, next: Conserved): void {
+    const { mesh, sums } = this;
+    const { 0: ux, 1: uy } = u;
+    const { 0: mass, 1: momentumX, 2: momentumY, 3: total } = sums;
+    for (let k = 0; k < 4; k++) sums[k].fill(0);
+    for (let n = 0; n < mesh.faces.length; n++) {
+      const { axis, stride, area, fluxes } = mesh.faces[n];
+      const normal = u[axis];
+      for (let l = 0, r = stride; r < mesh.size; l++, r++) {
+        if (area[l] === 0) continue;
+        const speed = (normal[l] + normal[r]) / 2;
+        const donor = speed > 0 ? l : r;
+        const flux = area[l] * speed * rho[donor];
+        mass[l] -= flux;
+        mass[r] += flux;
+        momentumX[l] -= flux * ux[donor];
+        momentumX[r] += flux * ux[donor];
+        momentumY[l] -= flux * uy[donor];
+        momentumY[r] += flux * uy[donor];
+        total[l] -= flux * energy[donor];
+        total[r] += flux * energy[donor];
+        if (fluxes.length === 0) continue;
+        fluxes[3 * l] = speed * rho[donor];
+        fluxes[3 * l + 1] += fluxes[3 * l] * ux[donor];
+        fluxes[3 * l + 2] += fluxes[3 * l] * uy[donor];
+      }
+    }
+    for (let k = 0; k < 4; k++) mesh.pool(sums[k]);
+    const { 0: newRho, 1: newX, 2: newY, 3: newEnergy } = next;
+    for (let n = 0; n < mesh.gas.length; n++) {
+      const k = mesh.gas[n];
+      const weight = dt * mesh.inverseVolume[k];
+      newRho[k] = rho[k] + weight * mass[k];
+      newX[k] = rho[k] * ux[k] + weight * momentumX[k];
+      newY[k] = rho[k] * uy[k] + weight * momentumY[k];
+      newEnergy[k] = rho[k] * energy[k] + weight * total[k];
+    }
+  }
+
+  /** What comes in through each face is the tilde state of the donor. */
+  private carry(flow: Flow, attempt: Attempt): void {
+    const { mesh, tilde, cargo, crossing, nextDoor: jumps } = this;
+    const { rho, p, grueneisen, fractions } = flow;
+    cargo.begin(attempt);
+    jumps.fill(0);
+    for (let n = 0; n < mesh.faces.length; n++) {
+      const { axis, stride, area } = mesh.faces[n];
+      for (let l = 0, r = stride; r < mesh.size; l++, r++) {
+        if (area[l] === 0) continue;
+        const speed = (tilde.u[axis][l] + tilde.u[axis][r]) / 2;
+        const donor = speed > 0 ? l : r;
+        const e = internalEnergy(tilde, donor);
+        crossing.area = area[l];
+        crossing.volume = Math.abs(speed);
+        crossing.mass = crossing.volume * rho[donor];
+        crossing.heat = crossing.mass * e;
+        crossing.pressure =
+          crossing.volume * p[donor] + grueneisen[donor] * crossing.mass * (e - internalEnergy(flow, donor));
+        for (let k = 0; k < fractions.length; k++) crossing.masses[k] = crossing.mass * fractions[k][donor];
+        cargo.receive(flow, l + r - donor, crossing);
+        jumps[l] += Math.abs(p[r] - p[l]);
+        jumps[r] += Math.abs(p[r] - p[l]);
+      }
+    }
+    mesh.pool(jumps);
+    cargo.end(jumps);
+  }
+}

@@ -1,0 +1,66 @@
+import { blankState, MOLAR_GAS_CONSTANT, STANDARD_PRESSURE, type Gas, type GasState } from '../gas.js';
+
+/** p = rho R T with a constant ratio of heat capacities. */
+export class PerfectGas implements Gas {
+  readonly label: string;
+  readonly gasConstant: number;
+  readonly maxDensity = Infinity;
+  readonly fittedRange = [0, Infinity] as const;
+  readonly energyZero = 0;
+  readonly species = [];
+  readonly cv: number;
+
+  constructor(
+    readonly gamma: number,
+    molarMass: number,
+  ) {
+    this.gasConstant = MOLAR_GAS_CONSTANT / molarMass;
+    this.cv = this.gasConstant / (gamma - 1);
+    this.label = `perfect gas, gamma ${Number(gamma.toPrecision(5))}`;
+  }
+
+  state(rho: number, T: number, into = blankState()): GasState {
+    into.rho = rho;
+    into.T = T;
+    return this.fill(into);
+  }
+
+  /** @internal */
+  complete(state: GasState, from: 'e' | 'p'): boolean {
+    state.T = from === 'e' ? state.e / this.cv : state.p / (state.rho * this.gasConstant);
+    this.fill(state);
+    return state.T > 0 && state.T < Infinity;
+  }
+
+  temperature(_rho: number, e: number): number {
+    return e > 0 && e < Infinity ? e / this.cv : NaN;
+  }
+
+  temperatureAtPressure(rho: number, p: number): number {
+    return p > 0 ? p / (rho * this.gasConstant) : NaN;
+  }
+
+  density(T: number, p: number): number {
+    return p / (this.gasConstant * T);
+  }
+
+  entropy(rho: number, T: number): number {
+    return (
+      this.gamma * this.cv * Math.log(T / 298.15) -
+      this.gasConstant * Math.log((rho * this.gasConstant * T) / STANDARD_PRESSURE)
+    );
+  }
+
+  /** From its rho and T. */
+  private fill(state: GasState): GasState {
+    state.dpdT = state.rho * this.gasConstant;
+    state.dpdrho = this.gasConstant * state.T;
+    state.p = state.rho * state.dpdrho;
+    state.e = this.cv * state.T;
+    state.eDep = 0;
+    state.c = Math.sqrt(this.gamma * state.dpdrho);
+    state.Z = 1;
+    state.cv = this.cv;
+    return state;
+  }
+}
