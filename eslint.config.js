@@ -7,8 +7,9 @@ import ts from 'typescript-eslint';
 const LAYERS = [
   ['numerics', 'gpu'],
   ['thermo', 'mesh'],
-  ['exact'],
+  ['exact', 'fields'],
   ['case'],
+  ['problem'],
   ['schemes'],
   ['run'],
   ['output'],

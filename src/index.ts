@@ -1,7 +1,8 @@
 // The `covolume` entry, which runs anywhere. Whatever is exported here is promised to later releases.
 
 export { builtInCases } from './case/built-in.js';
-export { loadCase, type Case, type LoadOptions } from './case/case.js';
+export type { Case } from './case/case.js';
+export { loadCase, type LoadOptions } from './case/load.js';
 export { CaseError, type Mistake } from './case/errors.js';
 export type { Settings } from './case/schema/schema.js';
 export { decodeText, type ReadFile } from './case/formats/text.js';

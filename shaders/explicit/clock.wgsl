@@ -7,7 +7,7 @@
 @group(0) @binding(7) var<storage, read> knots: array<Knot>;
 @group(0) @binding(8) var<storage, read> terms: array<Term>;
 @group(0) @binding(9) var<storage, read_write> samples: array<Sample>;
-@group(0) @binding(10) var<storage, read_write> tallies: array<vec4f>;
+@group(0) @binding(10) var<storage, read_write> reductions: array<vec4f>;
 
 const WORD = 0x1p32f;
 const LANES = 16u;
@@ -132,12 +132,12 @@ fn tally(lane: u32) {
   if (lane == 0 && count > 0) {
     // In four parts, each of which a float holds exactly.
     let time = plus(clock.time, clock.span);
-    tallies[row + count] = vec4f((time.xxyy >> vec4u(0, 16, 0, 16)) & vec4u(0xffff));
+    reductions[row + count] = vec4f((time.xxyy >> vec4u(0, 16, 0, 16)) & vec4u(0xffff));
   }
   for (var point = lane; point < settings.points; point += LANES) {
     let term = terms[settings.probes + point];
     let cell = loadCell(term.cell);
-    tallies[row + point] = vec4f(cell.p, cell.rho, cell.T, dot(cell.u, term.weight));
+    reductions[row + point] = vec4f(cell.p, cell.rho, cell.T, dot(cell.u, term.weight));
   }
   for (var run = lane; run < settings.runs; run += LANES) {
     var sum = vec2f(0);
@@ -147,10 +147,10 @@ fn tally(lane: u32) {
         sum += term.weight * (loadCell(term.cell).p - settings.ambient);
       } else {
         let flux = keptFlux(i32(term.cell));
-        sum += term.weight.x * select(flux.xy, flux.xz, term.kind == GATE_Y);
+        sum += term.weight.x * select(flux.xy, flux.xz, term.kind == SECTION_Y);
       }
     }
-    tallies[row + settings.points + run] = vec4f(sum, 0, 0);
+    reductions[row + settings.points + run] = vec4f(sum, 0, 0);
   }
 }
 

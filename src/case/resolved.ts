@@ -1,11 +1,11 @@
-import { SIDES } from '../mesh/grid.js';
+import { SIDE_NAMES } from '../mesh/metrics.js';
 import type { Path } from './errors.js';
 
 /** Every release fills these in. A later one may fill in more, but this list must not grow. */
 const ALWAYS_FILLED: Path[] = [
   ...['version', 'name', 'geometry', 'gas', 'bodies', 'probes', 'output'].map((key) => [key]),
   ...['scheme', 'cfl', 'twoPhase'].map((key) => ['solver', key]),
-  ...SIDES.map((side) => ['boundaries', side]),
+  ...SIDE_NAMES.map((side) => ['boundaries', side]),
 ];
 
 /**

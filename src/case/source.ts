@@ -9,10 +9,10 @@ import {
   type Path,
 } from './errors.js';
 import { parseJson, TOO_DEEP } from './formats/json.js';
+import { YamlText } from './formats/yaml.js';
 import { LIMITS } from './limits.js';
 import { isResolved } from './resolved.js';
 import { RESERVED_NAME } from './schema/sizes.js';
-import { YamlText } from './formats/yaml.js';
 
 type Container = Record<string, unknown>;
 

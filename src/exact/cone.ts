@@ -1,6 +1,6 @@
 import { bisect } from '../numerics/roots.js';
-import { StateError, type Gas } from '../thermo/gas.js';
 import { isTwoPhase } from '../thermo/equilibrium/stability.js';
+import { StateError, type Gas } from '../thermo/gas.js';
 import { describeState, type StateInputs } from '../thermo/states.js';
 import {
   attachedShock,

@@ -1,7 +1,7 @@
 import { integrate } from '../numerics/integrate.js';
 import { narrow } from '../numerics/roots.js';
-import { StateError, type Gas, type GasState } from '../thermo/gas.js';
 import { isTwoPhase } from '../thermo/equilibrium/stability.js';
+import { StateError, type Gas, type GasState } from '../thermo/gas.js';
 import { describeState, stateFrom, type StateInputs } from '../thermo/states.js';
 
 /** Nodes are this far apart in ln(rho), or nearer where the sound speed changes fast. */

@@ -1,7 +1,7 @@
 import { withUnit } from '../format.js';
 import { narrow } from '../numerics/roots.js';
-import { StateError, type Gas, type GasState } from '../thermo/gas.js';
 import { isTwoPhase } from '../thermo/equilibrium/stability.js';
+import { StateError, type Gas, type GasState } from '../thermo/gas.js';
 import { describeState, stateFrom, type StateInputs } from '../thermo/states.js';
 import { Isentrope } from './isentrope.js';
 import { Hugoniot } from './normal-shock.js';

@@ -1,6 +1,6 @@
 import { narrow } from '../numerics/roots.js';
-import { StateError, type Gas, type GasState } from '../thermo/gas.js';
 import { isTwoPhase } from '../thermo/equilibrium/stability.js';
+import { StateError, type Gas, type GasState } from '../thermo/gas.js';
 import { describeState, stateFrom, type FlowState, type StateInputs } from '../thermo/states.js';
 import { Isentrope } from './isentrope.js';
 import { behindShock } from './shock.js';

@@ -1,8 +1,8 @@
 import { round, withUnit } from '../format.js';
 import { integrate } from '../numerics/integrate.js';
 import { bisect } from '../numerics/roots.js';
-import { StateError, type Gas } from '../thermo/gas.js';
 import { PerfectGas } from '../thermo/eos/perfect.js';
+import { StateError, type Gas } from '../thermo/gas.js';
 import { stateFrom, type StateInputs } from '../thermo/states.js';
 import { requirePositive } from './stream.js';
 

@@ -1,4 +1,4 @@
-import { WgslReflect, ArrayInfo, StructInfo, type TypeInfo } from 'wgsl_reflect';
+import { ArrayInfo, StructInfo, WgslReflect, type TypeInfo } from 'wgsl_reflect';
 
 /** A scalar, a vector or array as a list, or a struct. */
 export type Value = number | readonly Value[] | { readonly [member: string]: Value | undefined };

@@ -1,9 +1,6 @@
-export type Point = readonly [number, number];
-export type Axis = 0 | 1;
-export const AXES: readonly Axis[] = [0, 1];
+import { AXES, axisOf, SIDES, signOf, type Axis, type Metrics, type Side } from './metrics.js';
 
-/** Sides are numbered 2 * axis at the low end, and one more at the high end. */
-export const SIDES = ['xMin', 'xMax', 'yMin', 'yMax'] as const;
+export type Point = readonly [number, number];
 
 /** A coordinate within this share of a cell from a mesh line lies on it. */
 const SNAP = 1e-9;
@@ -14,7 +11,12 @@ export function shellVolume(inner: number, outer: number): number {
 }
 
 /** A rectangular mesh. Cell (i, j) has the index i + j * cells[0]. */
-export class Grid {
+export class Grid implements Metrics {
+  readonly axes = AXES;
+  readonly sides = SIDES;
+  /** The cells along an axis are all alike, so neither of these needs the index. */
+  readonly width: Metrics['width'] = (axis) => this.spacing[axis];
+  readonly inverseWidth: Metrics['inverseWidth'] = (axis) => this.inverseSpacing[axis];
   readonly count: number;
   readonly spacing: Point;
   /** One over the cell size along each axis; zero along an inactive one. */
@@ -45,7 +47,6 @@ export class Grid {
     this.edges = [lines(0), lines(1)];
   }
 
-  /** Nothing moves along an axis that is one cell long, so one row is a 1-D problem. */
   isActive(axis: Axis): boolean {
     return this.cells[axis] > 1 || (axis === 0 && this.count === 1);
   }
@@ -73,36 +74,33 @@ export class Grid {
   }
 
   /** Of a whole cell in row j (FLIC table I), unless the mesh is spherical. */
-  volume(j: number): number {
+  rowVolume(j: number): number {
     return this.depth(this.centre(1, j)) * this.spacing[0] * this.spacing[1];
   }
 
   /** Of the whole face on one side of a cell in row j; zero across an inactive axis. */
-  area(j: number, side: number): number {
-    if (!this.isActive(side < 2 ? 0 : 1)) return 0;
-    if (side < 2) return this.depth(this.centre(1, j)) * this.spacing[1];
+  rowArea(j: number, side: Side): number {
+    if (!this.isActive(axisOf(side))) return 0;
+    if (axisOf(side) === 0) return this.depth(this.centre(1, j)) * this.spacing[1];
     return this.depth(this.edges[1][j + side - 2]) * this.spacing[0];
   }
 
-  /** Of a whole cell, in any geometry. */
-  cellVolume(cell: number): number {
+  volume(cell: number): number {
     if (this.spherical) return shellVolume(this.edges[0][cell], this.edges[0][cell + 1]);
-    return this.volume(Math.floor(cell / this.cells[0]));
+    return this.rowVolume(Math.floor(cell / this.cells[0]));
   }
 
-  /** Of the whole face on one side of a cell, in any geometry. */
-  faceArea(cell: number, side: number): number {
-    if (this.spherical && side < 2) return 4 * Math.PI * this.edges[0][cell + side] ** 2;
-    return this.area(Math.floor(cell / this.cells[0]), side);
+  area(cell: number, side: Side): number {
+    if (this.spherical && axisOf(side) === 0) return 4 * Math.PI * this.edges[0][cell + side] ** 2;
+    return this.rowArea(Math.floor(cell / this.cells[0]), side);
   }
 
-  /** The cell across one side, or -1 beyond a boundary that is not periodic. */
-  neighbour(cell: number, side: number): number {
-    const axis = side < 2 ? 0 : 1;
+  neighbour(cell: number, side: Side): number {
+    const axis = axisOf(side);
     const [nx] = this.cells;
     const n = this.cells[axis];
     const from = axis === 0 ? cell % nx : Math.floor(cell / nx);
-    const to = from + (side % 2 === 0 ? -1 : 1);
+    const to = from + signOf(side);
     if ((to < 0 || to >= n) && !this.periodic[axis]) return -1;
     return cell + (((to + n) % n) - from) * (axis === 0 ? 1 : nx);
   }

@@ -1,10 +1,11 @@
 import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { builtInCases } from '../case/built-in.js';
-import { loadCase, type Case } from '../case/case.js';
+import type { Case } from '../case/case.js';
 import { CaseError, suggest } from '../case/errors.js';
-import { LIMITS } from '../case/limits.js';
 import { LARGE_FILE } from '../case/formats/text.js';
+import { LIMITS } from '../case/limits.js';
+import { loadCase } from '../case/load.js';
 import { messageOf } from '../format.js';
 import type { Input } from './folder/collisions.js';
 

@@ -3,14 +3,14 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { description, version } from '../../package.json';
 import { CaseError, describeMistake } from '../case/errors.js';
 import { EQUATIONS_OF_STATE } from '../case/schema/gas-schema.js';
-import { StateError } from '../thermo/gas.js';
 import { caseJsonSchema } from '../case/schema/schema.js';
 import { messageOf } from '../format.js';
-import { BENCH_BODIES, BENCH_GASES } from './bench/shocks.js';
+import { StateError } from '../thermo/gas.js';
 import { ENGINES } from './adapter/engine.js';
 import { NoAdapterError } from './adapter/errors.js';
 import { relaunchIfNeeded } from './adapter/libstdcxx.js';
 import { SOFTWARE_DRIVERS } from './adapter/vulkan.js';
+import { BENCH_BODIES, BENCH_GASES } from './bench/shocks.js';
 import { bench } from './commands/bench.js';
 import { cases } from './commands/cases.js';
 import { check } from './commands/check.js';
@@ -18,8 +18,8 @@ import { devices } from './commands/devices.js';
 import { props } from './commands/props/index.js';
 import { run } from './commands/run.js';
 import { serve } from './commands/serve.js';
-import { sweepGather, sweepTask } from './commands/sweep-jobs.js';
 import { sweep } from './commands/sweep.js';
+import { sweepGather, sweepTask } from './commands/sweep-jobs.js';
 import { notify, print, say, watchStreams } from './commands/terminal.js';
 import { GATHER_COMMAND, TASK_COMMAND } from './sweep/job-scripts.js';
 

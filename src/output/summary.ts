@@ -1,11 +1,12 @@
 import type { Settings } from '../case/schema/schema.js';
 import { RunError, type Incident } from '../run/errors.js';
+import type { GaugeFigures } from '../run/measures/gauge.js';
 import type { Measures } from '../run/measures/meter.js';
 import type { Simulation } from '../run/simulation.js';
 import type { Snapshot } from '../run/snapshot.js';
+import { schemeOf } from '../schemes/registry.js';
 import type { StepReport } from '../schemes/solver.js';
 import { SUMMARY_VERSION } from '../versions.js';
-import type { GaugeFigures } from '../run/measures/gauge.js';
 
 export { SUMMARY_VERSION };
 
@@ -97,7 +98,7 @@ export function summaryOf(simulation: Simulation, latest: Snapshot, accounts: Ac
     memory,
     totals: { start, end: totalsOf(latest) },
     ...(settings.solver.contactCure && { energyAdded: latest.totals.energyAdded ?? 0 }),
-    ...(scheme.name === 'godunov' && { retakenSteps: simulation.retakenSteps }),
+    ...(schemeOf(simulation.input).traits.retakesSteps && { retakenSteps: simulation.retakenSteps }),
     ...(last && {
       iterations: implicit.iterations,
       balance: { work: last.work, heat: last.heat, heatLost: last.heatLost },

@@ -1,19 +1,17 @@
-// Energy that is released at the start, evenly through the gas within a radius.
+// Adds a charge's energy and mass to the cells that it covers.
 
 import { max, sum } from 'd3-array';
+import type { Case } from '../case/case.js';
+import type { Charge } from '../case/resolve/initial/charge.js';
 import { place, withUnit } from '../format.js';
 import type { CutCells } from '../mesh/cut/cut-cells.js';
-import { AXES, type Grid, type Point } from '../mesh/grid.js';
 import { BARE, paint } from '../mesh/cut/paint.js';
+import type { Grid, Point } from '../mesh/grid.js';
+import { AXES } from '../mesh/metrics.js';
 import { boxShape, extentOf, type Shape } from '../mesh/shapes/shapes.js';
 import type { Medium } from '../thermo/medium.js';
 import { ENERGY, FIRST_FRACTION, TEMPERATURE } from './initial-fields.js';
-import type { Case } from '../case/case.js';
-import type { Locator, Path } from '../case/errors.js';
-import type { Settings } from '../case/schema/schema.js';
 
-/** In J/kg, by convention. */
-const TNT_ENERGY = 4.184e6;
 /** Where NASA's enthalpy is that of formation. */
 const STANDARD_TEMPERATURE = 298.15;
 /** In cells. A smaller charge heats the same cells, and rounding might lose it. */
@@ -22,33 +20,6 @@ const LEAST_RADIUS = 1e-4;
 const LEAST_SHARE = 1e-15;
 /** In J/m3. Beyond it a flux of energy leaves the range of single precision. */
 const MOST_ENERGY = 1e20;
-
-export interface Charge {
-  energy: number;
-  /** Of an explosive, which turns into gas. Without its inertia the peaks near it are 15% lower. */
-  mass: number;
-  center: Point;
-  radius: number;
-  path: Path;
-}
-
-export function readCharge(
-  given: NonNullable<Settings['initial'][number]['charge']>,
-  grid: Grid,
-  path: Path,
-  at: Locator,
-): Charge {
-  const { energy, tnt, radius, center = grid.spherical ? ([0, 0] as const) : undefined } = given;
-  if ((energy === undefined) === (tnt === undefined))
-    throw at.error(path, 'needs one measure of size. Give exactly one of energy and tnt.');
-  if (!center) throw at.error([...path, 'center'], 'is missing. Add it, as in "center: [0, 0]".');
-  if (grid.axisymmetric && !grid.isOneDimensional && center[1] > 0)
-    at.note(
-      [...path, 'center'],
-      'lies off the axis, so the charge is a ring about it. For a ball, put it at y = 0.',
-    );
-  return { energy: energy ?? TNT_ENERGY * (tnt ?? 0), mass: tnt ?? 0, center, radius, path };
-}
 
 /** Across a mesh of one row or column, a charge is a layer. */
 export function shapeOf({ center, radius: given }: Charge, grid: Grid): Shape {
@@ -75,7 +46,7 @@ function gainsOf({ grid, bodies, source }: Case, charge: Charge, open?: Float64A
       charge.path,
       `there is no gas within ${withUnit(charge.radius, 'm')} of ${place(charge.center)}: it is inside a body, or outside the mesh. Move it, or check its units.`,
     );
-  const volume = sum(shares, ([cell, share]) => share * grid.cellVolume(cell));
+  const volume = sum(shares, ([cell, share]) => share * grid.volume(cell));
   return new Map([...shares].map(([cell, share]) => [cell, (charge.energy * share) / volume]));
 }
 

@@ -1,26 +1,26 @@
 // The initial fields, as the entries of `initial` are laid one over another.
 
+import type { Case } from '../case/case.js';
+import type { Layer } from '../case/resolve/initial/initial.js';
 import { place, plural } from '../format.js';
 import type { CutCells } from '../mesh/cut/cut-cells.js';
 import { BARE, paint } from '../mesh/cut/paint.js';
 import { openVolume } from '../mesh/cut/walls.js';
 import type { FlowState } from '../thermo/states.js';
-import type { Case } from '../case/case.js';
-import type { Layer } from '../case/resolve/initial/initial.js';
 
 /** A cell of `Problem.initial` holds density, the two momenta, total energy, a nearby T, and then any fractions. */
 export const [ENERGY, TEMPERATURE, FIRST_FRACTION] = [3, 4, 5];
 
 /** What covers some of the gas in each cell. */
-export interface Coat {
+export interface Overlay {
   /** Cell by cell, for a unit of open volume: so a coat over half of a cell gives half of its own values. */
   values: Float64Array;
   /** The share of the open volume that it leaves uncovered. */
   bare: Float64Array;
 }
 
-export class Canvas {
-  private coat: Coat | undefined;
+export class InitialFields {
+  private coat: Overlay | undefined;
   /** What solid cells hold. */
   private harmless: ArrayLike<number> | undefined;
 
@@ -52,7 +52,7 @@ export class Canvas {
   }
 
   /** Takes over the coat's arrays. */
-  overlay(top: Coat): void {
+  overlay(top: Overlay): void {
     const { coat: beneath, stride } = this;
     this.coat = top;
     beneath?.bare.forEach((bare, cell) => {

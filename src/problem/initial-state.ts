@@ -1,20 +1,20 @@
 // What each cell holds at the start.
 
+import type { Case } from '../case/case.js';
 import type { CutCells } from '../mesh/cut/cut-cells.js';
 import type { FlowState } from '../thermo/states.js';
-import { Canvas, FIRST_FRACTION, poolGroups } from './initial-fields.js';
-import type { Case } from '../case/case.js';
 import { addCharge, reheat } from './charge.js';
+import { FIRST_FRACTION, InitialFields, poolGroups } from './initial-fields.js';
 import { mapRun } from './mapping.js';
 import type { Problem } from './problem.js';
 
-export function initialFields(input: Case, cut: CutCells, groups: number[][], stride: number): Float64Array {
+export function initialState(input: Case, cut: CutCells, groups: number[][], stride: number): Float64Array {
   const { medium, initial } = input;
   const valuesOf = ({ rho, u, v, e, T, gas }: FlowState): number[] => {
     const masses = medium.transported ? medium.fractionsOf(gas).map((share) => rho * share) : [];
     return [rho, rho * u, rho * v, rho * (e - gas.energyZero + (u * u + v * v) / 2), T, ...masses];
   };
-  const canvas = new Canvas(input, cut, stride);
+  const canvas = new InitialFields(input, cut, stride);
   let painted = 0;
   for (const mapping of initial.mappings) {
     canvas.paint(initial.layers.slice(painted, mapping.after), valuesOf);
@@ -42,7 +42,7 @@ export function paintStates(
   { cut, groups }: Pick<Problem, 'cut' | 'groups'>,
   valuesOf: (state: FlowState) => number[],
 ): Float64Array {
-  const canvas = new Canvas(input, cut, valuesOf(input.layers[0].state).length);
+  const canvas = new InitialFields(input, cut, valuesOf(input.layers[0].state).length);
   canvas.paint(input.layers, valuesOf);
   const fields = canvas.finish();
   poolGroups(fields, cut, groups);

@@ -1,58 +1,15 @@
 // Lays the last state of an earlier run on a new mesh. Each cell gains what the old cells held in its volume.
 
 import { range } from 'd3-array';
-import type { CutCells } from '../mesh/cut/cut-cells.js';
-import type { Grid, Point } from '../mesh/grid.js';
-import { boxOverlap, shellOverlap, type Overlap } from '../mesh/cut/overlap.js';
-import { BARE, paint } from '../mesh/cut/paint.js';
-import type { Shape } from '../mesh/shapes/shapes.js';
-import { openVolume } from '../mesh/cut/walls.js';
-import { ENERGY, FIRST_FRACTION, TEMPERATURE, type Coat } from './initial-fields.js';
 import type { Case } from '../case/case.js';
 import type { EarlierRun } from '../case/resolve/initial/earlier-run.js';
-import type { Locator, Path } from '../case/errors.js';
-
-export interface Mapping {
-  run: EarlierRun;
-  shape: Shape;
-  /** Where on the axis the centre of a spherical run goes; undefined if the two meshes have the same axes. */
-  center: number | undefined;
-  /** How many of the layers lie beneath it. */
-  after: number;
-  path: Path;
-}
-
-function geometryOf({ spherical, axisymmetric }: Grid): string {
-  return spherical ? 'spherical' : axisymmetric ? 'axisymmetric' : 'planar';
-}
-
-/** Checks that a run suits a mesh, and gives the `center` of its mapping. */
-export function placeRun(
-  { grid: old }: EarlierRun,
-  center: Point | undefined,
-  grid: Grid,
-  path: Path,
-  at: Locator,
-): number | undefined {
-  const [before, now] = [geometryOf(old), geometryOf(grid)];
-  if (old.spherical && grid.axisymmetric) {
-    if (center?.[1])
-      throw at.error([...path, 'center'], 'lies off the axis, where a ball would be a ring. Make its y 0.');
-    return center?.[0] ?? 0;
-  }
-  const isTube = old.cells[1] === 1 && !old.spherical && !grid.spherical;
-  if (before !== now && !isTube)
-    throw at.error(
-      [...path, 'from'],
-      `that run is ${before} and this mesh is ${now}, so no mapping keeps its mass. Set geometry to ${old.spherical ? 'axisymmetric or spherical' : before}.`,
-    );
-  if (center?.some(Boolean))
-    throw at.error(
-      [...path, 'center'],
-      'only places a spherical run on an axisymmetric mesh; any other keeps its coordinates. Remove it.',
-    );
-  return undefined;
-}
+import type { Mapping } from '../case/resolve/initial/mapping.js';
+import type { CutCells } from '../mesh/cut/cut-cells.js';
+import { boxOverlap, shellOverlap, type Overlap } from '../mesh/cut/overlap.js';
+import { BARE, paint } from '../mesh/cut/paint.js';
+import { openVolume } from '../mesh/cut/walls.js';
+import type { Shape } from '../mesh/shapes/shapes.js';
+import { ENERGY, FIRST_FRACTION, TEMPERATURE, type Overlay } from './initial-fields.js';
 
 /** The run's rows in the form of the initial fields, with a mass for each of this case's constituents. */
 function conservedOf({ medium }: Case, run: EarlierRun, stride: number): Float64Array {
@@ -99,7 +56,7 @@ function sharesWithin({ grid, bodies }: Case, shape: Shape): Float64Array {
   return inside.map((share, cell) => (share > 0 ? share / open[cell] : 0));
 }
 
-export function mapRun(input: Case, cut: CutCells, mapping: Mapping, stride: number): Coat {
+export function mapRun(input: Case, cut: CutCells, mapping: Mapping, stride: number): Overlay {
   const { grid, source } = input;
   const { run, center, shape, path } = mapping;
   const overlap = center === undefined ? boxOverlap(run.grid, grid) : shellOverlap(run.grid, grid, center);
@@ -144,7 +101,7 @@ export function mapRun(input: Case, cut: CutCells, mapping: Mapping, stride: num
  * Two meshes share out the gas beside a wall a little differently. If the coat has the volume of the whole run, it
  * is scaled to have its masses and energy too.
  */
-function restoreTotals({ values, bare }: Coat, cut: CutCells, run: EarlierRun, held: Float64Array): void {
+function restoreTotals({ values, bare }: Overlay, cut: CutCells, run: EarlierRun, held: Float64Array): void {
   const stride = values.length / bare.length;
   const volumes = bare.map((_, cell) => openVolume(cut, cell));
   const total = (sizes: Float64Array, value: (k: number) => number): number =>

@@ -1,19 +1,10 @@
-// Where probes may stand, and which cell each reads.
+// Which cell each probe reads.
 
+import type { Case } from '../case/case.js';
 import { place } from '../format.js';
 import type { CutCells } from '../mesh/cut/cut-cells.js';
-import { AXES, type Grid, type Point } from '../mesh/grid.js';
+import type { Grid, Point } from '../mesh/grid.js';
 import { insideTest } from '../mesh/shapes/polygon.js';
-import type { Case } from '../case/case.js';
-import type { Locator } from '../case/errors.js';
-import { checkInside } from '../case/resolve/instruments.js';
-import type { Settings } from '../case/schema/schema.js';
-
-export function checkProbes(probes: Settings['probes'], grid: Grid, at: Locator): void {
-  for (const [name, point] of Object.entries(probes)) {
-    for (const axis of AXES) checkInside(grid, axis, point[axis], ['probes', name], 'probe', at);
-  }
-}
 
 export function probeCells({ grid, bodies, settings, source }: Case, cut: CutCells): number[] {
   const probes = Object.entries(settings.probes);

@@ -1,12 +1,12 @@
 // A piston's drive on a mesh.
 
-import { round, withUnit } from '../format.js';
-import type { CutCells } from '../mesh/cut/cut-cells.js';
-import { extentOf, type Shape } from '../mesh/shapes/shapes.js';
-import { Stretch } from '../mesh/stretch.js';
-import { openVolume } from '../mesh/cut/walls.js';
 import type { Case } from '../case/case.js';
 import type { PistonDrive } from '../case/resolve/piston.js';
+import { round, withUnit } from '../format.js';
+import type { CutCells } from '../mesh/cut/cut-cells.js';
+import { openVolume } from '../mesh/cut/walls.js';
+import { extentOf, type Shape } from '../mesh/shapes/shapes.js';
+import { Stretch } from '../mesh/stretch.js';
 
 /** The gap may close to this share of its first length. Any less is taken for a collision. */
 const LEAST_STRETCH = 1e-4;

@@ -1,8 +1,9 @@
 import type { Case } from '../case/case.js';
 import { crankOf } from '../case/resolve/piston.js';
-import type { Problem } from '../problem/problem.js';
 import { oneLine, place, plural, round, withUnit } from '../format.js';
 import type { Point } from '../mesh/grid.js';
+import type { Problem } from '../problem/problem.js';
+import { schemeOf } from '../schemes/registry.js';
 import type { Alert, StepReport } from '../schemes/solver.js';
 import { BIT, FAULTS, type Condition } from '../thermo/conditions.js';
 import { publicReading, type Reading } from './snapshot.js';
@@ -30,7 +31,8 @@ export class RunError extends Error {
   }
 }
 
-const STEADIER = 'A lower solver.cfl, a larger solver.viscosity.B or solver.viscosity.K = 0 may cure it.';
+/** Stands for the scheme's own advice. */
+const STEADIER = '{advice}';
 
 const TEXTS: Record<
   Exclude<Condition, 'COLD_MIXTURE'> | 'STALLED' | 'OVERSTEPPED',
@@ -71,21 +73,11 @@ const NO_VAPOUR: [what: string, advice: string] = [
   'It would condense there, which is not modelled. By a cold wall, raise its temperature or thin the mixture.',
 ];
 
-function textOf(condition: keyof typeof TEXTS, { scheme, settings }: Case): [what: string, advice: string] {
-  if (scheme.name === 'flic') return TEXTS[condition];
-  if (scheme.name === 'godunov')
-    return [
-      TEXTS[condition][0],
-      TEXTS[condition][1].replace(
-        STEADIER,
-        'A lower solver.cfl may cure it. If gas enters by an outflow side, give that a back pressure.',
-      ),
-    ];
-  if (condition === 'UNSTABLE') return NO_VAPOUR;
-  const cure = settings.time.steps
-    ? 'Raise time.steps, or remove it to let the step be chosen.'
-    : 'A lower solver.cfl may cure it. Strong shocks belong to an explicit scheme.';
-  return [TEXTS[condition][0], TEXTS[condition][1].replace(STEADIER, cure)];
+function textOf(condition: keyof typeof TEXTS, input: Case): [what: string, advice: string] {
+  const scheme = schemeOf(input);
+  // A scheme that iterates for the pressure stops there, and an explicit one goes on.
+  if (condition === 'UNSTABLE' && scheme.traits.reportsSteps) return NO_VAPOUR;
+  return [TEXTS[condition][0], TEXTS[condition][1].replace(STEADIER, scheme.advice(input))];
 }
 
 function when({ step, time, crank }: Pick<Incident, 'step' | 'time' | 'crank'>): string {

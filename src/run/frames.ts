@@ -2,7 +2,8 @@ import { bisectRight, range } from 'd3-array';
 import type { Case } from '../case/case.js';
 import { LIMITS } from '../case/limits.js';
 import type { Settings } from '../case/schema/schema.js';
-import type { Prepared } from './prepare.js';
+import { schemeOf } from '../schemes/registry.js';
+import type { Prepared } from '../schemes/scheme.js';
 
 const USUAL_FRAMES = 20;
 
@@ -26,10 +27,10 @@ export class FrameSchedule {
     const { output } = settings;
     // Each frame cuts a step short, so a run of very few steps gets fewer unless it asks for them.
     const framesIn = (count: number): number => output.frames ?? Math.min(USUAL_FRAMES, Math.ceil(count / 2));
-    const isImplicit = input.scheme.name === 'implicit';
-    this.times = frameTimes(input, framesIn(isImplicit ? estimatedSteps : Math.ceil(end / typicalStep)));
+    const { plansSteps } = schemeOf(input).traits;
+    this.times = frameTimes(input, framesIn(plansSteps ? estimatedSteps : Math.ceil(end / typicalStep)));
     if (steps === undefined) return;
-    if (isImplicit) {
+    if (plansSteps) {
       // Equal steps are never cut short, so a frame falls on the nearest.
       this.steps = this.times.splice(0).map((time) => Math.round((time * steps) / end));
     } else if (!output.times && output.every === undefined && steps * typicalStep < end / 4) {

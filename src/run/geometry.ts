@@ -1,7 +1,7 @@
 import type { Case } from '../case/case.js';
 import { crankOf } from '../case/resolve/piston.js';
-import type { Stroke } from '../problem/stroke.js';
 import { boxShape, shifted, type Shape } from '../mesh/shapes/shapes.js';
+import type { Stroke } from '../problem/stroke.js';
 
 /** The mesh and the solids at one time, in metres. */
 export interface Geometry {

@@ -3,14 +3,16 @@ import { jumpTimes } from '../case/resolve/inflow.js';
 import { crankOf } from '../case/resolve/piston.js';
 import { round, withUnit } from '../format.js';
 import { describeAdapter, DeviceError } from '../gpu/context.js';
+import { NO_REDUCTIONS } from '../schemes/reductions.js';
+import { schemeOf } from '../schemes/registry.js';
+import type { Prepared, Shapes } from '../schemes/scheme.js';
 import { MOST_STEPS, type Batch, type Solver, type SolverState, type StepReport } from '../schemes/solver.js';
 import { RunError } from './errors.js';
 import { geometryAt, type Geometry } from './geometry.js';
 import { Meter, type Measures } from './measures/meter.js';
-import { SteadyWatch, type Residual, type SteadyState } from './monitors/steady.js';
-import { NO_TALLIES } from '../schemes/reductions.js';
 import { Monitor, type MonitorState } from './monitors/monitor.js';
-import { prepare, type Prepared, type Shapes } from './prepare.js';
+import { SteadyWatch, type Residual, type SteadyState } from './monitors/steady.js';
+import { prepare } from './prepare.js';
 import { publicReading, snapshotOf, type Sample, type Snapshot } from './snapshot.js';
 
 /** Long enough that the readback costs nothing, and far short of a driver's watchdog. */
@@ -101,11 +103,17 @@ export class Simulation {
     const { device, hostMemory } = options;
     const prepared = prepare(input, device, hostMemory);
     const meter =
-      options.onMeasures && input.scheme.name !== 'implicit' ? new Meter(input, prepared.problem) : undefined;
+      options.onMeasures && schemeOf(input).traits.measuresLoads
+        ? new Meter(input, prepared.problem)
+        : undefined;
     const { ambient, peaks } = input.instruments;
     let solver: Solver | undefined;
     try {
-      solver = await prepared.createSolver(options, meter?.tallies ?? { ...NO_TALLIES, ambient, peaks });
+      solver = await prepared.createSolver(
+        device,
+        meter?.reductions ?? { ...NO_REDUCTIONS, ambient, peaks },
+        options,
+      );
       const simulation = new Simulation(input, prepared, solver, meter, options);
       for (const warning of prepared.warnings) simulation.warn(warning);
       const batch = await solver.start();
@@ -295,7 +303,7 @@ export class Simulation {
     this.options.onWarning?.(warning);
   }
 
-  private take({ time, steps, timeStep, samples, reports = [], retaken = 0, tallies = [] }: Batch): void {
+  private take({ time, steps, timeStep, samples, reports = [], retaken = 0, reductions = [] }: Batch): void {
     this.last = { time, steps, timeStep, retaken };
     const { medium } = this.input;
     const published = samples.map((sample) => ({
@@ -303,8 +311,8 @@ export class Simulation {
       readings: sample.readings.map((reading) => publicReading(medium, reading)),
     }));
     const { meter } = this;
-    if (meter && tallies.length > 0)
-      this.options.onMeasures?.(tallies.map((row) => meter.measures(row.time, row.values)));
+    if (meter && reductions.length > 0)
+      this.options.onMeasures?.(reductions.map((row) => meter.measures(row.time, row.values)));
     if (reports.length > 0) this.options.onSteps?.(reports);
     if (published.length > 0) this.options.onSamples?.(published);
   }

@@ -115,7 +115,7 @@ export function snapshotOf(
         for (const name of READING_NAMES) readings[name][k] = 0;
         continue;
       }
-      const volume = (open[k] + growth[i]) * grid.cellVolume(k);
+      const volume = (open[k] + growth[i]) * grid.volume(k);
       open[k] = (open[k] + growth[i]) / (1 + growth[i]);
       const mass = rho[k] * volume;
       e[k] += mean(zeros, fraction);

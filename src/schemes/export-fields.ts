@@ -1,9 +1,9 @@
 import shownSource from '../../shaders/common/exported-fields.wgsl?raw';
-import type { Problem } from '../problem/problem.js';
 import { assemble } from '../gpu/assemble.js';
 import type { GpuContext } from '../gpu/context.js';
 import { layoutsIn, type Layout } from '../gpu/layout.js';
 import { encode, type Bindings, type Dispatch, type Program } from '../gpu/program.js';
+import type { Problem } from '../problem/problem.js';
 import { CARRIED_NAMES } from './solver.js';
 
 /** The fields in a plain layout on the device, for drawing. Only a simulation that is drawn has one. */

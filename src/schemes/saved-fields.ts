@@ -1,7 +1,7 @@
 // The names under which the schemes save their fields.
 
 import { range } from 'd3-array';
-import type { Carriage } from '../problem/problem.js';
+import type { StateLayout } from '../problem/problem.js';
 import type { SolverState } from './solver.js';
 
 /** Of the explicit schemes. `energy` is internal plus kinetic, for a unit mass. */
@@ -10,8 +10,8 @@ export const FLOW_FIELDS = ['rho', 'u', 'v', 'energy'] as const;
 export const THERMO_FIELDS = ['p', 'c', 'T', 'grueneisen'] as const;
 export const PEAK_FIELDS = ['peakPressure', 'impulse'] as const;
 
-export function cargoFields({ carried, cured }: Carriage): string[] {
-  return [...range(carried).map((n) => `fraction${n}`), ...(cured ? ['added'] : [])];
+export function cargoFields({ carried, doubleFlux }: StateLayout): string[] {
+  return [...range(carried).map((n) => `fraction${n}`), ...(doubleFlux ? ['added'] : [])];
 }
 
 export function savedField({ fields }: SolverState, name: string): Float32Array | Float64Array {

@@ -24,14 +24,18 @@ export type Readings = Record<ReadingName, Float64Array> & {
 
 export function blankReadings(
   cells: number,
-  { carried, cured }: { carried: number; cured: boolean },
+  { carried, doubleFlux }: { carried: number; doubleFlux: boolean },
 ): Readings {
   const blank = (): Float64Array => new Float64Array(cells);
   const fields = Object.fromEntries(READING_NAMES.map((name) => [name, blank()])) as Record<
     ReadingName,
     Float64Array
   >;
-  return { ...fields, fractions: Array.from({ length: carried }, blank), added: cured ? blank() : undefined };
+  return {
+    ...fields,
+    fractions: Array.from({ length: carried }, blank),
+    added: doubleFlux ? blank() : undefined,
+  };
 }
 
 export function readingOf(readings: Readings, cell: number): CellReading {
@@ -98,8 +102,8 @@ export interface Batch {
   /** Each condition is told once. After one of the problem's `stops`, the solver keeps its last good state. */
   alerts: Alert[];
   reports?: StepReport[];
-  /** After each step, what `Tallies` asks for. */
-  tallies?: { time: number; values: Float32Array | Float64Array }[];
+  /** After each step, what `Reductions` asks for. */
+  reductions?: { time: number; values: Float32Array | Float64Array }[];
   /** Since the start, the steps that an explicit scheme took again with more care. */
   retaken?: number;
 }

@@ -5,12 +5,12 @@ import { oneLine } from '../format.js';
 import { BIT } from './conditions.js';
 import { crossAttraction, type Attraction } from './eos/cubic.js';
 import { Fluid, type Coefficients } from './eos/fluid.js';
-import { isUnstable, type EquationOfState, type Gas, type GasState } from './gas.js';
 import { energyPieces, pieceLimits } from './eos/ideal-gas.js';
 import { Mixture } from './eos/mixture.js';
+import { VapourEdge } from './equilibrium/vapour-edge.js';
+import { isUnstable, type EquationOfState, type Gas, type GasState } from './gas.js';
 import { blend, type Species } from './species/species.js';
 import { isLiquid } from './states.js';
-import { VapourEdge } from './equilibrium/vapour-edge.js';
 
 /** A cell with more than this of one constituent is judged as that one. */
 export const PURE = 0.999;

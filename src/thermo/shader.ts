@@ -5,9 +5,9 @@ import { assemble, type Constants } from '../gpu/assemble.js';
 import { layoutsIn, type Value } from '../gpu/layout.js';
 import { BIT } from './conditions.js';
 import { SOUND_FLOOR } from './eos/fluid.js';
-import { PRESENT, PURE, type Medium } from './medium.js';
 import { PerfectGas } from './eos/perfect.js';
 import { EDGE } from './equilibrium/vapour-edge.js';
+import { PRESENT, PURE, type Medium } from './medium.js';
 
 /** The WGSL twin of a medium: files that define `Gas` and `gasState`, their constants, and the bytes of a `Gas`. */
 export interface GasShader {

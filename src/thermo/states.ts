@@ -1,8 +1,8 @@
 import { round, withUnit } from '../format.js';
 import { narrow } from '../numerics/roots.js';
-import { isUnstable, StateError, TwoPhaseError, type Gas, type GasState, type Root } from './gas.js';
 import { Mixture } from './eos/mixture.js';
 import { isTwoPhase } from './equilibrium/stability.js';
+import { isUnstable, StateError, TwoPhaseError, type Gas, type GasState, type Root } from './gas.js';
 
 /** A state in motion, and the gas that it is a state of. */
 export interface FlowState extends GasState {

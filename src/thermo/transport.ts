@@ -1,8 +1,8 @@
 // The viscosity and conductivity of dilute gases. The WGSL twin of `Transport.at` is shaders/thermo/transport.wgsl.
 
 import { total } from '../numerics/integrate.js';
-import { MOLAR_GAS_CONSTANT, type Gas } from './gas.js';
 import { Mixture } from './eos/mixture.js';
+import { MOLAR_GAS_CONSTANT, type Gas } from './gas.js';
 import { builtInSpecies, type Species } from './species/species.js';
 
 /** Viscosity in Pa s, and conductivity in W/(m K). */

@@ -22,7 +22,7 @@ const points = (text) => text.split(',').map((pair) => pair.trim().split(' ').ma
 
 const FOIL = points('1 0.002, 0.5 0.08, 0.1 0.05, 0 0, 0.25 -0.04, 1 -0.002');
 const SELIG = '1.0 .002\n0.5 .08\n0.1 .05\n0 0\n0.25 -.04\n1.0 -.002\n';
-const SIDES = '0 0\n0.1 0.05\n0.5 0.08\n1 0.002\n\n0 0\n0.25 -0.04\n1 -0.002\n';
+const SIDE_NAMES = '0 0\n0.1 0.05\n0.5 0.08\n1 0.002\n\n0 0\n0.25 -0.04\n1 -0.002\n';
 const CSV = FOIL.join('\n');
 const scaled = (factor) => FOIL.map((point) => point.map((value) => Math.round(value * factor))).join('\n');
 
@@ -33,8 +33,8 @@ describe('an outline is the same', () => {
     ['under a name of two words', `Clark Y (smoothed)\n${SELIG}`],
     ['under a name that ends like a unit', `Wing FT\n${SELIG}`],
     ['under the count of its points', `Wing\n6\n${SELIG}`],
-    ['in Lednicer order', `XY 12\n  4.  3.\n\n${SIDES}`],
-    ['as two sides with no counts', SIDES],
+    ['in Lednicer order', `XY 12\n  4.  3.\n\n${SIDE_NAMES}`],
+    ['as two sides with no counts', SIDE_NAMES],
     ['with tabs in some rows', SELIG.replace(/^(1.0|0) /gm, '$1\t')],
     ['with Fortran exponents', SELIG.replace('0.5 .08', '5.0D-01 8.0-002')],
     ['with comma, space and CRLF', CSV.replaceAll(',', ', ').replaceAll('\n', '\r\n')],

@@ -39,7 +39,7 @@ describe.each(ENGINES)('%s', (engine) => {
 
   test('a time step that collapses ends the run, and does not hang it', async () => {
     const simulation = await start(tube(...SOD, 1), engine);
-    simulation.prepared.stalledStep *= 1e7;
+    simulation.prepared.shortestStep *= 1e7;
     await expect(simulation.advance()).rejects.toThrow(/the time step collapsed at step 1, .*x = 0.50125 m/);
   });
 

@@ -1,6 +1,7 @@
 // Smooth flows of a perfect gas with gamma = 1.4, each with its exact answer, for measuring the order of convergence.
 
 import { prepare } from '../../src/run/prepare.js';
+import { NO_REDUCTIONS } from '../../src/schemes/reductions.js';
 import { caseOf, gpu, mean, sum } from './run.js';
 
 const G = 1.4;
@@ -123,13 +124,14 @@ export async function densityErrors(flow, n, engine) {
     initial: [{ state: 'gas' }],
     solver: { scheme: 'godunov' },
   });
-  const { problem, createSolver } = prepare(input, engine === 'gpu' ? await gpu() : undefined);
+  const device = engine === 'gpu' ? await gpu() : undefined;
+  const { problem, createSolver } = prepare(input, device);
   const { grid, cut, groups, initial } = problem;
   const members = new Map(groups.flatMap((group) => group.map((cell) => [cell, group])));
   const cells = [...cut.open.keys()].filter((cell) => cut.open[cell] > 0);
   const exact = (cell, t) => averaged(flow, problem, members.get(cell) ?? [cell], t);
   for (const cell of cells) initial.set(exact(cell, 0), 5 * cell);
-  const solver = await createSolver({});
+  const solver = await createSolver(device, NO_REDUCTIONS, {});
   for (let batch = await solver.start(); batch.time < input.end;) {
     batch = await solver.advance(input.end, 64);
     if (batch.alerts.length > 0) throw new Error(batch.alerts[0].condition);
@@ -137,7 +139,7 @@ export async function densityErrors(flow, n, engine) {
   const { rho } = await solver.read();
   solver.destroy();
   const errors = cells.map((cell) => Math.abs(rho[cell] - exact(cell, input.end)[0]));
-  const volumes = cells.map((cell) => cut.open[cell] * grid.volume(grid.indices(cell)[1]));
+  const volumes = cells.map((cell) => cut.open[cell] * grid.rowVolume(grid.indices(cell)[1]));
   return {
     all: sum(errors.map((error, k) => error * volumes[k])) / sum(volumes),
     edge: mean(

@@ -1,8 +1,8 @@
 // JSON, held to the limits before the parser takes memory for it.
 
 import { count } from '../../format.js';
-import { LIMITS } from '../limits.js';
 import type { Refuse } from '../errors.js';
+import { LIMITS } from '../limits.js';
 import { lineAt } from './lines.js';
 
 export const TOO_DEEP = `nests more than ${LIMITS.nesting} levels deep. Check for brackets that are not closed.`;

@@ -21,8 +21,8 @@ import {
 } from 'yaml';
 import { bytes, count } from '../../format.js';
 import { quote, type Path, type Refuse } from '../errors.js';
-import { TOO_DEEP } from './json.js';
 import { LIMITS } from '../limits.js';
+import { TOO_DEEP } from './json.js';
 import { lineAt } from './lines.js';
 
 const CURES: Partial<Record<ErrorCode, string>> = {

@@ -3,9 +3,9 @@
 
 import { max, min, sum } from 'd3-array';
 import { round } from '../../format.js';
-import { SIDES } from '../../mesh/grid.js';
-import { MOLAR_GAS_CONSTANT, type Gas } from '../../thermo/gas.js';
+import { SIDE_NAMES } from '../../mesh/metrics.js';
 import { Mixture } from '../../thermo/eos/mixture.js';
+import { MOLAR_GAS_CONSTANT, type Gas } from '../../thermo/gas.js';
 import type { Path } from '../errors.js';
 import type { Settings } from '../schema/schema.js';
 import type { CaseSource } from '../source.js';
@@ -96,7 +96,7 @@ export class BareValues {
   checkBoundaries(gases: readonly Gas[]): void {
     const { bodies, boundaries } = this.settings;
     for (const k of bodies.keys()) this.check('T', [['bodies', k, 'T']], gases);
-    for (const side of SIDES) {
+    for (const side of SIDE_NAMES) {
       const [path, given] = [['boundaries', side], boundaries[side]];
       if (typeof given !== 'object') continue;
       this.check('T', [[...path, 'wall', 'T']], gases);

@@ -1,10 +1,11 @@
 import { withUnit } from '../../format.js';
-import { SIDES, type Grid } from '../../mesh/grid.js';
+import type { Grid } from '../../mesh/grid.js';
+import { SIDE_NAMES } from '../../mesh/metrics.js';
+import type { Settings } from '../schema/schema.js';
+import { toSI } from '../units.js';
 import { readInflow, type InflowContext, type Schedule } from './inflow.js';
 import { readReservoir, type Opening } from './reservoir.js';
 import { named } from './states.js';
-import type { Settings } from '../schema/schema.js';
-import { toSI } from '../units.js';
 
 /** The axis is a wall whose faces have no area. */
 export type Boundary =
@@ -27,14 +28,14 @@ export interface Surface {
   swirl?: number;
 }
 
-/** One for each side, in the order of SIDES. Fills the defaults into `settings`. */
+/** One for each side, in the order of SIDE_NAMES. Fills the defaults into `settings`. */
 export function readBoundaries(
   settings: Settings['boundaries'],
   grid: Grid,
   context: InflowContext,
 ): Boundary[] {
   const { at } = context;
-  return SIDES.map((name, side): Boundary => {
+  return SIDE_NAMES.map((name, side): Boundary => {
     const path = ['boundaries', name];
     const onAxis = name === 'yMin' && grid.axisymmetric && grid.bounds[1][0] === 0;
     const given = (settings[name] ??= onAxis ? 'axis' : 'wall');
@@ -47,8 +48,11 @@ export function readBoundaries(
       );
     if (given === 'periodic' && side >= 2 && grid.axisymmetric)
       throw at.error(path, 'a radius cannot be periodic. Use wall or outflow.');
-    if (given === 'periodic' && settings[SIDES[side ^ 1]] !== 'periodic') {
-      throw at.error(path, `is periodic, but ${SIDES[side ^ 1]} is not. Make both periodic, or neither.`);
+    if (given === 'periodic' && settings[SIDE_NAMES[side ^ 1]] !== 'periodic') {
+      throw at.error(
+        path,
+        `is periodic, but ${SIDE_NAMES[side ^ 1]} is not. Make both periodic, or neither.`,
+      );
     }
     if (typeof given === 'string') return { kind: given === 'axis' ? 'wall' : given };
     const kinds = Object.entries<unknown>(given).filter(([, value]) => value !== undefined);

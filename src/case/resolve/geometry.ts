@@ -1,4 +1,5 @@
-import { AXES, Grid } from '../../mesh/grid.js';
+import { Grid } from '../../mesh/grid.js';
+import { AXES } from '../../mesh/metrics.js';
 import type { Locator } from '../errors.js';
 import type { Settings } from '../schema/schema.js';
 

@@ -3,8 +3,6 @@
 import { withUnit } from '../../format.js';
 import { intervalOf, monotoneCubic } from '../../numerics/interpolate.js';
 import type { Locator } from '../errors.js';
-import { crankOf, type Crank, type PistonDrive } from './piston.js';
-import type { Settings } from '../schema/schema.js';
 import { openTable } from '../formats/tables/file.js';
 import { says } from '../formats/tables/headings.js';
 import { layoutOf, nameOf } from '../formats/tables/layout.js';
@@ -12,6 +10,8 @@ import { placeColumns } from '../formats/tables/named-columns.js';
 import { ANGLE, ENERGY, POWER, TIME } from '../formats/tables/quantities.js';
 import { readRows } from '../formats/tables/rows.js';
 import type { ReadFile } from '../formats/text.js';
+import type { Settings } from '../schema/schema.js';
+import { crankOf, type Crank, type PistonDrive } from './piston.js';
 
 export interface Release {
   /** From the start of the run until a time. */

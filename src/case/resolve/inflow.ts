@@ -1,16 +1,16 @@
 import { bisector } from 'd3-array';
 import { count } from '../../format.js';
-import type { GasFamily } from './gas/gas.js';
 import type { Gas } from '../../thermo/gas.js';
 import type { FlowState } from '../../thermo/states.js';
 import { quote, type Locator, type Path } from '../errors.js';
-import { LIMITS } from '../limits.js';
 import { lineAt } from '../formats/lines.js';
-import type { InflowSettings, StateSettings } from '../schema/schema.js';
-import { named, readVariables, type States } from './states.js';
 import { openTable } from '../formats/tables/file.js';
 import { readInflowTable } from '../formats/tables/inflow-table.js';
 import type { ReadFile } from '../formats/text.js';
+import { LIMITS } from '../limits.js';
+import type { InflowSettings, StateSettings } from '../schema/schema.js';
+import type { GasFamily } from './gas/gas.js';
+import { named, readVariables, type States } from './states.js';
 
 /** What the cells outside an inflow hold at one time. `energy` is internal plus kinetic, less the gas's `energyZero`. */
 export interface Knot extends Pick<FlowState, 'swirl' | 'k' | 'epsilon'> {

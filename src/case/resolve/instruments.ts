@@ -2,7 +2,8 @@
 
 import * as z from 'zod';
 import { round } from '../../format.js';
-import { AXES, type Axis, type Grid, type Point } from '../../mesh/grid.js';
+import type { Grid, Point } from '../../mesh/grid.js';
+import { AXES, type Axis } from '../../mesh/metrics.js';
 import type { FlowState } from '../../thermo/states.js';
 import type { Locator, Path } from '../errors.js';
 import { keys, quantity } from '../schema/fields.js';
@@ -130,4 +131,10 @@ export function readInstruments(
     }),
     peaks: output.peaks ?? initial.some((entry) => 'charge' in entry),
   };
+}
+
+export function checkProbes(probes: Settings['probes'], grid: Grid, at: Locator): void {
+  for (const [name, point] of Object.entries(probes)) {
+    for (const axis of AXES) checkInside(grid, axis, point[axis], ['probes', name], 'probe', at);
+  }
 }

@@ -4,13 +4,13 @@ import { max, min } from 'd3-array';
 import * as z from 'zod';
 import { withUnit } from '../../format.js';
 import { quote, suggest, type Locator, type Path } from '../errors.js';
-import { keys, oneOf, pair, quantity, rangeFault, whole } from '../schema/fields.js';
+import { openTable } from '../formats/tables/file.js';
+import type { ReadFile } from '../formats/text.js';
+import { readReadings, type Readings } from '../formats/traces/pressure-trace.js';
 import { LIMITS } from '../limits.js';
+import { keys, oneOf, pair, quantity, rangeFault, whole } from '../schema/fields.js';
 import type { Settings } from '../schema/schema.js';
 import { text } from '../schema/shape-schema.js';
-import { openTable } from '../formats/tables/file.js';
-import { readReadings, type Readings } from '../formats/traces/pressure-trace.js';
-import type { ReadFile } from '../formats/text.js';
 import { ATMOSPHERE, converter, toSI, unitNamed, unitsOf } from '../units.js';
 
 const trace = keys({

@@ -3,12 +3,12 @@
 import { greatestIndex, leastIndex } from 'd3-array';
 import { round, withUnit } from '../../format.js';
 import { monotoneCubic } from '../../numerics/interpolate.js';
-import { isChemked, readChemked } from '../formats/traces/chemked.js';
 import type { Locator } from '../errors.js';
-import type { Settings } from '../schema/schema.js';
 import { openTable } from '../formats/tables/file.js';
-import { readVolumeTrace, type TraceRow } from '../formats/traces/volume-trace.js';
 import type { ReadFile } from '../formats/text.js';
+import { isChemked, readChemked } from '../formats/traces/chemked.js';
+import { readVolumeTrace, type TraceRow } from '../formats/traces/volume-trace.js';
+import type { Settings } from '../schema/schema.js';
 import { toSI } from '../units.js';
 
 interface Drive {

@@ -1,6 +1,6 @@
 // Which scheme a case runs, with that scheme's settings. A key that it would ignore is refused.
 
-import { SIDES } from '../../mesh/grid.js';
+import { SIDE_NAMES } from '../../mesh/metrics.js';
 import type { FixedDiffusivities } from '../../thermo/transport.js';
 import type { Locator, Path } from '../errors.js';
 import type { Settings } from '../schema/schema.js';
@@ -47,7 +47,7 @@ function entriesOf<Holder extends object>(
 
 /** The keys of a case, by what they need. */
 function keysOf(settings: Settings): Record<'transport' | 'friction' | 'swirl' | 'turbulence', Entry[]> {
-  const walls = SIDES.flatMap((side) => {
+  const walls = SIDE_NAMES.flatMap((side) => {
     const given = settings.boundaries[side];
     return typeof given === 'object' && given.wall
       ? [{ path: ['boundaries', side, 'wall'], wall: given.wall }]
@@ -124,7 +124,7 @@ export function readScheme(settings: Settings, at: Locator): Scheme {
       ...entriesOf([], settings, 'sections', 'lines', 'reference'),
       ...entriesOf(['time'], time, 'steady'),
       ...entriesOf(['output'], settings.output, 'peaks'),
-      ...SIDES.flatMap((side) => {
+      ...SIDE_NAMES.flatMap((side) => {
         const given = settings.boundaries[side];
         return typeof given === 'object'
           ? entriesOf(['boundaries', side], given, 'outflow', 'reservoir', 'farfield')

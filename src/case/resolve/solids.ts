@@ -1,17 +1,18 @@
 import { sum } from 'd3-array';
 import { count, place, round } from '../../format.js';
-import { AXES, type Grid, type Point } from '../../mesh/grid.js';
+import type { Grid, Point } from '../../mesh/grid.js';
+import { AXES } from '../../mesh/metrics.js';
+import { overlappingBodies } from '../../mesh/shapes/overlapping-bodies.js';
 import { entersBox, selfCrossing } from '../../mesh/shapes/polygon.js';
-import { rivalsOf } from '../../mesh/shapes/overlapping-bodies.js';
 import { boxShape, contains, extentOf, type Shape } from '../../mesh/shapes/shapes.js';
 import { quote, type Locator, type Path } from '../errors.js';
-import { rangeFault } from '../schema/fields.js';
-import { LIMITS } from '../limits.js';
 import { readOutline, type Outline } from '../formats/outlines/outline-file.js';
-import type { Settings, ShapeSettings } from '../schema/schema.js';
-import { TOO_MANY_CORNERS } from '../schema/sizes.js';
 import { openTable } from '../formats/tables/file.js';
 import type { ReadFile } from '../formats/text.js';
+import { LIMITS } from '../limits.js';
+import { rangeFault } from '../schema/fields.js';
+import type { Settings, ShapeSettings } from '../schema/schema.js';
+import { TOO_MANY_CORNERS } from '../schema/sizes.js';
 
 type Solid = NonNullable<NonNullable<Settings['piston']>['shape']>[number];
 
@@ -184,7 +185,7 @@ export function readSolids(settings: Settings, grid: Grid, at: Locator, readFile
     ...solids(settings.bodies, ['bodies']),
     ...solids(settings.piston?.shape ?? [], ['piston', 'shape']),
   ];
-  if (sum(rivalsOf(all, 0), ({ length }) => length) > 2 * LIMITS.overlaps)
+  if (sum(overlappingBodies(all, 0), ({ length }) => length) > 2 * LIMITS.overlaps)
     throw at.error(
       settings.bodies.length > 0 ? ['bodies'] : ['piston', 'shape'],
       `more than ${count(LIMITS.overlaps)} pairs of them overlap, or nearly do. Join them into fewer outlines.`,

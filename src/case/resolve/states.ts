@@ -10,12 +10,12 @@ import {
   type FlowState,
   type StateInputs,
 } from '../../thermo/states.js';
-import { isBare, type BareValues } from './bare-values.js';
-import type { GasFamily } from './gas/gas.js';
 import { quote, suggest, type Locator, type Path } from '../errors.js';
 import type { StateSettings } from '../schema/schema.js';
 import type { CaseSource } from '../source.js';
 import { toSI } from '../units.js';
+import { isBare, type BareValues } from './bare-values.js';
+import type { GasFamily } from './gas/gas.js';
 
 export type States = ReadonlyMap<string, FlowState>;
 

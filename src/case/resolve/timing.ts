@@ -1,7 +1,8 @@
 // When a run ends, and when it writes frames.
 
 import { count } from '../../format.js';
-import { AXES, type Grid } from '../../mesh/grid.js';
+import type { Grid } from '../../mesh/grid.js';
+import { AXES } from '../../mesh/metrics.js';
 import type { Locator } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { Settings } from '../schema/schema.js';

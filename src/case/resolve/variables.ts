@@ -3,10 +3,10 @@
 import * as z from 'zod';
 import type { StateInputs } from '../../thermo/states.js';
 import { CaseError } from '../errors.js';
-import { keys, oneOf, quantity } from '../schema/fields.js';
 import { LIMITS } from '../limits.js';
-import { CaseSource } from '../source.js';
+import { keys, oneOf, quantity } from '../schema/fields.js';
 import { validate } from '../schema/validate.js';
+import { CaseSource } from '../source.js';
 
 export const VARIABLES = {
   T: quantity('temperature', 'positive'),

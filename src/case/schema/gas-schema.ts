@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { CUBIC_MODELS } from '../../thermo/eos/models.js';
-import { keys, oneOf, quantity } from './fields.js';
 import { isAcentricFactor, NO_ACENTRIC_FACTOR } from '../formats/species/entry.js';
 import { FORMS, type Form } from '../formats/species/fits.js';
+import { keys, oneOf, quantity } from './fields.js';
 
 const amounts = z.union([z.string(), z.record(z.string(), quantity('number', 'not negative'))]);
 

@@ -2,14 +2,14 @@
 
 import * as z from 'zod';
 import { quote, suggest } from '../errors.js';
-import { composition, gasSchema } from './gas-schema.js';
-import { keys, oneOf, pair, quantity, turning, whole } from './fields.js';
-import { initialEntry, meshGeometry } from './initial-schema.js';
-import { instrumentKeys } from '../resolve/instruments.js';
 import { LIMITS } from '../limits.js';
+import { instrumentKeys } from '../resolve/instruments.js';
 import { measuredSchema } from '../resolve/measured.js';
-import { point, range, solid, text } from './shape-schema.js';
+import { keys, oneOf, pair, quantity, turning, whole } from './fields.js';
+import { composition, gasSchema } from './gas-schema.js';
 import { heat, pistonDrive, transport, wall, wallSurface } from './implicit-schema.js';
+import { initialEntry, meshGeometry } from './initial-schema.js';
+import { point, range, solid, text } from './shape-schema.js';
 
 const CASE_VERSION = 1;
 

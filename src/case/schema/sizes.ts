@@ -1,7 +1,7 @@
 // The limits on how many things a case has, and on their names. They are checked first, since that is quick.
 
 import { count } from '../../format.js';
-import { SIDES } from '../../mesh/grid.js';
+import { SIDE_NAMES } from '../../mesh/metrics.js';
 import type { Path } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { CaseSource } from '../source.js';
@@ -36,7 +36,7 @@ export function checkSizes(source: CaseSource): void {
   hold(['lines'], LIMITS.lines, 'lines', USE_FRAMES);
   hold(['measured'], LIMITS.measured, 'traces');
   hold(['output', 'times'], LIMITS.frames, 'times');
-  for (const path of SIDES.map((side) => ['boundaries', side, 'inflow'])) {
+  for (const path of SIDE_NAMES.map((side) => ['boundaries', side, 'inflow'])) {
     hold(path, LIMITS.inflowStates, 'states', 'Use a table.');
     hold([...path, 'table'], LIMITS.inflowLines, 'rows');
   }

@@ -1,4 +1,5 @@
-import type { Axis, Grid, Point } from '../grid.js';
+import type { Grid, Point } from '../grid.js';
+import type { Axis } from '../metrics.js';
 import { heightAt } from '../shapes/shapes.js';
 import type { Piece, Strip } from './scanline.js';
 

@@ -1,7 +1,15 @@
-import { Centroids } from './centroids.js';
 import type { Grid, Point } from '../grid.js';
 import { heightAt, type Shape } from '../shapes/shapes.js';
-import { forWholeRows, piecesOf, sweep, type Block, type Piece, type Region, type Strip } from './scanline.js';
+import { Centroids } from './centroids.js';
+import {
+  forWholeRows,
+  piecesOf,
+  sweep,
+  type Block,
+  type Piece,
+  type Region,
+  type Strip,
+} from './scanline.js';
 
 const GAS = 0;
 const SOLID = 1;

@@ -1,7 +1,8 @@
 // The walls that bodies show to the gas, cell by cell.
 
-import { AXES, type Grid, type Point } from '../grid.js';
-import { isWithin, rivalsOf, type Rival } from '../shapes/overlapping-bodies.js';
+import type { Grid, Point } from '../grid.js';
+import { AXES } from '../metrics.js';
+import { isWithin, overlappingBodies, type Rival } from '../shapes/overlapping-bodies.js';
 import type { Shape } from '../shapes/shapes.js';
 
 export interface WallPiece {
@@ -71,7 +72,7 @@ function* circlePieces(grid: Grid, center: Point, radius: number): Generator<Pie
 /** The pieces of the bodies' outlines that lie in the mesh and in no other body. */
 export function* wallPieces(grid: Grid, bodies: readonly Shape[]): Generator<WallPiece> {
   const hair = 1e-6 * Math.min(...grid.spacing);
-  const rivals = rivalsOf(bodies, 2 * hair);
+  const rivals = overlappingBodies(bodies, 2 * hair);
   for (const [owner, shape] of bodies.entries()) {
     const pieces =
       'circle' in shape

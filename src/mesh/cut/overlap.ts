@@ -1,6 +1,7 @@
 // How the cells of one mesh lie in those of another, exactly.
 
-import { shellVolume, type Axis, type Grid } from '../grid.js';
+import { shellVolume, type Grid } from '../grid.js';
+import type { Axis } from '../metrics.js';
 
 /** Calls `visit` with each old cell that a new one meets, and the share of the new one's whole volume that it takes. */
 export type Overlap = (cell: number, visit: (old: number, share: number) => void) => void;
@@ -57,7 +58,7 @@ export function shellOverlap(old: Grid, grid: Grid, centre: number): Overlap {
     const within = (radius: number): number => {
       if (radius <= nearest || radius >= farthest) return Number(radius >= farthest);
       const upTo = (y: number): number => ballWithin(radius, x1, y) - ballWithin(radius, x0, y);
-      return (upTo(y1) - upTo(y0)) / grid.volume(j);
+      return (upTo(y1) - upTo(y0)) / grid.rowVolume(j);
     };
     const first = Math.max(old.locate(0, nearest) - 1, 0);
     for (let k = first, inner = within(radii[first]); k <= old.locate(0, farthest); k++) {

@@ -240,7 +240,7 @@ function stack(
 
 /** The mean area of a strip of a spherical mesh, over that of its cell. */
 function shellWeight(grid: Grid, x0: number, x1: number): number {
-  const whole = grid.cellVolume(grid.locate(0, (x0 + x1) / 2));
+  const whole = grid.volume(grid.locate(0, (x0 + x1) / 2));
   return (shellVolume(x0, x1) * grid.spacing[0]) / ((x1 - x0) * whole);
 }
 
@@ -266,7 +266,7 @@ export function piecesOf(grid: Grid, { x0, x1, regions }: Strip, rows: readonly 
         low,
         high,
         j,
-        share: (weight * Math.max(volume, 0)) / grid.volume(j),
+        share: (weight * Math.max(volume, 0)) / grid.rowVolume(j),
         section: area,
       });
     }

@@ -1,9 +1,10 @@
 // The wetted surface of bodies, in pieces that each lie in one cell.
 
-import type { CutCells } from './cut-cells.js';
-import { AXES, type Grid, type Point } from '../grid.js';
-import { isWithin, rivalsOf, type Rival } from '../shapes/overlapping-bodies.js';
+import type { Grid, Point } from '../grid.js';
+import { AXES } from '../metrics.js';
+import { isWithin, overlappingBodies, type Rival } from '../shapes/overlapping-bodies.js';
 import type { Shape } from '../shapes/shapes.js';
+import type { CutCells } from './cut-cells.js';
 
 export interface SurfacePiece {
   body: number;
@@ -59,7 +60,7 @@ function fences(grid: Grid, a: Point, b: Point): number[] {
 export function surfaceOf({ grid, open }: CutCells, bodies: readonly Shape[]): SurfacePiece[] {
   const pieces: SurfacePiece[] = [];
   const [hair, cellSize] = [HAIR * Math.min(...grid.spacing), Math.hypot(...grid.spacing)];
-  const rivals = rivalsOf(bodies, 2 * hair);
+  const rivals = overlappingBodies(bodies, 2 * hair);
   const add = (piece: SurfacePiece): void => {
     const last = pieces.at(-1);
     const turn =

@@ -1,13 +1,14 @@
+import type { Point } from '../grid.js';
+import { AXES } from '../metrics.js';
 import type { CutCells } from './cut-cells.js';
-import { AXES, type Point } from '../grid.js';
 
 /** The open area of the face on one side of a cell. */
 export function openArea(cut: CutCells, cell: number, side: number): number {
-  return cut.face(cell, side) * cut.grid.faceArea(cell, side);
+  return cut.face(cell, side) * cut.grid.area(cell, side);
 }
 
 export function openVolume(cut: CutCells, cell: number): number {
-  return cut.open[cell] * cut.grid.cellVolume(cell);
+  return cut.open[cell] * cut.grid.volume(cell);
 }
 
 /** The wall in a cut cell that gas can strike: its area times its normal, pointing into the body. */

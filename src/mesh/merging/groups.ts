@@ -2,7 +2,7 @@
 // form has one state. What counts is volume against open faces: a narrow duct is no sliver.
 
 import type { CutCells } from '../cut/cut-cells.js';
-import { AXES, type Axis } from '../grid.js';
+import { AXES, type Axis } from '../metrics.js';
 
 /**
  * A group must be at least this many cells deep behind its open faces. It is just under a half, because

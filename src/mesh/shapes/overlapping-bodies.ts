@@ -1,6 +1,7 @@
 // Which bodies may cover part of another's outline.
 
-import { AXES, type Point } from '../grid.js';
+import type { Point } from '../grid.js';
+import { AXES } from '../metrics.js';
 import { insideTest } from './polygon.js';
 import { extentOf, type Shape } from './shapes.js';
 
@@ -17,7 +18,7 @@ export function isWithin([x, y]: Point, [xs, ys]: readonly Point[], margin = 0):
 }
 
 /** For each body, the others whose bounding boxes come within a margin of its own. */
-export function rivalsOf(bodies: readonly Shape[], margin: number): Rival[][] {
+export function overlappingBodies(bodies: readonly Shape[], margin: number): Rival[][] {
   const all = bodies.map((shape, body): Rival => {
     const box = AXES.map((axis) => extentOf(shape, axis));
     let test: Rival['holds'] | undefined;

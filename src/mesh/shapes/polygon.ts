@@ -1,7 +1,8 @@
 // Questions about polygons, answered fast enough for a hundred thousand corners.
 
 import { intervalOf } from '../../numerics/interpolate.js';
-import { AXES, type Point } from '../grid.js';
+import type { Point } from '../grid.js';
+import { AXES } from '../metrics.js';
 import { contains, type Shape } from './shapes.js';
 
 export interface Crossing {

@@ -1,10 +1,11 @@
-import { loadCase, type Case } from '../../case/case.js';
+import type { Case } from '../../case/case.js';
+import { loadCase } from '../../case/load.js';
 import { Isentrope } from '../../exact/isentrope.js';
+import { Simulation, type SimulationOptions } from '../../run/simulation.js';
 import { GpuImplicit } from '../../schemes/implicit/gpu/engine.js';
 import { ImplicitSolver } from '../../schemes/implicit/solver.js';
 import type { StepReport } from '../../schemes/solver.js';
 import type { Timing } from './shocks.js';
-import { Simulation, type SimulationOptions } from '../../run/simulation.js';
 
 export interface PistonMeasurement extends Timing {
   /** Of the mean pressure at the end, against the isentrope. */

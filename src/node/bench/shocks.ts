@@ -1,9 +1,10 @@
 import { builtInCases } from '../../case/built-in.js';
-import { loadCase, type Case } from '../../case/case.js';
+import type { Case } from '../../case/case.js';
+import { loadCase } from '../../case/load.js';
 import type { ExplicitScheme } from '../../case/resolve/scheme.js';
-import { GpuStepper } from '../../schemes/explicit/gpu/solver.js';
 import { Simulation, type SimulationOptions } from '../../run/simulation.js';
 import type { Snapshot } from '../../run/snapshot.js';
+import { GpuStepper } from '../../schemes/explicit/gpu/solver.js';
 
 /** Four shocks in dense nitrogen, arranged as in the quadrants case. */
 const NITROGEN_STATES = [

@@ -5,6 +5,7 @@ import { quote, type Path } from '../../case/errors.js';
 import { crankOf } from '../../case/resolve/piston.js';
 import type { Settings } from '../../case/schema/schema.js';
 import { count, round, withUnit } from '../../format.js';
+import { schemeOf } from '../../schemes/registry.js';
 import type { Checkpoint } from './store.js';
 
 /** The keys that say when to stop, or what to show. Any other shapes the flow, or the tables already written. */
@@ -78,7 +79,7 @@ export function checkContinuity(input: Case, checkpoint: Checkpoint): void {
       ['time', 'steps'],
       `is less than the ${count(steps)} that the run has already taken. Raise it, ${AFRESH}.`,
     );
-  if (input.scheme.name !== 'implicit') return;
+  if (!schemeOf(input).traits.plansSteps) return;
   const [was, is] = [checkpoint.end / (before.time.steps ?? NaN), end / (settings.time.steps ?? NaN)];
   if (Number.isNaN(was) ? Number.isNaN(is) : Math.abs(is / was - 1) < 1e-9) return;
   if (Number.isNaN(was))

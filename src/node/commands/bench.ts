@@ -1,10 +1,10 @@
 import { CaseError } from '../../case/errors.js';
 import { round } from '../../format.js';
 import { copyRate } from '../../gpu/timing.js';
-import { BENCH_GASES, measure, type Measurement, type Trial } from '../bench/shocks.js';
-import { measurePiston, pistonCase } from '../bench/piston.js';
 import { deviceFor, type EngineFlags } from '../adapter/engine.js';
 import { suitThreads } from '../adapter/threads.js';
+import { measurePiston, pistonCase } from '../bench/piston.js';
+import { BENCH_GASES, measure, type Measurement, type Trial } from '../bench/shocks.js';
 import { hostMemory } from '../run/run-case.js';
 import { columns, notify, say } from './terminal.js';
 

@@ -1,6 +1,6 @@
 import { builtInCases } from '../../case/built-in.js';
-import { loadCase } from '../../case/case.js';
 import { CaseError, suggest } from '../../case/errors.js';
+import { loadCase } from '../../case/load.js';
 import { columns, print, say } from './terminal.js';
 
 export function cases(name?: string): void {

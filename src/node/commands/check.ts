@@ -1,9 +1,10 @@
-import type { Stroke } from '../../problem/stroke.js';
 import { bytes, count, round, withUnit } from '../../format.js';
 import { describeAdapter } from '../../gpu/context.js';
 import { stateTable } from '../../output/report/report.js';
+import type { Stroke } from '../../problem/stroke.js';
 import { needsOf } from '../../run/capacity.js';
 import { prepare } from '../../run/prepare.js';
+import { schemeOf } from '../../schemes/registry.js';
 import { deviceFor, type EngineFlags } from '../adapter/engine.js';
 import { loadCaseFile } from '../case-file.js';
 import { hostMemory } from '../run/run-case.js';
@@ -47,7 +48,7 @@ export async function check(
         ['memory', `about ${memory}`],
         [
           'steps',
-          `${input.scheme.name === 'implicit' && !settings.time.steps ? 'at least' : 'about'} ${count(Number(estimatedSteps.toPrecision(2)))}, of about ${withUnit(typicalStep, 's', 2)} each`,
+          `${schemeOf(input).traits.plansSteps && !settings.time.steps ? 'at least' : 'about'} ${count(Number(estimatedSteps.toPrecision(2)))}, of about ${withUnit(typicalStep, 's', 2)} each`,
         ],
       ]),
     );

@@ -25,8 +25,8 @@ import {
   writeWhole,
   type Pieces,
 } from '../files.js';
-import { lockFolder, type Lock } from './lock.js';
 import { addToRecord, describes, entryOf, readRecord, writeRecord, type Entry } from './file-record.js';
+import { lockFolder, type Lock } from './lock.js';
 
 /** The disk is full, or the like. */
 export class WriteError extends Error {}

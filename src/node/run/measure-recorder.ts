@@ -1,8 +1,8 @@
 import type { Case } from '../../case/case.js';
-import type { Picture } from '../../output/plots/run-plots.js';
-import type { Precision } from '../../output/tables/csv.js';
-import { Gauge, type GaugeState } from '../../run/measures/gauge.js';
 import { MeasureCurves, type MeasureCurvesState } from '../../output/plots/measure-curves.js';
+import type { Picture } from '../../output/plots/run-plots.js';
+import type { Summary } from '../../output/summary.js';
+import type { Precision } from '../../output/tables/csv.js';
 import {
   lineTable,
   residualTable,
@@ -11,7 +11,7 @@ import {
   seriesRows,
   surfaceTable,
 } from '../../output/tables/measure-tables.js';
-import type { Summary } from '../../output/summary.js';
+import { Gauge, type GaugeState } from '../../run/measures/gauge.js';
 import type { Measures } from '../../run/measures/meter.js';
 import type { Simulation } from '../../run/simulation.js';
 import type { Sample, Snapshot } from '../../run/snapshot.js';

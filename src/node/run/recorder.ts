@@ -2,7 +2,9 @@ import { setImmediate } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { deflate } from 'node:zlib';
 import type { Case } from '../../case/case.js';
-import { Album, type AlbumState } from '../../output/plots/run-plots.js';
+import { RunPlots, type RunPlotsState } from '../../output/plots/run-plots.js';
+import { reportPage, type ReportParts } from '../../output/report/report.js';
+import type { Summary } from '../../output/summary.js';
 import {
   fieldTable,
   HISTORY_HEADER,
@@ -15,16 +17,15 @@ import {
   stepHistoryRow,
   type Precision,
 } from '../../output/tables/csv.js';
-import { reportPage, type ReportParts } from '../../output/report/report.js';
-import type { Summary } from '../../output/summary.js';
 import { collectionFile, frameParts, frameTextLater } from '../../output/vtk/vtk.js';
 import { wantsFrames } from '../../run/frames.js';
 import type { Sample, Snapshot } from '../../run/snapshot.js';
+import { schemeOf } from '../../schemes/registry.js';
 import type { StepReport } from '../../schemes/solver.js';
 import type { OutputFolder } from '../folder/output-folder.js';
+import { renderPng } from '../render.js';
 import type { GrowingTables } from './growing-tables.js';
 import type { MeasureRecorder, MeasureRecorderState } from './measure-recorder.js';
-import { renderPng } from '../render.js';
 import { frameFile } from './run-files.js';
 
 /** With room for a whole block, zlib's thread needs no turn of this one until it is done. */
@@ -37,18 +38,19 @@ export interface RecorderState {
   recordedStep: number;
   iterations: NonNullable<Summary['iterations']>;
   lastReport: StepReport | undefined;
-  album: AlbumState | undefined;
+  /** Checkpoints store the plots under this name. */
+  album: RunPlotsState | undefined;
   measured: MeasureRecorderState;
 }
 
 /** Writes a run into its folder as it goes. */
 export class Recorder {
-  private album: Album | undefined;
+  private plots: RunPlots | undefined;
   private frames: RecorderState['frames'] = [];
   /** Frames from before a checkpoint whose files are gone. */
   private lost: ReadonlySet<string> = new Set();
   private readonly species: string[];
-  private readonly isImplicit: boolean;
+  private readonly reportsSteps: boolean;
   private recordedStep = -1;
   /** Of the implicit scheme, so far. */
   iterations = { passes: 0, pressure: 0, diffusion: 0, unconvergedSteps: 0 };
@@ -62,8 +64,8 @@ export class Recorder {
     readonly measured: MeasureRecorder,
   ) {
     this.species = input.medium.species.map(({ id }) => id);
-    this.album = wantsFrames(input.settings) ? new Album(input) : undefined;
-    this.isImplicit = input.scheme.name === 'implicit';
+    this.plots = wantsFrames(input.settings) ? new RunPlots(input) : undefined;
+    this.reportsSteps = schemeOf(input).traits.reportsSteps;
   }
 
   save(): RecorderState {
@@ -73,18 +75,18 @@ export class Recorder {
       recordedStep,
       iterations,
       lastReport,
-      album: this.album?.save(),
+      album: this.plots?.save(),
       measured: this.measured.save(),
     };
   }
 
   restore(
-    { frames, recordedStep, iterations, lastReport, album, measured }: RecorderState,
+    { frames, recordedStep, iterations, lastReport, album: plots, measured }: RecorderState,
     lost: ReadonlySet<string>,
   ): void {
     Object.assign(this, { lost, frames, recordedStep, iterations, lastReport });
     // A run that has pictures keeps them, even if it is to get no more frames.
-    if (album) (this.album ??= new Album(this.input)).restore(album);
+    if (plots) (this.plots ??= new RunPlots(this.input)).restore(plots);
     this.measured.restore(measured);
     this.listFrames();
   }
@@ -97,7 +99,7 @@ export class Recorder {
       probeRows(samples, this.species, this.precision),
     );
     this.measured.samples(samples);
-    this.album?.addSamples(samples);
+    this.plots?.addSamples(samples);
   }
 
   steps(reports: readonly StepReport[]): void {
@@ -112,7 +114,7 @@ export class Recorder {
       this.iterations.unconvergedSteps += Number(!converged);
     }
     this.lastReport = reports.at(-1);
-    this.album?.addSteps(reports);
+    this.plots?.addSteps(reports);
   }
 
   /**
@@ -120,18 +122,18 @@ export class Recorder {
    * compute while this works, but must await it before the next frame.
    */
   async frame(snapshot: Snapshot, last = false): Promise<void> {
-    const { folder, album, frames } = this;
+    const { folder, plots, frames } = this;
     if (snapshot.steps === this.recordedStep) return;
     this.recordedStep = snapshot.steps;
-    if (!this.isImplicit) this.tables.append('history.csv', () => HISTORY_HEADER, historyRow(snapshot));
-    if (!album) return;
+    if (!this.reportsSteps) this.tables.append('history.csv', () => HISTORY_HEADER, historyRow(snapshot));
+    if (!plots) return;
     const moves = this.input.piston !== undefined;
     const file = frameFile(frames.length, moves);
     // The device gets its next steps first.
     await setImmediate();
     const text = frameTextLater(frameParts(this.input.grid, moves, snapshot, this.precision), compress);
     text.catch(() => undefined);
-    album.addFrame(snapshot, last);
+    plots.addFrame(snapshot, last);
     folder.write(file, await text);
     frames.push({ time: snapshot.time, file });
     // The list is written whole, so a long one is not written for every frame.
@@ -146,12 +148,12 @@ export class Recorder {
 
   /** The last fields and the pictures. */
   async finish(final: Snapshot): Promise<ReportParts> {
-    const { album } = this;
+    const { plots } = this;
     await this.frame(final, true);
     // The pictures are rendered on other threads while the table is written.
     const rendering = Promise.all(
-      (album
-        ? [...album.pictures(final), ...this.measured.pictures(album.title.bind(album), final)]
+      (plots
+        ? [...plots.pictures(final), ...this.measured.pictures(plots.title.bind(plots), final)]
         : []
       ).map(async (picture) => ({
         ...picture,
@@ -164,7 +166,7 @@ export class Recorder {
     const pictures = await rendering;
     for (const { name, png } of pictures) this.folder.write(`${name}.png`, [png]);
     this.listFrames('write');
-    return { pictures, film: this.album?.film() ?? [] };
+    return { pictures, film: this.plots?.film() ?? [] };
   }
 
   close(summary: Summary, parts: ReportParts): void {

@@ -7,9 +7,9 @@ import { Simulation } from '../../run/simulation.js';
 import { checkEngine, deviceFor, type Engine } from '../adapter/engine.js';
 import { resumption } from '../checkpoint/resumption.js';
 import { checkFolder, newFolder } from '../folder/output-folder.js';
+import { MANIFEST } from '../sweep/records.js';
 import { checkRunFolder, runFolder } from './run-folder.js';
 import { RunLoop, Stopwatch, type News } from './run-loop.js';
-import { MANIFEST } from '../sweep/records.js';
 
 const RUNS = 'runs';
 

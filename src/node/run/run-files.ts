@@ -1,6 +1,8 @@
 // The names of a run's tables, frames and checkpoints.
 
 import type { Settings } from '../../case/schema/schema.js';
+import { schemeNamed } from '../../schemes/registry.js';
+import type { SchemeTraits } from '../../schemes/scheme.js';
 import { startOf } from '../files.js';
 
 export const FRAMES = 'frames';
@@ -21,15 +23,16 @@ export function isCheckpoint(path: string): boolean {
   return startOf(path).startsWith('covolume checkpoint ');
 }
 
-const isExplicit = ({ solver }: Settings): boolean => solver.scheme !== 'implicit';
-const hasLoads = (settings: Settings): boolean => isExplicit(settings) && settings.bodies.length > 0;
+const traitsOf = ({ solver }: Settings): SchemeTraits => schemeNamed(solver.scheme ?? 'godunov').traits;
+const hasLoads = (settings: Settings): boolean =>
+  traitsOf(settings).measuresLoads && settings.bodies.length > 0;
 
 /** Each table, and whether a case has it. */
 const HAS_TABLE: Record<string, (settings: Settings) => boolean> = {
   'final.csv': () => true,
   'history.csv': () => true,
   'probes.csv': ({ probes }) => Object.keys(probes).length > 0,
-  'residuals.csv': (settings) => !isExplicit(settings),
+  'residuals.csv': (settings) => traitsOf(settings).reportsSteps,
   'forces.csv': hasLoads,
   'surface.csv': hasLoads,
   'sections.csv': ({ sections = {} }) => Object.keys(sections).length > 0,

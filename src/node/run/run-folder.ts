@@ -16,8 +16,8 @@ import {
   frameFile,
   FRAMES,
   isCheckpoint,
-  tablesOf,
   TABLES,
+  tablesOf,
 } from './run-files.js';
 import { recogniseRun } from './run-folder-v1.js';
 

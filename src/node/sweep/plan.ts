@@ -7,6 +7,7 @@ import { CaseError, quote } from '../../case/errors.js';
 import type { Settings } from '../../case/schema/schema.js';
 import { toSI } from '../../case/units.js';
 import { round } from '../../format.js';
+import { schemeOf } from '../../schemes/registry.js';
 import { inputsOf, openCaseFile } from '../case-file.js';
 import type { Input } from '../folder/collisions.js';
 import { writesOf } from '../run/run-folder.js';
@@ -46,7 +47,8 @@ function changesOf(set: readonly string[], values: readonly { path: string; text
 }
 
 /** The changes that refine a case. The steps go with the cells, so that the Courant number stays. */
-function refinement({ mesh, time, solver }: Settings, factor: number): string[] {
+function refinement(input: Case, factor: number): string[] {
+  const { mesh, time } = input.settings;
   const refuse = (message: string): CaseError => new CaseError([{ file: '--refine', message }]);
   const scaled = (size: number, what: string): number => {
     const exact = size * factor;
@@ -55,7 +57,7 @@ function refinement({ mesh, time, solver }: Settings, factor: number): string[] 
       `${factor} times ${size} ${what} is ${round(exact, 9)}. Use factors that give whole numbers.`,
     );
   };
-  if (mesh.cells.every((size) => size === 1) && !(solver.scheme === 'implicit' && time.steps))
+  if (mesh.cells.every((size) => size === 1) && !(schemeOf(input).traits.plansSteps && time.steps))
     throw refuse('has nothing to refine in a mesh of one cell. Give mesh.cells more.');
   return [
     `mesh.cells=[${mesh.cells.map((size) => (size === 1 ? 1 : scaled(size, 'cells'))).join()}]`,
@@ -172,7 +174,7 @@ export function planSweep(file: string, { vary, factors }: Axes, set: readonly s
       const input =
         plain instanceof CaseError || factors.length === 0
           ? plain
-          : load([...changes, ...refinement(plain.settings, factor)]);
+          : load([...changes, ...refinement(plain, factor)]);
       if (input instanceof CaseError) {
         firstRefusal ??= input;
         points.push({ folder, choice, factor, refusal: input.message });

@@ -3,8 +3,9 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join, normalize } from 'node:path';
-import { loadCase, type Case } from '../../case/case.js';
+import type { Case } from '../../case/case.js';
 import { CaseError } from '../../case/errors.js';
+import { loadCase } from '../../case/load.js';
 import { messageOf } from '../../format.js';
 import { SUMMARY_VERSION, type Summary } from '../../output/summary.js';
 import { readInput } from '../case-file.js';

@@ -1,5 +1,5 @@
-import { fromUint8Array } from 'js-base64';
 import { encode } from 'fast-png';
+import { fromUint8Array } from 'js-base64';
 import type { Point } from '../../mesh/grid.js';
 import { intervalOf } from '../../numerics/interpolate.js';
 

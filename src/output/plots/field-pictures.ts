@@ -12,7 +12,7 @@ import type { Case } from '../../case/case.js';
 import { shorten } from '../../format.js';
 import { solidsAt } from '../../run/geometry.js';
 import { machField, type Snapshot } from '../../run/snapshot.js';
-import type { Picture } from './run-plots.js';
+import { schemeOf } from '../../schemes/registry.js';
 import { fieldFigure, type FieldStyle, type Scene } from '../figures/field.js';
 import { gradient, rangeOf, type Raster } from '../figures/raster.js';
 import { drawable } from '../figures/svg.js';
@@ -26,6 +26,7 @@ import {
   SWIRL,
   TEMPERATURE,
 } from './profiles.js';
+import type { Picture } from './run-plots.js';
 import { rasterOf, viewOf } from './view.js';
 
 /** The longest side of a raster. */
@@ -98,7 +99,7 @@ export function fieldPictures(
     }),
     draw('pressure', reduced(p), { ...PRESSURE, colours: interpolatePlasma }),
     draw('temperature', reduced(T), SUBJECTS.temperature),
-    input.scheme.name === 'implicit'
+    schemeOf(input).traits.isLowSpeed
       ? draw('speed', reduced(speedField(final)), SUBJECTS.speed)
       : draw('mach', reduced(machField(final)), { ...MACH, colours: interpolateMagma }),
     ...(peakPressure && impulse

@@ -5,11 +5,11 @@ import type { Case } from '../../case/case.js';
 import { shorten } from '../../format.js';
 import { intervalOf } from '../../numerics/interpolate.js';
 import type { Measures } from '../../run/measures/meter.js';
-import type { Picture } from './run-plots.js';
 import { diagramFigure } from '../figures/field.js';
 import { rangeOf, type Raster } from '../figures/raster.js';
 import { drawable } from '../figures/svg.js';
 import { DENSITY, PRESSURE } from './profiles.js';
+import type { Picture } from './run-plots.js';
 
 /** A diagram keeps from half this many times to this many. */
 export const MOST_TIMES = 600;

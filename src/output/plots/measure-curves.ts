@@ -3,13 +3,13 @@
 import type { Case } from '../../case/case.js';
 import type { SurfacePiece } from '../../mesh/cut/surface.js';
 import type { Measures } from '../../run/measures/meter.js';
-import type { Snapshot } from '../../run/snapshot.js';
 import type { Residual } from '../../run/monitors/steady.js';
-import type { Picture } from './run-plots.js';
+import type { Snapshot } from '../../run/snapshot.js';
 import { curveFigure, MOST_SERIES, type CurvePanel, type Series } from '../figures/curves.js';
 import type { Quantity } from '../figures/svg.js';
 import { lineDiagrams, MOST_TIMES } from './line-diagrams.js';
 import { PRESSURE } from './profiles.js';
+import type { Picture } from './run-plots.js';
 import { Trace, type TraceState } from './trace.js';
 
 const TIME = { name: 'time', unit: 's' };

@@ -1,13 +1,14 @@
 // The pictures that a run may draw. A run must know them before it starts, so as to replace no file of a user's.
 
 import type { Case } from '../../case/case.js';
+import { schemeOf } from '../../schemes/registry.js';
 
 const isPlane = ({ grid }: Case): boolean => !grid.isOneDimensional;
-const isImplicit = ({ scheme }: Case): boolean => scheme.name === 'implicit';
+const isSlow = (input: Case): boolean => schemeOf(input).traits.isLowSpeed;
 const hasPeaks = (input: Case): boolean => isPlane(input) && input.instruments.peaks;
 const isReal = (input: Case): boolean => isPlane(input) && input.medium.isReal;
 const isLoaded = (input: Case): boolean =>
-  !isImplicit(input) &&
+  schemeOf(input).traits.measuresLoads &&
   input.settings.bodies.some(({ name }) => name !== undefined || input.settings.reference !== undefined);
 
 /** Each picture, and whether a case may have it. */
@@ -16,18 +17,18 @@ const MAY_HAVE = {
   schlieren: isPlane,
   pressure: isPlane,
   temperature: isPlane,
-  mach: (input) => isPlane(input) && !isImplicit(input),
+  mach: (input) => isPlane(input) && !isSlow(input),
   compressibility: isReal,
   species: (input) => isPlane(input) && input.medium.transported,
   soundspeed: isReal,
   profiles: (input) => !isPlane(input),
   sequence: () => true,
   probes: ({ settings }) => Object.keys(settings.probes).length > 0,
-  speed: (input) => isPlane(input) && isImplicit(input),
-  swirl: (input) => isPlane(input) && isImplicit(input) && input.grid.axisymmetric,
-  turbulence: (input) => isPlane(input) && isImplicit(input) && input.settings.transport !== undefined,
+  speed: (input) => isPlane(input) && isSlow(input),
+  swirl: (input) => isPlane(input) && isSlow(input) && input.grid.axisymmetric,
+  turbulence: (input) => isPlane(input) && input.settings.transport !== undefined,
   piston: ({ piston }) => piston !== undefined,
-  residuals: isImplicit,
+  residuals: (input) => schemeOf(input).traits.reportsSteps,
   peak: hasPeaks,
   impulse: hasPeaks,
   lines: ({ instruments }) => instruments.lines.length > 0,

@@ -4,12 +4,13 @@ import type { Case } from '../../case/case.js';
 import { prefixFor, round, shorten, withUnit } from '../../format.js';
 import { solidsAt } from '../../run/geometry.js';
 import type { Sample, Snapshot } from '../../run/snapshot.js';
+import { schemeOf } from '../../schemes/registry.js';
 import type { StepReport } from '../../schemes/solver.js';
-import { fieldPictures, speedField, SUBJECTS } from './field-pictures.js';
 import { curveFigure } from '../figures/curves.js';
 import { fieldFigure, type FieldStyle, type Scene } from '../figures/field.js';
 import { rangeOf, type Raster } from '../figures/raster.js';
 import { drawable } from '../figures/svg.js';
+import { fieldPictures, speedField, SUBJECTS } from './field-pictures.js';
 import type { PictureName } from './picture-names.js';
 import { ProbeCurves, type ProbeCurvesState } from './probe-curves.js';
 import { CURVE_DETAIL, profileFigure, profilePanel } from './profiles.js';
@@ -35,7 +36,7 @@ interface Frame {
   xEdges: Float64Array;
 }
 
-export interface AlbumState {
+export interface RunPlotsState {
   /** The greatest x of the frames' rasters. */
   reach: number;
   frames: (Omit<Frame, 'raster'> & { width: number; height: number; values: Float32Array })[];
@@ -46,7 +47,7 @@ export interface AlbumState {
 }
 
 /** Gathers a little of each frame and probe while a run goes on, and draws them at its end. */
-export class Album {
+export class RunPlots {
   private frames: Frame[] = [];
   private framesSeen = 0;
   private frameStride = 1;
@@ -61,9 +62,9 @@ export class Album {
     const { probes } = input.settings;
     const { scheme, piston, release, layers } = input;
     this.scene = { grid: viewOf(input, longestReach(input)), bodies: input.bodies, probes };
-    this.curves = scheme.name === 'implicit' ? new StepCurves(input) : undefined;
+    this.curves = schemeOf(input).traits.reportsSteps ? new StepCurves(input) : undefined;
     const isUniform = layers.length === 1 && !input.grid.isOneDimensional;
-    const isViscous = scheme.name === 'implicit' && scheme.transport.model !== 'none';
+    const isViscous = 'transport' in scheme && scheme.transport.model !== 'none';
     if (piston ?? release) this.subject = isViscous ? 'temperature over its mean' : 'temperature';
     else this.subject = this.curves && isUniform ? 'speed' : 'density';
     this.probes = new ProbeCurves(input);
@@ -105,7 +106,7 @@ export class Album {
     });
   }
 
-  save(): AlbumState {
+  save(): RunPlotsState {
     const { framesSeen, frameStride } = this;
     const frames = this.frames.map(({ raster, ...frame }) => ({
       ...frame,
@@ -116,7 +117,7 @@ export class Album {
     return { reach: this.scene.grid.bounds[0][1], frames, framesSeen, frameStride, probes, steps };
   }
 
-  restore({ reach, frames, framesSeen, frameStride, probes, steps }: AlbumState): void {
+  restore({ reach, frames, framesSeen, frameStride, probes, steps }: RunPlotsState): void {
     this.probes.restore(probes);
     if (steps) this.curves?.restore(steps);
     // A piston that now goes further needs a wider view than the earlier frames have.

@@ -1,9 +1,9 @@
 // What a picture shows of a mesh that may move.
 
 import type { Case } from '../../case/case.js';
-import { strokeOf } from '../../problem/stroke.js';
 import { CutCells } from '../../mesh/cut/cut-cells.js';
 import { Grid } from '../../mesh/grid.js';
+import { strokeOf } from '../../problem/stroke.js';
 import { reachOf } from '../../run/geometry.js';
 import type { Snapshot } from '../../run/snapshot.js';
 import { reduce, resample, type Raster } from '../figures/raster.js';

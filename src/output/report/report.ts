@@ -2,11 +2,12 @@ import { encode, fromUint8Array } from 'js-base64';
 import { stringify } from 'yaml';
 import type { Case } from '../../case/case.js';
 import { count, plural, round, withUnit } from '../../format.js';
-import { findings } from './findings.js';
+import { schemeOf } from '../../schemes/registry.js';
 import { escape } from '../markup.js';
+import type { Summary } from '../summary.js';
+import { findings } from './findings.js';
 import player from './report-player.js?raw';
 import style from './report.css?raw';
-import type { Summary } from '../summary.js';
 
 export interface ReportParts {
   pictures: readonly { caption: string; png: Uint8Array }[];
@@ -27,7 +28,8 @@ export function stateTable({ states }: Case): string[][] {
   return [['state', 'p', 'T (K)', 'rho (kg/m3)', 'u (m/s)', 'v (m/s)', 'c (m/s)', 'Mach', 'Z'], ...rows];
 }
 
-function facts({ medium, grid, settings, scheme }: Case, summary: Summary): string {
+function facts(input: Case, summary: Summary): string {
+  const { medium, grid, settings, scheme } = input;
   const { totals, seconds, iterations, balance } = summary;
   const depth = settings.geometry === 'planar' ? '/m' : '';
   const change = (key: 'mass' | 'energy', unit: string): string =>
@@ -37,10 +39,7 @@ function facts({ medium, grid, settings, scheme }: Case, summary: Summary): stri
     Status: `${summary.converged ? 'steady' : summary.status} at t = ${withUnit(summary.time, 's')}, after ${count(summary.steps)} steps`,
     Gas: medium.label,
     Mesh: `${settings.geometry}, ${grid.cells.join(' × ')}; ${count(summary.cells)} cells of gas`,
-    Scheme:
-      scheme.name !== 'implicit'
-        ? `${scheme.name}, Courant number ${scheme.cfl}`
-        : `implicit, ${scheme.transport.model === 'none' ? 'inviscid' : scheme.transport.model}`,
+    Scheme: schemeOf(input).describe(scheme),
     ...(iterations && {
       'In a step': `${perStep(iterations.passes)} passes and ${perStep(iterations.pressure)} pressure iterations; ${plural(iterations.unconvergedSteps, 'step')} did not converge`,
     }),

@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import { oneLine } from '../../format.js';
-import { EXTRA_NAMES, type StepReport } from '../../schemes/solver.js';
 import { machOf, type Reading, type Sample, type Snapshot } from '../../run/snapshot.js';
+import { EXTRA_NAMES, type StepReport } from '../../schemes/solver.js';
 
 export type Precision = 'single' | 'double';
 

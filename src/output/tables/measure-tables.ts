@@ -3,8 +3,8 @@
 import type { Case } from '../../case/case.js';
 import type { SurfacePiece } from '../../mesh/cut/surface.js';
 import type { Measures } from '../../run/measures/meter.js';
-import type { Snapshot } from '../../run/snapshot.js';
 import type { Residual } from '../../run/monitors/steady.js';
+import type { Snapshot } from '../../run/snapshot.js';
 import { digitsFor, header, type Precision } from './csv.js';
 
 /** The columns of each table that has a row for every step. */

@@ -3,8 +3,8 @@
 import { fromUint8Array } from 'js-base64';
 import type { Grid } from '../../mesh/grid.js';
 import { machField, type Snapshot } from '../../run/snapshot.js';
-import { fractionName, type Precision } from '../tables/csv.js';
 import { escape } from '../markup.js';
+import { fractionName, type Precision } from '../tables/csv.js';
 import { solidFiller } from './solid-cells.js';
 
 /** Compresses to the zlib format. */

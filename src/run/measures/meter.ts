@@ -1,14 +1,14 @@
-// Turns a case's instruments into tallies for an engine, and the engine's sums into measures.
+// Turns a case's instruments into reductions for an engine, and the engine's sums into measures.
 
 import { group, range } from 'd3-array';
 import type { Case } from '../../case/case.js';
 import type { Section } from '../../case/resolve/instruments.js';
-import type { Problem } from '../../problem/problem.js';
 import type { CutCells } from '../../mesh/cut/cut-cells.js';
-import type { Point } from '../../mesh/grid.js';
 import { surfaceOf, type SurfacePiece } from '../../mesh/cut/surface.js';
-import { RUN, TERM_KINDS, type Tallies, type Term } from '../../schemes/reductions.js';
-import { gatesOf } from './section-faces.js';
+import type { Point } from '../../mesh/grid.js';
+import type { Problem } from '../../problem/problem.js';
+import { RUN, TERM_KINDS, type Reductions, type Term } from '../../schemes/reductions.js';
+import { sectionFaces } from './section-faces.js';
 
 const MOST_POINTS = 500;
 
@@ -31,7 +31,7 @@ export interface LinePoint {
 }
 
 export class Meter {
-  readonly tallies: Tallies;
+  readonly reductions: Reductions;
   readonly surface: SurfacePiece[];
   private readonly bodies: string[];
   private readonly lines: { name: string; points: LinePoint[]; first: number }[] = [];
@@ -46,7 +46,7 @@ export class Meter {
     const { sections, lines, bodyNames, ambient, peaks } = input.instruments;
     this.surface = surfaceOf(cut, input.bodies);
     this.bodies = [...new Set(bodyNames)];
-    this.tallies = { points: [], terms: [], gated: new Map(), ambient, peaks };
+    this.reductions = { points: [], terms: [], sectionCells: new Map(), ambient, peaks };
     const walls = group(this.surface, ({ body }) => bodyNames[body]);
     const wallsOf = (name: string): Term[] =>
       (walls.get(name) ?? []).map(({ cell, vector: [x, y] }) => ({
@@ -55,7 +55,7 @@ export class Meter {
         // The radial forces on a ring cancel.
         weight: [-x, cut.grid.axisymmetric ? 0 : -y],
       }));
-    const { terms } = this.tallies;
+    const { terms } = this.reductions;
     for (const sum of [
       ...this.bodies.map(wallsOf),
       ...sections.map((section) => this.gateTerms(problem, section)),
@@ -74,7 +74,7 @@ export class Meter {
       .map((end, k) =>
         [0, 1].map((part) =>
           range(this.starts[k], end).reduce(
-            (sum, run) => sum + row[4 * (this.tallies.points.length + run) + part],
+            (sum, run) => sum + row[4 * (this.reductions.points.length + run) + part],
             0,
           ),
         ),
@@ -105,19 +105,19 @@ export class Meter {
   }
 
   private gateTerms(problem: Problem, section: Section): Term[] {
-    const { gated } = this.tallies;
-    const gates = gatesOf(problem, section);
+    const { sectionCells } = this.reductions;
+    const gates = sectionFaces(problem, section);
     if (gates.length === 0)
       throw this.input.source.error(
         ['sections', section.name],
         'crosses no gas: it lies in a body, on the axis, or outside the mesh. Move it, or check its range.',
       );
     return gates.map(({ cell, side, area }) => {
-      const slot = gated.get(cell) ?? gated.size;
-      gated.set(cell, slot);
+      const slot = sectionCells.get(cell) ?? sectionCells.size;
+      sectionCells.set(cell, slot);
       return {
         cell: 4 * slot + side,
-        kind: section.axis === 0 ? TERM_KINDS.GATE_X : TERM_KINDS.GATE_Y,
+        kind: section.axis === 0 ? TERM_KINDS.SECTION_X : TERM_KINDS.SECTION_Y,
         weight: [area, 0],
       };
     });
@@ -129,7 +129,7 @@ export class Meter {
     const length = Math.hypot(...way);
     const cells = Math.max(...way.map((part, axis) => Math.abs(part) * grid.inverseSpacing[axis]));
     const count = Math.min(Math.max(Math.round(cells), 2), MOST_POINTS);
-    const line = { name, points: [] as LinePoint[], first: this.tallies.points.length };
+    const line = { name, points: [] as LinePoint[], first: this.reductions.points.length };
     for (let k = 0.5; k < count; k++) {
       const place: Point = [from[0] + (way[0] * k) / count, from[1] + (way[1] * k) / count];
       const [i, j] = [grid.locate(0, place[0]), grid.locate(1, place[1])];
@@ -141,7 +141,7 @@ export class Meter {
       );
       if (cell === undefined) continue;
       line.points.push({ place, distance: (length * k) / count });
-      this.tallies.points.push({ cell, kind: 0, weight: [way[0] / length, way[1] / length] });
+      this.reductions.points.push({ cell, kind: 0, weight: [way[0] / length, way[1] / length] });
     }
     if (line.points.length === 0)
       throw this.input.source.error(['lines', name], 'lies wholly inside a body. Move it into the gas.');

@@ -2,10 +2,10 @@
 
 import { sum } from 'd3-array';
 import type { Section } from '../../case/resolve/instruments.js';
-import type { Problem } from '../../problem/problem.js';
 import { openArea, openVolume } from '../../mesh/cut/walls.js';
+import type { Problem } from '../../problem/problem.js';
 
-export interface Gate {
+export interface SectionFace {
   cell: number;
   side: number;
   /** Negative if gas that crosses the face along its axis crosses the section backwards. */
@@ -13,7 +13,7 @@ export interface Gate {
 }
 
 /** Between two mesh lines, a section is the mean of both, by their nearness. */
-export function gatesOf(problem: Problem, section: Section): Gate[] {
+export function sectionFaces(problem: Problem, section: Section): SectionFace[] {
   const { grid } = problem;
   const { axis, place } = section;
   const line = grid.locate(axis, place);
@@ -29,7 +29,7 @@ export function gatesOf(problem: Problem, section: Section): Gate[] {
  * The faces within a group of merged cells have no flux. The part of a group beyond the section gains its share of
  * whatever enters the group, so the section takes that share of the group's other faces.
  */
-function gatesOn({ grid, cut, groups }: Problem, { axis, span }: Section, line: number): Gate[] {
+function gatesOn({ grid, cut, groups }: Problem, { axis, span }: Section, line: number): SectionFace[] {
   const across = axis === 0 ? 1 : 0;
   const positionOf = (cell: number): number => grid.indices(cell)[axis];
   const shares = new Map<number, number>();
@@ -49,7 +49,7 @@ function gatesOn({ grid, cut, groups }: Problem, { axis, span }: Section, line: 
     const depth = axis === 0 ? grid.depth((from + to) / 2) / grid.depth((low + high) / 2) : 1;
     return to > from ? (depth * (to - from)) / (high - low) : 0;
   };
-  const gate = (cell: number, side: number, weight: number): Gate => ({
+  const gate = (cell: number, side: number, weight: number): SectionFace => ({
     cell,
     side,
     area: weight * shareInSpan(cell) * openArea(cut, cell, side),

@@ -1,7 +1,7 @@
 import type { Problem } from '../../problem/problem.js';
 import type { Readings } from '../../schemes/solver.js';
-import { PURE } from '../../thermo/medium.js';
 import { isTwoPhase } from '../../thermo/equilibrium/stability.js';
+import { PURE } from '../../thermo/medium.js';
 
 /** A cell is tested only if some constituent, this much denser and alone, would condense. */
 const CAUTION = 4;

@@ -1,9 +1,12 @@
 import type { Case } from '../../case/case.js';
+import type { Prepared } from '../../schemes/scheme.js';
 import { readingOf, type Alert, type Batch, type Solver } from '../../schemes/solver.js';
 import { BIT, CONDITIONS } from '../../thermo/conditions.js';
 import { describeIncident, describeUnconverged, incidentOf, RunError } from '../errors.js';
 import { MixtureWatch } from './mixture-watch.js';
-import type { Prepared } from '../prepare.js';
+
+/** A step this much shorter than any that was expected means that the run will never end. */
+const STALL = 1e-6;
 
 /** Mixed cells are tested after this many steps, and wherever a run pauses. */
 const WATCH_INTERVAL = 64;
@@ -52,7 +55,7 @@ export class Monitor {
       condition === 'OVERSTEPPED' ? CONDITIONS.length : CONDITIONS.indexOf(condition);
     for (const alert of alerts.toSorted((a, b) => a.step - b.step || gravity(b) - gravity(a)))
       this.tell(alert);
-    if (!(timeStep > this.prepared.stalledStep)) throw await this.stalled(step, time);
+    if (!(timeStep > STALL * this.prepared.shortestStep)) throw await this.stalled(step, time);
     if (!this.watch || this.told.has('TWO_PHASE') || !(pausing || step % WATCH_INTERVAL === 0)) return;
     const readings = await this.solver.read();
     const cell = this.watch.find(readings);

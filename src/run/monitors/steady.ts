@@ -1,9 +1,9 @@
 // Decides when a flow has stopped changing.
 
 import type { Case } from '../../case/case.js';
-import type { Problem } from '../../problem/problem.js';
 import { crossingSpeed, longestSide } from '../../case/resolve/timing.js';
 import { openVolume } from '../../mesh/cut/walls.js';
+import type { Problem } from '../../problem/problem.js';
 import type { Readings } from '../../schemes/solver.js';
 
 /** Below this share of the sound speed, velocity is judged against that speed in place of its own. */

@@ -1,10 +1,11 @@
 import { least } from 'd3-array';
 import type { Case } from '../../case/case.js';
-import { densestEnergy, type Charge } from '../../problem/charge.js';
 import { describeMistake } from '../../case/errors.js';
+import type { Charge } from '../../case/resolve/initial/charge.js';
 import type { ExplicitScheme } from '../../case/resolve/scheme.js';
 import { round } from '../../format.js';
-import { AXES } from '../../mesh/grid.js';
+import { AXES } from '../../mesh/metrics.js';
+import { densestEnergy } from '../../problem/charge.js';
 import type { GasState } from '../../thermo/gas.js';
 import type { FlowState } from '../../thermo/states.js';
 

@@ -1,9 +1,9 @@
 // Which least-squares fits a step can follow. In a cusp or a crevice, slopes amplify sound until it swamps the flow,
 // so a node there has none, and is first order.
 
-import type { Problem } from '../../problem/problem.js';
-import type { Point } from '../../mesh/grid.js';
 import { openArea, wallVector } from '../../mesh/cut/walls.js';
+import type { Point } from '../../mesh/grid.js';
+import type { Problem } from '../../problem/problem.js';
 import type { Link } from './stencils.js';
 
 /**
@@ -23,7 +23,7 @@ function isPinched({ cut, grid, boundaries }: Problem, members: readonly number[
       const isFixed = kind === 'wall' || kind === 'inflow';
       if (!isFixed || grid.neighbour(cell, side) >= 0) return [];
       // The axis has no area, but mirrors the gas as a wall does.
-      const whole = side === 2 && grid.axisymmetric ? grid.volume(0) * grid.inverseSpacing[1] : undefined;
+      const whole = side === 2 && grid.axisymmetric ? grid.rowVolume(0) * grid.inverseSpacing[1] : undefined;
       const area =
         (whole === undefined ? openArea(cut, cell, side) : whole * cut.face(cell, side)) *
         (2 * (side % 2) - 1);

@@ -1,12 +1,12 @@
 // The geometry that second order needs, for both engines. A node is a cell, or a group of merged cells. Its average
 // belongs to its centroid, and lengths are in cells.
 
-import type { Problem } from '../../problem/problem.js';
-import { AXES, type Point } from '../../mesh/grid.js';
 import { openArea, openVolume, wallVector } from '../../mesh/cut/walls.js';
+import type { Point } from '../../mesh/grid.js';
+import { AXES, SIDES } from '../../mesh/metrics.js';
+import type { Problem } from '../../problem/problem.js';
 import { tamed } from './fit.js';
 
-const SIDES = [0, 1, 2, 3];
 /** Neighbours that span one direction this much less than the other say nothing of the slope along it. */
 const LEAST_SPAN = 0.02;
 /**

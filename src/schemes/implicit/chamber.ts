@@ -1,13 +1,14 @@
 // The mesh as the implicit scheme sees it. Volumes and areas are in units of a mean cell's volume, so that what the
 // device sums stays near 1 on any scale. What stretches with a piston is a pair: see Stretch.
 
-import type { Surface } from '../../case/resolve/boundaries.js';
 import type { Case } from '../../case/case.js';
-import type { Problem } from '../../problem/problem.js';
-import { AXES, type Axis, type Grid, type Point } from '../../mesh/grid.js';
-import { hostsOf } from '../../mesh/merging/merge-targets.js';
+import type { Surface } from '../../case/resolve/boundaries.js';
 import { wallPieces } from '../../mesh/cut/outline.js';
+import type { Grid, Point } from '../../mesh/grid.js';
+import { mergeTargets } from '../../mesh/merging/merge-targets.js';
+import { AXES, type Axis } from '../../mesh/metrics.js';
 import { Stretch } from '../../mesh/stretch.js';
+import type { Problem } from '../../problem/problem.js';
 
 /** For each cell, a fixed part and a part that is multiplied by the stretch. */
 export type Stretchy = readonly [Float64Array, Float64Array];
@@ -54,8 +55,8 @@ export class Chamber {
     const field = (): Float64Array => new Float64Array(grid.count);
     const pair = (): Stretchy => [field(), field()];
     this.mesh = problem.stroke?.mesh ?? Stretch.none(grid);
-    this.unit = grid.volume(grid.cells[1] >> 1);
-    this.hosts = hostsOf(problem.cut);
+    this.unit = grid.rowVolume(grid.cells[1] >> 1);
+    this.hosts = mergeTargets(problem.cut);
     [this.volume, this.area, this.width] = [pair(), [pair(), pair()], [pair(), pair()]];
     this.weights = [field(), field(), field(), field()];
     [this.pistonWeight, this.faceSweep, this.wallSweep] = [field(), field(), field()];
@@ -110,7 +111,7 @@ export class Chamber {
     for (let cell = 0; cell < grid.count; cell++) {
       if (cut.open[cell] === 0) continue;
       const [[i, j], host] = [grid.indices(cell), hosts[cell]];
-      add(this.volume, host, this.split(grid.volume(j) / this.unit, cut.open[cell], i));
+      add(this.volume, host, this.split(grid.rowVolume(j) / this.unit, cut.open[cell], i));
       for (const axis of AXES) {
         const side = 2 * axis + 1;
         const other = grid.isActive(axis) ? grid.neighbour(cell, side) : -1;
@@ -193,7 +194,7 @@ export class Chamber {
     const { grid, volume, weights } = this;
     const j = Math.floor(cell / grid.cells[0]);
     const patches = this.patchesOf(cell);
-    const whole = grid.volume(j) / this.unit;
+    const whole = grid.rowVolume(j) / this.unit;
     for (const axis of AXES) {
       const sides = [2 * axis, 2 * axis + 1];
       const shares = sides.map((side) =>

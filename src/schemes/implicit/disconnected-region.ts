@@ -1,9 +1,8 @@
+import { SIDES } from '../../mesh/metrics.js';
 import type { Chamber } from './chamber.js';
 
-const SIDES = [0, 1, 2, 3];
-
 /** A cell of the smallest body of gas, if walls part the gas into several. */
-export function sealedCell(chamber: Chamber): number | undefined {
+export function disconnectedRegion(chamber: Chamber): number | undefined {
   const seen = new Uint8Array(chamber.grid.count);
   const regions: { first: number; size: number }[] = [];
   for (let first = 0; first < seen.length; first++) {

@@ -1,18 +1,18 @@
-import { FIRST_FRACTION } from '../../problem/initial-fields.js';
 import type { Case } from '../../case/case.js';
 import { describeMistake, type Path } from '../../case/errors.js';
-import { paintStates } from '../../problem/initial-state.js';
-import { initialStride, type Problem } from '../../problem/problem.js';
 import type { ImplicitScheme } from '../../case/resolve/scheme.js';
 import { place } from '../../format.js';
 import { normalised, total } from '../../numerics/integrate.js';
-import type { Gas } from '../../thermo/gas.js';
+import { FIRST_FRACTION } from '../../problem/initial-fields.js';
+import { paintStates } from '../../problem/initial-state.js';
+import { initialStride, type Problem } from '../../problem/problem.js';
 import { Mixture } from '../../thermo/eos/mixture.js';
+import type { Gas } from '../../thermo/gas.js';
 import { hasCriticalPoint, Transport } from '../../thermo/transport.js';
 import { CARRIED_NAMES, type ExtraName } from '../solver.js';
 import { Chamber } from './chamber.js';
+import { disconnectedRegion } from './disconnected-region.js';
 import { EDDIES, ENERGY, MASSES, OVERSTEPPED, SPIN, stateStride, TEMPERATURE, VOLUME } from './engine.js';
-import { sealedCell } from './disconnected-region.js';
 
 /** A problem as the implicit scheme's engines need it. */
 export class Model {
@@ -43,7 +43,7 @@ export class Model {
     const { grid, medium, stroke } = problem;
     const { model } = scheme.transport;
     const chamber = (this.chamber = new Chamber(input, problem));
-    const sealed = sealedCell(chamber);
+    const sealed = disconnectedRegion(chamber);
     if (sealed !== undefined) {
       throw input.source.error(
         input.settings.bodies.length > 0 ? ['bodies'] : ['piston', 'shape'],

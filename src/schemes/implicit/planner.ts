@@ -3,7 +3,7 @@
 import { bisectRight } from 'd3-array';
 import { inflowAt } from '../../case/resolve/inflow.js';
 import { crankOf } from '../../case/resolve/piston.js';
-import { AXES } from '../../mesh/grid.js';
+import { AXES } from '../../mesh/metrics.js';
 import { RUNGS_AN_OCTAVE } from './constants.js';
 import { LOWEST_RUNG, MASS, MOMENTUM, type Plan } from './engine.js';
 import type { Model } from './model.js';

@@ -2,8 +2,8 @@
 
 import { outerCubicRoots } from '../../numerics/roots.js';
 import { MOLAR_GAS_CONSTANT, type Root } from '../gas.js';
-import type { CubicModel } from './models.js';
 import { molarMassOf, type Composition, type Interaction, type Species } from '../species/species.js';
+import type { CubicModel } from './models.js';
 
 /** How species become a real gas. */
 export interface CubicRules {

@@ -1,5 +1,5 @@
-import { attractionAt, attractionIntegral, attractionSlope, type Attraction } from './cubic.js';
 import { blankState, type EquationOfState, type GasState } from '../gas.js';
+import { attractionAt, attractionIntegral, attractionSlope, type Attraction } from './cubic.js';
 import type { CubicModel } from './models.js';
 
 /**

@@ -1,6 +1,8 @@
 import { oneLine } from '../../format.js';
 import { total } from '../../numerics/integrate.js';
 import { narrow } from '../../numerics/roots.js';
+import { MOLAR_GAS_CONSTANT, STANDARD_PRESSURE, type Gas, type Root } from '../gas.js';
+import { molarMassOf, type Composition, type Species } from '../species/species.js';
 import {
   attractionAt,
   attractionSlope,
@@ -11,9 +13,7 @@ import {
   type CubicRules,
 } from './cubic.js';
 import { Fluid } from './fluid.js';
-import { MOLAR_GAS_CONSTANT, STANDARD_PRESSURE, type Gas, type Root } from '../gas.js';
 import { energyPieces, pieceLimits, standardEntropy } from './ideal-gas.js';
-import { molarMassOf, type Composition, type Species } from '../species/species.js';
 
 /** Real species in fixed proportions: an ideal gas, or with rules a cubic. */
 export class Mixture extends Fluid implements Gas {

@@ -3,10 +3,10 @@
 import { round, withUnit } from '../../format.js';
 import { normalised, total } from '../../numerics/integrate.js';
 import { bisect, narrow } from '../../numerics/roots.js';
-import { Components, type MolarPhase } from './fugacity.js';
 import { StateError, type Gas, type Root } from '../gas.js';
-import { descend, isTwoPhase, rivalOf, startAt } from './stability.js';
 import { anyState, type StateInputs } from '../states.js';
+import { Components, type MolarPhase } from './fugacity.js';
+import { descend, isTwoPhase, rivalOf, startAt } from './stability.js';
 
 /** Lists follow the order of `gas.species`. */
 export interface Phase {

@@ -10,9 +10,9 @@ import {
   rootAttraction,
   type CubicRules,
 } from '../eos/cubic.js';
-import { MOLAR_GAS_CONSTANT as R, type Gas, type Root } from '../gas.js';
 import { coefficientsAt, nasaValues } from '../eos/ideal-gas.js';
 import { Mixture } from '../eos/mixture.js';
+import { MOLAR_GAS_CONSTANT as R, type Gas, type Root } from '../gas.js';
 import type { Species } from '../species/species.js';
 
 /** One phase. Volumes are the cubic's own: a shift moves no equilibrium, and is added only to results. */

@@ -1,9 +1,9 @@
 // Whether a phase would split: the tangent-plane test.
 
 import { normalised, total } from '../../numerics/integrate.js';
-import { Components, type MolarPhase } from './fugacity.js';
-import { isUnstable, type Gas, type GasState, type Root } from '../gas.js';
 import { Mixture } from '../eos/mixture.js';
+import { isUnstable, type Gas, type GasState, type Root } from '../gas.js';
+import { Components, type MolarPhase } from './fugacity.js';
 
 /** A gain in Gibbs energy, over R T, that is more than rounding error. */
 const GAIN = 1e-11;

@@ -1,5 +1,5 @@
-import shifts from './volume-shifts.json';
 import table from './species.json';
+import shifts from './volume-shifts.json';
 
 export interface Species {
   id: string;

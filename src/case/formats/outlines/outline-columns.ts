@@ -1,8 +1,8 @@
 // Tells the x and y of an outline by their names, and finds their units.
 
 import { quote } from '../../errors.js';
-import { cellsOf, numberIn } from '../lines.js';
 import { converter } from '../../units.js';
+import { cellsOf, numberIn } from '../lines.js';
 import { readHeading, says, type Heading } from '../tables/headings.js';
 import { nameOf, type Column, type Layout } from '../tables/layout.js';
 import { NO_RADIUS, X, Y, Z } from '../tables/quantities.js';

@@ -5,11 +5,11 @@ import type { Point } from '../../../mesh/grid.js';
 import type { Refuse } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { cellsOf, numberIn } from '../lines.js';
-import { isStructured, readStructured } from './outline-json.js';
 import type { TableFile } from '../tables/file.js';
 import { layoutOf } from '../tables/layout.js';
-import { outlineColumns } from './outline-columns.js';
 import { readRows } from '../tables/rows.js';
+import { outlineColumns } from './outline-columns.js';
+import { isStructured, readStructured } from './outline-json.js';
 
 export interface Outline {
   /** In metres. */

@@ -3,14 +3,14 @@
 import type { Point } from '../../../mesh/grid.js';
 import { quote, type Path } from '../../errors.js';
 import { rangeFault } from '../../schema/fields.js';
-import { numberFrom } from '../lines.js';
-import type { Outline } from './outline-file.js';
 import { CaseSource } from '../../source.js';
+import { converter } from '../../units.js';
+import { numberFrom } from '../lines.js';
 import type { TableFile } from '../tables/file.js';
 import { readHeading, says, type Heading } from '../tables/headings.js';
-import { axesAmong, settleUnits } from './outline-columns.js';
 import { NO_RADIUS, X } from '../tables/quantities.js';
-import { converter } from '../../units.js';
+import { axesAmong, settleUnits } from './outline-columns.js';
+import type { Outline } from './outline-file.js';
 
 const FORMS = 'Give arrays named x and y (or r), or one list of [x, y].';
 const UNIT_KEY = /^(length.?)?units?$/i;

@@ -81,7 +81,7 @@ export function readFinalTable(
     if (fractions.some((shares) => shares[row] < 0 || Math.abs(whole - 1) > 1e-4))
       throw damagedRow(row, 'has mass fractions that are negative, or do not sum to 1');
     for (const shares of fractions) shares[row] /= whole;
-    return open * grid.cellVolume(cell);
+    return open * grid.volume(cell);
   });
   const species = carried.map((name) => name.slice(FRACTION.length));
   return {

@@ -2,8 +2,8 @@
 // of their elements.
 
 import { quote, type Path } from '../../errors.js';
-import { numberFrom } from '../lines.js';
 import type { CaseSource } from '../../source.js';
+import { numberFrom } from '../lines.js';
 import { isMap, itemsAt } from './cantera-units.js';
 import { symbolOf, type Weights } from './elements.js';
 

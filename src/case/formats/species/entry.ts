@@ -2,8 +2,8 @@ import { count } from '../../../format.js';
 import type { Fits } from '../../../thermo/eos/ideal-gas.js';
 import type { Species } from '../../../thermo/species/species.js';
 import { CaseError } from '../../errors.js';
-import { rangeFault } from '../../schema/fields.js';
 import { LIMITS } from '../../limits.js';
+import { rangeFault } from '../../schema/fields.js';
 import type { Dimension } from '../../units.js';
 
 export const LONG_FILE = `holds more than ${count(LIMITS.speciesInFile)} species. Keep those that are needed.`;

@@ -1,10 +1,10 @@
 // Each published form of a heat capacity, as the polynomials of src/thermo/eos/ideal-gas.ts.
 
 import { round } from '../../../format.js';
-import { MOLAR_GAS_CONSTANT, STANDARD_PRESSURE } from '../../../thermo/gas.js';
 import { hasInverseTerms, nasaValues, type Fits } from '../../../thermo/eos/ideal-gas.js';
-import { rangeFault } from '../../schema/fields.js';
+import { MOLAR_GAS_CONSTANT, STANDARD_PRESSURE } from '../../../thermo/gas.js';
 import { LIMITS } from '../../limits.js';
+import { rangeFault } from '../../schema/fields.js';
 import { checkRange, type Entry } from './entry.js';
 
 /** In Pa. CHEMKIN's entropies are at this pressure, and Cantera's unless it names another. */

@@ -6,8 +6,8 @@ import { LIMITS } from '../../limits.js';
 import { cellsOf, COMMENT, isNumber, linesOf, remarkOf, SEPARATORS, split, type Line } from '../lines.js';
 import type { TableFile } from './file.js';
 import { holdsUnit, namesQuantity } from './headings.js';
-import { plainTable } from './oscilloscopes.js';
 import { isNumeric, splitUnit } from './numbers.js';
+import { plainTable } from './oscilloscopes.js';
 
 export interface Column {
   /** Counted from 0. */

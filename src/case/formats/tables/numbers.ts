@@ -1,8 +1,8 @@
 // Tells a decimal mark from one that parts thousands, by all the numbers of a table.
 
 import { quote } from '../../errors.js';
-import { cellsOf, isNumber, numberIn, type Line } from '../lines.js';
 import { dimensionOf } from '../../units.js';
+import { cellsOf, isNumber, numberIn, type Line } from '../lines.js';
 import type { TableFile } from './file.js';
 
 /** As 250,000 and 1.250,5 are: a mark between groups of three digits, and perhaps decimals after another. */

@@ -2,8 +2,8 @@
 
 import { quote } from '../../errors.js';
 import { rangeFault, type Sign } from '../../schema/fields.js';
-import { cellsOf, isNumber, numberIn } from '../lines.js';
 import type { Dimension } from '../../units.js';
+import { cellsOf, isNumber, numberIn } from '../lines.js';
 import { nameOf, type Column, type Layout } from './layout.js';
 import { NumberReader, splitUnit } from './numbers.js';
 import { COUNTER, REMARK } from './quantities.js';

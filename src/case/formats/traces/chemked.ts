@@ -3,15 +3,15 @@
 import * as z from 'zod';
 import { quote, type Path } from '../../errors.js';
 import { rangeFault, whole } from '../../schema/fields.js';
-import { numberFrom } from '../lines.js';
+import { validate } from '../../schema/validate.js';
 import { CaseSource } from '../../source.js';
+import { converter, unitNamed } from '../../units.js';
+import { numberFrom } from '../lines.js';
 import { openTable, type TableFile } from '../tables/file.js';
 import { layoutOf, nameOf } from '../tables/layout.js';
+import type { ReadFile } from '../text.js';
 import { clockIn } from './trace-time.js';
 import { readTraceRows, WANTED, type TraceRow } from './volume-trace.js';
-import type { ReadFile } from '../text.js';
-import { converter, unitNamed } from '../../units.js';
-import { validate } from '../../schema/validate.js';
 
 const column = z.object({ units: z.string().optional(), column: whole(0, 1000) });
 const history = z.object({

@@ -1,10 +1,14 @@
 import { round } from '../../../format.js';
-import { MOLAR_GAS_CONSTANT } from '../../../thermo/gas.js';
 import { CUBIC_MODELS } from '../../../thermo/eos/models.js';
-import { AIR, builtInSpecies, speciesNames, type Composition, type Species } from '../../../thermo/species/species.js';
+import { MOLAR_GAS_CONSTANT } from '../../../thermo/gas.js';
+import {
+  AIR,
+  builtInSpecies,
+  speciesNames,
+  type Composition,
+  type Species,
+} from '../../../thermo/species/species.js';
 import { quote, type Locator, type Path } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
-import { LONG_NAME, RESERVED_NAME } from '../../schema/sizes.js';
 import {
   checkRange,
   isAcentricFactor,
@@ -14,6 +18,8 @@ import {
   type Entry,
 } from '../../formats/species/entry.js';
 import { joined } from '../../formats/species/fits.js';
+import { LIMITS } from '../../limits.js';
+import { LONG_NAME, RESERVED_NAME } from '../../schema/sizes.js';
 import { spellingsOf } from './spelling.js';
 
 const IS_AIR = /^(dry )?air$/i;

@@ -1,10 +1,10 @@
 import { round } from '../../../format.js';
 import { total } from '../../../numerics/integrate.js';
 import { covolumeOf, type CubicRules } from '../../../thermo/eos/cubic.js';
-import type { Gas } from '../../../thermo/gas.js';
 import { Mixture } from '../../../thermo/eos/mixture.js';
 import { CUBIC_MODELS } from '../../../thermo/eos/models.js';
 import { PerfectGas } from '../../../thermo/eos/perfect.js';
+import type { Gas } from '../../../thermo/gas.js';
 import {
   blend,
   builtInInteraction,
@@ -16,17 +16,17 @@ import {
   type Species,
 } from '../../../thermo/species/species.js';
 import type { Locator, Path } from '../../errors.js';
-import { gasSchema, storedMolarMass, type Amounts, type GasSettings } from '../../schema/gas-schema.js';
-import { CaseSource } from '../../source.js';
-import { Catalogue } from './catalogue.js';
-import { Distinct } from './distinct.js';
 import type { Entry } from '../../formats/species/entry.js';
 import { SpeciesFiles } from '../../formats/species/files.js';
 import { storedFits } from '../../formats/species/fits.js';
-import { checkRepeats, inlineEntries, warnOfUnused } from './inline.js';
 import type { ReadFile } from '../../formats/text.js';
-import { toSI } from '../../units.js';
+import { gasSchema, storedMolarMass, type Amounts, type GasSettings } from '../../schema/gas-schema.js';
 import { validate } from '../../schema/validate.js';
+import { CaseSource } from '../../source.js';
+import { toSI } from '../../units.js';
+import { Catalogue } from './catalogue.js';
+import { Distinct } from './distinct.js';
+import { checkRepeats, inlineEntries, warnOfUnused } from './inline.js';
 
 const AIR_LIKE = { gamma: 1.4, molarMass: 0.02896 };
 const NEEDS_EOS = 'needs an equation of state. Add "eos: peng-robinson" or "eos: ideal" under gas.';

@@ -2,15 +2,15 @@
 
 import { round } from '../../../format.js';
 import { MOLAR_GAS_CONSTANT } from '../../../thermo/gas.js';
-import { isBare } from '../bare-values.js';
 import type { Path } from '../../errors.js';
+import { isCriticalSlip, type Entry } from '../../formats/species/entry.js';
+import { ALL_TEMPERATURES, fitsFrom, FORMS, type Form } from '../../formats/species/fits.js';
 import type { GasSettings } from '../../schema/gas-schema.js';
 import type { CaseSource } from '../../source.js';
 import { toSI } from '../../units.js';
+import { isBare } from '../bare-values.js';
 import type { Catalogue } from './catalogue.js';
 import { Distinct } from './distinct.js';
-import { isCriticalSlip, type Entry } from '../../formats/species/entry.js';
-import { ALL_TEMPERATURES, fitsFrom, FORMS, type Form } from '../../formats/species/fits.js';
 
 function pathOf(name: string): Path {
   return ['gas', 'species', name];

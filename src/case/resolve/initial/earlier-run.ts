@@ -4,19 +4,19 @@ import { greatest, range } from 'd3-array';
 import * as z from 'zod';
 import { count, messageOf, round } from '../../../format.js';
 import { Grid } from '../../../mesh/grid.js';
-import { SUMMARY_VERSION } from '../../../versions.js';
 import type { Gas } from '../../../thermo/gas.js';
 import type { FlowState } from '../../../thermo/states.js';
-import { gasesOf } from './earlier-gas.js';
+import { SUMMARY_VERSION } from '../../../versions.js';
 import { quote, type Path } from '../../errors.js';
-import { readFinalTable, type FinalTable } from '../../formats/runs/final-table.js';
-import { composition, gasSchema, type GasSettings } from '../../schema/gas-schema.js';
-import type { InflowContext } from '../inflow.js';
-import { meshGeometry } from '../../schema/initial-schema.js';
 import { parseJson } from '../../formats/json.js';
-import { LIMITS } from '../../limits.js';
-import { range as span } from '../../schema/shape-schema.js';
+import { readFinalTable, type FinalTable } from '../../formats/runs/final-table.js';
 import { decodeText } from '../../formats/text.js';
+import { LIMITS } from '../../limits.js';
+import { composition, gasSchema, type GasSettings } from '../../schema/gas-schema.js';
+import { meshGeometry } from '../../schema/initial-schema.js';
+import { range as span } from '../../schema/shape-schema.js';
+import type { InflowContext } from '../inflow.js';
+import { gasesOf } from './earlier-gas.js';
 
 /** Nine digits of single precision give back the totals to well within this. */
 const TOTALS_AGREE = 1e-5;

@@ -2,14 +2,14 @@ import type { Grid, Point } from '../../../mesh/grid.js';
 import { boxShape, contains, type Shape } from '../../../mesh/shapes/shapes.js';
 import type { Gas } from '../../../thermo/gas.js';
 import type { FlowState } from '../../../thermo/states.js';
-import { readCharge, type Charge } from '../../../problem/charge.js';
-import { readEarlierRun } from './earlier-run.js';
 import type { Locator, Path } from '../../errors.js';
-import type { InflowContext } from '../inflow.js';
-import { placeRun, type Mapping } from '../../../problem/mapping.js';
 import type { Settings } from '../../schema/schema.js';
+import type { InflowContext } from '../inflow.js';
 import { readShape } from '../solids.js';
 import { named } from '../states.js';
+import { readCharge, type Charge } from './charge.js';
+import { readEarlierRun } from './earlier-run.js';
+import { placeRun, type Mapping } from './mapping.js';
 
 type Entry = Settings['initial'][number];
 

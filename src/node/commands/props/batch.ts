@@ -1,9 +1,9 @@
 import { dirname, resolve } from 'node:path';
 import { CaseError, refuseIn } from '../../../case/errors.js';
-import { loadGas } from '../../../case/resolve/gas/gas.js';
 import { parseJson } from '../../../case/formats/json.js';
 import { lineAt } from '../../../case/formats/lines.js';
 import { decodeText } from '../../../case/formats/text.js';
+import { loadGas } from '../../../case/resolve/gas/gas.js';
 import { readQuestion, type Question } from '../../../case/resolve/variables.js';
 import { messageOf } from '../../../format.js';
 import { statesFromEnergy } from '../../../thermo/bulk.js';

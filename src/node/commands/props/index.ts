@@ -1,13 +1,13 @@
-import { isBare, unitQuestion } from '../../../case/resolve/bare-values.js';
 import { CaseError } from '../../../case/errors.js';
+import { isBare, unitQuestion } from '../../../case/resolve/bare-values.js';
 import { loadGas } from '../../../case/resolve/gas/gas.js';
 import { readValue, readValues, VARIABLES, type Variable } from '../../../case/resolve/variables.js';
 import { isentrope } from '../../../exact/isentrope.js';
-import { criticalPointOf, isLiquid } from '../../../thermo/states.js';
 import { header } from '../../../output/tables/csv.js';
 import { flash, saturation } from '../../../thermo/equilibrium/equilibrium.js';
 import { StateError, type Gas, type Root } from '../../../thermo/gas.js';
 import { properties } from '../../../thermo/properties.js';
+import { criticalPointOf, isLiquid } from '../../../thermo/states.js';
 import { deviceFor, type Engine } from '../../adapter/engine.js';
 import { readInput } from '../../case-file.js';
 import { renderPng } from '../../render.js';

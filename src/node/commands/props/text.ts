@@ -4,9 +4,9 @@ import type { Expansion } from '../../../exact/isentrope.js';
 import { round, withUnit } from '../../../format.js';
 import { PROPERTY_KEYS, PROPERTY_NAMES } from '../../../output/tables/property-names.js';
 import type { Equilibrium, SaturationPoint } from '../../../thermo/equilibrium/equilibrium.js';
+import { isTwoPhase } from '../../../thermo/equilibrium/stability.js';
 import type { Gas } from '../../../thermo/gas.js';
 import type { Properties } from '../../../thermo/properties.js';
-import { isTwoPhase } from '../../../thermo/equilibrium/stability.js';
 import { criticalPointOf, describeState, isLiquid } from '../../../thermo/states.js';
 import { columns } from '../terminal.js';
 

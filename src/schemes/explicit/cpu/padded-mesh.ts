@@ -1,7 +1,8 @@
 import { openingOf } from '../../../case/resolve/boundaries.js';
-import type { Problem } from '../../../problem/problem.js';
-import { AXES, type Axis, type Point } from '../../../mesh/grid.js';
 import { openArea, openVolume, struckWall } from '../../../mesh/cut/walls.js';
+import type { Point } from '../../../mesh/grid.js';
+import { AXES, type Axis } from '../../../mesh/metrics.js';
+import type { Problem } from '../../../problem/problem.js';
 import { CpuOpening, SideGas } from '../../physics/characteristic-boundaries.js';
 import { InflowReader } from '../../physics/inflow.js';
 

@@ -1,20 +1,12 @@
-import { initialStride, type Carriage, type Problem } from '../../../problem/problem.js';
 import type { ExplicitScheme } from '../../../case/resolve/scheme.js';
 import { place } from '../../../format.js';
+import { initialStride, type Problem, type StateLayout } from '../../../problem/problem.js';
 import { BIT, CONDITIONS, FAULTS } from '../../../thermo/conditions.js';
 import { blankState, StateError } from '../../../thermo/gas.js';
-import { CpuCargo } from './species-flux.js';
 import { FlicStep } from '../../flic/cpu/step.js';
-import { GodunovStep } from '../../godunov/cpu/step.js';
 import { leewaysOf, loadsOf } from '../../godunov/constants.js';
-import {
-  internalEnergy,
-  PaddedMesh,
-  type Attempt,
-  type Conserved,
-  type CpuStep,
-  type Flow,
-} from './padded-mesh.js';
+import { GodunovStep } from '../../godunov/cpu/step.js';
+import { reduceOn, rowLength, sampleBlast, type Reductions } from '../../reductions.js';
 import { cargoFields, FLOW_FIELDS, PEAK_FIELDS, savedField, THERMO_FIELDS } from '../../saved-fields.js';
 import {
   blankReadings,
@@ -25,7 +17,15 @@ import {
   type Solver,
   type SolverState,
 } from '../../solver.js';
-import { rowLength, sampleBlast, tallyOn, type Tallies } from '../../reductions.js';
+import {
+  internalEnergy,
+  PaddedMesh,
+  type Attempt,
+  type Conserved,
+  type CpuStep,
+  type Flow,
+} from './padded-mesh.js';
+import { CpuCargo } from './species-flux.js';
 
 interface State extends Flow {
   T: Float64Array;
@@ -36,12 +36,12 @@ interface State extends Flow {
 /** Two states of 8 arrays, 3 for the conserved values, the mesh's 4, the cargo's, and the scheme's own. */
 export function cpuBytesPerCell({
   carried,
-  cured,
+  doubleFlux,
   medium,
   scheme,
-}: Carriage & Pick<Problem, 'medium' | 'scheme'>): number {
+}: StateLayout & Pick<Problem, 'medium' | 'scheme'>): number {
   const own = scheme.name === 'flic' ? 10 : 24 + 4 * loadsOf(medium);
-  return 8 * (23 + 3 * carried + (cured ? 4 : 0) + own);
+  return 8 * (23 + 3 * carried + (doubleFlux ? 4 : 0) + own);
 }
 
 /** The reference engine, and the fallback where there is no WebGPU. */
@@ -70,10 +70,10 @@ export class CpuExplicit implements Solver {
 
   constructor(
     private readonly problem: Problem<ExplicitScheme>,
-    private readonly tallies: Tallies,
+    private readonly reductions: Reductions,
   ) {
-    const { carried, cured, scheme } = problem;
-    const mesh = (this.mesh = new PaddedMesh(problem, tallies.gated.size > 0));
+    const { carried, doubleFlux, scheme } = problem;
+    const mesh = (this.mesh = new PaddedMesh(problem, reductions.sectionCells.size > 0));
     const array = (): Float64Array => mesh.array();
     const blank = (): State => ({
       rho: array(),
@@ -84,14 +84,14 @@ export class CpuExplicit implements Solver {
       T: array(),
       grueneisen: array(),
       fractions: Array.from({ length: carried }, array),
-      added: cured ? array() : new Float64Array(0),
+      added: doubleFlux ? array() : new Float64Array(0),
     });
-    const cargo = (this.cargo = new CpuCargo(mesh, carried, cured));
+    const cargo = (this.cargo = new CpuCargo(mesh, carried, doubleFlux));
     this.step =
       scheme.name === 'flic'
         ? new FlicStep({ ...problem, scheme }, mesh, cargo)
         : new GodunovStep(problem, mesh, cargo);
-    this.peaks = tallies.peaks ? [array(), array()] : [];
+    this.peaks = reductions.peaks ? [array(), array()] : [];
     this.leeways = leewaysOf(scheme);
     this.state = blank();
     this.spare = blank();
@@ -123,7 +123,7 @@ export class CpuExplicit implements Solver {
           this.peaks[0],
           this.peaks[1],
           this.time - this.sampled,
-          this.tallies.ambient,
+          this.reductions.ambient,
         );
         this.sampled = this.time;
       }
@@ -153,7 +153,7 @@ export class CpuExplicit implements Solver {
       const [peakPressure, impulse] = this.peaks.map((kept) =>
         readings.p.map((_, cell) => (this.problem.cut.open[cell] > 0 ? kept[this.mesh.slot(cell)] : 0)),
       );
-      sampleBlast(readings.p, peakPressure, impulse, this.time - this.sampled, this.tallies.ambient);
+      sampleBlast(readings.p, peakPressure, impulse, this.time - this.sampled, this.reductions.ambient);
       readings.extras = { peakPressure, impulse };
     }
     return Promise.resolve(readings);
@@ -228,7 +228,7 @@ export class CpuExplicit implements Solver {
 
   private emptyBatch(): Batch {
     const { time, steps, timeStep, retaken } = this;
-    return { time, steps, timeStep, retaken, samples: [], alerts: [], tallies: [] };
+    return { time, steps, timeStep, retaken, samples: [], alerts: [], reductions: [] };
   }
 
   /**
@@ -264,9 +264,10 @@ export class CpuExplicit implements Solver {
     batch.timeStep = this.timeStep = this.step.timeStep(next);
     if (probes.length > 0) this.sample(batch);
     // A step of no length gives the first fluxes.
-    if (step === 0 && this.tallies.gated.size > 0)
+    if (step === 0 && this.reductions.sectionCells.size > 0)
       this.step.take(next, { time, dt: 0, leeway: 0 }, this.conserved);
-    if (rowLength(this.tallies) > 0) batch.tallies?.push({ time, values: tallyOn(next, this.tallies, mesh) });
+    if (rowLength(this.reductions) > 0)
+      batch.reductions?.push({ time, values: reduceOn(next, this.reductions, mesh) });
     return true;
   }
 
@@ -280,7 +281,7 @@ export class CpuExplicit implements Solver {
   /** FLIC eq. 13 and the equation of state. Returns the bits of what is amiss. */
   private settleCell(k: number): number {
     const { state: before, spare: next, cargo, fractions, found, conserved } = this;
-    const { medium, cured } = this.problem;
+    const { medium, doubleFlux } = this.problem;
     const rho = next.rho[k];
     next.u[0][k] = conserved[1][k] / rho;
     next.u[1][k] = conserved[2][k] / rho;
@@ -300,7 +301,7 @@ export class CpuExplicit implements Solver {
     next.p[k] = found.p;
     next.c[k] = found.c;
     next.grueneisen[k] = found.dpdT / (rho * found.cv);
-    if (cured) {
+    if (doubleFlux) {
       const gain = isCured ? found.e - gas.energyZero - e : 0;
       next.energy[k] += gain;
       next.added[k] = before.added[k] + rho * gain;

@@ -48,10 +48,10 @@ export class CpuCargo {
   constructor(
     private readonly mesh: PaddedMesh,
     constituents: number,
-    cured: boolean,
+    doubleFlux: boolean,
   ) {
     this.surplus = Array.from({ length: constituents }, () => mesh.array());
-    this.cure = Array.from({ length: cured ? 2 : 0 }, () => mesh.array());
+    this.cure = Array.from({ length: doubleFlux ? 2 : 0 }, () => mesh.array());
     this.sums = [...this.surplus, ...this.cure];
     this.isEmpty = this.sums.length === 0;
   }

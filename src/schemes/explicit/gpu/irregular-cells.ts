@@ -1,10 +1,10 @@
 // Divides the mesh between the two kinds of kernel: a band of cells near bodies, and tiles of regular cells.
 
 import { openingOf } from '../../../case/resolve/boundaries.js';
-import type { Problem } from '../../../problem/problem.js';
 import type { Value } from '../../../gpu/layout.js';
-import type { Grid } from '../../../mesh/grid.js';
 import { openArea, openVolume, struckWall } from '../../../mesh/cut/walls.js';
+import type { Grid } from '../../../mesh/grid.js';
+import type { Problem } from '../../../problem/problem.js';
 
 /**
  * A cut cell spoils the march's result this many cells away. The band computes those cells, and the first stages
@@ -32,7 +32,7 @@ export class Band {
     private readonly problem: Problem,
     everywhere: boolean,
     rings: number,
-    private readonly gated: ReadonlyMap<number, number>,
+    private readonly sectionCells: ReadonlyMap<number, number>,
   ) {
     const { grid, cut, groups } = problem;
     const ring = (this.ring = new Uint8Array(grid.count).fill(FAR));
@@ -51,7 +51,7 @@ export class Band {
     for (let distance = 0; distance <= rings; distance++) {
       const next: number[] = [];
       // The band keeps the fluxes that sections need. Those cells are regular, and spoil none of the march's.
-      for (const cell of distance === SPOILED ? gated.keys() : []) {
+      for (const cell of distance === SPOILED ? sectionCells.keys() : []) {
         if (ring[cell] !== FAR) continue;
         ring[cell] = SPOILED;
         front.push(cell);
@@ -99,7 +99,7 @@ export class Band {
       wall: struckWall(cut, cell, members).map((part) => part / volume),
       cell,
       next,
-      fluxes: 4 * (this.gated.get(cell) ?? -1),
+      fluxes: 4 * (this.sectionCells.get(cell) ?? -1),
     };
   }
 

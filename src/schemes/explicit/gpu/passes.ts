@@ -1,20 +1,20 @@
-import boundarySource from '../../../../shaders/physics/boundaries.wgsl?raw';
-import cargoSource from '../../../../shaders/physics/species-flux.wgsl?raw';
-import openingSource from '../../../../shaders/physics/characteristic-boundaries.wgsl?raw';
-import settleSource from '../../../../shaders/explicit/update-cell.wgsl?raw';
 import tileSource from '../../../../shaders/explicit/tiles.wgsl?raw';
+import settleSource from '../../../../shaders/explicit/update-cell.wgsl?raw';
+import boundarySource from '../../../../shaders/physics/boundaries.wgsl?raw';
+import openingSource from '../../../../shaders/physics/characteristic-boundaries.wgsl?raw';
+import cargoSource from '../../../../shaders/physics/species-flux.wgsl?raw';
 import { openingOf, type Boundary } from '../../../case/resolve/boundaries.js';
 import { DRAW_INTERVALS } from '../../../case/resolve/reservoir.js';
-import type { Problem } from '../../../problem/problem.js';
 import type { ExplicitScheme } from '../../../case/resolve/scheme.js';
 import type { Constants } from '../../../gpu/assemble.js';
 import { GpuContext } from '../../../gpu/context.js';
 import type { Bindings, Dispatch } from '../../../gpu/program.js';
-import { Band } from './irregular-cells.js';
-import { GpuState } from './state.js';
-import { GpuStepper, type SchemeKernels } from './solver.js';
+import type { Problem } from '../../../problem/problem.js';
+import type { Reductions } from '../../reductions.js';
 import type { Solver } from '../../solver.js';
-import type { Tallies } from '../../reductions.js';
+import { Band } from './irregular-cells.js';
+import { GpuStepper, type SchemeKernels } from './solver.js';
+import { GpuState } from './state.js';
 import type { Ticks } from './ticks.js';
 import { isNarrow, tile, tileShapeFor, type TileShape } from './tiles.js';
 
@@ -58,14 +58,14 @@ export async function createGpuExplicit(
   device: GPUDevice,
   problem: Problem<ExplicitScheme>,
   ticks: Ticks,
-  tallies: Tallies,
+  reductions: Reductions,
   shadersOf: (state: GpuState) => Shaders,
   shape = tileShapeFor(problem, device.adapterInfo),
 ): Promise<Solver> {
   const context = new GpuContext(device);
   try {
     return await context.guard(async () => {
-      const state = new GpuState(context, problem, ticks, tallies);
+      const state = new GpuState(context, problem, ticks, reductions);
       return GpuStepper.create(state, kernelsOf(state, shadersOf(state), shape));
     });
   } catch (error) {
@@ -79,7 +79,7 @@ function kernelsOf(state: GpuState, shaders: Shaders, shape: TileShape): SchemeK
   const { grid } = problem;
   const files = [...COMMON, ...shaders.physics];
   const kernels: SchemeKernels = { step: [], survey: [] };
-  const band = new Band(problem, isNarrow(grid), shaders.band.reach, state.tallies.gated);
+  const band = new Band(problem, isNarrow(grid), shaders.band.reach, state.reductions.sectionCells);
   const tiling = isNarrow(grid) ? undefined : tile(grid, shape, (cell) => band.isMarched(cell));
   if (tiling?.count) {
     const { rows, count, list } = tiling;

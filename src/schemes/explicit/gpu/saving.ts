@@ -1,6 +1,5 @@
 // Carries an explicit scheme's state off the device, and back.
 
-import { thermoPlanes, type GpuState } from './state.js';
 import {
   cargoFields,
   FLOW_FIELDS,
@@ -11,6 +10,7 @@ import {
   THERMO_FIELDS,
 } from '../../saved-fields.js';
 import type { SolverState } from '../../solver.js';
+import { thermoPlanes, type GpuState } from './state.js';
 
 /** What the host reads of `Clock` in layouts.wgsl. */
 export interface ClockReading {
@@ -55,7 +55,7 @@ export async function saveFromDevice(
   for (const { buffer, offset, stride, names } of otherBuffers(state, steps % 2))
     Object.assign(fields, splitFields(await context.floats(buffer, stride * count, offset), stride, names));
   // Only the contact cure keeps it.
-  if (!problem.cured) delete fields.grueneisen;
+  if (!problem.doubleFlux) delete fields.grueneisen;
   const numbers = {
     remainder: ticks.remainder(clock.time, time),
     // The failed attempts at the step in hand will be made again.
@@ -80,7 +80,7 @@ export async function restoreToDevice(state: GpuState, saved: SolverState): Prom
     for (let k = 0; k < 3; k++) flow[4 * cell + 1 + k] = rho[cell] * specific[k][cell];
   }
   queue.writeBuffer(state.states[steps % 2], 0, flow);
-  const fields = { ...saved.fields, ...(!problem.cured && { grueneisen: new Float32Array(0) }) };
+  const fields = { ...saved.fields, ...(!problem.doubleFlux && { grueneisen: new Float32Array(0) }) };
   for (const { buffer, offset, stride, names } of otherBuffers(state, steps % 2)) {
     const values = await context.floats(buffer, stride * count, offset);
     joinFields({ ...saved, fields }, names, values, stride, holdsGas);

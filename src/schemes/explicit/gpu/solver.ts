@@ -1,15 +1,13 @@
-import cargoSource from '../../../../shaders/physics/species-flux.wgsl?raw';
 import clockSource from '../../../../shaders/explicit/clock.wgsl?raw';
-import settleSource from '../../../../shaders/explicit/update-cell.wgsl?raw';
 import showSource from '../../../../shaders/explicit/export-fields.wgsl?raw';
 import transferSource from '../../../../shaders/explicit/transfer.wgsl?raw';
+import settleSource from '../../../../shaders/explicit/update-cell.wgsl?raw';
+import cargoSource from '../../../../shaders/physics/species-flux.wgsl?raw';
 import { encode, type Dispatch } from '../../../gpu/program.js';
 import { timeKernel } from '../../../gpu/timing.js';
-import { FieldBuffer } from '../../export-fields.js';
-import { restoreToDevice, saveFromDevice, type ClockReading } from './saving.js';
-import { BEFORE_START, NO_CELL, type GpuState } from './state.js';
-import { rowLength, sampleBlast } from '../../reductions.js';
 import { CONDITIONS } from '../../../thermo/conditions.js';
+import { FieldBuffer } from '../../export-fields.js';
+import { rowLength, sampleBlast } from '../../reductions.js';
 import {
   blankReadings,
   READING_NAMES,
@@ -20,6 +18,8 @@ import {
   type Solver,
   type SolverState,
 } from '../../solver.js';
+import { restoreToDevice, saveFromDevice, type ClockReading } from './saving.js';
+import { BEFORE_START, NO_CELL, type GpuState } from './state.js';
 
 /** Fields come back this many cells at a time, so that reading them takes little device memory. */
 const WINDOW = 2 ** 15;
@@ -66,7 +66,7 @@ export class GpuStepper implements Solver {
     const window = context.buffer('window', layoutOf('Window').size);
     const readings = context.buffer('readings', cells * layoutOf('Reading').size);
     context.reserveReadback(
-      Math.max(readings.size, state.clock.size + state.samples.size + state.tallied.size),
+      Math.max(readings.size, state.clock.size + state.samples.size + state.reduced.size),
     );
     const transfer = state.program(
       'transfer',
@@ -179,11 +179,11 @@ export class GpuStepper implements Solver {
   }
 
   private async readPeaks(p: Float64Array): Promise<Readings['extras']> {
-    const { context, tallies, peaks } = this.state;
+    const { context, reductions, peaks } = this.state;
     if (!peaks) return undefined;
     const values = await context.floats(peaks.buffer, 2 * p.length, peaks.offset);
     const [peakPressure, impulse] = [0, 1].map((slot) => p.map((_, cell) => values[2 * cell + slot]));
-    sampleBlast(p, peakPressure, impulse, this.unsampled, tallies.ambient);
+    sampleBlast(p, peakPressure, impulse, this.unsampled, reductions.ambient);
     for (const [cell, open] of this.state.problem.cut.open.entries())
       if (open === 0) peakPressure[cell] = impulse[cell] = 0;
     return { peakPressure, impulse };
@@ -194,8 +194,8 @@ export class GpuStepper implements Solver {
     steps: number,
     record: (pass: GPUComputePassEncoder) => void,
   ): Promise<Batch> {
-    const { context, problem, ticks, clock, goal, samples, tallied, tallies, layoutOf } = this.state;
-    const tallyLength = rowLength(tallies);
+    const { context, problem, ticks, clock, goal, samples, reduced, reductions, layoutOf } = this.state;
+    const rowSize = rowLength(reductions);
     const probes = problem.probes.length;
     const sample = layoutOf('Sample');
     const end = ticks.from(until);
@@ -207,7 +207,7 @@ export class GpuStepper implements Solver {
     const data = await context.run(record, [
       [clock, clock.size],
       [samples, steps * probes * sample.size],
-      [tallied, steps * 4 * tallyLength],
+      [reduced, steps * 4 * rowSize],
     ]);
 
     const found = layoutOf('Clock').unpack(data) as ClockRecord;
@@ -242,9 +242,9 @@ export class GpuStepper implements Solver {
     });
     const sums = new Float32Array(data, clock.size + steps * probes * sample.size);
     const measured = Array.from(
-      { length: tallyLength === 0 ? 0 : stepNumber(found.steps) - this.steps },
+      { length: rowSize === 0 ? 0 : stepNumber(found.steps) - this.steps },
       (_, row) => {
-        const values = sums.subarray(row * tallyLength, (row + 1) * tallyLength);
+        const values = sums.subarray(row * rowSize, (row + 1) * rowSize);
         const [a, b, c, d] = values.subarray(-4);
         return { time: seconds([a + b * 2 ** 16, c + d * 2 ** 16]), values };
       },
@@ -258,7 +258,7 @@ export class GpuStepper implements Solver {
       timeStep: found.allowed,
       samples: rows,
       alerts,
-      tallies: measured,
+      reductions: measured,
       retaken: found.retaken,
     };
   }

@@ -2,22 +2,22 @@ import cellSource from '../../../../shaders/explicit/cell.wgsl?raw';
 import layoutSource from '../../../../shaders/explicit/layouts.wgsl?raw';
 import patchSource from '../../../../shaders/godunov/kernels/irregular-layouts.wgsl?raw';
 import type { Knot } from '../../../case/resolve/inflow.js';
-import { FIRST_FRACTION } from '../../../problem/initial-fields.js';
-import { initialStride, type Carriage, type Problem } from '../../../problem/problem.js';
 import type { ExplicitScheme } from '../../../case/resolve/scheme.js';
-import { CONDITIONS, FAULTS } from '../../../thermo/conditions.js';
-import { gasShader } from '../../../thermo/shader.js';
 import { assemble, type Constants } from '../../../gpu/assemble.js';
 import type { GpuContext } from '../../../gpu/context.js';
 import { layoutsIn, type Layout, type Value } from '../../../gpu/layout.js';
 import { Program, type Bindings } from '../../../gpu/program.js';
+import { FIRST_FRACTION } from '../../../problem/initial-fields.js';
+import { initialStride, type Problem, type StateLayout } from '../../../problem/problem.js';
+import { CONDITIONS, FAULTS } from '../../../thermo/conditions.js';
+import { gasShader } from '../../../thermo/shader.js';
 import { leewaysOf } from '../../godunov/constants.js';
+import { rowLength, RUN, TERM_KINDS, type Reductions } from '../../reductions.js';
 import { MOST_STEPS } from '../../solver.js';
-import { rowLength, RUN, TERM_KINDS, type Tallies } from '../../reductions.js';
 import type { Ticks } from './ticks.js';
 
 /** The structs that the host shares with the explicit schemes. Some grow with the number of constituents. */
-export function layoutsFor({ carried }: Carriage): (name: string) => Layout {
+export function layoutsFor({ carried }: StateLayout): (name: string) => Layout {
   return layoutsIn(
     assemble([layoutSource, patchSource], {
       CONSTITUENTS: Math.max(carried, 1),
@@ -27,8 +27,8 @@ export function layoutsFor({ carried }: Carriage): (name: string) => Layout {
 }
 
 /** How many vec4f a cell has in each thermo buffer, if there are any: see cell.wgsl. */
-export function thermoPlanes({ carried, cured }: Carriage): number {
-  return 1 + Math.ceil((carried + Number(cured)) / 4);
+export function thermoPlanes({ carried, doubleFlux }: StateLayout): number {
+  return 1 + Math.ceil((carried + Number(doubleFlux)) / 4);
 }
 
 /** The bytes of a cell in one buffer: a vec4f. */
@@ -48,7 +48,7 @@ export class GpuState {
   readonly clock: GPUBuffer;
   readonly goal: GPUBuffer;
   readonly samples: GPUBuffer;
-  readonly tallied: GPUBuffer;
+  readonly reduced: GPUBuffer;
   /** Where each cell's peak pressure and impulse lie, if they are kept. The offset is in bytes. */
   readonly peaks: { buffer: GPUBuffer; offset: number } | undefined;
   /** By parity. */
@@ -62,7 +62,7 @@ export class GpuState {
     readonly context: GpuContext,
     readonly problem: Problem<ExplicitScheme>,
     readonly ticks: Ticks,
-    readonly tallies: Tallies,
+    readonly reductions: Reductions,
   ) {
     const { grid, medium, boundaries, scheme, probes, stops } = problem;
     const layoutOf = (this.layoutOf = layoutsFor(problem));
@@ -74,8 +74,8 @@ export class GpuState {
       CONDITIONS: CONDITIONS.length,
       STORES_THERMO: medium.iterative,
       PLANES: thermoPlanes(problem),
-      CURE: problem.cured,
-      PEAKS: tallies.peaks,
+      CURE: problem.doubleFlux,
+      PEAKS: reductions.peaks,
       RUN,
       ...TERM_KINDS,
       FAULTS: `${FAULTS}u`,
@@ -111,15 +111,15 @@ export class GpuState {
     });
     this.goal = create('Goal', {});
     this.samples = context.buffer('samples', MOST_STEPS * probes.length * layoutOf('Sample').size);
-    this.tallied = context.buffer('tallies', MOST_STEPS * 4 * rowLength(tallies));
-    const firstPeak = 16 * Math.max(tallies.gated.size, 1);
+    this.reduced = context.buffer('reductions', MOST_STEPS * 4 * rowLength(reductions));
+    const firstPeak = 16 * Math.max(reductions.sectionCells.size, 1);
     const findings = context.buffer(
       'findings',
-      blankFindings(layoutOf('Findings'), firstPeak + (tallies.peaks ? 2 * grid.count : 0)),
+      blankFindings(layoutOf('Findings'), firstPeak + (reductions.peaks ? 2 * grid.count : 0)),
     );
-    if (tallies.peaks)
+    if (reductions.peaks)
       this.peaks = { buffer: findings, offset: layoutOf('Findings').offsetOf('measured') + 4 * firstPeak };
-    const terms = [...probes.map((cell) => ({ cell })), ...tallies.points, ...tallies.terms];
+    const terms = [...probes.map((cell) => ({ cell })), ...reductions.points, ...reductions.terms];
     const shared: Bindings = {
       settings: create('Settings', {
         cells: grid.cells,
@@ -134,9 +134,9 @@ export class GpuState {
         ...(scheme.name === 'flic' && scheme.viscosity),
         leeways: leewaysOf(scheme),
         probes: probes.length,
-        points: tallies.points.length,
-        runs: tallies.terms.length / RUN,
-        ambient: tallies.ambient,
+        points: reductions.points.length,
+        runs: reductions.terms.length / RUN,
+        ambient: reductions.ambient,
         firstPeak,
         aspect: grid.spacing[0] / grid.spacing[1],
         zero: 0,
@@ -154,7 +154,7 @@ export class GpuState {
         'terms',
         layoutOf('Term').packEach(terms.length, (k) => ({ ...terms[k] })),
       ),
-      tallies: this.tallied,
+      reductions: this.reduced,
       clock: this.clock,
       // The clock begins with its Step, so the other kernels can read that part as a uniform.
       step: this.clock,

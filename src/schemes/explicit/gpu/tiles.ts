@@ -1,8 +1,8 @@
 // Divides the regular cells among the invocations that march over them. The physics is the same for every shape.
 
 import { least, range } from 'd3-array';
-import type { Problem } from '../../../problem/problem.js';
 import type { Grid } from '../../../mesh/grid.js';
+import type { Problem } from '../../../problem/problem.js';
 
 export interface TileShape {
   /** The cells that one invocation computes. Given a range of rows, a mesh takes the number that wastes least. */

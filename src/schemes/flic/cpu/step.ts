@@ -1,9 +1,8 @@
 // One step of FLIC in double precision, in the order of the paper (Gentry, Martin and Daly, 1966).
 // Each stage sums what crosses the faces, pools the sums of merged cells, and divides by the volume.
 
-import type { Problem } from '../../../problem/problem.js';
 import type { FlicScheme } from '../../../case/resolve/scheme.js';
-import { Crossing, type CpuCargo } from '../../explicit/cpu/species-flux.js';
+import type { Problem } from '../../../problem/problem.js';
 import {
   internalEnergy,
   type Attempt,
@@ -12,6 +11,7 @@ import {
   type Flow,
   type PaddedMesh,
 } from '../../explicit/cpu/padded-mesh.js';
+import { Crossing, type CpuCargo } from '../../explicit/cpu/species-flux.js';
 import { signalSpeed } from '../../explicit/time-step.js';
 
 /** Positive where the artificial viscosity may act. */

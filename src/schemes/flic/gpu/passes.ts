@@ -1,5 +1,5 @@
-import bandSource from '../../../../shaders/flic/kernels/irregular.wgsl?raw';
 import donorSource from '../../../../shaders/flic/donor-cell.wgsl?raw';
+import bandSource from '../../../../shaders/flic/kernels/irregular.wgsl?raw';
 import marchSource from '../../../../shaders/flic/kernels/march.wgsl?raw';
 import surveySource from '../../../../shaders/flic/kernels/time-step.wgsl?raw';
 import tildeSource from '../../../../shaders/flic/tilde.wgsl?raw';

@@ -1,6 +1,6 @@
 // The second half of MUSCL-Hancock in double precision. Its twin is shaders/godunov/hllc.wgsl.
 
-import type { Axis } from '../../../mesh/grid.js';
+import type { Axis } from '../../../mesh/metrics.js';
 
 /** The gas on one side of a face. */
 export class Face {

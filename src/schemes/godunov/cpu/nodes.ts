@@ -1,11 +1,10 @@
 // The stencils of src/schemes/godunov/stencils.ts, laid out by the slots of the CPU engine.
 
-import type { Problem } from '../../../problem/problem.js';
 import type { Point } from '../../../mesh/grid.js';
+import { SIDES } from '../../../mesh/metrics.js';
+import type { Problem } from '../../../problem/problem.js';
 import type { PaddedMesh } from '../../explicit/cpu/padded-mesh.js';
 import { Stencils, type Stencil } from '../stencils.js';
-
-const SIDES = [0, 1, 2, 3];
 
 /** Where the parts of a metric lie: x and y of the extent and of the spread, the mean, and x and y of each face. */
 export const METRIC = { extent: 0, spread: 2, mean: 4, faces: 5, size: 13 };

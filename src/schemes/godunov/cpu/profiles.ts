@@ -3,8 +3,8 @@
 
 import type { Problem } from '../../../problem/problem.js';
 import { internalEnergy, type Attempt, type Flow, type PaddedMesh } from '../../explicit/cpu/padded-mesh.js';
-import { METRIC, type CpuNodes, type FittedNode } from './nodes.js';
 import { FITTED, loadsOf } from '../constants.js';
+import { METRIC, type CpuNodes, type FittedNode } from './nodes.js';
 
 /** A state is a row of values: the velocity along each axis, the pressure, and then the loads. */
 export const P = 2;

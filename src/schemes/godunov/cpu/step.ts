@@ -1,15 +1,15 @@
 // One step of the Godunov scheme in double precision. Its twins are shaders/godunov/kernels/march.wgsl and band.wgsl.
 
+import type { Axis } from '../../../mesh/metrics.js';
 import type { Problem } from '../../../problem/problem.js';
-import type { Axis } from '../../../mesh/grid.js';
 import { PerfectGas } from '../../../thermo/eos/perfect.js';
+import type { Attempt, Conserved, CpuStep, Faces, Flow, PaddedMesh } from '../../explicit/cpu/padded-mesh.js';
 import { Crossing, type CpuCargo } from '../../explicit/cpu/species-flux.js';
 import { SideGas, type CpuOpening } from '../../physics/characteristic-boundaries.js';
-import type { Attempt, Conserved, CpuStep, Faces, Flow, PaddedMesh } from '../../explicit/cpu/padded-mesh.js';
+import { FITTED } from '../constants.js';
 import { Face, Flux } from './hllc.js';
 import { CpuNodes, METRIC } from './nodes.js';
 import { CpuProfiles, FIRST_LOAD, P } from './profiles.js';
-import { FITTED } from '../constants.js';
 
 export class GodunovStep implements CpuStep {
   private readonly nodes: CpuNodes;

@@ -1,20 +1,19 @@
+import fluxSource from '../../../../shaders/godunov/hllc.wgsl?raw';
 import patchSource from '../../../../shaders/godunov/kernels/irregular-layouts.wgsl?raw';
 import bandSource from '../../../../shaders/godunov/kernels/irregular.wgsl?raw';
-import fluxSource from '../../../../shaders/godunov/hllc.wgsl?raw';
 import marchSource from '../../../../shaders/godunov/kernels/march.wgsl?raw';
 import primitiveSource from '../../../../shaders/godunov/primitive.wgsl?raw';
 import profileSource from '../../../../shaders/godunov/profile.wgsl?raw';
 import ringSource from '../../../../shaders/godunov/rings.wgsl?raw';
 import type { Value } from '../../../gpu/layout.js';
 import type { Bindings } from '../../../gpu/program.js';
+import { SIDES } from '../../../mesh/metrics.js';
 import type { Medium } from '../../../thermo/medium.js';
 import type { Band } from '../../explicit/gpu/irregular-cells.js';
 import type { Shaders } from '../../explicit/gpu/passes.js';
 import type { GpuState } from '../../explicit/gpu/state.js';
 import { FITTED, loadsOf } from '../constants.js';
 import { Stencils, type Link } from '../stencils.js';
-
-const SIDES = [0, 1, 2, 3];
 
 /** The size of a `Profile`: three of `Primitive`, each aligned to 8 bytes, and then the rest. */
 export function profileBytes(medium: Medium): number {

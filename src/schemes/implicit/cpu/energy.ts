@@ -5,9 +5,9 @@ import { BIT } from '../../../thermo/conditions.js';
 import { blankState } from '../../../thermo/gas.js';
 import { CRUSHED, MOST_FLAT_COURANT, MOST_SUBCYCLES, MOST_TURN, SUBCYCLE_COURANT } from '../constants.js';
 import { ENERGY, EXCESS, MASS, MASSES, MOMENTUM, OVERSTEPPED, SPIN, TEMPERATURE, VOLUME } from '../engine.js';
+import { openFlux, wallFlux, wallMotion } from './boundary-faces.js';
 import type { Diffusion } from './diffusion.js';
 import { exchangeAt } from './momentum.js';
-import { openFlux, wallFlux, wallMotion } from './boundary-faces.js';
 import { mean, type Workspace } from './workspace.js';
 
 export interface Finished {

@@ -1,8 +1,8 @@
 // The forces on the gas. The twin is shaders/implicit/momentum.wgsl.
 
 import { VOLUME } from '../engine.js';
-import type { Diffusion } from './diffusion.js';
 import { areaOf, openFlux, wallConductance, wallFlux } from './boundary-faces.js';
+import type { Diffusion } from './diffusion.js';
 import { mean, type Face, type Workspace } from './workspace.js';
 
 /** Of gravity and of rotation. At a face the pressure can balance it exactly. */

@@ -11,9 +11,9 @@ import {
 } from '../constants.js';
 import { MASS, OVERSTEPPED, VOLUME } from '../engine.js';
 import { hierarchyOf, stretchClass } from '../hierarchy.js';
+import { openFlux } from './boundary-faces.js';
 import { bodyAcceleration, findPush } from './momentum.js';
 import { Lattice } from './multigrid.js';
-import { openFlux } from './boundary-faces.js';
 import type { Workspace } from './workspace.js';
 
 export class Pressure {

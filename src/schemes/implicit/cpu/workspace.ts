@@ -1,4 +1,4 @@
-import type { Axis } from '../../../mesh/grid.js';
+import type { Axis } from '../../../mesh/metrics.js';
 import type { Patch } from '../chamber.js';
 import { FINDINGS, MASS, MASSES, MOMENTUM, SPIN, type Plan } from '../engine.js';
 import type { Model } from '../model.js';

@@ -1,26 +1,26 @@
+import patchSource from '../../../../shaders/implicit/boundary-faces.wgsl?raw';
+import geometrySource from '../../../../shaders/implicit/geometry.wgsl?raw';
 import bindingSource from '../../../../shaders/implicit/kernels/bindings.wgsl?raw';
+import steerSource from '../../../../shaders/implicit/kernels/control.wgsl?raw';
 import diffusionSource from '../../../../shaders/implicit/kernels/diffusion.wgsl?raw';
 import energySource from '../../../../shaders/implicit/kernels/energy.wgsl?raw';
-import geometrySource from '../../../../shaders/implicit/geometry.wgsl?raw';
+import showSource from '../../../../shaders/implicit/kernels/export-fields.wgsl?raw';
+import multigridSource from '../../../../shaders/implicit/kernels/multigrid.wgsl?raw';
+import pressureSource from '../../../../shaders/implicit/kernels/pressure.wgsl?raw';
+import surveySource from '../../../../shaders/implicit/kernels/properties.wgsl?raw';
+import rezoneSource from '../../../../shaders/implicit/kernels/rezone.wgsl?raw';
+import temperatureSource from '../../../../shaders/implicit/kernels/temperature.wgsl?raw';
 import layoutSource from '../../../../shaders/implicit/layouts.wgsl?raw';
 import momentumSource from '../../../../shaders/implicit/momentum.wgsl?raw';
-import multigridSource from '../../../../shaders/implicit/kernels/multigrid.wgsl?raw';
-import patchSource from '../../../../shaders/implicit/boundary-faces.wgsl?raw';
-import pressureSource from '../../../../shaders/implicit/kernels/pressure.wgsl?raw';
-import rezoneSource from '../../../../shaders/implicit/kernels/rezone.wgsl?raw';
-import showSource from '../../../../shaders/implicit/kernels/export-fields.wgsl?raw';
-import speciesSource from '../../../../shaders/implicit/species.wgsl?raw';
-import steerSource from '../../../../shaders/implicit/kernels/control.wgsl?raw';
-import surveySource from '../../../../shaders/implicit/kernels/properties.wgsl?raw';
 import tallySource from '../../../../shaders/implicit/reductions.wgsl?raw';
-import temperatureSource from '../../../../shaders/implicit/kernels/temperature.wgsl?raw';
+import speciesSource from '../../../../shaders/implicit/species.wgsl?raw';
 import turbulenceSource from '../../../../shaders/implicit/turbulence.wgsl?raw';
 import transportSource from '../../../../shaders/thermo/transport.wgsl?raw';
 import { GpuContext } from '../../../gpu/context.js';
 import { encode, Program, WORKGROUP, type Bindings, type Dispatch } from '../../../gpu/program.js';
 import { gasShader } from '../../../thermo/shader.js';
-import { FieldBuffer } from '../../export-fields.js';
 import { NO_CELL } from '../../explicit/gpu/state.js';
+import { FieldBuffer } from '../../export-fields.js';
 import * as numbers from '../constants.js';
 import {
   FINDINGS,
@@ -32,8 +32,8 @@ import {
   type Outcome,
   type Plan,
 } from '../engine.js';
-import { Buffers, PATCH_KINDS, sizeConstants, type KernelShape } from './buffers.js';
 import type { Model } from '../model.js';
+import { Buffers, PATCH_KINDS, sizeConstants, type KernelShape } from './buffers.js';
 import { PHASES, steerCue, stepScript, type Budget, type Cue, type Part } from './dispatch-list.js';
 
 const CELL_FILES = [

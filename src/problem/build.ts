@@ -1,0 +1,75 @@
+// Puts a case on its mesh, with the checks that need the mesh.
+
+import type { Case } from '../case/case.js';
+import { describeMistake } from '../case/errors.js';
+import { LIMITS } from '../case/limits.js';
+import { count, place, plural } from '../format.js';
+import { CutCells } from '../mesh/cut/cut-cells.js';
+import { cutsFinerThan } from '../mesh/cut/scanline.js';
+import type { Shape } from '../mesh/shapes/shapes.js';
+import { CONDENSED, FAULTS } from '../thermo/conditions.js';
+import { shapeOf } from './charge.js';
+import { initialState } from './initial-state.js';
+import { probeCells } from './probes.js';
+import { initialStride, stateLayoutOf, type Problem } from './problem.js';
+import { strokeOf } from './stroke.js';
+
+/** Refuses outlines that would take too long to cut the mesh with. */
+export function checkOutlines({ grid, bodies, initial, source }: Case): void {
+  const isTooFine = (shapes: readonly Shape[]): boolean => cutsFinerThan(grid, shapes, LIMITS.pieces);
+  const painted = [...initial.layers, ...initial.mappings].map(({ shape }) => shape);
+  const charges = initial.charges.map((charge) => shapeOf(charge, grid));
+  if (!isTooFine([...painted, ...charges, ...bodies])) return;
+  throw source.error(
+    [painted.length + charges.length === 1 || isTooFine(bodies) ? 'bodies' : 'initial'],
+    `their outlines cut the cells into more than ${count(LIMITS.pieces)} pieces. Use fewer or smoother shapes, which cross less, or fewer cells.`,
+  );
+}
+
+/** What a scheme asks of its problem. */
+export interface Discretisation {
+  /** Merges the cut cells that are too small for it, and gives each group of cells that has one state. */
+  merge(cut: CutCells): number[][];
+  /** The bits of the conditions that it cannot go on from, beside the faults. */
+  stops?: number;
+}
+
+/** Throws a CaseError. */
+export function buildProblem(input: Case, discretisation: Discretisation): Problem {
+  const { grid, medium, boundaries, settings, source } = input;
+  const cut = new CutCells(grid, input.bodies);
+  const gasCells = cut.open.reduce((sum, open) => sum + Number(open > 0), 0);
+  if (gasCells === 0)
+    throw source.error(
+      ['bodies'],
+      'they fill the whole mesh, and leave no room for gas. Check their sizes and units.',
+    );
+  const groups = discretisation.merge(cut);
+  const stroke = input.piston && strokeOf(input, input.piston, cut);
+  const probes = probeCells(input, cut);
+  const warnings: string[] = [];
+  if (cut.split.length > 0) {
+    const message = `a body is thinner than the mesh in ${plural(cut.split.length, 'cell')}, first at ${place(grid.centreOf(cut.split[0]))}, and gas passes through it there. Unless that is just a sharp tip, refine the mesh or put the body across a mesh line.`;
+    warnings.push(describeMistake(source.mistake(['bodies'], message)));
+  }
+  if (cut.seams.length > 0) {
+    const message = `a body is cut off at a periodic side, first at ${place(grid.centreOf(cut.seams[0]))}. Bodies do not wrap round; add a copy on the opposite side.`;
+    warnings.push(describeMistake(source.mistake(['bodies'], message)));
+  }
+  return {
+    ...stateLayoutOf(input),
+    scheme: input.scheme,
+    grid,
+    medium,
+    stops: FAULTS | (settings.solver.twoPhase === 'stop' ? CONDENSED : 0) | (discretisation.stops ?? 0),
+    cut,
+    groups,
+    gasCells,
+    initial: initialState(input, cut, groups, initialStride(stateLayoutOf(input))),
+    boundaries,
+    stroke,
+    probes,
+    probePoints: Object.values(settings.probes),
+    warnings,
+  };
+}

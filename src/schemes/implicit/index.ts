@@ -1,0 +1,72 @@
+// KIVA's pressure iteration for a real gas (LA-13981).
+
+import type { ImplicitScheme } from '../../case/resolve/scheme.js';
+import { groupsOf, mergeTargets } from '../../mesh/merging/merge-targets.js';
+import { buildProblem } from '../../problem/build.js';
+import { BIT } from '../../thermo/conditions.js';
+import { refuseEndless, type SchemeDefinition } from '../scheme.js';
+import { CpuImplicit } from './cpu/engine.js';
+import { implicitLayouts } from './gpu/buffers.js';
+import { GpuImplicit } from './gpu/engine.js';
+import { Model } from './model.js';
+import { Planner } from './planner.js';
+import { ImplicitSolver } from './solver.js';
+
+/** For each cell: what the model takes on either engine, and what the CPU engine's workspace adds. */
+const HOST_BYTES = { both: 250, cpu: 1000 };
+const MOST_STEPS = 2 ** 38;
+
+export const implicit: SchemeDefinition<ImplicitScheme> = {
+  traits: {
+    reportsSteps: true,
+    plansSteps: true,
+    retakesSteps: false,
+    measuresLoads: false,
+    isLowSpeed: true,
+  },
+
+  describe: ({ transport: { model } }) => `implicit, ${model === 'none' ? 'inviscid' : model}`,
+
+  bytesPerCell({ medium }, engine) {
+    const layoutOf = implicitLayouts(medium.constituents.length);
+    const [state, cell, shape, unknown, node] = ['State', 'Cell', 'Shape', 'Unknown', 'Node'].map(
+      (name) => layoutOf(name).size,
+    );
+    const host = HOST_BYTES.both + 4 * state;
+    if (engine === 'cpu') return { device: 0, host: host + HOST_BYTES.cpu + 6 * state, largestBuffer: 0 };
+    // The levels of the multigrid hold about twice the cells of the mesh.
+    return {
+      device: 3 * state + cell + shape + unknown + 2 * node,
+      host,
+      largestBuffer: Math.max(3 * state + 1, cell),
+    };
+  },
+
+  advice: ({ settings }) =>
+    settings.time.steps
+      ? 'Raise time.steps, or remove it to let the step be chosen.'
+      : 'A lower solver.cfl may cure it. Strong shocks belong to an explicit scheme.',
+
+  prepare(input, options) {
+    // The pressure iteration has no answer where dp/drho is not positive.
+    const problem = buildProblem(input, { merge: (cut) => groupsOf(mergeTargets(cut)), stops: BIT.UNSTABLE });
+    const model = new Model(input, problem, options);
+    const planner = new Planner(model);
+    const estimatedSteps = planner.estimate();
+    const typicalStep = input.end / estimatedSteps;
+    refuseEndless(input, estimatedSteps, typicalStep, MOST_STEPS);
+    return {
+      problem,
+      typicalStep,
+      shortestStep: Math.min(typicalStep, planner.first.allowed),
+      estimatedSteps,
+      extras: model.extras,
+      warnings: [...problem.warnings, ...model.warnings],
+      createSolver: async (device, _reductions, { kernelShape }) =>
+        new ImplicitSolver(
+          model,
+          device ? await GpuImplicit.create(device, model, kernelShape) : new CpuImplicit(model),
+        ),
+    };
+  },
+};
