@@ -1,4 +1,4 @@
-import { AXES, axisOf, SIDES, signOf, type Axis, type Metrics, type Side } from './metrics.js';
+import { AXES, axisOf, endOf, SIDES, signOf, type Axis, type Metrics, type Side } from './metrics.js';
 
 export type Point = readonly [number, number];
 
@@ -63,6 +63,10 @@ export class Grid implements Metrics {
     return [cell % this.cells[0], Math.floor(cell / this.cells[0])];
   }
 
+  indexAlong(axis: Axis, cell: number): number {
+    return axis === 0 ? cell % this.cells[0] : Math.floor(cell / this.cells[0]);
+  }
+
   centreOf(cell: number): Point {
     const [i, j] = this.indices(cell);
     return [this.centre(0, i), this.centre(1, j)];
@@ -80,9 +84,12 @@ export class Grid implements Metrics {
 
   /** Of the whole face on one side of a cell in row j; zero across an inactive axis. */
   rowArea(j: number, side: Side): number {
-    if (!this.isActive(axisOf(side))) return 0;
+    return this.isActive(axisOf(side)) ? this.rowFaceSize(j, side) : 0;
+  }
+
+  private rowFaceSize(j: number, side: Side): number {
     if (axisOf(side) === 0) return this.depth(this.centre(1, j)) * this.spacing[1];
-    return this.depth(this.edges[1][j + side - 2]) * this.spacing[0];
+    return this.depth(this.edges[1][j + endOf(side)]) * this.spacing[0];
   }
 
   volume(cell: number): number {
@@ -91,15 +98,19 @@ export class Grid implements Metrics {
   }
 
   area(cell: number, side: Side): number {
+    return this.isActive(axisOf(side)) ? this.faceSize(cell, side) : 0;
+  }
+
+  faceSize(cell: number, side: Side): number {
     if (this.spherical && axisOf(side) === 0) return 4 * Math.PI * this.edges[0][cell + side] ** 2;
-    return this.rowArea(Math.floor(cell / this.cells[0]), side);
+    return this.rowFaceSize(Math.floor(cell / this.cells[0]), side);
   }
 
   neighbour(cell: number, side: Side): number {
     const axis = axisOf(side);
     const [nx] = this.cells;
     const n = this.cells[axis];
-    const from = axis === 0 ? cell % nx : Math.floor(cell / nx);
+    const from = this.indexAlong(axis, cell);
     const to = from + signOf(side);
     if ((to < 0 || to >= n) && !this.periodic[axis]) return -1;
     return cell + (((to + n) % n) - from) * (axis === 0 ? 1 : nx);

@@ -19,6 +19,11 @@ export function signOf(side: Side): number {
   return 2 * (side & 1) - 1;
 }
 
+/** 0 at the low end of an axis, and 1 at the high end. */
+export function endOf(side: Side): number {
+  return side & 1;
+}
+
 export function lowSide(axis: Axis): Side {
   return 2 * axis;
 }
@@ -42,6 +47,8 @@ export interface Metrics {
   readonly sides: readonly Side[];
   /** Nothing moves along an axis that is one cell long, so one row is a 1-D problem. */
   isActive(axis: Axis): boolean;
+  /** A cell's index along an axis. */
+  indexAlong(axis: Axis, cell: number): number;
   /** Of the cells with this index along an axis. */
   width(axis: Axis, index: number): number;
   /** One over that width, or zero along an inactive axis. */
@@ -50,6 +57,8 @@ export interface Metrics {
   volume(cell: number): number;
   /** Of the whole face on one side of a cell; zero across an inactive axis. */
   area(cell: number, side: Side): number;
+  /** The same face's size whether or not gas may cross it. The wall of a tube of one row has this area. */
+  faceSize(cell: number, side: Side): number;
   /** The cell across one side, or -1 beyond a boundary that is not periodic. */
   neighbour(cell: number, side: Side): number;
 }

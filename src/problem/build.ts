@@ -5,6 +5,7 @@ import { describeMistake } from '../case/errors.js';
 import { LIMITS } from '../case/limits.js';
 import { count, place, plural } from '../format.js';
 import { CutCells } from '../mesh/cut/cut-cells.js';
+import type { CutGeometry } from '../mesh/cut/geometry.js';
 import { cutsFinerThan } from '../mesh/cut/scanline.js';
 import type { Shape } from '../mesh/shapes/shapes.js';
 import { CONDENSED, FAULTS } from '../thermo/conditions.js';
@@ -29,7 +30,7 @@ export function checkOutlines({ grid, bodies, initial, source }: Case): void {
 /** What a scheme asks of its problem. */
 export interface Discretisation {
   /** Merges the cut cells that are too small for it, and gives each group of cells that has one state. */
-  merge(cut: CutCells): number[][];
+  merge(cut: CutGeometry): number[][];
   /** The bits of the conditions that it cannot go on from, beside the faults. */
   stops?: number;
 }
@@ -48,12 +49,12 @@ export function buildProblem(input: Case, discretisation: Discretisation): Probl
   const stroke = input.piston && strokeOf(input, input.piston, cut);
   const probes = probeCells(input, cut);
   const warnings: string[] = [];
-  if (cut.split.length > 0) {
-    const message = `a body is thinner than the mesh in ${plural(cut.split.length, 'cell')}, first at ${place(grid.centreOf(cut.split[0]))}, and gas passes through it there. Unless that is just a sharp tip, refine the mesh or put the body across a mesh line.`;
+  if (cut.divided.length > 0) {
+    const message = `a body is thinner than the mesh in ${plural(cut.divided.length, 'cell')}, first at ${place(grid.centreOf(cut.divided[0]))}, and gas passes through it there. Unless that is just a sharp tip, refine the mesh or put the body across a mesh line.`;
     warnings.push(describeMistake(source.mistake(['bodies'], message)));
   }
-  if (cut.seams.length > 0) {
-    const message = `a body is cut off at a periodic side, first at ${place(grid.centreOf(cut.seams[0]))}. Bodies do not wrap round; add a copy on the opposite side.`;
+  if (cut.periodicMismatches.length > 0) {
+    const message = `a body is cut off at a periodic side, first at ${place(grid.centreOf(cut.periodicMismatches[0]))}. Bodies do not wrap round; add a copy on the opposite side.`;
     warnings.push(describeMistake(source.mistake(['bodies'], message)));
   }
   return {

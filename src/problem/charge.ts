@@ -4,7 +4,7 @@ import { max, sum } from 'd3-array';
 import type { Case } from '../case/case.js';
 import type { Charge } from '../case/resolve/initial/charge.js';
 import { place, withUnit } from '../format.js';
-import type { CutCells } from '../mesh/cut/cut-cells.js';
+import type { CutGeometry } from '../mesh/cut/geometry.js';
 import { BARE, paint } from '../mesh/cut/paint.js';
 import type { Grid, Point } from '../mesh/grid.js';
 import { AXES } from '../mesh/metrics.js';
@@ -72,7 +72,7 @@ function formationOf(medium: Medium, fractions: Float64Array): number {
 }
 
 /** Adds its energy and mass to the initial fields, and gives the cells that gained some. */
-export function addCharge(input: Case, cut: CutCells, charge: Charge, fields: Float64Array): Set<number> {
+export function addCharge(input: Case, cut: CutGeometry, charge: Charge, fields: Float64Array): Set<number> {
   const stride = fields.length / cut.grid.count;
   const gains = gainsOf(input, charge, cut.open);
   for (const [cell, gain] of gains) {

@@ -3,7 +3,7 @@
 import type { Case } from '../case/case.js';
 import type { Layer } from '../case/resolve/initial/initial.js';
 import { place, plural } from '../format.js';
-import type { CutCells } from '../mesh/cut/cut-cells.js';
+import type { CutGeometry } from '../mesh/cut/geometry.js';
 import { BARE, paint } from '../mesh/cut/paint.js';
 import { openVolume } from '../mesh/cut/walls.js';
 import type { FlowState } from '../thermo/states.js';
@@ -26,7 +26,7 @@ export class InitialFields {
 
   constructor(
     private readonly input: Case,
-    private readonly cut: CutCells,
+    private readonly cut: CutGeometry,
     private readonly stride: number,
   ) {}
 
@@ -86,7 +86,7 @@ export class InitialFields {
 }
 
 /** Gives the members of each group the mean of their values. */
-export function poolGroups(fields: Float64Array, cut: CutCells, groups: readonly number[][]): void {
+export function poolGroups(fields: Float64Array, cut: CutGeometry, groups: readonly number[][]): void {
   const stride = fields.length / cut.grid.count;
   for (const members of groups) {
     const volume = members.reduce((sum, cell) => sum + openVolume(cut, cell), 0);

@@ -1,14 +1,19 @@
 // What each cell holds at the start.
 
 import type { Case } from '../case/case.js';
-import type { CutCells } from '../mesh/cut/cut-cells.js';
+import type { CutGeometry } from '../mesh/cut/geometry.js';
 import type { FlowState } from '../thermo/states.js';
 import { addCharge, reheat } from './charge.js';
 import { FIRST_FRACTION, InitialFields, poolGroups } from './initial-fields.js';
 import { mapRun } from './mapping.js';
 import type { Problem } from './problem.js';
 
-export function initialState(input: Case, cut: CutCells, groups: number[][], stride: number): Float64Array {
+export function initialState(
+  input: Case,
+  cut: CutGeometry,
+  groups: number[][],
+  stride: number,
+): Float64Array {
   const { medium, initial } = input;
   const valuesOf = ({ rho, u, v, e, T, gas }: FlowState): number[] => {
     const masses = medium.transported ? medium.fractionsOf(gas).map((share) => rho * share) : [];

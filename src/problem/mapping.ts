@@ -4,7 +4,7 @@ import { range } from 'd3-array';
 import type { Case } from '../case/case.js';
 import type { EarlierRun } from '../case/resolve/initial/earlier-run.js';
 import type { Mapping } from '../case/resolve/initial/mapping.js';
-import type { CutCells } from '../mesh/cut/cut-cells.js';
+import type { CutGeometry } from '../mesh/cut/geometry.js';
 import { boxOverlap, shellOverlap, type Overlap } from '../mesh/cut/overlap.js';
 import { BARE, paint } from '../mesh/cut/paint.js';
 import { openVolume } from '../mesh/cut/walls.js';
@@ -34,7 +34,7 @@ function conservedOf({ medium }: Case, run: EarlierRun, stride: number): Float64
  * The share of each row's cell that its gas covers. Where a body cut the cell and one still does, the gas is taken
  * to reach that wall, since a run does not say where in a cell it lay.
  */
-function coverOf(run: EarlierRun, cut: CutCells, overlap: Overlap): Float64Array {
+function coverOf(run: EarlierRun, cut: CutGeometry, overlap: Overlap): Float64Array {
   const cover = run.fields.open.slice();
   if (run.grid.isOneDimensional) return cover.fill(1);
   cut.open.forEach((open, cell) => {
@@ -56,7 +56,7 @@ function sharesWithin({ grid, bodies }: Case, shape: Shape): Float64Array {
   return inside.map((share, cell) => (share > 0 ? share / open[cell] : 0));
 }
 
-export function mapRun(input: Case, cut: CutCells, mapping: Mapping, stride: number): Overlay {
+export function mapRun(input: Case, cut: CutGeometry, mapping: Mapping, stride: number): Overlay {
   const { grid, source } = input;
   const { run, center, shape, path } = mapping;
   const overlap = center === undefined ? boxOverlap(run.grid, grid) : shellOverlap(run.grid, grid, center);
@@ -101,7 +101,12 @@ export function mapRun(input: Case, cut: CutCells, mapping: Mapping, stride: num
  * Two meshes share out the gas beside a wall a little differently. If the coat has the volume of the whole run, it
  * is scaled to have its masses and energy too.
  */
-function restoreTotals({ values, bare }: Overlay, cut: CutCells, run: EarlierRun, held: Float64Array): void {
+function restoreTotals(
+  { values, bare }: Overlay,
+  cut: CutGeometry,
+  run: EarlierRun,
+  held: Float64Array,
+): void {
   const stride = values.length / bare.length;
   const volumes = bare.map((_, cell) => openVolume(cut, cell));
   const total = (sizes: Float64Array, value: (k: number) => number): number =>

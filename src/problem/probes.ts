@@ -2,11 +2,11 @@
 
 import type { Case } from '../case/case.js';
 import { place } from '../format.js';
-import type { CutCells } from '../mesh/cut/cut-cells.js';
+import type { CutGeometry } from '../mesh/cut/geometry.js';
 import type { Grid, Point } from '../mesh/grid.js';
 import { insideTest } from '../mesh/shapes/polygon.js';
 
-export function probeCells({ grid, bodies, settings, source }: Case, cut: CutCells): number[] {
+export function probeCells({ grid, bodies, settings, source }: Case, cut: CutGeometry): number[] {
   const probes = Object.entries(settings.probes);
   const solids = probes.length > 0 ? bodies.map(insideTest) : [];
   return probes.map(([name, point]) => {
@@ -30,7 +30,7 @@ function offTheWall(grid: Grid, solids: ((point: Point) => boolean)[], [x, y]: P
 }
 
 /** The cell that holds a point if it has gas, or else the nearest gas cell beside it. */
-function gasCellAt({ grid, open }: CutCells, [x, y]: Point): number | undefined {
+function gasCellAt({ grid, open }: CutGeometry, [x, y]: Point): number | undefined {
   const [i, j] = [grid.locate(0, x), grid.locate(1, y)];
   const [nx, ny] = grid.cells;
   if (open[i + j * nx] > 0) return i + j * nx;

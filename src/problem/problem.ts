@@ -1,7 +1,7 @@
 import type { Case } from '../case/case.js';
 import type { Boundary } from '../case/resolve/boundaries.js';
 import type { Scheme } from '../case/resolve/scheme.js';
-import { CutCells } from '../mesh/cut/cut-cells.js';
+import type { CutGeometry } from '../mesh/cut/geometry.js';
 import type { Grid, Point } from '../mesh/grid.js';
 import type { Medium } from '../thermo/medium.js';
 import { FIRST_FRACTION } from './initial-fields.js';
@@ -34,7 +34,7 @@ export interface Problem<Kind extends Scheme = Scheme> extends StateLayout {
   medium: Medium;
   /** The bits of the conditions that end a run. */
   stops: number;
-  cut: CutCells;
+  cut: CutGeometry;
   /** Sets of small cells and their hosts, each of which has one state. */
   groups: number[][];
   gasCells: number;

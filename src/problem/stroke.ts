@@ -3,7 +3,7 @@
 import type { Case } from '../case/case.js';
 import type { PistonDrive } from '../case/resolve/piston.js';
 import { round, withUnit } from '../format.js';
-import type { CutCells } from '../mesh/cut/cut-cells.js';
+import type { CutGeometry } from '../mesh/cut/geometry.js';
 import { openVolume } from '../mesh/cut/walls.js';
 import { extentOf, type Shape } from '../mesh/shapes/shapes.js';
 import { Stretch } from '../mesh/stretch.js';
@@ -22,7 +22,7 @@ export interface Stroke {
 }
 
 /** Throws a CaseError if the piston would reach the head or a body. */
-export function strokeOf(input: Case, drive: PistonDrive, cut: CutCells): Stroke {
+export function strokeOf(input: Case, drive: PistonDrive, cut: CutGeometry): Stroke {
   const { grid, bodies, settings, source } = input;
   const [head, crown] = grid.bounds[0];
   const fixed = settings.bodies.length;

@@ -189,10 +189,10 @@ test('layers show by their share of the gas that bodies leave', () => {
 });
 
 test('a plate inside one row of cells is noticed, and one across a mesh line is not', () => {
-  expect(new CutCells(square([4, 4]), [boxShape([0.25, 0.75], [0.3, 0.35])]).split).toEqual([5, 6]);
-  expect(new CutCells(square([4, 4]), [boxShape([0.3, 0.35], [0.25, 0.75])]).split).toEqual([5, 9]);
+  expect(new CutCells(square([4, 4]), [boxShape([0.25, 0.75], [0.3, 0.35])]).divided).toEqual([5, 6]);
+  expect(new CutCells(square([4, 4]), [boxShape([0.3, 0.35], [0.25, 0.75])]).divided).toEqual([5, 9]);
   expect(
-    new CutCells(square([4, 4]), [boxShape([0.3, 0.7], [0.24, 0.26]), circle(0.6, 0.65, 0.05)]).split,
+    new CutCells(square([4, 4]), [boxShape([0.3, 0.7], [0.24, 0.26]), circle(0.6, 0.65, 0.05)]).divided,
   ).toEqual([]);
 });
 

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { loadCase, normalShock, riemann } from '../../src/index.js';
 import { CutCells } from '../../src/mesh/cut/cut-cells.js';
 import { Grid } from '../../src/mesh/grid.js';
-import { surfaceOf } from '../../src/mesh/cut/surface.js';
+import { wallPiecesOf } from '../../src/mesh/cut/wall-pieces.js';
 import { wallVector } from '../../src/mesh/cut/walls.js';
 import { runCase } from '../../src/node/index.js';
 import { Gauge } from '../../src/run/measures/gauge.js';
@@ -84,7 +84,7 @@ test('the pieces of a surface add up to the walls of the cut cells', () => {
         ),
         bodies,
       );
-      const pieces = surfaceOf(cut, [...bodies, bodies[0]]);
+      const pieces = wallPiecesOf(cut, [...bodies, bodies[0]]);
       const cells = [...cut.open.keys()].filter((cell) => cut.isCut(cell));
       const weigh = (cell) => 1 + cut.grid.centreOf(cell)[0];
       for (const axis of [0, 1]) {

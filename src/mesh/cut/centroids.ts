@@ -1,6 +1,7 @@
 import type { Grid, Point } from '../grid.js';
 import type { Axis } from '../metrics.js';
 import { heightAt } from '../shapes/shapes.js';
+import type { Centroids } from './geometry.js';
 import type { Piece, Strip } from './scanline.js';
 
 /** Gauss and Legendre's six points on [-1, 1]: the three positive ones, with their weights. */
@@ -28,8 +29,8 @@ function centreOf([weight, x, y]: Moments = [0, 0, 0]): Point | undefined {
   return weight > 0 ? [within(x), within(y)] : undefined;
 }
 
-/** Where the open parts of cut cells and of their faces lie. Positions are in cells, from the middle of the cell. */
-export class Centroids {
+/** Adds up the moments of the pieces of cells and faces as the scanline finds them. */
+export class CentroidSums implements Centroids {
   private readonly volumes = new Map<number, Moments>();
   private readonly sections = new Map<number, Moments>();
   /** For each axis, by the mesh's corner at the face's low end. */
@@ -57,13 +58,11 @@ export class Centroids {
     add(this.openings[axis], i + j * (this.grid.cells[0] + 1), moments);
   }
 
-  /** Of a cell's volume. */
   ofVolume(cell: number): Point {
     if (this.grid.spherical) return [this.shellShift(cell), 0];
     return centreOf(this.volumes.get(cell)) ?? [0, this.ringShift(this.grid.indices(cell)[1])];
   }
 
-  /** Of its area in the plane of the mesh. */
   ofSection(cell: number): Point {
     return centreOf(this.sections.get(cell)) ?? [0, 0];
   }
@@ -75,13 +74,11 @@ export class Centroids {
     return side < 2 ? [side - 0.5, y] : [x, side - 2.5];
   }
 
-  /** How far the centroid of a whole cell in row j lies beyond its middle. */
   ringShift(j: number): number {
     const { grid } = this;
     return grid.axisymmetric ? grid.spacing[1] / (12 * grid.centre(1, j)) : 0;
   }
 
-  /** The same for a shell of a spherical mesh, along x. */
   shellShift(i: number): number {
     const radius = this.grid.centre(0, i) / this.grid.spacing[0];
     return (2 * radius) / (12 * radius * radius + 1);

@@ -1,6 +1,7 @@
 import type { Grid, Point } from '../grid.js';
 import { heightAt, type Shape } from '../shapes/shapes.js';
-import { Centroids } from './centroids.js';
+import { CentroidSums } from './centroids.js';
+import type { CutGeometry, WallPiece } from './geometry.js';
 import {
   forWholeRows,
   piecesOf,
@@ -10,31 +11,32 @@ import {
   type Region,
   type Strip,
 } from './scanline.js';
+import { wallPiecesOf } from './wall-pieces.js';
 
 const GAS = 0;
 const SOLID = 1;
 /** A fraction this near to 0 or 1 is rounding error. */
 const ROUNDING = 1e-11;
 
-/** What bodies leave open of each cell: the fractions f and A of the FLIC paper, section III. */
-export class CutCells {
-  /** The open share of each cell's volume; 0 in a solid cell. */
+/** Cuts a mesh by polygons and circles, exactly. */
+export class CutCells implements CutGeometry {
   readonly open: Float64Array;
   /** Cells that a thin part of a body divides, or in a duct nearly so. A cell has one state, so gas leaks through. */
-  readonly split: number[] = [];
+  readonly divided: number[] = [];
   /** Cells at a periodic side whose face is not as open as the opposite one. */
-  readonly seams: number[] = [];
-  readonly centroids: Centroids;
+  readonly periodicMismatches: number[] = [];
+  readonly centroids: CentroidSums;
   /** The open share of the faces across each axis. Opposite periodic faces are one and the same. */
   private readonly faces: [Float64Array, Float64Array];
   private readonly sections = new Map<number, number>();
+  private pieces: WallPiece[] | undefined;
 
   constructor(
     readonly grid: Grid,
-    bodies: readonly Shape[],
+    private readonly bodies: readonly Shape[],
   ) {
     const [nx, ny] = grid.cells;
-    this.centroids = new Centroids(grid);
+    this.centroids = new CentroidSums(grid);
     this.open = new Float64Array(grid.count).fill(1);
     this.faces = [new Float64Array((nx + 1) * ny).fill(1), new Float64Array(nx * (ny + 1)).fill(1)];
     if (bodies.length === 0) return;
@@ -49,17 +51,18 @@ export class CutCells {
     this.tidy();
   }
 
-  /** The open share of the face on one side of a cell. */
+  get walls(): readonly WallPiece[] {
+    return (this.pieces ??= wallPiecesOf(this, this.bodies));
+  }
+
   face(cell: number, side: number): number {
     return this.faces[side >> 1][this.faceIndex(cell, side)];
   }
 
-  /** A cell's open area in the plane of the mesh. */
   section(cell: number): number {
     return this.sections.get(cell) ?? this.open[cell] * this.grid.spacing[0] * this.grid.spacing[1];
   }
 
-  /** Narrows a face to at most the given open share, for the cells on both sides of it. */
   narrow(cell: number, side: number, share: number): void {
     const faces = this.faces[side >> 1];
     const least = Math.min(share, this.face(cell, side));
@@ -68,7 +71,6 @@ export class CutCells {
     if (other >= 0) faces[this.faceIndex(other, side ^ 1)] = least;
   }
 
-  /** Whether a cell holds gas and a body takes some of it or lies against it. */
   isCut(cell: number): boolean {
     const open = this.open[cell];
     return (
@@ -109,8 +111,10 @@ export class CutCells {
         levelFaces[block.i + j * nx] += (strip.x1 - strip.x0) / grid.spacing[0];
       }
     }
-    this.split.push(
-      ...(grid.cells[1] === 1 && hidesThroat(block) ? [0] : pockets.splitRows()).map((j) => block.i + j * nx),
+    this.divided.push(
+      ...(grid.cells[1] === 1 && hidesThroat(block) ? [0] : pockets.dividedRows()).map(
+        (j) => block.i + j * nx,
+      ),
     );
   }
 
@@ -145,7 +149,7 @@ export class CutCells {
         const other =
           grid.periodic[side >> 1] && grid.isActive(side < 2 ? 0 : 1) ? grid.neighbour(cell, side) : -1;
         if (other >= 0 && Math.abs(this.face(cell, side) - this.face(other, side ^ 1)) > 1e-6)
-          this.seams.push(cell);
+          this.periodicMismatches.push(cell);
         if (open[cell] === 0) this.narrow(cell, side, 0);
         else if (this.face(cell, side) < 1) this.narrow(cell, side, 1);
       }
@@ -227,7 +231,7 @@ class Pockets {
     this.ends = ends;
   }
 
-  splitRows(): number[] {
+  dividedRows(): number[] {
     const rows = this.all.filter(({ joined, share }) => !joined && share > 1e-6).map(({ j }) => j);
     const seen = new Set<number>();
     return [...new Set(rows.filter((j) => seen.has(j) || !seen.add(j)))];

@@ -1,18 +1,18 @@
 import type { Point } from '../grid.js';
 import { AXES } from '../metrics.js';
-import type { CutCells } from './cut-cells.js';
+import type { CutGeometry } from './geometry.js';
 
 /** The open area of the face on one side of a cell. */
-export function openArea(cut: CutCells, cell: number, side: number): number {
+export function openArea(cut: CutGeometry, cell: number, side: number): number {
   return cut.face(cell, side) * cut.grid.area(cell, side);
 }
 
-export function openVolume(cut: CutCells, cell: number): number {
+export function openVolume(cut: CutGeometry, cell: number): number {
   return cut.open[cell] * cut.grid.volume(cell);
 }
 
 /** The wall in a cut cell that gas can strike: its area times its normal, pointing into the body. */
-export function wallVector(cut: CutCells, cell: number): Point {
+export function wallVector(cut: CutGeometry, cell: number): Point {
   const { grid } = cut;
   if (grid.spherical) return [0, 0];
   const [west, east, south, north] = [0, 1, 2, 3].map((side) => openArea(cut, cell, side));
@@ -33,7 +33,7 @@ const MOST_WALL = 2.2;
  * The same for a member of a node, as the explicit schemes take it. The two walls of a thin slot would throw its gas
  * back and forth faster than a step can follow, so they act with less area.
  */
-export function struckWall(cut: CutCells, cell: number, members: readonly number[]): Point {
+export function struckWall(cut: CutGeometry, cell: number, members: readonly number[]): Point {
   const volume = members.reduce((sum, member) => sum + openVolume(cut, member), 0);
   const walls = members.map((member): Point => (cut.isCut(member) ? wallVector(cut, member) : [0, 0]));
   const [x, y] = AXES.map((axis) => {

@@ -1,7 +1,7 @@
 // Small cells. The FLIC paper avoids or subcycles them; here each joins a neighbour, and the group that they
 // form has one state. What counts is volume against open faces: a narrow duct is no sliver.
 
-import type { CutCells } from '../cut/cut-cells.js';
+import type { CutGeometry } from '../cut/geometry.js';
 import { AXES, type Axis } from '../metrics.js';
 
 /**
@@ -15,7 +15,7 @@ const ROUNDS = 4;
 const TIE = 1 + 1e-7;
 
 /** A group's volume over its open faces across one axis, in cells. */
-function depthAlong(cut: CutCells, members: readonly number[], axis: Axis): number {
+function depthAlong(cut: CutGeometry, members: readonly number[], axis: Axis): number {
   if (!cut.grid.isActive(axis)) return Infinity;
   const facing = (side: number): number =>
     members.reduce((sum, cell) => sum + (isOuter(cut, members, cell, side) ? cut.face(cell, side) : 0), 0);
@@ -24,16 +24,16 @@ function depthAlong(cut: CutCells, members: readonly number[], axis: Axis): numb
   );
 }
 
-function isOuter(cut: CutCells, members: readonly number[], cell: number, side: number): boolean {
+function isOuter(cut: CutGeometry, members: readonly number[], cell: number, side: number): boolean {
   return !members.includes(cut.grid.neighbour(cell, side));
 }
 
-function depth(cut: CutCells, members: readonly number[]): number {
+function depth(cut: CutGeometry, members: readonly number[]): number {
   return Math.min(depthAlong(cut, members, 0), depthAlong(cut, members, 1));
 }
 
 /** The cells that a small group should join: the one behind the widest way into the most gas, or its twins. */
-function partners(cut: CutCells, members: number[], groupOf: (cell: number) => number[]): number[] {
+function partners(cut: CutGeometry, members: number[], groupOf: (cell: number) => number[]): number[] {
   const enough = Math.min(LEAST_GAIN * depth(cut, members), LEAST_DEPTH);
   let best = { merit: 0, axis: -1, cells: [] as number[] };
   for (let side = 0; side < 4; side++) {
@@ -55,7 +55,7 @@ function partners(cut: CutCells, members: number[], groupOf: (cell: number) => n
  * Merges small cells, and returns each group of more than one cell. A sliver that has no neighbour worth
  * joining has its faces narrowed in `cut` instead, which is stable and conserves as well.
  */
-export function mergeSmallCells(cut: CutCells): number[][] {
+export function mergeSmallCells(cut: CutGeometry): number[][] {
   const groups = new Map<number, number[]>();
   const groupOf = (cell: number): number[] => groups.get(cell) ?? [cell];
   const partial: number[] = [];

@@ -1,14 +1,14 @@
 // Small cells, for the implicit scheme. They would set the number of its subcycles, so each gives its volume to a
 // neighbour and takes that one's state. Unlike an explicit scheme's group, it has no faces of its own.
 
-import type { CutCells } from '../cut/cut-cells.js';
+import type { CutGeometry } from '../cut/geometry.js';
 import { SIDES } from '../metrics.js';
 
 /** A cell is small if it is less deep than this, in cells, behind its widest face. */
 const LEAST_DEPTH = 0.3;
 
 /** For each cell, the one that stands for it: itself, unless it is small. */
-export function mergeTargets(cut: CutCells): Uint32Array {
+export function mergeTargets(cut: CutGeometry): Uint32Array {
   const { grid, open } = cut;
   const way = (cell: number, side: number): number =>
     grid.isActive(side < 2 ? 0 : 1) && grid.neighbour(cell, side) >= 0 ? cut.face(cell, side) : 0;

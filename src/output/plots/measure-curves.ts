@@ -1,7 +1,7 @@
 // The pictures of what a run measures: loads, sections, x-t diagrams and convergence.
 
 import type { Case } from '../../case/case.js';
-import type { SurfacePiece } from '../../mesh/cut/surface.js';
+import type { WallPiece } from '../../mesh/cut/geometry.js';
 import type { Measures } from '../../run/measures/meter.js';
 import type { Residual } from '../../run/monitors/steady.js';
 import type { Snapshot } from '../../run/snapshot.js';
@@ -80,7 +80,7 @@ export class MeasureCurves {
   pictures(
     title: (caption: string) => string,
     final: Snapshot,
-    surface: readonly SurfacePiece[],
+    surface: readonly WallPiece[],
     residuals: readonly Residual[],
   ): Picture[] {
     const { instruments, settings } = this.input;
@@ -125,7 +125,7 @@ export class MeasureCurves {
     this.kept = this.kept.filter(({ time }) => time - last >= 0.99 * this.interval && (last = time) >= 0);
   }
 
-  private surfacePanel({ fields }: Snapshot, surface: readonly SurfacePiece[]): CurvePanel {
+  private surfacePanel({ fields }: Snapshot, surface: readonly WallPiece[]): CurvePanel {
     const { bodyNames, ambient, stream } = this.input.instruments;
     const reach = 2 * Math.hypot(...this.input.grid.spacing);
     const series = [...new Set(bodyNames)].slice(0, MOST_SERIES).map((name): Series => {

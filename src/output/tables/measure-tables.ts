@@ -1,7 +1,7 @@
 // forces.csv, sections.csv, surface.csv, lines.csv and convergence.csv.
 
 import type { Case } from '../../case/case.js';
-import type { SurfacePiece } from '../../mesh/cut/surface.js';
+import type { WallPiece } from '../../mesh/cut/geometry.js';
 import type { Measures } from '../../run/measures/meter.js';
 import type { Residual } from '../../run/monitors/steady.js';
 import type { Snapshot } from '../../run/snapshot.js';
@@ -33,7 +33,7 @@ export function seriesRows(kind: SeriesName, rows: readonly Measures[], precisio
 /** Without a reference stream, Cp is empty. */
 export function* surfaceTable(
   { instruments }: Case,
-  surface: readonly SurfacePiece[],
+  surface: readonly WallPiece[],
   { fields }: Snapshot,
   precision: Precision,
 ): Generator<string> {

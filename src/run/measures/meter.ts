@@ -3,8 +3,7 @@
 import { group, range } from 'd3-array';
 import type { Case } from '../../case/case.js';
 import type { Section } from '../../case/resolve/instruments.js';
-import type { CutCells } from '../../mesh/cut/cut-cells.js';
-import { surfaceOf, type SurfacePiece } from '../../mesh/cut/surface.js';
+import type { CutGeometry, WallPiece } from '../../mesh/cut/geometry.js';
 import type { Point } from '../../mesh/grid.js';
 import type { Problem } from '../../problem/problem.js';
 import { RUN, TERM_KINDS, type Reductions, type Term } from '../../schemes/reductions.js';
@@ -32,7 +31,7 @@ export interface LinePoint {
 
 export class Meter {
   readonly reductions: Reductions;
-  readonly surface: SurfacePiece[];
+  readonly surface: readonly WallPiece[];
   private readonly bodies: string[];
   private readonly lines: { name: string; points: LinePoint[]; first: number }[] = [];
   /** For each body and then each section, its first run; and last, the count of runs. */
@@ -44,7 +43,7 @@ export class Meter {
   ) {
     const { cut } = problem;
     const { sections, lines, bodyNames, ambient, peaks } = input.instruments;
-    this.surface = surfaceOf(cut, input.bodies);
+    this.surface = cut.walls;
     this.bodies = [...new Set(bodyNames)];
     this.reductions = { points: [], terms: [], sectionCells: new Map(), ambient, peaks };
     const walls = group(this.surface, ({ body }) => bodyNames[body]);
@@ -124,7 +123,10 @@ export class Meter {
   }
 
   /** About a point to a cell. Along a whole row they are the cells' middles. */
-  private addLine({ grid, open }: CutCells, { name, from, to }: Case['instruments']['lines'][number]): void {
+  private addLine(
+    { grid, open }: CutGeometry,
+    { name, from, to }: Case['instruments']['lines'][number],
+  ): void {
     const way = [to[0] - from[0], to[1] - from[1]];
     const length = Math.hypot(...way);
     const cells = Math.max(...way.map((part, axis) => Math.abs(part) * grid.inverseSpacing[axis]));

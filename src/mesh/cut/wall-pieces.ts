@@ -4,17 +4,7 @@ import type { Grid, Point } from '../grid.js';
 import { AXES } from '../metrics.js';
 import { isWithin, overlappingBodies, type Rival } from '../shapes/overlapping-bodies.js';
 import type { Shape } from '../shapes/shapes.js';
-import type { CutCells } from './cut-cells.js';
-
-export interface SurfacePiece {
-  body: number;
-  /** The cell of the gas that wets it. */
-  cell: number;
-  middle: Point;
-  area: number;
-  /** Its area times its normal, which points out of the body. */
-  vector: Point;
-}
+import type { CutGeometry, WallPiece } from './geometry.js';
 
 /** A point this share of a cell from an outline is off it. */
 const HAIR = 1e-6;
@@ -57,11 +47,11 @@ function fences(grid: Grid, a: Point, b: Point): number[] {
 }
 
 /** For each body in turn, anticlockwise. What another body covers is left out. */
-export function surfaceOf({ grid, open }: CutCells, bodies: readonly Shape[]): SurfacePiece[] {
-  const pieces: SurfacePiece[] = [];
+export function wallPiecesOf({ grid, open }: CutGeometry, bodies: readonly Shape[]): WallPiece[] {
+  const pieces: WallPiece[] = [];
   const [hair, cellSize] = [HAIR * Math.min(...grid.spacing), Math.hypot(...grid.spacing)];
   const rivals = overlappingBodies(bodies, 2 * hair);
-  const add = (piece: SurfacePiece): void => {
+  const add = (piece: WallPiece): void => {
     const last = pieces.at(-1);
     const turn =
       last &&
@@ -104,7 +94,14 @@ export function surfaceOf({ grid, open }: CutCells, bodies: readonly Shape[]): S
           if (others.some(hides)) continue;
           const area = (grid.depth(at(share)[1]) * span * length) / parts;
           if (area > 0)
-            add({ body, cell, middle: at(share), area, vector: [area * normal[0], area * normal[1]] });
+            add({
+              body,
+              cell,
+              middle: at(share),
+              area,
+              vector: [area * normal[0], area * normal[1]],
+              isOnBoundary: !isWithin(at(share, -hair), grid.bounds),
+            });
         }
       }
     }
