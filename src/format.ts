@@ -7,6 +7,11 @@ export function round(value: number, digits = 4): string {
     : String(rounded);
 }
 
+/** Fifteen digits drop the rounding error of a sum or a product, so that 3 x 0.1 is the same number as 0.3. */
+export function roundTo15Digits(value: number): number {
+  return Number(value.toPrecision(15));
+}
+
 const PREFIXES = new Map([
   [-9, 'n'],
   [-6, 'µ'],

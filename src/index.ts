@@ -15,7 +15,8 @@ export { toCsv, toVtk } from './output/files.js';
 export type { LinePoint, Measures } from './run/measures/meter.js';
 export type { Residual } from './run/monitors/steady.js';
 export { Simulation, type AdvanceOptions, type SimulationOptions } from './run/simulation.js';
-export type { FieldName, Reading, Sample, Snapshot, Totals } from './run/snapshot.js';
+export type { FieldName } from './fields/table.js';
+export type { Reading, Sample, Snapshot, Totals } from './run/snapshot.js';
 export type { StepReport } from './schemes/solver.js';
 
 export { loadGas, type GasOptions } from './case/resolve/gas/gas.js';

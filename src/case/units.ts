@@ -1,3 +1,4 @@
+import { roundTo15Digits } from '../format.js';
 import { quote, suggest } from './errors.js';
 
 export const ATMOSPHERE = 101325;
@@ -169,8 +170,7 @@ export function converter(name: string, dimension: Dimension): (value: number) =
     const unit = units[match];
     const [factor, offset] = typeof unit === 'number' ? [unit, 0] : unit;
     // Fifteen digits make 700 us the same number as 0.0007.
-    return (value) =>
-      factor === 1 && offset === 0 ? value : Number((value * factor + offset).toPrecision(15));
+    return (value) => (factor === 1 && offset === 0 ? value : roundTo15Digits(value * factor + offset));
   }
   if (dimension === 'number') throw new UnitError(`this is a plain number. Leave out ${quote(name)}.`);
   const known = Object.keys(units);

@@ -2,6 +2,7 @@ import { bisectRight, range } from 'd3-array';
 import type { Case } from '../case/case.js';
 import { LIMITS } from '../case/limits.js';
 import type { Settings } from '../case/schema/schema.js';
+import { roundTo15Digits } from '../format.js';
 import { schemeOf } from '../schemes/registry.js';
 import type { Prepared } from '../schemes/scheme.js';
 
@@ -53,13 +54,13 @@ export class FrameSchedule {
 }
 
 function frameTimes({ settings: { output }, end }: Case, frames: number): number[] {
-  // Rounding must not put a frame a hair before the end: 3 x 0.1 is 0.3.
-  const tidy = (t: number): number => Number(t.toPrecision(15));
+  // Rounding error must not put a frame a hair before the end.
   const isInside = (t: number): boolean => t > 0 && t < end * (1 - 1e-12);
   const { times, every } = output;
   if (times) return times.filter(isInside).sort((a, b) => a - b);
-  if (every === undefined) return end < Infinity ? range(1, frames).map((k) => tidy((k * end) / frames)) : [];
+  if (every === undefined)
+    return end < Infinity ? range(1, frames).map((k) => roundTo15Digits((k * end) / frames)) : [];
   return range(1, Math.min(end / every, LIMITS.frames) + 1)
-    .map((k) => tidy(k * every))
+    .map((k) => roundTo15Digits(k * every))
     .filter(isInside);
 }

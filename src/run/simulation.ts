@@ -1,6 +1,7 @@
 import type { Case } from '../case/case.js';
 import { jumpTimes } from '../case/resolve/inflow.js';
 import { crankOf } from '../case/resolve/piston.js';
+import { fractionName } from '../fields/table.js';
 import { round, withUnit } from '../format.js';
 import { describeAdapter, DeviceError } from '../gpu/context.js';
 import { NO_REDUCTIONS } from '../schemes/reductions.js';
@@ -228,16 +229,16 @@ export class Simulation {
    */
   fieldsOnDevice(chosen?: string): Promise<GPUBuffer> {
     return this.inTurn(() => {
-      if (!this.solver.show) throw new Error('the CPU engine has no device. Take a snapshot.');
+      if (!this.solver.exportFields) throw new Error('the CPU engine has no device. Take a snapshot.');
       if (chosen !== undefined && !this.extraFields.includes(chosen))
         throw new RangeError(`this case has no field ${chosen}`);
-      return this.solver.show(chosen);
+      return this.solver.exportFields(chosen);
     });
   }
 
   /** What this case has beyond the fields of every case, as final.csv names them: `Y_<species>`, `w`, `k`, `epsilon`. */
   get extraFields(): string[] {
-    return [...this.input.medium.species.map(({ id }) => `Y_${id}`), ...this.prepared.extras];
+    return [...this.input.medium.species.map(({ id }) => fractionName(id)), ...this.prepared.extras];
   }
 
   /** The mesh and the solids as they stand. */

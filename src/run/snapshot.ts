@@ -1,16 +1,10 @@
 // From what an engine holds to what users see.
 
+import type { FieldArrays } from '../fields/derived.js';
+import { READING_NAMES, type ExtraName, type ReadingName } from '../fields/table.js';
 import type { Problem } from '../problem/problem.js';
-import {
-  READING_NAMES,
-  type CellReading,
-  type ExtraName,
-  type ReadingName,
-  type Readings,
-} from '../schemes/solver.js';
+import type { CellReading, Readings } from '../schemes/solver.js';
 import type { Medium } from '../thermo/medium.js';
-
-export type FieldName = ReadingName | 'Z' | 'open';
 
 /** The state of one cell, in SI. */
 export interface Reading extends Record<ReadingName, number>, Partial<Record<ExtraName, number>> {
@@ -36,7 +30,7 @@ export interface Snapshot {
   x: Float64Array;
   y: Float64Array;
   /** A value for each cell, x running fastest. `open` is the open share of the volume; a solid cell is all zeros. */
-  fields: Record<FieldName, Float64Array> & Partial<Record<ExtraName, Float64Array>>;
+  fields: FieldArrays;
   /** Further fields, by species; none unless species are transported. */
   massFractions: Record<string, Float64Array>;
   totals: Totals;
@@ -148,12 +142,4 @@ export function snapshotOf(
     massFractions: byName(({ field }) => field),
     totals,
   };
-}
-
-export function machOf({ u, v, c }: { u: number; v: number; c: number }): number {
-  return c > 0 ? Math.sqrt(u * u + v * v) / c : 0;
-}
-
-export function machField({ fields: { u, v, c } }: Snapshot): Float64Array {
-  return c.map((speed, k) => machOf({ u: u[k], v: v[k], c: speed }));
 }

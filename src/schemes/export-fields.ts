@@ -1,39 +1,39 @@
-import shownSource from '../../shaders/common/exported-fields.wgsl?raw';
+import exportedSource from '../../shaders/common/exported-fields.wgsl?raw';
+import { fractionName, TRANSPORTED_NAMES } from '../fields/table.js';
 import { assemble } from '../gpu/assemble.js';
 import type { GpuContext } from '../gpu/context.js';
 import { layoutsIn, type Layout } from '../gpu/layout.js';
 import { encode, type Bindings, type Dispatch, type Program } from '../gpu/program.js';
 import type { Problem } from '../problem/problem.js';
-import { CARRIED_NAMES } from './solver.js';
 
-/** The fields in a plain layout on the device, for drawing. Only a simulation that is drawn has one. */
+/** The buffer that `Simulation.fieldsOnDevice` hands out. A solver makes one only when it is first asked to. */
 export class FieldBuffer {
   private readonly choice: GPUBuffer;
-  private readonly shown: GPUBuffer;
+  private readonly exported: GPUBuffer;
   private readonly layout: Layout;
   private readonly kernel: Promise<Dispatch>;
 
-  /** `compile` is given shown.wgsl and its buffers, and adds a kernel named `show`. */
+  /** `compile` is given exported-fields.wgsl and its buffers, and adds the scheme's kernel `exportFields`. */
   constructor(
     private readonly context: GpuContext,
     private readonly problem: Problem,
     compile: (source: string, buffers: Bindings) => Program,
   ) {
-    const layoutOf = layoutsIn(assemble([shownSource], { CONSTITUENTS: problem.medium.constituents.length }));
+    const { grid, medium } = problem;
+    const layoutOf = layoutsIn(assemble([exportedSource], { CONSTITUENTS: medium.constituents.length }));
     this.layout = layoutOf('Choice');
     this.choice = context.buffer('choice', this.layout.size);
-    this.shown = context.buffer('shown', problem.grid.count * layoutOf('Shown').size);
-    this.kernel = compile(shownSource, { choice: this.choice, shown: this.shown }).kernel(
-      'show',
-      problem.grid.count,
-    );
+    this.exported = context.buffer('exported fields', grid.count * layoutOf('ExportedCell').size);
+    const program = compile(exportedSource, { choice: this.choice, exported: this.exported });
+    this.kernel = program.kernel('exportFields', grid.count);
   }
 
+  /** `chosen` names the eighth float of each cell: a mass fraction, or another transported field. */
   async fill(chosen: string | undefined, parity: number): Promise<GPUBuffer> {
     const { constituents, species, speciesShares } = this.problem.medium;
-    const shares = speciesShares.find((_, k) => `Y_${species[k].id}` === chosen);
+    const shares = speciesShares.find((_, k) => fractionName(species[k].id) === chosen);
     const values = {
-      extras: CARRIED_NAMES.map((name) => Number(name === chosen)),
+      transported: TRANSPORTED_NAMES.map((name) => Number(name === chosen)),
       constituents: constituents.map(({ gasConstant }, k) => [gasConstant, shares?.[k] ?? 0]),
     };
     this.context.device.queue.writeBuffer(this.choice, 0, this.layout.pack(values));
@@ -41,6 +41,6 @@ export class FieldBuffer {
     await this.context.send((pass) => {
       encode(pass, kernel, parity);
     });
-    return this.shown;
+    return this.exported;
   }
 }

@@ -1,6 +1,6 @@
 // The names under which the schemes save their fields.
 
-import { range } from 'd3-array';
+import { numbered } from '../fields/layout.js';
 import type { StateLayout } from '../problem/problem.js';
 import type { SolverState } from './solver.js';
 
@@ -11,7 +11,7 @@ export const THERMO_FIELDS = ['p', 'c', 'T', 'grueneisen'] as const;
 export const PEAK_FIELDS = ['peakPressure', 'impulse'] as const;
 
 export function cargoFields({ carried, doubleFlux }: StateLayout): string[] {
-  return [...range(carried).map((n) => `fraction${n}`), ...(doubleFlux ? ['added'] : [])];
+  return [...numbered('fraction', carried), ...(doubleFlux ? ['added'] : [])];
 }
 
 export function savedField({ fields }: SolverState, name: string): Float32Array | Float64Array {

@@ -1,13 +1,5 @@
+import { READING_NAMES, type ExtraName, type ReadingName } from '../fields/table.js';
 import type { Condition } from '../thermo/conditions.js';
-
-export const READING_NAMES = ['rho', 'u', 'v', 'p', 'T', 'e', 'c'] as const;
-export type ReadingName = (typeof READING_NAMES)[number];
-
-/** What only some cases have: the speed of swirl, and the turbulent energy and its rate of decay. */
-export const CARRIED_NAMES = ['w', 'k', 'epsilon'] as const;
-/** Those, and what a blast has left: the highest pressure so far, and the integral of the overpressure. */
-export const EXTRA_NAMES = [...CARRIED_NAMES, 'peakPressure', 'impulse'] as const;
-export type ExtraName = (typeof EXTRA_NAMES)[number];
 
 /** One cell as an engine has it: `e` lacks the gas's `energyZero`, and `fractions` are the constituents'. */
 export type CellReading = Record<ReadingName, number> &
@@ -132,7 +124,7 @@ export interface Solver {
   /** Puts a saved state in place of the one that `start` evaluated. */
   restore(state: SolverState): Promise<void>;
   /** On a device: see `Simulation.fieldsOnDevice`. */
-  show?(chosen: string | undefined): Promise<GPUBuffer>;
+  exportFields?(chosen: string | undefined): Promise<GPUBuffer>;
   /** The bytes that the engine holds. */
   readonly memory: number;
   destroy(): void;

@@ -1,4 +1,4 @@
-// The implicit scheme's cells, as common/shown.wgsl has them.
+// The implicit scheme's cells, as common/exported-fields.wgsl lays them out.
 
 @group(0) @binding(0) var<uniform> settings: Settings;
 @group(0) @binding(1) var<uniform> control: Control;
@@ -7,7 +7,7 @@
 @group(0) @binding(4) var<storage, read> hosts: array<u32>;
 
 @compute @workgroup_size(WORKGROUP)
-fn show(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
+fn exportFields(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
   let cell = id.x + id.y * workgroups.x * WORKGROUP;
   if (cell >= settings.count) {
     return;
@@ -23,6 +23,6 @@ fn show(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workg
     let at = gasAt(rho, state.T, fractions);
     let c = sqrt(max(at.dpdrho + at.T * at.heating * at.heating / at.cv, 0));
     let radius = settings.innerRadius + (f32(hosts[cell] / settings.cells.x) + 0.5) * settings.rowHeight;
-    shown[cell] = shownOf(vec4f(rho, state.flow.yz / mass, at.p), state.T, c, fractions, state.cargo / (mass * vec3f(radius, 1, 1)));
+    exported[cell] = exportedCell(vec4f(rho, state.flow.yz / mass, at.p), state.T, c, fractions, state.cargo / (mass * vec3f(radius, 1, 1)));
   }
 }

@@ -9,9 +9,10 @@ import {
   interpolateViridis,
 } from 'd3-scale-chromatic';
 import type { Case } from '../../case/case.js';
+import { valuesOf } from '../../fields/derived.js';
 import { shorten } from '../../format.js';
 import { solidsAt } from '../../run/geometry.js';
-import { machField, type Snapshot } from '../../run/snapshot.js';
+import type { Snapshot } from '../../run/snapshot.js';
 import { schemeOf } from '../../schemes/registry.js';
 import { fieldFigure, type FieldStyle, type Scene } from '../figures/field.js';
 import { gradient, rangeOf, type Raster } from '../figures/raster.js';
@@ -39,10 +40,6 @@ export const SUBJECTS = {
   'temperature over its mean': { name: 'T / mean T', unit: '', colours: interpolateInferno },
   speed: { name: 'speed', unit: 'm/s', colours: interpolateMagma },
 };
-
-export function speedField({ fields: { u, v } }: Snapshot): Float64Array {
-  return u.map((along, k) => Math.hypot(along, v[k]));
-}
 
 /** Over four decades: a blast's loads fall steeply with distance. */
 function logarithm(values: Float64Array): Float64Array {
@@ -100,8 +97,8 @@ export function fieldPictures(
     draw('pressure', reduced(p), { ...PRESSURE, colours: interpolatePlasma }),
     draw('temperature', reduced(T), SUBJECTS.temperature),
     schemeOf(input).traits.isLowSpeed
-      ? draw('speed', reduced(speedField(final)), SUBJECTS.speed)
-      : draw('mach', reduced(machField(final)), { ...MACH, colours: interpolateMagma }),
+      ? draw('speed', reduced(valuesOf(final.fields, 'speed')), SUBJECTS.speed)
+      : draw('mach', reduced(valuesOf(final.fields, 'mach')), { ...MACH, colours: interpolateMagma }),
     ...(peakPressure && impulse
       ? [
           draw('peak', reduced(logarithm(peakPressure.map((peak) => peak - input.instruments.ambient))), {

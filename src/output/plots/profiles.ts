@@ -1,9 +1,10 @@
 // Curves along a one-dimensional case.
 
 import type { Case } from '../../case/case.js';
+import { machOf, valuesOf } from '../../fields/derived.js';
 import type { Grid } from '../../mesh/grid.js';
 import { exactTube } from '../../run/exact-tube.js';
-import { machField, machOf, type Snapshot } from '../../run/snapshot.js';
+import type { Snapshot } from '../../run/snapshot.js';
 import type { FlowState } from '../../thermo/states.js';
 import { curveFigure, MOST_SERIES, type CurvePanel } from '../figures/curves.js';
 import type { Raster } from '../figures/raster.js';
@@ -79,7 +80,11 @@ export function profileFigure(input: Case, final: Snapshot, title: string): stri
     panel({ name: 'velocity', unit: 'm/s' }, grid.isActive(0) ? u : v, (state) => state.u),
     panel(PRESSURE, p, (state) => state.p),
     panel(TEMPERATURE, T, (state) => state.T),
-    panel(MACH, machField(final), (grid.isActive(0) ? v : u).some(Boolean) ? undefined : machOf),
+    panel(
+      MACH,
+      valuesOf(final.fields, 'mach'),
+      (grid.isActive(0) ? v : u).some(Boolean) ? undefined : machOf,
+    ),
   ];
   if (grid.isActive(0) ? v.some(Boolean) : u.some(Boolean))
     panels.push(panel({ name: 'velocity across the tube', unit: 'm/s' }, grid.isActive(0) ? v : u));

@@ -1,6 +1,7 @@
 // Which pictures a run gets.
 
 import type { Case } from '../../case/case.js';
+import { valuesOf } from '../../fields/derived.js';
 import { prefixFor, round, shorten, withUnit } from '../../format.js';
 import { solidsAt } from '../../run/geometry.js';
 import type { Sample, Snapshot } from '../../run/snapshot.js';
@@ -10,7 +11,7 @@ import { curveFigure } from '../figures/curves.js';
 import { fieldFigure, type FieldStyle, type Scene } from '../figures/field.js';
 import { rangeOf, type Raster } from '../figures/raster.js';
 import { drawable } from '../figures/svg.js';
-import { fieldPictures, speedField, SUBJECTS } from './field-pictures.js';
+import { fieldPictures, SUBJECTS } from './field-pictures.js';
 import type { PictureName } from './picture-names.js';
 import { ProbeCurves, type ProbeCurvesState } from './probe-curves.js';
 import { CURVE_DETAIL, profileFigure, profilePanel } from './profiles.js';
@@ -89,7 +90,7 @@ export class RunPlots {
       density: () => rho,
       temperature: () => T,
       'temperature over its mean': () => T.map((value) => value / snapshot.totals.T),
-      speed: () => speedField(snapshot),
+      speed: () => valuesOf(snapshot.fields, 'speed'),
     }[this.subject]();
     const { grid } = this.scene;
     this.frames.push({

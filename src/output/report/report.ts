@@ -1,6 +1,7 @@
 import { encode, fromUint8Array } from 'js-base64';
 import { stringify } from 'yaml';
 import type { Case } from '../../case/case.js';
+import { machOf } from '../../fields/derived.js';
 import { count, plural, round, withUnit } from '../../format.js';
 import { schemeOf } from '../../schemes/registry.js';
 import { escape } from '../markup.js';
@@ -22,7 +23,7 @@ export function stateTable({ states }: Case): string[][] {
     name,
     withUnit(p, 'Pa', 7),
     ...[T, rho, u, v, c].map((value) => round(value, 6)),
-    round(Math.hypot(u, v) / c, 5),
+    round(machOf({ u, v, c }), 5),
     round(Z, 5),
   ]);
   return [['state', 'p', 'T (K)', 'rho (kg/m3)', 'u (m/s)', 'v (m/s)', 'c (m/s)', 'Mach', 'Z'], ...rows];

@@ -1,11 +1,12 @@
 import Papa from 'papaparse';
-import { oneLine } from '../../format.js';
-import { machOf, type Reading, type Sample, type Snapshot } from '../../run/snapshot.js';
-import { EXTRA_NAMES, type StepReport } from '../../schemes/solver.js';
+import { valueOf, valuesOf } from '../../fields/derived.js';
+import { FIELD_NAMES, FIELDS, fractionName, type Field } from '../../fields/table.js';
+import { oneLine, roundTo15Digits } from '../../format.js';
+import type { Reading, Sample, Snapshot } from '../../run/snapshot.js';
+import type { StepReport } from '../../schemes/solver.js';
 
 export type Precision = 'single' | 'double';
 
-const FIELD_COLUMNS = ['rho', 'u', 'v', 'p', 'T', 'e', 'c', 'Z'] as const;
 const PROBE_COLUMNS = ['p', 'T', 'rho', 'u', 'v', 'mach'] as const;
 const ROWS_IN_A_CHUNK = 4096;
 
@@ -21,36 +22,28 @@ export function header(names: readonly string[]): string {
   return `${Papa.unparse([names.map(oneLine)], { escapeFormulae: /^\s*[=+\-@]/ })}\n`;
 }
 
-export function fractionName(species: string): string {
-  return `Y_${species}`;
+/** The columns of final.csv after `open`, which is the last of the mesh's own. The mass fractions follow Z. */
+function fieldColumns({ fields, massFractions }: Snapshot): { name: string; values: Float64Array }[] {
+  return FIELD_NAMES.flatMap((name) => {
+    if (name === 'open')
+      return Object.entries(massFractions).map(([id, values]) => ({ name: fractionName(id), values }));
+    const { csv }: Field = FIELDS[name];
+    const values = csv === false ? undefined : valuesOf(fields, name);
+    return values ? [{ name, values }] : [];
+  });
 }
 
 /** final.csv, in pieces. */
-export function* fieldTable(
-  { x, y, fields, massFractions }: Snapshot,
-  precision: Precision,
-): Generator<string> {
+export function* fieldTable(snapshot: Snapshot, precision: Precision): Generator<string> {
+  const { x, y, fields } = snapshot;
   const digits = digitsFor(precision);
-  // Fifteen digits drop the rounding error of a cell's centre.
-  const tidy = (value: number): string => String(Number(value.toPrecision(15)));
-  const xs = Array.from(x, tidy);
-  // Much of a flow is uniform, so a value often repeats the one before it.
-  const extras = EXTRA_NAMES.filter((name) => fields[name]);
-  const columns = [
-    ...FIELD_COLUMNS.map((name) => fields[name]),
-    ...Object.values(massFractions),
-    ...extras.flatMap((name) => fields[name] ?? []),
-  ].map((values) => ({ values, last: NaN, text: '' }));
-  let chunk = header([
-    'x',
-    'y',
-    'open',
-    ...FIELD_COLUMNS,
-    ...Object.keys(massFractions).map(fractionName),
-    ...extras,
-  ]);
+  const coordinate = (centre: number): string => String(roundTo15Digits(centre));
+  const xs = Array.from(x, coordinate);
+  // Much of a flow is uniform, so each column keeps the text of its last value for use again.
+  const columns = fieldColumns(snapshot).map((column) => ({ ...column, last: NaN, text: '' }));
+  let chunk = header(['x', 'y', 'open', ...columns.map(({ name }) => name)]);
   for (let j = 0, k = 0; j < y.length; j++) {
-    const height = tidy(y[j]);
+    const height = coordinate(y[j]);
     for (let i = 0; i < x.length; i++, k++) {
       if (fields.open[k] > 0) {
         const cells = [xs[i], height, String(fields.open[k])];
@@ -81,7 +74,7 @@ export function probeRows(
 ): string {
   const digits = digitsFor(precision);
   const cells = (reading: Reading): number[] => [
-    ...PROBE_COLUMNS.map((column) => (column === 'mach' ? machOf(reading) : reading[column])),
+    ...PROBE_COLUMNS.map((column) => valueOf(reading, column)),
     ...species.map((name) => reading.massFractions[name]),
   ];
   return samples

@@ -1,10 +1,12 @@
 // VTK's XML formats, for ParaView.
 
 import { fromUint8Array } from 'js-base64';
+import { valuesOf } from '../../fields/derived.js';
+import { FIELD_NAMES, FIELDS, fractionName, type Field } from '../../fields/table.js';
 import type { Grid } from '../../mesh/grid.js';
-import { machField, type Snapshot } from '../../run/snapshot.js';
+import type { Snapshot } from '../../run/snapshot.js';
 import { escape } from '../markup.js';
-import { fractionName, type Precision } from '../tables/csv.js';
+import type { Precision } from '../tables/csv.js';
 import { solidFiller } from './solid-cells.js';
 
 /** Compresses to the zlib format. */
@@ -73,6 +75,43 @@ export async function frameTextLater(
   return (await Promise.all([...parts].map(textOf))).flat();
 }
 
+/** The arrays of a frame's cells: the scalar fields, the mass fractions, the vectors, and the flags of solid cells. */
+function* cellArrays(
+  grid: Grid,
+  { fields, massFractions }: Snapshot,
+  precision: Precision,
+): Generator<DataArray> {
+  const { open } = fields;
+  const Floats = precision === 'single' ? Float32Array : Float64Array;
+  const fillSolids = open.includes(0) ? solidFiller(grid, open) : undefined;
+  const cellData = (field: Float64Array): Float32Array | Float64Array => {
+    const values = new Floats(field);
+    if (field !== open) fillSolids?.(values);
+    return values;
+  };
+  const vectors = new Map<string, Float32Array | Float64Array>();
+  for (const name of FIELD_NAMES) {
+    const { vtk = name, component }: Field = FIELDS[name];
+    const field = vtk && valuesOf(fields, name);
+    if (!field) continue;
+    const values = cellData(field);
+    if (component === undefined) {
+      yield { name: vtk, values, components: 1 };
+      continue;
+    }
+    const vector = vectors.get(vtk) ?? new Floats(3 * grid.count);
+    for (let k = 0; k < grid.count; k++) vector[3 * k + component] = values[k];
+    vectors.set(vtk, vector);
+  }
+  for (const [id, field] of Object.entries(massFractions))
+    yield { name: fractionName(id), values: cellData(field), components: 1 };
+  for (const [name, values] of vectors) yield { name, values, components: 3 };
+  if (fillSolids) {
+    const flags = new Uint8Array(grid.count).map((_, k) => (open[k] > 0 ? 0 : HIDDEN_CELL));
+    yield { name: 'vtkGhostType', values: flags, components: 1 };
+  }
+}
+
 /** One frame: a .vti file or, if the mesh moves, a .vtr file. */
 export function* frameParts(
   grid: Grid,
@@ -80,24 +119,7 @@ export function* frameParts(
   snapshot: Snapshot,
   precision: Precision,
 ): Generator<Part> {
-  const {
-    rho,
-    u,
-    v,
-    p,
-    T,
-    e,
-    c,
-    Z,
-    open,
-    w,
-    k: turbulentEnergy,
-    epsilon,
-    peakPressure,
-    impulse,
-  } = snapshot.fields;
   const type = moves ? 'RectilinearGrid' : 'ImageData';
-  const Floats = precision === 'single' ? Float32Array : Float64Array;
   const extent = `0 ${grid.cells[0]} 0 ${grid.cells[1]} 0 0`;
   yield '<?xml version="1.0"?>\n';
   yield `<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt32" compressor="vtkZLibDataCompressor">\n`;
@@ -105,39 +127,7 @@ export function* frameParts(
   yield `<${type} WholeExtent="${extent}"${moves ? '' : lattice}>\n<FieldData>\n`;
   yield { name: 'TimeValue', values: Float64Array.of(snapshot.time), components: 1 };
   yield `</FieldData>\n<Piece Extent="${extent}">\n<CellData Scalars="density" Vectors="velocity">\n`;
-  const scalars = {
-    density: rho,
-    pressure: p,
-    temperature: T,
-    internalEnergy: e,
-    soundSpeed: c,
-    mach: machField(snapshot),
-    Z,
-    open,
-    ...(turbulentEnergy && epsilon && { k: turbulentEnergy, epsilon }),
-    ...(peakPressure && impulse && { peakPressure, impulse }),
-  };
-  const fillSolids = open.includes(0) ? solidFiller(grid, open) : undefined;
-  const cellData = (field: Float64Array): Float32Array | Float64Array => {
-    const values = new Floats(field);
-    if (field !== open) fillSolids?.(values);
-    return values;
-  };
-  for (const [name, field] of Object.entries(scalars)) yield { name, values: cellData(field), components: 1 };
-  for (const [name, field] of Object.entries(snapshot.massFractions))
-    yield { name: fractionName(name), values: cellData(field), components: 1 };
-  const velocity = new Floats(3 * grid.count);
-  for (const [axis, field] of (w ? [u, v, w] : [u, v]).entries()) {
-    const values = cellData(field);
-    for (let k = 0; k < grid.count; k++) velocity[3 * k + axis] = values[k];
-  }
-  yield { name: 'velocity', values: velocity, components: 3 };
-  if (fillSolids)
-    yield {
-      name: 'vtkGhostType',
-      values: new Uint8Array(grid.count).map((_, k) => (open[k] > 0 ? 0 : HIDDEN_CELL)),
-      components: 1,
-    };
+  yield* cellArrays(grid, snapshot, precision);
   yield '</CellData>\n';
   if (moves) {
     yield '<Coordinates>\n';

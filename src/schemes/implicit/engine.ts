@@ -97,7 +97,7 @@ export interface Engine {
   handedOn(): Promise<HandedOn>;
   /** Puts these in place of the last good step's. */
   restore(states: Float64Array, handedOn: HandedOn): void;
-  show?(chosen: string | undefined): Promise<GPUBuffer>;
+  exportFields?(chosen: string | undefined): Promise<GPUBuffer>;
   readonly memory: number;
   destroy(): void;
 }

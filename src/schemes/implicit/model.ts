@@ -1,6 +1,7 @@
 import type { Case } from '../../case/case.js';
 import { describeMistake, type Path } from '../../case/errors.js';
 import type { ImplicitScheme } from '../../case/resolve/scheme.js';
+import { TRANSPORTED_NAMES, type ExtraName } from '../../fields/table.js';
 import { place } from '../../format.js';
 import { normalised, total } from '../../numerics/integrate.js';
 import { FIRST_FRACTION } from '../../problem/initial-fields.js';
@@ -9,7 +10,6 @@ import { initialStride, type Problem } from '../../problem/problem.js';
 import { Mixture } from '../../thermo/eos/mixture.js';
 import type { Gas } from '../../thermo/gas.js';
 import { hasCriticalPoint, Transport } from '../../thermo/transport.js';
-import { CARRIED_NAMES, type ExtraName } from '../solver.js';
 import { Chamber } from './chamber.js';
 import { disconnectedRegion } from './disconnected-region.js';
 import { EDDIES, ENERGY, MASSES, OVERSTEPPED, SPIN, stateStride, TEMPERATURE, VOLUME } from './engine.js';
@@ -73,7 +73,7 @@ export class Model {
   }
 
   get extras(): ExtraName[] {
-    return CARRIED_NAMES.filter((name) => (name === 'w' ? this.swirls : this.isTurbulent));
+    return TRANSPORTED_NAMES.filter((name) => (name === 'w' ? this.swirls : this.isTurbulent));
   }
 
   /** The gas of the whole charge at the start, were it mixed. */

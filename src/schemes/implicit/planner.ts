@@ -3,6 +3,7 @@
 import { bisectRight } from 'd3-array';
 import { inflowAt } from '../../case/resolve/inflow.js';
 import { crankOf } from '../../case/resolve/piston.js';
+import { roundTo15Digits } from '../../format.js';
 import { AXES } from '../../mesh/metrics.js';
 import { RUNGS_AN_OCTAVE } from './constants.js';
 import { LOWEST_RUNG, MASS, MOMENTUM, type Plan } from './engine.js';
@@ -85,8 +86,7 @@ export class Planner {
     const steps = from.steps + 1;
     if (this.equalSteps) {
       // Fifteen digits drop the rounding, which would differ once a run is extended.
-      const time =
-        steps === this.equalSteps ? end : Number(((end * steps) / this.equalSteps).toPrecision(15));
+      const time = steps === this.equalSteps ? end : roundTo15Digits((end * steps) / this.equalSteps);
       return this.step(from, time, end / this.equalSteps, [LOWEST_RUNG, HIGHEST_RUNG]);
     }
     const longest = this.longest(from.time, from.allowed);

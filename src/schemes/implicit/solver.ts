@@ -1,10 +1,10 @@
 import { crankOf } from '../../case/resolve/piston.js';
 import { AdiabaticCore } from '../../exact/uniform-charge.js';
+import { READING_NAMES } from '../../fields/table.js';
 import { blankState } from '../../thermo/gas.js';
 import { joinFields, savedNumber, splitFields } from '../saved-fields.js';
 import {
   blankReadings,
-  READING_NAMES,
   type Batch,
   type CellReading,
   type Readings,
@@ -41,7 +41,7 @@ const RETRIED = ['UNSTABLE', 'NO_TEMPERATURE', 'NO_VOLUME', 'NO_DENSITY', 'OVERS
 
 /** The implicit scheme on either engine: it plans the steps, retries those that fail, and keeps the accounts. */
 export class ImplicitSolver implements Solver {
-  readonly show: Solver['show'];
+  readonly exportFields: Solver['exportFields'];
   private readonly planner: Planner;
   private moment: Moment;
   private halvings = 0;
@@ -54,7 +54,7 @@ export class ImplicitSolver implements Solver {
     private readonly model: Model,
     readonly engine: Engine,
   ) {
-    this.show = engine.show?.bind(engine);
+    this.exportFields = engine.exportFields?.bind(engine);
     this.planner = new Planner(model);
     this.moment = this.planner.first;
   }

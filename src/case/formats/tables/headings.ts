@@ -1,5 +1,6 @@
 // What the cells over a column say, when they are read as one quantity.
 
+import { roundTo15Digits } from '../../../format.js';
 import { ATMOSPHERE, converter, dimensionOf, unitNamed, type Dimension } from '../../units.js';
 import { FILLERS, FOREIGN_UNITS, GAUGE, QUANTITIES, type Quantity } from './quantities.js';
 
@@ -180,6 +181,6 @@ export function holdsUnit(cell: string): boolean {
 export function converterOf(heading: Heading, unit: string, dimension: Dimension): (value: number) => number {
   const toSI = converter(unit, dimension);
   return dimension === 'pressure' && says(heading, GAUGE) && toSI(0) === 0
-    ? (value) => Number((toSI(value) + ATMOSPHERE).toPrecision(15))
+    ? (value) => roundTo15Digits(toSI(value) + ATMOSPHERE)
     : toSI;
 }

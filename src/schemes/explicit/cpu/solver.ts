@@ -1,4 +1,5 @@
 import type { ExplicitScheme } from '../../../case/resolve/scheme.js';
+import { READING_NAMES } from '../../../fields/table.js';
 import { place } from '../../../format.js';
 import { initialStride, type Problem, type StateLayout } from '../../../problem/problem.js';
 import { BIT, CONDITIONS, FAULTS } from '../../../thermo/conditions.js';
@@ -10,7 +11,6 @@ import { reduceOn, rowLength, sampleBlast, type Reductions } from '../../reducti
 import { cargoFields, FLOW_FIELDS, PEAK_FIELDS, savedField, THERMO_FIELDS } from '../../saved-fields.js';
 import {
   blankReadings,
-  READING_NAMES,
   type Batch,
   type CellReading,
   type Readings,

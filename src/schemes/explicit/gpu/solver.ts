@@ -1,8 +1,9 @@
 import clockSource from '../../../../shaders/explicit/clock.wgsl?raw';
-import showSource from '../../../../shaders/explicit/export-fields.wgsl?raw';
+import exportSource from '../../../../shaders/explicit/export-fields.wgsl?raw';
 import transferSource from '../../../../shaders/explicit/transfer.wgsl?raw';
 import settleSource from '../../../../shaders/explicit/update-cell.wgsl?raw';
 import cargoSource from '../../../../shaders/physics/species-flux.wgsl?raw';
+import { READING_NAMES } from '../../../fields/table.js';
 import { encode, type Dispatch } from '../../../gpu/program.js';
 import { timeKernel } from '../../../gpu/timing.js';
 import { CONDITIONS } from '../../../thermo/conditions.js';
@@ -10,7 +11,6 @@ import { FieldBuffer } from '../../export-fields.js';
 import { rowLength, sampleBlast } from '../../reductions.js';
 import {
   blankReadings,
-  READING_NAMES,
   type Alert,
   type Batch,
   type CellReading,
@@ -144,15 +144,15 @@ export class GpuStepper implements Solver {
     this.unsampled = ticks.seconds(ticks.from(saved.time)) - (saved.numbers.sampled ?? 0);
   }
 
-  show(chosen: string | undefined): Promise<GPUBuffer> {
+  exportFields(chosen: string | undefined): Promise<GPUBuffer> {
     const { context, problem } = this.state;
     this.fields ??= new FieldBuffer(context, problem, (source, buffers) => {
       const bits = new Uint32Array(Math.ceil(problem.grid.count / 32));
       for (const [cell, open] of problem.cut.open.entries())
         if (open > 0) bits[cell >> 5] |= 1 << (cell & 31);
       return this.state.program(
-        'show',
-        [source, showSource],
+        'exportFields',
+        [source, exportSource],
         {},
         { ...buffers, gasBits: context.buffer('gas bits', bits.buffer) },
       );

@@ -4,7 +4,7 @@ import bindingSource from '../../../../shaders/implicit/kernels/bindings.wgsl?ra
 import steerSource from '../../../../shaders/implicit/kernels/control.wgsl?raw';
 import diffusionSource from '../../../../shaders/implicit/kernels/diffusion.wgsl?raw';
 import energySource from '../../../../shaders/implicit/kernels/energy.wgsl?raw';
-import showSource from '../../../../shaders/implicit/kernels/export-fields.wgsl?raw';
+import exportSource from '../../../../shaders/implicit/kernels/export-fields.wgsl?raw';
 import multigridSource from '../../../../shaders/implicit/kernels/multigrid.wgsl?raw';
 import pressureSource from '../../../../shaders/implicit/kernels/pressure.wgsl?raw';
 import surveySource from '../../../../shaders/implicit/kernels/properties.wgsl?raw';
@@ -108,7 +108,7 @@ export class GpuImplicit implements Engine {
     private readonly model: Model,
     private readonly buffers: Buffers,
     private readonly kernels: Record<string, Dispatch>,
-    private readonly compileShow: (source: string, buffers: Bindings) => Program,
+    private readonly compileExport: (source: string, buffers: Bindings) => Program,
   ) {}
 
   static create(device: GPUDevice, model: Model, shape?: KernelShape): Promise<GpuImplicit> {
@@ -157,11 +157,11 @@ export class GpuImplicit implements Engine {
         context.reserveReadback(
           Math.max(window * state, 16 + named.records.size + buffers.firstState * state),
         );
-        const compileShow = (source: string, own: Bindings): Program =>
-          new Program(device, 'show', [...gas.files, layoutSource, source, showSource], constants, [
+        const compileExport = (source: string, own: Bindings): Program =>
+          new Program(device, 'exportFields', [...gas.files, layoutSource, source, exportSource], constants, [
             { ...shared, ...own, hosts: context.buffer('hosts', model.chamber.hosts.slice().buffer) },
           ]);
-        return new GpuImplicit(context, model, buffers, Object.fromEntries(kernels), compileShow);
+        return new GpuImplicit(context, model, buffers, Object.fromEntries(kernels), compileExport);
       })
       .catch((error: unknown) => {
         context.destroy();
@@ -225,8 +225,8 @@ export class GpuImplicit implements Engine {
     queue.writeBuffer(named.states, this.currentOffset(), Float32Array.from(states));
   }
 
-  show(chosen: string | undefined): Promise<GPUBuffer> {
-    this.fields ??= new FieldBuffer(this.context, this.model.problem, this.compileShow);
+  exportFields(chosen: string | undefined): Promise<GPUBuffer> {
+    this.fields ??= new FieldBuffer(this.context, this.model.problem, this.compileExport);
     return this.fields.fill(chosen, 0);
   }
 

@@ -1,0 +1,81 @@
+// Every field that a run can show, declared once. The columns of final.csv, the arrays of the VTK frames, and the labels
+// and units of pictures all come from this table, in its order.
+
+export interface Field {
+  /** As it reads within a sentence. */
+  label: string;
+  /** In SI, or empty for a pure number. */
+  unit: string;
+  /**
+   * Where its values come from.
+   * - `solver`: every scheme gives it for every case.
+   * - `snapshot`: run/snapshot.ts works it out for every case.
+   * - `transported`: a scheme solves an equation for it, in the cases that need it.
+   * - `optional`: a scheme or the snapshot records it, in the cases that ask for it.
+   * - `derived`: a formula in derived.ts gives it from the cell's other fields, whenever it is wanted.
+   */
+  origin: 'solver' | 'snapshot' | 'transported' | 'optional' | 'derived';
+  /** False leaves it out of final.csv. Its column otherwise has the field's name. */
+  csv?: false;
+  /** Its array in a VTK frame, if that has another name. False leaves it out. */
+  vtk?: string | false;
+  /** Its place in that array, if the array is a vector. */
+  component?: 0 | 1 | 2;
+}
+
+/** Users read final.csv by position too, so a new field goes at the end. */
+export const FIELDS = {
+  rho: { label: 'density', unit: 'kg/m³', origin: 'solver', vtk: 'density' },
+  u: { label: 'velocity along x', unit: 'm/s', origin: 'solver', vtk: 'velocity', component: 0 },
+  v: { label: 'velocity along y', unit: 'm/s', origin: 'solver', vtk: 'velocity', component: 1 },
+  p: { label: 'pressure', unit: 'Pa', origin: 'solver', vtk: 'pressure' },
+  T: { label: 'temperature', unit: 'K', origin: 'solver', vtk: 'temperature' },
+  e: { label: 'internal energy', unit: 'J/kg', origin: 'solver', vtk: 'internalEnergy' },
+  c: { label: 'sound speed', unit: 'm/s', origin: 'solver', vtk: 'soundSpeed' },
+  speed: { label: 'speed', unit: 'm/s', origin: 'derived', csv: false, vtk: false },
+  mach: { label: 'Mach number', unit: '', origin: 'derived', csv: false },
+  Z: { label: 'compressibility factor', unit: '', origin: 'snapshot' },
+  open: { label: 'open share of the volume', unit: '', origin: 'snapshot' },
+  w: { label: 'swirl speed', unit: 'm/s', origin: 'transported', vtk: 'velocity', component: 2 },
+  k: { label: 'turbulent energy', unit: 'm²/s²', origin: 'transported' },
+  epsilon: { label: 'dissipation', unit: 'm²/s³', origin: 'transported' },
+  peakPressure: { label: 'peak pressure', unit: 'Pa', origin: 'optional' },
+  impulse: { label: 'impulse', unit: 'Pa s', origin: 'optional' },
+} as const satisfies Record<string, Field>;
+
+export type AnyFieldName = keyof typeof FIELDS;
+
+type NameFrom<Origin extends Field['origin']> = {
+  [Name in AnyFieldName]: (typeof FIELDS)[Name]['origin'] extends Origin ? Name : never;
+}[AnyFieldName];
+
+export const FIELD_NAMES = Object.keys(FIELDS) as AnyFieldName[];
+
+function namesFrom<Origin extends Field['origin']>(...origins: Origin[]): readonly NameFrom<Origin>[] {
+  return FIELD_NAMES.filter((name): name is NameFrom<Origin> =>
+    origins.some((origin) => origin === FIELDS[name].origin),
+  );
+}
+
+/** The fields that every solver gives. */
+export const READING_NAMES = namesFrom('solver');
+export type ReadingName = NameFrom<'solver'>;
+
+/** The fields that every snapshot holds. */
+export type FieldName = NameFrom<'solver' | 'snapshot'>;
+
+export const TRANSPORTED_NAMES = namesFrom('transported');
+export type TransportedName = NameFrom<'transported'>;
+
+/** The fields that only some cases have. */
+export type ExtraName = NameFrom<'transported' | 'optional'>;
+
+export type DerivedName = NameFrom<'derived'>;
+
+/** Each transported species adds a field of this kind, which `fractionName` names. */
+export const MASS_FRACTION = { label: 'mass fraction', unit: '' };
+export const FRACTION_PREFIX = 'Y_';
+
+export function fractionName(species: string): string {
+  return FRACTION_PREFIX + species;
+}
