@@ -50,11 +50,13 @@ fn seekInflow(time: vec2u) {
     let a = knots[k];
     let b = knots[min(k + 1, last)];
     let weight = toFloat(minus(time, a.time)) / max(toFloat(minus(b.time, a.time)), 1);
-    clock.step.nextInflow[side] = Held(
-      a.held.flow + weight * (b.held.flow - a.held.flow),
-      a.held.fractions,
-      a.held.pressure + weight * (b.held.pressure - a.held.pressure),
-    );
+    var inflow = a.state;
+    inflow.rho += weight * (b.state.rho - a.state.rho);
+    inflow.u += weight * (b.state.u - a.state.u);
+    inflow.energy += weight * (b.state.energy - a.state.energy);
+    inflow.p += weight * (b.state.p - a.state.p);
+    inflow.c += weight * (b.state.c - a.state.c);
+    clock.step.nextInflow[side] = inflow;
   }
 }
 
@@ -81,7 +83,7 @@ fn inflowRate() -> f32 {
   var rate = 0.0;
   for (var side = 0; side < 4; side++) {
     let held = clock.step.nextInflow[side];
-    rate = max(rate, select(0, crossingRate(held.flow.yz, held.pressure.y), settings.sides[side] == INFLOW));
+    rate = max(rate, select(0, crossingRate(held.u, held.c), settings.sides[side] == INFLOW));
   }
   return rate;
 }

@@ -41,25 +41,16 @@ struct Term {
   weight: vec2f,
 }
 
-const QUADS = (CONSTITUENTS + 3) / 4;
-
-// An inflow state: (rho, u, v, total energy), its fractions four to an element, and (p, c).
-struct Held {
-  flow: vec4f,
-  fractions: array<vec4f, QUADS>,
-  pressure: vec2f,
-}
-
 struct Knot {
-  held: Held,
+  state: InflowState,
   time: vec2u,
 }
 
 // What the kernels of one step need to know. Only the clock kernel writes it.
 struct Step {
   // At the start of the step, or at its middle if the scheme is centred, and at its end.
-  inflow: array<Held, 4>,
-  nextInflow: array<Held, 4>,
+  inflow: array<InflowState, SIDES>,
+  nextInflow: array<InflowState, SIDES>,
   dt: f32,
   // 0 once the run has reached its goal or failed. The rest of the batch then does nothing.
   open: u32,

@@ -47,9 +47,8 @@ fn openGrip(k: u32, rho: f32, velocity: vec2f, p: f32, c: f32) -> vec4f {
   var outside = vec4f(rho * c, dot(velocity, patches[k].normal), p, c);
   if (patches[k].kind >= INFLOW) {
     let side = patches[k].kind - INFLOW;
-    let held = control.plan.inflows[side].flow;
-    let sound = control.plan.inflows[side].c;
-    outside = vec4f(held.x * sound, dot(held.yz, patches[k].normal), control.plan.inflows[side].p, sound);
+    let inflow = control.plan.inflows[side];
+    outside = vec4f(inflow.rho * inflow.c, dot(inflow.u, patches[k].normal), inflow.p, inflow.c);
   }
   // No wave runs up a supersonic stream.
   let admittance = select(1 / outside.x, 0, outside.y < -outside.w);

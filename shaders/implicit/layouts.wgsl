@@ -167,16 +167,6 @@ struct Settings {
   @align(16) zeros: array<vec4f, CONSTITUENTS>,
 }
 
-struct Inflow {
-  // Density, u, v and internal energy for a unit volume.
-  flow: vec4f,
-  // The rate of rotation, k and epsilon.
-  cargo: vec3f,
-  p: f32,
-  fractions: array<vec4f, QUADS>,
-  c: f32,
-}
-
 struct Plan {
   dt: f32,
   stretch: f32,
@@ -186,7 +176,7 @@ struct Plan {
   pistonKick: f32,
   heat: f32,
   rungs: vec2i,
-  @align(16) inflows: array<Inflow, 4>,
+  @align(16) inflows: array<InflowState, SIDES>,
 }
 
 struct Schedule {

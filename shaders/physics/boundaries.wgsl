@@ -1,12 +1,7 @@
 // Fictitious cells (FLIC section III). None is stored: each is made from the cell inside when it is needed.
 
-fn outwardNormal(side: i32) -> vec2f {
-  let sign = f32(2 * (side & 1) - 1);
-  return select(vec2f(0, sign), vec2f(sign, 0), side < 2);
-}
-
-fn heldCell(held: Held) -> Cell {
-  var cell = Cell(held.flow.x, held.flow.yz, held.flow.w, held.pressure.x, held.pressure.y, 0, 0, 0, Fractions());
+fn heldCell(held: InflowState) -> Cell {
+  var cell = Cell(held.rho, held.u, held.energy, held.p, held.c, 0, 0, 0, Fractions());
   for (var n = 0; n < CONSTITUENTS; n++) { // unroll
     cell.fractions[n] = held.fractions[n / 4][n % 4];
   }
@@ -30,13 +25,13 @@ fn selectCell(no: Cell, yes: Cell, condition: bool) -> Cell {
 }
 
 // The cell beyond a side that is not periodic, if `isBeyond`, and otherwise `inner` itself.
-fn outsideIf(isBeyond: bool, inner: Cell, side: i32, held: Held) -> Cell {
+fn outsideIf(isBeyond: bool, inner: Cell, side: i32, held: InflowState) -> Cell {
   var cell = inner;
   cell.u *= select(vec2f(1), reflection(side), isBeyond);
   return selectCell(cell, heldCell(held), isBeyond & (settings.sides[side] == INFLOW));
 }
 
-fn outside(inner: Cell, side: i32, held: Held) -> Cell {
+fn outside(inner: Cell, side: i32, held: InflowState) -> Cell {
   return outsideIf(true, inner, side, held);
 }
 

@@ -101,7 +101,7 @@ fn fromReservoir(inner: Cell, normal: vec2f, side: i32, tank: Cell) -> Cell {
 }
 
 // The cell beyond a side of any kind but periodic.
-fn beyond(inner: Cell, side: i32, held: Held) -> Cell {
+fn beyond(inner: Cell, side: i32, held: InflowState) -> Cell {
   if (OPENINGS) {
     let normal = outwardNormal(side);
     switch (openings.kinds[side]) {

@@ -1,5 +1,8 @@
 import { ArrayInfo, StructInfo, WgslReflect, type TypeInfo } from 'wgsl_reflect';
 
+/** The u32 that stands for no cell. It is above every index, so `atomicMin` replaces it with any. */
+export const NO_CELL = 0xffffffff;
+
 /** A scalar, a vector or array as a list, or a struct. */
 export type Value = number | readonly Value[] | { readonly [member: string]: Value | undefined };
 

@@ -1,4 +1,5 @@
 import copySource from '../../shaders/explicit/copy.wgsl?raw';
+import { tuningFor } from './adapter.js';
 import { GpuContext } from './context.js';
 import { encode, Program, type Dispatch } from './program.js';
 
@@ -28,15 +29,14 @@ export async function timeKernel(
 /** How many cells of 16 bytes a device copies in a second. */
 export async function copyRate(device: GPUDevice, cells: number): Promise<number> {
   const context = new GpuContext(device);
-  const shape = device.adapterInfo.isFallbackAdapter ? { COLUMNS: 8, ROWS: 32 } : { COLUMNS: 1, ROWS: 1 };
+  const { columns, rows } = tuningFor(device.adapterInfo).copyShape;
   try {
     const [state, nextState] = ['from', 'to'].map((label) => context.buffer(label, 16 * cells));
     context.reserveReadback(4);
     const kernel = await context.guard(() =>
-      new Program(device, 'copy', [copySource], shape, [{ state, nextState }]).kernel(
-        'copy',
-        Math.ceil(cells / (shape.COLUMNS * shape.ROWS)),
-      ),
+      new Program(device, 'copy', [copySource], { COLUMNS: columns, ROWS: rows }, [
+        { state, nextState },
+      ]).kernel('copy', Math.ceil(cells / (columns * rows))),
     );
     return cells / (await timeKernel(context, kernel, 0, nextState));
   } finally {

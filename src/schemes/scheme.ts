@@ -4,9 +4,8 @@ import type { Case } from '../case/case.js';
 import type { Scheme } from '../case/resolve/scheme.js';
 import type { ExtraName } from '../fields/table.js';
 import { count, round } from '../format.js';
+import type { KernelShape, TileShape } from '../gpu/adapter.js';
 import type { Problem } from '../problem/problem.js';
-import type { TileShape } from './explicit/gpu/tiles.js';
-import type { KernelShape } from './implicit/gpu/buffers.js';
 import type { Reductions } from './reductions.js';
 import type { Solver } from './solver.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { TILE_SHAPES } from '../../src/schemes/explicit/gpu/tiles.js';
+import { TUNINGS } from '../../src/gpu/adapter.js';
 import { holds, most, off, relativeL1, SCHEMES, sum, THOROUGH, using } from '../support/run.js';
 
 const GASES = {
@@ -96,7 +96,7 @@ describe.each(SCHEMES)('%s', (scheme) => {
         boundaries: BOUNDARIES.reversed,
         probes: { a: [0.1, 0.1] },
       }),
-      { tileShape: TILE_SHAPES.software },
+      { tileShape: TUNINGS.software.tileShape },
     ),
   );
 
@@ -110,7 +110,7 @@ describe.each(SCHEMES)('%s', (scheme) => {
   );
 
   test.each([
-    TILE_SHAPES.hardware,
+    TUNINGS.hardware.tileShape,
     { columns: 1, rows: 1, workgroup: 32 },
     ...(THOROUGH ? [{ columns: 3, rows: 50, workgroup: 8 }] : []),
   ])("tiles of $columns x $rows give the same answer as a software adapter's", async (tileShape) => {
@@ -125,7 +125,7 @@ describe.each(SCHEMES)('%s', (scheme) => {
     ]) {
       const [found, wanted] = [
         await solve(settings, 'gpu', { tileShape }),
-        await solve(settings, 'gpu', { tileShape: TILE_SHAPES.software }),
+        await solve(settings, 'gpu', { tileShape: TUNINGS.software.tileShape }),
       ];
       // A compiler may round each shape in its own way.
       holds(

@@ -56,9 +56,11 @@ fn entering(k: u32, own: Load, radius: f32) -> Load {
     return own;
   }
   let side = patches[k].kind - INFLOW;
-  let cargo = control.plan.inflows[side].cargo;
+  let inflow = control.plan.inflows[side];
+  let flow = vec4f(inflow.rho, inflow.u, inflow.rho * (inflow.energy - 0.5 * dot(inflow.u, inflow.u)));
+  let cargo = inflow.scalars;
   // A table says nothing of turbulence.
-  var load = Load(control.plan.inflows[side].flow, vec3f(cargo.x * radius * radius, select(own.cargo.yz, cargo.yz, cargo.y > 0)), own.fractions);
+  var load = Load(flow, vec3f(cargo.x * radius * radius, select(own.cargo.yz, cargo.yz, cargo.y > 0)), own.fractions);
   for (var n = 0; n < CONSTITUENTS; n++) { // unroll
     load.fractions[n] = control.plan.inflows[side].fractions[n / 4][n % 4];
   }

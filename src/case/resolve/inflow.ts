@@ -53,12 +53,13 @@ function knot(t: number, { rho, u, v, e, p, c, gas, swirl, k, epsilon }: FlowSta
   return { t, rho, u, v, energy, p, c, gas, swirl, k, epsilon };
 }
 
-function between<Values extends { t: number }>(a: Values, b: Values, t: number): Values {
+/** A row of a table, between two others. */
+function rowAt(a: Variables, b: Variables, t: number): Variables {
   const weight = (t - a.t) / (b.t - a.t);
   const values = { ...a };
-  for (const key in a) {
+  for (const key of Object.keys(a) as (keyof Variables)[]) {
     const value = a[key];
-    if (typeof value === 'number') values[key] = (value + weight * (Number(b[key]) - value)) as typeof value;
+    if (typeof value === 'number') values[key] = value + weight * (Number(b[key]) - value);
   }
   values.t = t;
   return values;
@@ -66,9 +67,25 @@ function between<Values extends { t: number }>(a: Values, b: Values, t: number):
 
 const byTime = bisector(({ t }: Knot) => t);
 
-export function inflowAt(schedule: Schedule, t: number): Knot {
+/** An inflow's state at a time. A step that may not allocate passes its own `state` to be overwritten. */
+export function inflowAt(schedule: Schedule, t: number, state: Knot = { ...schedule[0] }): Knot {
   const next = byTime.right(schedule, t, 1);
-  return next === schedule.length ? schedule[next - 1] : between(schedule[next - 1], schedule[next], t);
+  const a = schedule[next - 1];
+  const b = schedule[Math.min(next, schedule.length - 1)];
+  const weight = a === b ? 0 : (t - a.t) / (b.t - a.t);
+  state.t = t;
+  state.rho = a.rho + weight * (b.rho - a.rho);
+  state.u = a.u + weight * (b.u - a.u);
+  state.v = a.v + weight * (b.v - a.v);
+  state.energy = a.energy + weight * (b.energy - a.energy);
+  state.p = a.p + weight * (b.p - a.p);
+  state.c = a.c + weight * (b.c - a.c);
+  // Only named states give these, and a named state holds until it jumps to the next.
+  state.gas = a.gas;
+  state.swirl = a.swirl;
+  state.k = a.k;
+  state.epsilon = a.epsilon;
+  return state;
 }
 
 export function jumpTimes(schedule: Schedule): number[] {
@@ -158,8 +175,8 @@ function tabulate(gas: Gas, rows: TableRow[]): Schedule {
       const start = knots[knots.length - 1];
       const t = (start.t + end.t) / 2;
       if (t > start.t && halvings < mostHalvings) {
-        const middle = exact(between(from, row.values, t), row);
-        const line = between(start, end, t);
+        const middle = exact(rowAt(from, row.values, t), row);
+        const line = inflowAt([start, end], t);
         const strays = [
           line.rho / middle.rho - 1,
           line.p / middle.p - 1,

@@ -1,7 +1,7 @@
 // Fictitious cells that answer to the gas inside. Its twin is shaders/physics/characteristic-boundaries.wgsl, which gives the reasons.
 
 import { DRAW_INTERVALS, type Opening } from '../../case/resolve/reservoir.js';
-import type { InflowReader } from './inflow.js';
+import type { Inflow } from './inflow.js';
 
 /** The gas at a side of the mesh, with its velocity outwards and along the side. */
 export class SideGas {
@@ -20,7 +20,7 @@ export class SideGas {
     return 0.5 + 0.5 * Math.min(Math.max((this.rho * this.c * this.c) / Math.max(this.p, 1e-30), 1), 3);
   }
 
-  hold({ rho, u, v, energy, p, c }: InflowReader, side: number): void {
+  hold({ state: { rho, u, v, energy, p, c } }: Inflow, side: number): void {
     this.rho = rho;
     this.out = (side < 2 ? u : v) * (2 * (side % 2) - 1);
     this.along = side < 2 ? v : u;
@@ -54,7 +54,7 @@ export class CpuOpening {
   constructor(
     private readonly opening: Opening,
     readonly side: number,
-    readonly held: InflowReader | undefined,
+    readonly held: Inflow | undefined,
   ) {}
 
   /** Turns the gas inside into that beyond. */

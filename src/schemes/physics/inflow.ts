@@ -1,38 +1,37 @@
-import type { Schedule } from '../../case/resolve/inflow.js';
+// Inflows as the engines take them.
+
+import { range } from 'd3-array';
+import { inflowAt, type Knot, type Schedule } from '../../case/resolve/inflow.js';
+import type { Value } from '../../gpu/layout.js';
+import type { Gas } from '../../thermo/gas.js';
 import type { Medium } from '../../thermo/medium.js';
 
-/** An inflow's state at one time after another. It is `inflowAt` for a step that may not allocate. */
-export class InflowReader {
-  rho = NaN;
-  u = NaN;
-  v = NaN;
-  energy = NaN;
-  p = NaN;
-  c = NaN;
-  fractions: number[] = [];
-  private knot = 0;
-  private readonly shares: number[][];
+/** The `InflowState` of shaders/common/inflow.wgsl. */
+export function packInflow(state: Knot, medium: Medium): Value {
+  const { rho, u, v, energy, p, c, gas, swirl = 0, k = 0, epsilon = 0 } = state;
+  const shares = medium.fractionsOf(gas);
+  const fractions = range(0, shares.length, 4).map((first) => shares.slice(first, first + 4));
+  return { fractions, scalars: [swirl, k, epsilon], rho, u: [u, v], energy, p, c };
+}
+
+/** An inflow on the CPU engine, which follows the time without allocating. */
+export class Inflow {
+  readonly state: Knot;
+  /** Of each transported constituent. */
+  fractions: readonly number[] = [];
+  private readonly fractionsOf = new Map<Gas, number[]>();
 
   constructor(
     private readonly schedule: Schedule,
     medium: Medium,
   ) {
-    this.shares = schedule.map(({ gas }) => (medium.transported ? medium.fractionsOf(gas) : []));
+    this.state = inflowAt(schedule, 0);
+    for (const gas of new Set(schedule.map((knot) => knot.gas)))
+      this.fractionsOf.set(gas, medium.transported ? medium.fractionsOf(gas) : []);
   }
 
   seek(time: number): void {
-    const { schedule } = this;
-    while (this.knot > 0 && schedule[this.knot].t > time) this.knot--;
-    while (this.knot + 1 < schedule.length && schedule[this.knot + 1].t <= time) this.knot++;
-    const a = schedule[this.knot];
-    const b = schedule[Math.min(this.knot + 1, schedule.length - 1)];
-    const weight = a === b ? 0 : (time - a.t) / (b.t - a.t);
-    this.rho = a.rho + weight * (b.rho - a.rho);
-    this.u = a.u + weight * (b.u - a.u);
-    this.v = a.v + weight * (b.v - a.v);
-    this.energy = a.energy + weight * (b.energy - a.energy);
-    this.p = a.p + weight * (b.p - a.p);
-    this.c = a.c + weight * (b.c - a.c);
-    this.fractions = this.shares[this.knot];
+    const { gas } = inflowAt(this.schedule, time, this.state);
+    this.fractions = this.fractionsOf.get(gas) ?? this.fractions;
   }
 }

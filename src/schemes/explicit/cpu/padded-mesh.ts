@@ -4,7 +4,7 @@ import type { Point } from '../../../mesh/grid.js';
 import { AXES, type Axis } from '../../../mesh/metrics.js';
 import type { Problem } from '../../../problem/problem.js';
 import { CpuOpening, SideGas } from '../../physics/characteristic-boundaries.js';
-import { InflowReader } from '../../physics/inflow.js';
+import { Inflow } from '../../physics/inflow.js';
 
 /** What flows: density, velocity along each axis, and internal plus kinetic energy for a unit mass. */
 export interface Flow {
@@ -56,7 +56,7 @@ export interface Faces {
 export interface Ghosts {
   axis: Axis;
   isWall: boolean;
-  inflow: InflowReader | undefined;
+  inflow: Inflow | undefined;
   opening: CpuOpening | undefined;
   slots: number[];
 }
@@ -76,7 +76,7 @@ export class PaddedMesh {
   /** For a fictitious slot, the one that it is made from; for any other, itself. */
   readonly sources: Int32Array;
   /** What each inflow held when the fictitious cells were last set. */
-  readonly inflows: InflowReader[] = [];
+  readonly inflows: Inflow[] = [];
   private readonly groups: number[][];
   private readonly width: number;
   readonly ghosts: Ghosts[] = [];
@@ -98,8 +98,7 @@ export class PaddedMesh {
       fluxes: new Float64Array(keepsFluxes ? 3 * this.size : 0),
     }));
     for (const [side, boundary] of boundaries.entries()) {
-      const inflow =
-        boundary.kind === 'inflow' ? new InflowReader(boundary.schedule, problem.medium) : undefined;
+      const inflow = boundary.kind === 'inflow' ? new Inflow(boundary.schedule, problem.medium) : undefined;
       if (inflow) this.inflows.push(inflow);
       const rule = openingOf(boundary);
       const opening = rule && new CpuOpening(rule, side, inflow);
@@ -184,12 +183,12 @@ export class PaddedMesh {
       for (let k = 0; k < slots.length; k++) {
         const ghost = slots[k];
         const inner = this.sources[ghost];
-        rho[ghost] = inflow ? inflow.rho : rho[inner];
-        u[0][ghost] = inflow ? inflow.u : u[0][inner];
-        u[1][ghost] = inflow ? inflow.v : u[1][inner];
-        energy[ghost] = inflow ? inflow.energy : energy[inner];
-        p[ghost] = inflow ? inflow.p : p[inner];
-        c[ghost] = inflow ? inflow.c : c[inner];
+        rho[ghost] = inflow ? inflow.state.rho : rho[inner];
+        u[0][ghost] = inflow ? inflow.state.u : u[0][inner];
+        u[1][ghost] = inflow ? inflow.state.v : u[1][inner];
+        energy[ghost] = inflow ? inflow.state.energy : energy[inner];
+        p[ghost] = inflow ? inflow.state.p : p[inner];
+        c[ghost] = inflow ? inflow.state.c : c[inner];
         grueneisen[ghost] = inflow ? 0 : grueneisen[inner];
         for (let n = 0; n < fractions.length; n++)
           fractions[n][ghost] = inflow ? inflow.fractions[n] : fractions[n][inner];

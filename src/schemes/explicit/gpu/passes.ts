@@ -6,6 +6,7 @@ import cargoSource from '../../../../shaders/physics/species-flux.wgsl?raw';
 import { openingOf, type Boundary } from '../../../case/resolve/boundaries.js';
 import { DRAW_INTERVALS } from '../../../case/resolve/reservoir.js';
 import type { ExplicitScheme } from '../../../case/resolve/scheme.js';
+import { tileShapeFor, type TileShape } from '../../../gpu/adapter.js';
 import type { Constants } from '../../../gpu/assemble.js';
 import { GpuContext } from '../../../gpu/context.js';
 import type { Bindings, Dispatch } from '../../../gpu/program.js';
@@ -16,7 +17,7 @@ import { Band } from './irregular-cells.js';
 import { GpuStepper, type SchemeKernels } from './solver.js';
 import { GpuState } from './state.js';
 import type { Ticks } from './ticks.js';
-import { isNarrow, tile, tileShapeFor, type TileShape } from './tiles.js';
+import { isNarrow, tile } from './tiles.js';
 
 const COMMON = [cargoSource, settleSource, boundarySource];
 
@@ -60,7 +61,11 @@ export async function createGpuExplicit(
   ticks: Ticks,
   reductions: Reductions,
   shadersOf: (state: GpuState) => Shaders,
-  shape = tileShapeFor(problem, device.adapterInfo),
+  shape = tileShapeFor(device.adapterInfo, {
+    cells: problem.grid.count,
+    iterates: problem.medium.iterative,
+    unrolled: problem.carried,
+  }),
 ): Promise<Solver> {
   const context = new GpuContext(device);
   try {

@@ -4,6 +4,7 @@ import transferSource from '../../../../shaders/explicit/transfer.wgsl?raw';
 import settleSource from '../../../../shaders/explicit/update-cell.wgsl?raw';
 import cargoSource from '../../../../shaders/physics/species-flux.wgsl?raw';
 import { READING_NAMES } from '../../../fields/table.js';
+import { NO_CELL } from '../../../gpu/layout.js';
 import { encode, type Dispatch } from '../../../gpu/program.js';
 import { timeKernel } from '../../../gpu/timing.js';
 import { CONDITIONS } from '../../../thermo/conditions.js';
@@ -19,7 +20,7 @@ import {
   type SolverState,
 } from '../../solver.js';
 import { restoreToDevice, saveFromDevice, type ClockReading } from './saving.js';
-import { BEFORE_START, NO_CELL, type GpuState } from './state.js';
+import { BEFORE_START, type GpuState } from './state.js';
 
 /** Fields come back this many cells at a time, so that reading them takes little device memory. */
 const WINDOW = 2 ** 15;

@@ -1,17 +1,19 @@
+import axesSource from '../../../../shaders/common/axes.wgsl?raw';
+import inflowSource from '../../../../shaders/common/inflow.wgsl?raw';
 import cellSource from '../../../../shaders/explicit/cell.wgsl?raw';
 import layoutSource from '../../../../shaders/explicit/layouts.wgsl?raw';
 import patchSource from '../../../../shaders/godunov/kernels/irregular-layouts.wgsl?raw';
-import type { Knot } from '../../../case/resolve/inflow.js';
 import type { ExplicitScheme } from '../../../case/resolve/scheme.js';
 import { assemble, type Constants } from '../../../gpu/assemble.js';
 import type { GpuContext } from '../../../gpu/context.js';
-import { layoutsIn, type Layout, type Value } from '../../../gpu/layout.js';
+import { layoutsIn, NO_CELL, type Layout, type Value } from '../../../gpu/layout.js';
 import { Program, type Bindings } from '../../../gpu/program.js';
 import { FIRST_FRACTION } from '../../../problem/initial-fields.js';
 import { initialStride, type Problem, type StateLayout } from '../../../problem/problem.js';
 import { CONDITIONS, FAULTS } from '../../../thermo/conditions.js';
 import { gasShader } from '../../../thermo/shader.js';
 import { leewaysOf } from '../../godunov/constants.js';
+import { packInflow } from '../../physics/inflow.js';
 import { rowLength, RUN, TERM_KINDS, type Reductions } from '../../reductions.js';
 import { MOST_STEPS } from '../../solver.js';
 import type { Ticks } from './ticks.js';
@@ -19,7 +21,7 @@ import type { Ticks } from './ticks.js';
 /** The structs that the host shares with the explicit schemes. Some grow with the number of constituents. */
 export function layoutsFor({ carried }: StateLayout): (name: string) => Layout {
   return layoutsIn(
-    assemble([layoutSource, patchSource], {
+    assemble([axesSource, inflowSource, layoutSource, patchSource], {
       CONSTITUENTS: Math.max(carried, 1),
       CONDITIONS: CONDITIONS.length,
     }),
@@ -33,7 +35,6 @@ export function thermoPlanes({ carried, doubleFlux }: StateLayout): number {
 
 /** The bytes of a cell in one buffer: a vec4f. */
 export const PLANE_BYTES = 16;
-export const NO_CELL = 0xffffffff;
 /** Before step 0 the clock's counter stands at -1. */
 export const BEFORE_START = 0xffffffff;
 
@@ -67,7 +68,7 @@ export class GpuState {
     const { grid, medium, boundaries, scheme, probes, stops } = problem;
     const layoutOf = (this.layoutOf = layoutsFor(problem));
     const shader = gasShader(medium, true);
-    this.files = [layoutSource, ...shader.files, cellSource];
+    this.files = [axesSource, inflowSource, layoutSource, ...shader.files, cellSource];
     this.constants = {
       ...shader.constants,
       ...Object.fromEntries(SIDE_KINDS.map((name, k) => [name.toUpperCase(), k])),
@@ -90,14 +91,7 @@ export class GpuState {
     const knotEnds = schedules.map((_, side) =>
       schedules.slice(0, side + 1).reduce((sum, { length }) => sum + length, 0),
     );
-    const held = ({ rho, u, v, energy, p, c, gas }: Knot): Value => {
-      const shares = medium.transported ? medium.fractionsOf(gas) : [];
-      const fractions = Array.from({ length: Math.ceil(shares.length / 4) }, (_, n) =>
-        shares.slice(4 * n, 4 * n + 4),
-      );
-      return { flow: [rho, u, v, energy], fractions, pressure: [p, c] };
-    };
-    const inflow = schedules.map((schedule) => (schedule.length > 0 ? held(schedule[0]) : {}));
+    const inflow = schedules.map((schedule) => (schedule.length > 0 ? packInflow(schedule[0], medium) : {}));
     this.clock = create('Clock', {
       step: {
         open: 1,
@@ -146,7 +140,7 @@ export class GpuState {
       knots: context.buffer(
         'knots',
         layoutOf('Knot').packEach(knots.length, (k) => ({
-          held: held(knots[k]),
+          state: packInflow(knots[k], medium),
           time: ticks.from(knots[k].t),
         })),
       ),

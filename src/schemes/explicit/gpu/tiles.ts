@@ -1,22 +1,8 @@
 // Divides the regular cells among the invocations that march over them. The physics is the same for every shape.
 
 import { least, range } from 'd3-array';
+import type { TileShape } from '../../../gpu/adapter.js';
 import type { Grid } from '../../../mesh/grid.js';
-import type { Problem } from '../../../problem/problem.js';
-
-export interface TileShape {
-  /** The cells that one invocation computes. Given a range of rows, a mesh takes the number that wastes least. */
-  columns: number;
-  rows: number | readonly [number, number];
-  /** The invocations in a workgroup. */
-  workgroup: number;
-}
-
-/** A software adapter pays for every read, so it gets large tiles. Hardware needs many invocations. */
-export const TILE_SHAPES: Record<'software' | 'hardware', TileShape> = {
-  software: { columns: 8, rows: [12, 80], workgroup: 16 },
-  hardware: { columns: 2, rows: 8, workgroup: 64 },
-};
 
 /** On a mesh narrower than this, tiles would be mostly halo, and the band takes every cell. */
 const LEAST_WIDTH = 8;
@@ -27,19 +13,6 @@ const FEW_WORKGROUPS = 12;
 
 export function isNarrow(grid: Grid): boolean {
   return Math.min(...grid.cells) < LEAST_WIDTH;
-}
-
-/** Each column has its own copy of the physics, so a wide tile takes longer to compile than a small mesh to run. */
-function widestTile({ carried, grid, medium }: Problem, adapter: GPUAdapterInfo): number {
-  // SwiftShader keeps no cache, and repays those seconds only on a large mesh of a perfect gas.
-  if (adapter.architecture === 'swiftshader' && (medium.iterative || grid.count < 2 ** 16)) return 2;
-  if (carried > 8 || grid.count < 2 ** 13) return 2;
-  return carried > 2 || grid.count < 2 ** 15 ? 4 : 8;
-}
-
-export function tileShapeFor(problem: Problem, adapter: GPUAdapterInfo): TileShape {
-  const shape = TILE_SHAPES[adapter.isFallbackAdapter ? 'software' : 'hardware'];
-  return { ...shape, columns: Math.min(shape.columns, widestTile(problem, adapter)) };
 }
 
 export interface Tiling {

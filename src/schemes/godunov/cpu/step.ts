@@ -50,7 +50,7 @@ export class GodunovStep implements CpuStep {
       rate = Math.max(rate, (Math.abs(u[0][k]) + c[k]) * perX + (Math.abs(u[1][k]) + c[k]) * perY);
     }
     for (let n = 0; n < inflows.length; n++) {
-      const held = inflows[n];
+      const held = inflows[n].state;
       rate = Math.max(rate, (Math.abs(held.u) + held.c) * perX + (Math.abs(held.v) + held.c) * perY);
     }
     for (let side = 0; side < 4; side++) {

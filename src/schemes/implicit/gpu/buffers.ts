@@ -1,15 +1,17 @@
 // A model on the device: the buffers of shaders/implicit, and what the host writes into them.
 
 import { range } from 'd3-array';
+import axesSource from '../../../../shaders/common/axes.wgsl?raw';
+import inflowSource from '../../../../shaders/common/inflow.wgsl?raw';
 import layoutSource from '../../../../shaders/implicit/layouts.wgsl?raw';
 import transportSource from '../../../../shaders/thermo/transport.wgsl?raw';
-import type { Knot } from '../../../case/resolve/inflow.js';
+import { tuningFor } from '../../../gpu/adapter.js';
 import { assemble } from '../../../gpu/assemble.js';
 import type { GpuContext } from '../../../gpu/context.js';
-import { layoutsIn, type Layout, type Value } from '../../../gpu/layout.js';
+import { layoutsIn, NO_CELL, type Layout, type Value } from '../../../gpu/layout.js';
 import { WORKGROUP } from '../../../gpu/program.js';
 import { TABLE } from '../../../thermo/transport.js';
-import { NO_CELL } from '../../explicit/gpu/state.js';
+import { packInflow } from '../../physics/inflow.js';
 import type { Patch } from '../chamber.js';
 import { FINDINGS, LOWEST_RUNG, MOST_PLANS, type Plan } from '../engine.js';
 import { hierarchyOf, stretchClass, type Level } from '../hierarchy.js';
@@ -17,21 +19,10 @@ import type { Model } from '../model.js';
 
 export const PATCH_KINDS = { NO_SLIP: 0, SLIP: 1, OUTFLOW: 2, INFLOW: 3 };
 const MOST_LEVELS = 96;
-/**
- * The least cells for one invocation, and the most in a level that is left to one workgroup. A software adapter pays
- * dearly for each workgroup and each dispatch. `mostWork` bounds the cells of all the dispatches in a submit, so that it
- * stays far short of a driver's watchdog however many iterations a step needs.
- */
-const SHAPES = {
-  software: { span: 8, smallLevel: 2048, mostWork: 2 ** 24 },
-  hardware: { span: 1, smallLevel: 512, mostWork: 2 ** 26 },
-};
-export type KernelShape = (typeof SHAPES)['hardware'];
 
 export function sizeConstants(constituents: number): Record<string, number> {
   return {
     CONSTITUENTS: constituents,
-    QUADS: Math.ceil(constituents / 4),
     FINDINGS: FINDINGS.length,
     MOST_PLANS,
     MOST_LEVELS,
@@ -40,7 +31,9 @@ export function sizeConstants(constituents: number): Record<string, number> {
 }
 
 export function implicitLayouts(constituents: number): (name: string) => Layout {
-  return layoutsIn(assemble([layoutSource, transportSource], sizeConstants(constituents)));
+  return layoutsIn(
+    assemble([axesSource, inflowSource, layoutSource, transportSource], sizeConstants(constituents)),
+  );
 }
 
 const sizeOf = ({ cells }: Level): number => cells[0] * cells[1];
@@ -80,7 +73,7 @@ export class Buffers {
   constructor(
     private readonly context: GpuContext,
     private readonly model: Model,
-    readonly shape = SHAPES[context.device.adapterInfo.isFallbackAdapter ? 'software' : 'hardware'],
+    readonly shape = tuningFor(context.device.adapterInfo).kernelShape,
   ) {
     const { count } = model.problem.grid;
     const layoutOf = (this.layoutOf = implicitLayouts(model.constituents));
@@ -162,7 +155,7 @@ export class Buffers {
     const values = plans.map(
       ({ dt, stretch, nextStretch, change, pistonSpeed, pistonKick, heat, rungs, inflows }) => ({
         ...{ dt, stretch, nextStretch, change, pistonSpeed, pistonKick, heat, rungs },
-        inflows: inflows.map((knot) => (knot ? this.inflow(knot) : {})),
+        inflows: inflows.map((knot) => (knot ? packInflow(knot, this.model.problem.medium) : {})),
       }),
     );
     queue.writeBuffer(
@@ -173,19 +166,6 @@ export class Buffers {
     queue.writeBuffer(this.named.probes, 0, Uint32Array.from(plans.flatMap(({ probes }) => probes)));
     // The phase and the index.
     queue.writeBuffer(this.named.control, 0, new Uint32Array(2));
-  }
-
-  private inflow({ rho, u, v, energy, p, c, gas, swirl = 0, k = 0, epsilon = 0 }: Knot): Value {
-    const shares = this.model.problem.medium.fractionsOf(gas);
-    return {
-      flow: [rho, u, v, rho * (energy - (u * u + v * v) / 2)],
-      cargo: [swirl, k, epsilon],
-      p,
-      c,
-      fractions: Array.from({ length: Math.ceil(shares.length / 4) }, (_, n) =>
-        shares.slice(4 * n, 4 * n + 4),
-      ),
-    };
   }
 
   private settings(): Value {

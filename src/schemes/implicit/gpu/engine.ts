@@ -1,3 +1,5 @@
+import axesSource from '../../../../shaders/common/axes.wgsl?raw';
+import inflowSource from '../../../../shaders/common/inflow.wgsl?raw';
 import patchSource from '../../../../shaders/implicit/boundary-faces.wgsl?raw';
 import geometrySource from '../../../../shaders/implicit/geometry.wgsl?raw';
 import bindingSource from '../../../../shaders/implicit/kernels/bindings.wgsl?raw';
@@ -16,10 +18,11 @@ import tallySource from '../../../../shaders/implicit/reductions.wgsl?raw';
 import speciesSource from '../../../../shaders/implicit/species.wgsl?raw';
 import turbulenceSource from '../../../../shaders/implicit/turbulence.wgsl?raw';
 import transportSource from '../../../../shaders/thermo/transport.wgsl?raw';
+import type { KernelShape } from '../../../gpu/adapter.js';
 import { GpuContext } from '../../../gpu/context.js';
+import { NO_CELL } from '../../../gpu/layout.js';
 import { encode, Program, WORKGROUP, type Bindings, type Dispatch } from '../../../gpu/program.js';
 import { gasShader } from '../../../thermo/shader.js';
-import { NO_CELL } from '../../explicit/gpu/state.js';
 import { FieldBuffer } from '../../export-fields.js';
 import * as numbers from '../constants.js';
 import {
@@ -33,10 +36,12 @@ import {
   type Plan,
 } from '../engine.js';
 import type { Model } from '../model.js';
-import { Buffers, PATCH_KINDS, sizeConstants, type KernelShape } from './buffers.js';
+import { Buffers, PATCH_KINDS, sizeConstants } from './buffers.js';
 import { PHASES, steerCue, stepScript, type Budget, type Cue, type Part } from './dispatch-list.js';
 
 const CELL_FILES = [
+  axesSource,
+  inflowSource,
   layoutSource,
   transportSource,
   tallySource,
@@ -141,7 +146,7 @@ export class GpuImplicit implements Engine {
         const steering = new Program(
           device,
           'steering',
-          [layoutSource, tallySource, steerSource],
+          [axesSource, inflowSource, layoutSource, tallySource, steerSource],
           constants,
           sets,
         );

@@ -1,0 +1,70 @@
+// Every choice that depends on the kind of adapter. These choices change the speed, and never the equations.
+
+/** The block of cells that one invocation of a marching kernel computes. */
+export interface TileShape {
+  columns: number;
+  /** Given a range, a mesh takes the number of rows that wastes least. */
+  rows: number | readonly [number, number];
+  /** The invocations in a workgroup. */
+  workgroup: number;
+}
+
+/** How kernels that visit the cells in order share out their work. */
+export interface KernelShape {
+  /** The fewest cells for one invocation. */
+  span: number;
+  /** The most cells in a multigrid level that is left to one workgroup. */
+  smallLevel: number;
+  /** The most cells in all the dispatches of one submit, which keeps it far short of a driver's watchdog. */
+  mostWork: number;
+}
+
+export interface Tuning {
+  tileShape: TileShape;
+  kernelShape: KernelShape;
+  /** The block that one invocation moves when the rate of copying is measured. */
+  copyShape: { columns: number; rows: number };
+}
+
+/**
+ * A software adapter pays for every read, workgroup and dispatch, so each of its invocations takes many cells.
+ * Hardware needs many invocations to hide the wait for memory.
+ */
+export const TUNINGS: Record<'software' | 'hardware', Tuning> = {
+  software: {
+    tileShape: { columns: 8, rows: [12, 80], workgroup: 16 },
+    kernelShape: { span: 8, smallLevel: 2048, mostWork: 2 ** 24 },
+    copyShape: { columns: 8, rows: 32 },
+  },
+  hardware: {
+    tileShape: { columns: 2, rows: 8, workgroup: 64 },
+    kernelShape: { span: 1, smallLevel: 512, mostWork: 2 ** 26 },
+    copyShape: { columns: 1, rows: 1 },
+  },
+};
+
+export function tuningFor(adapter: GPUAdapterInfo): Tuning {
+  return TUNINGS[adapter.isFallbackAdapter ? 'software' : 'hardware'];
+}
+
+/** What decides how long a marching kernel takes to compile, and to run. */
+export interface Workload {
+  cells: number;
+  /** The code for one cell has a loop that runs until it converges. */
+  iterates: boolean;
+  /** The turns of the loops that are unrolled in the code for one cell. */
+  unrolled: number;
+}
+
+/** Each column has its own copy of the code, so a wide tile takes longer to compile than a small mesh takes to run. */
+function widestTile(adapter: GPUAdapterInfo, { cells, iterates, unrolled }: Workload): number {
+  // SwiftShader keeps no cache, and repays those seconds only with short code on a large mesh.
+  if (adapter.architecture === 'swiftshader' && (iterates || cells < 2 ** 16)) return 2;
+  if (unrolled > 8 || cells < 2 ** 13) return 2;
+  return unrolled > 2 || cells < 2 ** 15 ? 4 : 8;
+}
+
+export function tileShapeFor(adapter: GPUAdapterInfo, workload: Workload): TileShape {
+  const shape = tuningFor(adapter).tileShape;
+  return { ...shape, columns: Math.min(shape.columns, widestTile(adapter, workload)) };
+}
