@@ -7,12 +7,13 @@ import { count, place, plural } from '../format.js';
 import { CutCells } from '../mesh/cut/cut-cells.js';
 import type { CutGeometry } from '../mesh/cut/geometry.js';
 import { cutsFinerThan } from '../mesh/cut/scanline.js';
+import { highSide } from '../mesh/metrics.js';
 import type { Shape } from '../mesh/shapes/shapes.js';
 import { CONDENSED, FAULTS } from '../thermo/conditions.js';
 import { shapeOf } from './charge.js';
-import { initialState } from './initial-state.js';
+import { initialScalars, initialState } from './initial-state.js';
 import { probeCells } from './probes.js';
-import { initialStride, stateLayoutOf, type Problem } from './problem.js';
+import { initialStride, stateLayoutOf, type BodyWall, type Problem } from './problem.js';
 import { strokeOf } from './stroke.js';
 
 /** Refuses outlines that would take too long to cut the mesh with. */
@@ -33,6 +34,17 @@ export interface Discretisation {
   merge(cut: CutGeometry): number[][];
   /** The bits of the conditions that it cannot go on from, beside the faults. */
   stops?: number;
+}
+
+/** The piston's shapes have the surface of its crown, which is the wall at xMax. */
+function bodyWallsOf({ bodies, boundaries, settings }: Case): BodyWall[] {
+  const xMax = boundaries[highSide(0)];
+  const crown = xMax.kind === 'wall' ? xMax.surface : undefined;
+  return bodies.map((_, k) => {
+    const moves = k >= settings.bodies.length;
+    const { T, slip } = moves ? (crown ?? {}) : settings.bodies[k];
+    return { surface: { T, slip, swirl: moves ? crown?.swirl : 0 }, moves };
+  });
 }
 
 /** Throws a CaseError. */
@@ -67,8 +79,16 @@ export function buildProblem(input: Case, discretisation: Discretisation): Probl
     groups,
     gasCells,
     initial: initialState(input, cut, groups, initialStride(stateLayoutOf(input))),
+    initialScalars: initialScalars(input, cut, groups),
+    paintedStates: input.initial.layers.map(({ state }) => state),
+    hasSwirl: [...input.states.values()].some(({ swirl }) => swirl),
     boundaries,
+    bodyWalls: bodyWallsOf(input),
     stroke,
+    gravity: settings.gravity ?? [0, 0],
+    release: input.release,
+    end: input.end,
+    steps: settings.time.steps,
     probes,
     probePoints: Object.values(settings.probes),
     warnings,

@@ -6,7 +6,6 @@ import type { FlowState } from '../thermo/states.js';
 import { addCharge, reheat } from './charge.js';
 import { FIRST_FRACTION, InitialFields, poolGroups } from './initial-fields.js';
 import { mapRun } from './mapping.js';
-import type { Problem } from './problem.js';
 
 export function initialState(
   input: Case,
@@ -41,15 +40,18 @@ export function initialState(
   return fields;
 }
 
-/** Some values of the initial states, averaged over the volume of each cell or group, and laid out cell by cell. */
-export function paintStates(
-  input: Case,
-  { cut, groups }: Pick<Problem, 'cut' | 'groups'>,
-  valuesOf: (state: FlowState) => number[],
-): Float64Array {
-  const canvas = new InitialFields(input, cut, valuesOf(input.layers[0].state).length);
-  canvas.paint(input.layers, valuesOf);
-  const fields = canvas.finish();
+/** For each cell, the means of the density times the rate of rotation, k and epsilon, if any state gives one. */
+export function initialScalars(input: Case, cut: CutGeometry, groups: number[][]): Float64Array | undefined {
+  const { layers } = input.initial;
+  const valuesOf = ({ rho, swirl = 0, k = 0, epsilon = 0 }: FlowState): number[] => [
+    rho * swirl,
+    rho * k,
+    rho * epsilon,
+  ];
+  if (layers.every(({ state }) => valuesOf(state).every((value) => value === 0))) return undefined;
+  const scalars = new InitialFields(input, cut, valuesOf(layers[0].state).length);
+  scalars.paint(layers, valuesOf);
+  const fields = scalars.finish();
   poolGroups(fields, cut, groups);
   return fields;
 }

@@ -1,9 +1,11 @@
 import type { Case } from '../case/case.js';
-import type { Boundary } from '../case/resolve/boundaries.js';
+import type { Boundary, Surface } from '../case/resolve/boundaries.js';
+import type { Release } from '../case/resolve/heat.js';
 import type { Scheme } from '../case/resolve/scheme.js';
 import type { CutGeometry } from '../mesh/cut/geometry.js';
 import type { Grid, Point } from '../mesh/grid.js';
 import type { Medium } from '../thermo/medium.js';
+import type { FlowState } from '../thermo/states.js';
 import { FIRST_FRACTION } from './initial-fields.js';
 import type { Stroke } from './stroke.js';
 
@@ -27,6 +29,13 @@ export function initialStride({ carried }: StateLayout): number {
   return FIRST_FRACTION + carried;
 }
 
+/** How the wall of a body meets the gas. */
+export interface BodyWall {
+  surface: Surface;
+  /** Whether the body is one of the piston's shapes. */
+  moves: boolean;
+}
+
 /** A case on its mesh: all that a solver needs. Energies lack the gas's `energyZero`. */
 export interface Problem<Kind extends Scheme = Scheme> extends StateLayout {
   scheme: Kind;
@@ -40,8 +49,21 @@ export interface Problem<Kind extends Scheme = Scheme> extends StateLayout {
   gasCells: number;
   /** Solid cells hold a harmless state. */
   initial: Float64Array;
+  /** For each cell, the density times each of the rate of rotation, k and epsilon, if an initial state gives any. */
+  initialScalars: Float64Array | undefined;
+  /** The states that were painted to make `initial`. */
+  paintedStates: readonly FlowState[];
+  /** Whether any of the case's states rotates about the axis. */
+  hasSwirl: boolean;
   boundaries: readonly Boundary[];
+  /** By the index of the body, as in `cut.walls`. */
+  bodyWalls: readonly BodyWall[];
   stroke: Stroke | undefined;
+  gravity: Point;
+  release: Release | undefined;
+  /** The time at which the run ends, and the number of its steps if the case gives one. */
+  end: number;
+  steps: number | undefined;
   /** The cell that each probe reads at the start. */
   probes: number[];
   probePoints: Point[];

@@ -12,6 +12,7 @@ import { Stretch } from '../mesh/stretch.js';
 const LEAST_STRETCH = 1e-4;
 
 export interface Stroke {
+  drive: PistonDrive;
   mesh: Stretch;
   /** The gap's length over that at the start. */
   at(time: number): number;
@@ -61,6 +62,7 @@ export function strokeOf(input: Case, drive: PistonDrive, cut: CutGeometry): Str
         );
   }
   return {
+    drive,
     mesh,
     at,
     range: [tightest, Math.max(at(drive.widest), 1)],

@@ -5,7 +5,6 @@ import { TRANSPORTED_NAMES, type ExtraName } from '../../fields/table.js';
 import { place } from '../../format.js';
 import { normalised, total } from '../../numerics/integrate.js';
 import { FIRST_FRACTION } from '../../problem/initial-fields.js';
-import { paintStates } from '../../problem/initial-state.js';
 import { initialStride, type Problem } from '../../problem/problem.js';
 import { Mixture } from '../../thermo/eos/mixture.js';
 import type { Gas } from '../../thermo/gas.js';
@@ -133,13 +132,9 @@ export class Model {
   }
 
   private initialStates(): Float64Array {
-    const { input, problem, chamber, stride } = this;
+    const { problem, chamber, stride } = this;
     const painted = initialStride(problem);
-    const cargo = paintStates(input, problem, ({ rho, swirl = 0, k = 0, epsilon = 0 }) => [
-      rho * swirl,
-      rho * k,
-      rho * epsilon,
-    ]);
+    const cargo = problem.initialScalars ?? new Float64Array(3 * problem.grid.count);
     const states = new Float64Array(problem.grid.count * stride);
     for (let cell = 0; cell < problem.grid.count; cell++) {
       const from = problem.initial.subarray(cell * painted, (cell + 1) * painted);

@@ -163,9 +163,13 @@ export class GpuImplicit implements Engine {
           Math.max(window * state, 16 + named.records.size + buffers.firstState * state),
         );
         const compileExport = (source: string, own: Bindings): Program =>
-          new Program(device, 'exportFields', [...gas.files, layoutSource, source, exportSource], constants, [
-            { ...shared, ...own, hosts: context.buffer('hosts', model.chamber.hosts.slice().buffer) },
-          ]);
+          new Program(
+            device,
+            'exportFields',
+            [...gas.files, axesSource, inflowSource, layoutSource, source, exportSource],
+            constants,
+            [{ ...shared, ...own, hosts: context.buffer('hosts', model.chamber.hosts.slice().buffer) }],
+          );
         return new GpuImplicit(context, model, buffers, Object.fromEntries(kernels), compileExport);
       })
       .catch((error: unknown) => {
