@@ -38,6 +38,11 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
   const readFile = options.readFile && limited(options.readFile, filesRead);
   const isText = typeof content === 'string' || content instanceof Uint8Array;
   const source = isText ? new CaseSource(decodeText(content), file) : CaseSource.of(content, file);
+  if (source.raw(['case', 'mesh']) !== undefined && source.raw(['mesh']) === undefined)
+    throw source.error(
+      ['case'],
+      'holds the case of a run. To run it again, save what is under this key as a file of its own.',
+    );
   for (const change of set) source.set(change);
   checkSizes(source);
   const settings = validate(source, caseSchema);

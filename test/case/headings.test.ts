@@ -42,6 +42,12 @@ describe('an inflow table', () => {
     ['gauge pressures in words', 't [ms],Gauge pressure [kPa],T,u\n0,2398.675,400,250\n2,898.675,300,0\n'],
     ['points between thousands', 't;p;T;u\n0;2.500.000;400;250\n0,002;1.000.000;300;0\n'],
     ['commas between thousands', 't,p,T,u\n0,"2,500,000",400,250\n0.002,"1,000,000.0",300,0\n'],
+    [
+      'German headings',
+      '# Zeit in Millisekunden\nZeit;Druck [barü];Temperatur [°C];u\n0;23,98675;126,85;250\n2;8,98675;26,85;0\n',
+    ],
+    ['thousands beside decimal commas', 't;Absolutdruck [kPa];T;u\n0;2.500;400;250\n0,002;1.000;300;0\n'],
+    ['thousands beside decimal points', 't,p [kPa],T,u\n0,"2,500",400,250\n0.002,"1,000",300,0\n'],
     ['spaces between thousands', 't;p;T;u\n0;2 500 000;400;250\n0,002;1 000 000;300;0\n'],
     ['points and semicolons', 't;p [MPa];T;u\n0;2.500;400;250\n0.002;1.000;300;0\n'],
   ])('is read with %s', (_, text) => {
@@ -55,6 +61,10 @@ describe('an inflow table', () => {
     ['t [ms];p [Pa];T;u\n0;250.000;400;250\n2;101.325;305;0', /f.csv:2: the point in "250.000" may mark/],
     ['t;p;T;u\n0;2.500.000;400.5;1\n2;1;305;0', /f.csv:2: the point in "400.5" may mark/],
     [`t,p,T,V [m/s]\n${CSV}`, /f.csv:1: "V \[m\/s\]" may be the velocity across this side or along it/],
+    ['t\tp [kPa]\tT\tu\n0\t1.250\t400\t1\n2\t950\t305\t0', /f.csv:2: the point in "1.250" may mark/],
+    ['t;p [bar];T;u\n0;1.013;400;1\n0,5;2;305;0', /f.csv:2: the point in "1.013" may mark/],
+    [`# Drücke als Überdruck\nt,p [kPa],T,u\n${CSV}`, /f.csv:1: speaks of a pressure above/],
+    [`# total pressure and temperature\nt,p [kPa],T,u\n${CSV}`, /f.csv:1: speaks of a stagnation state/],
     [`t,p0,T,u\n${CSV}`, /f.csv:1: unknown column "p0"/],
     [`t,total pressure,T,u\n${CSV}`, /f.csv:1: column "total pressure" has "total" in its heading/],
     [`run,stagnation,stagnation,mean\nt,p,T,u\n${CSV}`, /f.csv:2: column "p" has "stagnation"/],
@@ -78,6 +88,12 @@ describe('an inflow table', () => {
     expect(read('# in kPa\nt,p,T,u,gas,note\n0,100,300,1,He,first\n').notices).toEqual([
       expect.stringMatching(/"p" is read in kPa, which a title or a comment mentions/),
       expect.stringMatching(/and "gas" is not/),
+    ]);
+  });
+
+  test('warns of a unit in a title that it does not know', () => {
+    expect(read('# time in ezredmásodperc\nt,p,T,u\n0,1e5,300,1').warnings).toEqual([
+      expect.stringMatching(/"t" is read in s, since line 1/),
     ]);
   });
 
@@ -173,6 +189,8 @@ describe('a volume trace', () => {
     [`time [ms],swept volume [cc],total volume [cc]\n${THREE}`, /f.csv:1: .* could each be the volume/],
     [`time [ms],time [s],V\n${THREE}`, /f.csv:1: .* could each be the time/],
     [`time [ms],swept volume [cc]\n${TWO}`, /has "swept" in its heading/],
+    [`Zeit [ms],Hubvolumen [cm³]\n${TWO}`, /has "Hubvolumen" in its heading/],
+    [`# swept volume only\nt [ms],V\n${TWO}`, /f.csv:1: speaks of a swept volume/],
     [`time [ms],dV [cc]\n${TWO}`, /has "d" in its heading/],
     [`time [ms],ΔV\n${TWO}`, /has "Δ" in its heading/],
     [`time [ms],dV/dt\n${TWO}`, /"dV\/dt" does not seem to be a volume/],
@@ -203,6 +221,7 @@ describe('a contour', () => {
     `x [mm],Radius [mm]\n${ROWS}`,
     `Position [mm],Wall [mm]\n${ROWS}`,
     `xw [mm],r(x) [mm]\n${ROWS}`,
+    '0mm\t100mm\t0mm\n500mm\t50mm\t0mm\n900mm\t200mm\t0mm\n',
     `z/mm,r/mm\n${ROWS}`,
     `# x r\n# (mm) (mm)\n${ROWS.replaceAll(',', ' ')}`,
     `# Throat diameter 100 mm; lengths in mm\n${ROWS}`,
@@ -238,6 +257,7 @@ describe('a contour', () => {
     [`x/L,r/R\n${ROWS}`, /f:1: divides x by "L" and y by "R"/],
     [`x [mm],r/Rt\n${ROWS}`, /f:1: divides x by nothing/],
     [`# diameter against position, in mm\n${ROWS}`, /f:1: speaks of a diameter/],
+    [`# y is the diameter\nx [mm],y [mm]\n${ROWS}`, /f:1: speaks of a diameter/],
     ['x,y,z\n0,0.1,0\n0.5,0.2,0.3', /f:1: "z" changes from row to row/],
     ['{"x": [0, 1], "y": [0.1, 0.2],\n"z": [0, 1]}', /f:2: z.1: differs from the first/],
     ['{"x": [0, 1], "y": [0.1, 0.2],\n"scale": 0.5}', /f:2: scale: would be ignored/],
@@ -292,6 +312,7 @@ describe('a measured trace', () => {
     ['t [ms],p/p0', {}, /does not say which columns/],
     ['t [ms],impulse [kPa ms]', {}, /does not say which columns/],
     ['x [m],p [bar]', {}, /is not in a known unit of time/],
+    ['CH1,CH2', { unit: 'bar' }, /does not say which columns/],
     ['radius,p [bar]', {}, /does not say which columns/],
     ['t [ms],temperature', {}, /does not say which columns/],
     ['t [ms],p x100 [kPa]', {}, /is not in a known unit of pressure/],

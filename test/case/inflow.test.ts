@@ -50,7 +50,7 @@ test.each([
   [CLEAN.replace(',-1.5', ''), /^wave.csv:3: u is missing/],
   [CLEAN.replace('400.5', '400,5'), /^wave.csv:2: has a value in a column with no name/],
   [
-    CLEAN.replace('250000', '"250,000"'),
+    CLEAN.replace('250000', '"250,000"').replace(/\.\d+/g, ''),
     /^wave.csv:2: the comma in "250,000" may mark decimals or thousands/,
   ],
   [CLEAN.replace('100000', '-5'), /^wave.csv:3: p must be positive/],

@@ -73,6 +73,31 @@ test.each([
       COUNTS.map((k) => `${time(k)},${volts(k)},`),
     ),
   ],
+  [
+    'a later Rigol',
+    lines(
+      'CH1V,CH2V,t0 =-1.000000e-04, tInc = 5.000000e-05,',
+      COUNTS.map((k) => `9,${volts(k)},,`),
+    ),
+    { columns: ['time', 'CH2'] },
+  ],
+  [
+    'a Rigol with times',
+    lines(
+      'Time(s),CH1V,CH2V',
+      COUNTS.map((k) => `${time(k)},9,${volts(k)}`),
+    ),
+    { columns: ['time', 'CH2'] },
+  ],
+  [
+    'an older Rigol with two channels',
+    lines(
+      'X,CH1,CH2',
+      'Second,Volt,Volt',
+      COUNTS.map((k) => `${time(k)},9,${volts(k)}`),
+    ),
+    { columns: ['time', 'CH2'] },
+  ],
   ['a Tektronix TDS', TDS],
   ['a Tektronix TDS, by the places of its columns', TDS, { columns: [4, 5] }],
   ['a Tektronix TDS with two channels', TDS_TWO, { columns: ['time', 'CH2'] }],

@@ -8,6 +8,7 @@ import {
   readFileSync,
   rmSync,
   symlinkSync,
+  utimesSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -165,6 +166,20 @@ describe('a folder of version 1', () => {
     ]);
   });
 
+  test.each([
+    ['final.csv', (text) => text.replace('\n', ',note\n')],
+    ['final.csv', (text) => text.replaceAll('\n', '\r\n')],
+    ['history.csv', (text) => `${text}# checked\n`],
+    ['probes.csv', (text) => text.replace(/\n0,/, '\n0.0,')],
+    ['final.csv', (text) => text.replace(/\n0/, '\n1'), 60],
+  ])('keeps an edited %s', async (name, edit, secondsLater = 0) => {
+    const out = scratch();
+    cpSync('test/fixtures/run-v1/tube', out, { recursive: true });
+    put(out, { [name]: edit(read(out, name)) });
+    utimesSync(join(out, name), Date.now() / 1000, Date.now() / 1000 + secondsLater);
+    await expectRefusal(out, () => run(TUBE, out, { overwrite: true }), `holds ${name}, which`);
+  });
+
   test('has the pictures that its report has', async () => {
     const out = scratch();
     await run(DRAWN, out);
@@ -235,7 +250,7 @@ describe('a sweep', () => {
     const home = put(scratch(), { 'case.json': TUBE });
     cpSync('test/fixtures/sweep-v1', join(home, 'out'), { recursive: true });
     rmSync(join(home, 'out', 'jobs.json'));
-    put(home, { 'out/sweep.csv': 'states.left.p,status,folder\n', 'out/sweep.png': 'drawn' });
+    put(home, { 'out/sweep.csv': 'states.left.p,status,folder,error\n', 'out/sweep.png': 'drawn' });
     await sweep(home, { overwrite: true });
     expect(existsSync(join(home, 'out', 'p=2_df02b985'))).toBe(false);
   });

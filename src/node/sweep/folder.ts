@@ -27,13 +27,14 @@ const SWEEP: FolderKind = {
   subfolder: SLURM_FOLDER,
   mayWrite: (name) => Object.values(RESULTS).includes(name) || SCRIPT.test(name),
   recognise(out) {
-    const manifest = MANIFEST.isIn(out) ? MANIFEST.read(out) : undefined;
-    if (!manifest && pointFolders(out).length === 0) return undefined;
+    if (!MANIFEST.isIn(out) && pointFolders(out).length === 0) return undefined;
     return (name) => {
       const start = startOf(join(out, name), 2 ** 20);
       if (SCRIPT.test(name)) return [TASK_COMMAND, GATHER_COMMAND].some((command) => start.includes(command));
       if (name === RESULTS.plot) return existsSync(join(out, RESULTS.table));
-      return name === RESULTS.table ? /^(.*,)?status,/.test(start) : manifest?.factors.length !== 0;
+      return name === RESULTS.table
+        ? /^(.*,)?status,folder,(.*,)?error\n/.test(start)
+        : /^.*,extrapolated,convergence\n/.test(start);
     };
   },
 };

@@ -2,12 +2,11 @@
 
 import { quote } from '../../errors.js';
 import { converter } from '../../units.js';
-import { cellsOf, numberIn } from '../lines.js';
 import { readHeading, says, type Heading } from '../tables/headings.js';
 import { nameOf, type Column, type Layout } from '../tables/layout.js';
 import { NO_RADIUS, X, Y, Z } from '../tables/quantities.js';
-import { isLevel, noteUnread, type Pick } from '../tables/rows.js';
-import { titleSays, unitInTitles } from '../tables/titles.js';
+import { isLevel, noteUnread, numberAt, type Pick } from '../tables/rows.js';
+import { titleSays, titleWith, unitInTitles } from '../tables/titles.js';
 import { isUnnamed, noteReading } from '../traces/trace-time.js';
 
 type Refusal = (message: string) => Error;
@@ -74,8 +73,7 @@ export function settleUnits(
 /** The two columns of a table that does not name both. A heading over the second may not be a word of unknown sense. */
 function byPlace(layout: Layout, columns: Column[], refuse: Refusal): Axis[] {
   // Drawing programs add a z of zero.
-  const isZero = (column: Column): boolean =>
-    numberIn(cellsOf(layout.rows[0], layout.separator)[column.index]) === 0 && isLevel(layout, column);
+  const isZero = (column: Column): boolean => numberAt(layout, 0, column) === 0 && isLevel(layout, column);
   if (columns.length < 2 || columns.length > 3 || (columns.length === 3 && !isZero(columns[2])))
     throw refuse(`has ${columns.length} columns, and does not say which are x and y. ${CURE}`);
   const axes = [X, Y].map((quantity, index) => ({
@@ -116,10 +114,17 @@ export function outlineColumns(layout: Layout, unit: string | undefined): Pick<'
       `${nameOf(columns[2])} changes from row to row, and an outline lies in a plane. Remove that column.`,
     );
   const upper = readHeading(columns[1].upper.slice(-1), Y);
+  const defined = titleWith(
+    layout,
+    /\b([yr]|column( 2)?) ?(is|are|ist|holds|=|:) ?(the |der )?(\w+ )?(diameters?|\w*durchmesser)/u,
+  );
   const title = headings[1].isNamed ? undefined : titleSays(layout, /^(diam|.*durchmesser$)/);
-  if ((named && /^diam/i.test(upper.contrary ?? '')) || (title && !titleSays(layout, /^radi(us|i)$/)))
+  if (
+    defined ??
+    ((named && /^diam/i.test(upper.contrary ?? '')) || (title && !titleSays(layout, /^radi(us|i)$/)))
+  )
     throw file.refuse(
-      title?.line ?? layout.at,
+      defined?.number ?? title?.line ?? layout.at,
       `speaks of a diameter, and an outline needs the radius. Convert it if it is one, and name it. ${CURE}`,
     );
   const isUnitless = unit === undefined && headings.every(({ units, divisor }) => !units.length && !divisor);

@@ -51,11 +51,11 @@ function wordsIn(text: string, dimension: Dimension): Word[] {
   });
 }
 
-/** The unit that some words spell, and the "g" or "a" that a pressure's may end in. */
+/** The unit that some words spell, and the "g", "ü" or "a" that a pressure's may end in. */
 function spelledUnit(text: string, dimension: Dimension): { unit: string; suffix: string[] } | undefined {
   const ways = [text.replace(/[\s_]per[\s_]/i, '/').replaceAll('_', ''), text.replaceAll('_', '/')];
   const unit = ways.map((way) => unitNamed(way, dimension)).find(Boolean);
-  if (dimension === 'pressure' && unit !== 'Pa' && /[ag]$/i.test(ways[0])) {
+  if (dimension === 'pressure' && unit !== 'Pa' && /[agü]$/i.test(ways[0])) {
     const stem = unitNamed(ways[0].slice(0, -1), dimension);
     if (stem) return { unit: stem, suffix: [ways[0].slice(-1)] };
   }

@@ -248,7 +248,9 @@ export function layoutOf(file: TableFile, wanted: string): Layout {
     return {
       index,
       labels: suffix ? [...labels, `[${suffix}]`] : labels,
-      upper: cellsIn(upper),
+      upper: cellsIn(
+        upper.filter(({ line }) => !COMMENT.test(line.text) || COMMENT.test(names?.line.text ?? '#')),
+      ),
       suffix,
       hasNumbers: suffix !== undefined || values.some((cell) => isNumeric(cell, separator)),
       isBlank: labels.length + values.length === 0,

@@ -1,14 +1,14 @@
 // A table in which every column of numbers must be one of some quantities, as those of an inflow and of heat are.
 
 import { least } from 'd3-array';
-import { quote, suggest } from '../../errors.js';
+import { quote } from '../../errors.js';
 import type { Sign } from '../../schema/fields.js';
-import { converter, UnitError } from '../../units.js';
+import { converter, UnitError, type Dimension } from '../../units.js';
 import { converterOf, readHeading, says, type Heading } from './headings.js';
 import { nameOf, type Column, type Layout } from './layout.js';
 import { ABSOLUTE, GAUGE, type Quantity } from './quantities.js';
 import { isAside, noteUnread, type Pick } from './rows.js';
-import { unitOf } from './titles.js';
+import { titleWith, unitOf } from './titles.js';
 
 export interface ColumnKind {
   quantity: Quantity;
@@ -23,11 +23,13 @@ export interface Placed<Name extends string> extends Pick<Name> {
   unit: string | undefined;
 }
 
-/** Words over a name that make a state a stagnation one. */
+/** Words over a name, and phrases in a title, that make a state a stagnation one. */
 const STAGNATION = /\b(total|stagnation|reservoir)\b/i;
-/** Words in a title for pressures that are not absolute, unless they are about one value. */
+const OF_STAGNATION =
+  /\b(total|stagnation|reservoir) (pressure|temperature|condition|state|value)s?|(ruhe|total|gesamt)(druck|drücke|temperatur)/u;
+/** Phrases in a title for pressures that are not absolute. */
 const ABOVE_AMBIENT =
-  /(\b(gau?ge |over)pressures?\b|\bpressures? (are|is) gau?ge|\(gau?ge\))(?!\s*(of|[:=])?\s*\d)/i;
+  /\b(gau?ge |over)pressures?|\bpressures? (are|is) gau?ge|\(gau?ge\)|(relative to|above) (the )?(atmospher\w+|ambient)|(über|ueber|relativ)dr[uü]cke?|pressions? relatives?/u;
 
 function kindOf<Name extends string>(
   layout: Layout,
@@ -44,7 +46,8 @@ function kindOf<Name extends string>(
     const misfits = [stray ?? divisor, unknown.length > 0, units.length === 0, !words.includes(name)];
     return misfits.reduce((sum: number, misfit) => 2 * sum + Number(Boolean(misfit)), 0);
   });
-  if (!found) throw refuse(`unknown column ${nameOf(column)}. ${suggest(column.labels[0] ?? '', names)}`);
+  if (!found)
+    throw refuse(`unknown column ${nameOf(column)}. The columns that can be read are: ${names.join(', ')}.`);
   const { stray, divisor, unknown, contrary } = found.heading;
   const { dimension } = kinds[found.name].quantity;
   try {
@@ -62,13 +65,20 @@ function kindOf<Name extends string>(
   return found;
 }
 
-/** A title that speaks of gauge pressures must not stand over a column that is read as absolute ones. */
-function checkDatum(layout: Layout, column: Column, heading: Heading): void {
-  const line = layout.titles.find(({ text }) => ABOVE_AMBIENT.test(text))?.number;
-  if (line !== undefined && !says(heading, GAUGE) && !says(heading, ABSOLUTE))
+/** A title must not make a column something else than the absolute and static value that it is read as. */
+function checkTitles(layout: Layout, column: Column, heading: Heading, dimension: Dimension): void {
+  const gauge = dimension === 'pressure' ? titleWith(layout, ABOVE_AMBIENT) : undefined;
+  if (gauge && !says(heading, GAUGE) && !says(heading, ABSOLUTE))
     throw layout.file.refuse(
-      line,
+      gauge.number,
       `speaks of a pressure above the ambient one, and ${nameOf(column)} would be read as absolute. Add "gauge" or "abs" to its heading.`,
+    );
+  const total =
+    dimension === 'pressure' || dimension === 'temperature' ? titleWith(layout, OF_STAGNATION) : undefined;
+  if (total && !says(heading, /^static$/))
+    throw layout.file.refuse(
+      total.number,
+      `speaks of a stagnation state, and ${nameOf(column)} would be read as static. Convert it or, if it is static, add that word to its heading.`,
     );
 }
 
@@ -96,7 +106,7 @@ export function placeColumns<Name extends string>(
     const { sign, quantity } = kinds[name];
     const { dimension } = quantity;
     const unit = unitOf(layout, column, heading, dimension);
-    if (dimension === 'pressure') checkDatum(layout, column, heading);
+    checkTitles(layout, column, heading, dimension);
     return {
       name,
       column,

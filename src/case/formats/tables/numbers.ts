@@ -24,71 +24,101 @@ export function isNumeric(cell: string, separator: string): boolean {
   return isNumber(cell) || sureGrouping(cell, separator) !== undefined;
 }
 
+interface Table {
+  file: TableFile;
+  separator: string;
+  rows: readonly Line[];
+}
+
 interface Sighting {
   line: number;
   cell: string;
 }
 
-export class NumberReader {
-  /** The mark for thousands, if some cell proves it. */
-  private readonly grouping: string | undefined;
-  /** For each of the comma and the point, the first cell that has it, and the first in which it must be decimal. */
-  private readonly first: Partial<Record<string, Sighting>> = {};
-  private readonly decimal: Partial<Record<string, Sighting>> = {};
+/** What the cells that have a comma, or those that have a point, show of that mark. */
+interface Evidence {
+  /** The first cell in which it must be a decimal mark, as in 0,5. */
+  decimal?: Sighting;
+  /** The first in which it must part thousands, as in 1,250,000. */
+  grouping?: Sighting;
+  /** The first in which it may do either, as in 1,250, and whether any such cell ends in a zero. */
+  doubtful?: Sighting;
+  hasLastZero?: boolean;
+}
 
-  constructor(
-    rows: readonly Line[],
-    private readonly separator: string,
-  ) {
-    for (const row of rows) {
-      if (!/\d[.,]\d{3}[.,]\d/.test(row.text) || (separator === ',' && !row.text.includes('"'))) continue;
-      const marks = cellsOf(row, separator).map((cell) => sureGrouping(cell, separator));
-      this.grouping = marks.find((mark) => mark === ',' || mark === '.');
-      if (this.grouping) break;
+type Mark = ',' | '.';
+
+function evidenceIn({ rows, separator }: Table): Record<Mark, Evidence> {
+  const found: Record<Mark, Evidence> = { ',': {}, '.': {} };
+  for (const row of rows) {
+    // Most tables prove one mark in their first row and never have the other.
+    const mayTell = (mark: Mark): boolean =>
+      !found[mark].decimal && row.text.includes(mark === separator ? '"' : mark);
+    if (!mayTell(',') && !mayTell('.')) continue;
+    for (const written of cellsOf(row, separator)) {
+      if (!/[.,]\d/.test(written)) continue;
+      const cell = splitUnit(written)?.[0] ?? written;
+      const seen = { line: row.number, cell };
+      const sure = sureGrouping(cell, separator);
+      if (sure === ',' || sure === '.') found[sure].grouping ??= seen;
+      if (!isNumber(cell)) continue;
+      const evidence = found[cell.includes(',') ? ',' : '.'];
+      if (GROUPED.test(cell)) {
+        evidence.doubtful ??= seen;
+        evidence.hasLastZero ||= cell.endsWith('0');
+      } else evidence.decimal ??= seen;
     }
   }
+  return found;
+}
 
-  /** Takes note of the marks in a cell, which need not be one that is read. */
-  see(cell: string, line: number): void {
-    const mark = cell.includes(',') ? ',' : cell.includes('.') ? '.' : undefined;
-    if (!mark || this.decimal[mark] || !/[.,]\d/.test(cell) || !isNumber(cell)) return;
-    this.first[mark] ??= { line, cell };
-    if (!GROUPED.test(cell)) this.decimal[mark] = { line, cell };
+/** The mark that parts thousands, if any does. It refuses a table whose marks can be read in two ways. */
+function groupingOf(table: Table): Mark | undefined {
+  const { file, separator } = table;
+  const { ',': comma, '.': point } = evidenceIn(table);
+  const named = ({ cell }: Sighting): string =>
+    `the ${cell.includes(',') ? 'comma' : 'point'} in ${quote(cell)}`;
+  const inDoubt = (
+    seen: Sighting,
+    cure = 'Use one decimal mark throughout, and none for thousands.',
+  ): Error => file.refuse(seen.line, `${named(seen)} may mark decimals or thousands. ${cure}`);
+  if (comma.decimal && point.decimal) throw inDoubt(comma.decimal);
+  for (const [mark, own, other] of [
+    [',', comma, point],
+    ['.', point, comma],
+  ] as const) {
+    if (own.grouping && (own.decimal ?? other.grouping)) throw inDoubt(own.decimal ?? own.grouping);
+    if (own.grouping) return mark;
+    if (!own.doubtful || !other.decimal) continue;
+    // Beside the other decimal mark, 1.013 may be a slip. A spreadsheet's quotes or a last zero show thousands.
+    if (separator !== mark && !own.hasLastZero) throw inDoubt(own.doubtful);
+    file.note(`${named(own.doubtful)}, on line ${own.doubtful.line}, is read as one that parts thousands.`);
+    return mark;
   }
+  if (comma.decimal ?? point.decimal) return undefined;
+  if (comma.doubtful && (point.doubtful ?? separator !== ';')) throw inDoubt(comma.doubtful);
+  // Semicolons and tabs part the columns where the decimal mark is a comma, and there a point parts thousands.
+  if (point.doubtful && (separator === ';' || (separator === '\t' && point.hasLastZero)))
+    throw inDoubt(
+      point.doubtful,
+      `If it marks decimals, part the columns with commas. If not, write ${point.doubtful.cell.replace('.', '')}.`,
+    );
+  const doubtful = comma.doubtful ?? (separator === '\t' ? point.doubtful : undefined);
+  if (doubtful)
+    file.warn(
+      `${named(doubtful)}, on line ${doubtful.line}, is read as a decimal one. If it parts thousands, remove such marks.`,
+    );
+  return undefined;
+}
 
-  /** NaN if the cell is no number. */
-  read(cell: string): number {
+/** The function that reads a cell of a table. It gives NaN if the cell is no number. */
+export function numberReader(table: Table): (cell: string) => number {
+  const grouping = groupingOf(table);
+  return (cell) => {
     const value = numberIn(cell);
-    if (!this.grouping && !Number.isNaN(value)) return value;
-    const mark = sureGrouping(cell, this.separator) ?? GROUPED.exec(cell)?.[1];
-    if (mark === undefined || (mark !== this.grouping && /[.,]/.test(mark))) return value;
-    return mark === ' ' && this.separator === ',' ? NaN : numberIn(cell.replaceAll(mark, ''));
-  }
-
-  /** Refuses a table whose marks can be read in two ways. */
-  check(file: TableFile): void {
-    const { first, decimal, grouping } = this;
-    const inDoubt = (seen: Sighting, cure: string): Error =>
-      file.refuse(
-        seen.line,
-        `the ${seen.cell.includes(',') ? 'comma' : 'point'} in ${quote(seen.cell)} may mark decimals or thousands. ${cure}`,
-      );
-    const oneMark = 'Use one decimal mark throughout, and none for thousands.';
-    const [comma, point] = [first[','], first['.']];
-    if (grouping) {
-      const contrary = decimal[grouping];
-      if (contrary) throw inDoubt(contrary, oneMark);
-    } else if (point && decimal[','] && !decimal['.']) throw inDoubt(point, oneMark);
-    else if (comma && (point ?? (!decimal[','] && this.separator !== ';'))) throw inDoubt(comma, oneMark);
-    // Semicolons part the columns where the comma is the decimal mark, and there a point parts thousands.
-    else if (point && !decimal['.'] && this.separator === ';')
-      throw inDoubt(
-        point,
-        `If it marks decimals, part the columns with commas or tabs. If not, write ${point.cell.replace('.', '')}.`,
-      );
-    else if (comma && !decimal[','])
-      file.warn(
-        `the comma in ${quote(comma.cell)}, on line ${comma.line}, is read as a decimal one. If it parts thousands, remove such commas.`,
-      );
-  }
+    if (!grouping && !Number.isNaN(value)) return value;
+    const mark = GROUPED.exec(cell)?.[1];
+    if (mark === undefined || (mark !== grouping && /[.,]/.test(mark))) return value;
+    return mark === ' ' && table.separator === ',' ? NaN : numberIn(cell.replaceAll(mark, ''));
+  };
 }

@@ -56,6 +56,21 @@ function rigol(lines: Line[], refuse: Refuse): Line[] {
   return [tabbed(lines[0], [labelled(`${names[0]} time`, 's'), ...channels]), ...rows];
 }
 
+/** Later Rigols have no column of counts. Their heading ends in "t0 = ..., tInc = ...", and the time takes that place. */
+function rigolUncounted(lines: Line[], refuse: Refuse): Line[] {
+  const separator = separatorIn(lines[0]);
+  const names = split(lines[0].text, separator);
+  const channels = names.findIndex((name) => /^t0\s*=/i.test(name));
+  const [start = '', step = ''] = names.slice(channels).map((name) => name.replace(/.*=\s*/, ''));
+  const timeOf = clock(start, step, lines[0], 't0 and tInc', refuse);
+  const rows = lines.slice(1).map((line, count) => {
+    const cells = split(line.text, separator);
+    return tabbed(line, [...Array.from({ length: channels }, (_, k) => cells.at(k) ?? ''), timeOf(count)]);
+  });
+  const heading = names.slice(0, channels).map((name) => name.replace(/(?<=\d)V$/, ' [V]'));
+  return [tabbed(lines[0], [...heading, labelled('time', 's')]), ...rows];
+}
+
 /** A Tektronix TDS gives each channel six columns: a setting's name, value and unit, then the time and the reading. */
 const TDS_WIDTH = 6;
 
@@ -144,6 +159,8 @@ function readerOf(line: Line): typeof rigol | undefined {
   const cells = split(line.text, separatorIn(line)).map((cell) => cell.toLowerCase());
   if (cells[0] === 'labview measurement') return labview;
   if (cells[0] === 'x' && cells.includes('start') && cells.includes('increment')) return rigol;
+  if (cells.some((cell, k) => k > 0 && /^t0\s*=/.test(cell) && /^tinc\s*=/.test(cells.at(k + 1) ?? '')))
+    return rigolUncounted;
   return cells[0] === 'record length' && cells.slice(3).some(Boolean) ? tektronix : undefined;
 }
 

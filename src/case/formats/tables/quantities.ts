@@ -17,7 +17,7 @@ function anyOf(words: string): RegExp {
 
 /** Words that change no quantity. */
 export const FILLERS = anyOf(
-  `of the in at per unit units value values data measured filtered smoothed raw exp`,
+  `of the in en at per unit units value values data measured filtered smoothed raw exp`,
 );
 
 const DERIVED =
@@ -40,22 +40,22 @@ export const ANGLE: Quantity = {
 };
 
 /** A pressure that is counted from the atmosphere's, and one that is counted from the pressure before a wave. */
-export const GAUGE = anyOf('g gauge gage');
+export const GAUGE = anyOf('g ü gauge gage (über|ueber|relativ)druck');
 export const OVERPRESSURE = anyOf(
   'over overpress(ure)?s?\\d* pso surpression überdruck ueberdruck excess rise',
 );
-export const ABSOLUTE = anyOf('a abs absolute');
+export const ABSOLUTE = anyOf('a abs absolute? absolutdruck');
 
 export const PRESSURE: Quantity = {
   dimension: 'pressure',
-  names: anyOf('p ps press? pressure druck pression presión pressione'),
-  qualifiers: anyOf(`${OF_INFLOW} a abs absolute g gauge gage s`),
+  names: anyOf('p ps press? pressure (absolut|über|ueber|relativ)?druck pression presión pressione'),
+  qualifiers: anyOf(`${OF_INFLOW} a abs absolute? g ü gauge gage s`),
 };
 
 export const MEASURED_PRESSURE: Quantity = {
   dimension: 'pressure',
   names: anyOf(
-    'p\\d* ps pso pcyl (over)?press?(ure)?s?\\d* (über|ueber|zylinder)?druck (sur)?pression presión pressione',
+    'p\\d* ps pso pcyl (over)?press?(ure)?s?\\d* (absolut|über|ueber|relativ|zylinder)?druck (sur)?pression presión pressione',
   ),
   others: anyOf(`rate derivative gradient log log10 ln ratio coefficient impulse ${STATISTICS}`),
 };
@@ -106,7 +106,7 @@ export const VOLUME: Quantity = {
     'chamber cylinder cyl reactor gas total effective eff instantaneous normali[sz]ed norm relative rel trace history',
   ),
   others: anyOf(
-    `${DERIVED} ${STATISTICS} swept displaced displacement stroke clearance dead crevice flow fraction`,
+    `${DERIVED} ${STATISTICS} v[dhs] swept displaced displacement stroke hubvolumen hubraum cylindrée clearance dead crevice flow fraction`,
   ),
 };
 
@@ -127,7 +127,9 @@ export const NO_RADIUS = anyOf(
 
 export const Y: Quantity = {
   dimension: 'length',
-  names: anyOf('[yr][sw\\d]? yy rr yc ycoords? ypos radius radii radial rayon h height höhe ordinate'),
+  names: anyOf(
+    '[yr][sw\\d]? yy rr yc ycoords? ypos (innen|au(ss|ß)en)?radius radii radial rayon h height höhe ordinate',
+  ),
   qualifiers: anyOf(`${OF_OUTLINE} axis inner outer upper lower half`),
   others: anyOf(`${DERIVED} ${STATISTICS} ${NO_RADIUS.source} curvature`),
 };
@@ -150,7 +152,7 @@ export const QUANTITIES = [
 
 /** Units that files use and a case does not know. They must not pass for part of a name. */
 export const FOREIGN_UNITS: Partial<Record<Dimension, RegExp>> = {
-  time: anyOf('h hrs? hours? days? ps picoseconds? fs samples? counts? index ticks? frames?'),
+  time: anyOf('h hrs? hours? stunden heures days? ps picoseconds? fs samples? counts? index ticks? frames?'),
   pressure: anyOf(
     'm?v (milli)?volts? voltage ma adc counts? inhg [a-z]*h2o kgf ksi psf [kmg]bar (da|[mun])pa',
   ),

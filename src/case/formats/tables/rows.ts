@@ -5,7 +5,7 @@ import { rangeFault, type Sign } from '../../schema/fields.js';
 import type { Dimension } from '../../units.js';
 import { cellsOf, isNumber, numberIn } from '../lines.js';
 import { nameOf, type Column, type Layout } from './layout.js';
-import { NumberReader, splitUnit } from './numbers.js';
+import { numberReader, splitUnit } from './numbers.js';
 import { COUNTER, REMARK } from './quantities.js';
 
 export interface Pick<Name extends string> {
@@ -26,9 +26,9 @@ const MEND = 'Mend the row, or start it with # to leave it out.';
 
 export function readRows<Name extends string>(layout: Layout, picks: readonly Pick<Name>[]): Row<Name>[] {
   const { file, separator, columns } = layout;
-  const numbers = new NumberReader(layout.rows, separator);
+  const numberOf = numberReader(layout);
   const width = cellsOf(layout.rows[0], separator).findLastIndex(isNumber) + 1;
-  const rows = layout.rows.map((row) => {
+  return layout.rows.map((row) => {
     const { number: line } = row;
     const cells = cellsOf(row, separator);
     for (const [k, cell] of cells.entries()) {
@@ -40,12 +40,11 @@ export function readRows<Name extends string>(layout: Layout, picks: readonly Pi
         );
       const typed = columns[k].suffix === undefined ? undefined : splitUnit(cell);
       if (typed && typed[1] === columns[k].suffix) cells[k] = typed[0];
-      numbers.see(cells[k], line);
     }
     const values = {} as Record<Name, number>;
     for (const { name, column, dimension, sign, toSI } of picks) {
       const cell = cells.at(column.index) ?? '';
-      const value = numbers.read(cell);
+      const value = numberOf(cell);
       if (Number.isNaN(value)) {
         const cure = splitUnit(cell) ? 'Give the whole column one unit, in its heading.' : MEND;
         const fault = cell ? `is ${quote(cell)}, which is not a number` : 'is missing';
@@ -59,15 +58,18 @@ export function readRows<Name extends string>(layout: Layout, picks: readonly Pi
       throw file.refuse(line, `has ${cells.length} values, and the first row ${width}. ${MEND}`);
     return { line, values };
   });
-  numbers.check(file);
-  return rows;
+}
+
+/** The number in a cell, without any unit beside it. */
+export function numberAt({ rows, separator }: Layout, row: number, { index, suffix }: Column): number {
+  const cell = cellsOf(rows[row], separator).at(index) ?? '';
+  return numberIn(suffix === undefined ? cell : (splitUnit(cell)?.[0] ?? cell));
 }
 
 /** Whether a column has one value in every row or, with a `step`, rises by that from row to row. */
-export function isLevel({ rows, separator }: Layout, { index }: Column, step = 0): boolean {
-  const valueIn = (k: number): number => numberIn(cellsOf(rows[k], separator).at(index) ?? '');
-  const first = valueIn(0);
-  return rows.every((_, k) => valueIn(k) === first + step * k);
+export function isLevel(layout: Layout, column: Column, step = 0): boolean {
+  const first = numberAt(layout, 0, column);
+  return layout.rows.every((_, k) => numberAt(layout, k, column) === first + step * k);
 }
 
 /** Whether a column only counts the rows or remarks on them. */

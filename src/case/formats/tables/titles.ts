@@ -1,7 +1,8 @@
 // What the titles and comments of a table say of columns whose headings leave it open.
 
 import { quote } from '../../errors.js';
-import { dimensionOf, unitNamed, type Dimension } from '../../units.js';
+import { dimensionOf, siUnit, unitNamed, type Dimension } from '../../units.js';
+import type { Line } from '../lines.js';
 import type { Heading } from './headings.js';
 import { nameOf, type Column, type Layout } from './layout.js';
 import { FOREIGN_UNITS, QUANTITIES } from './quantities.js';
@@ -47,6 +48,12 @@ function mentions({ titles }: Layout): Mention[] {
 /** The first word of the titles that fits a pattern. */
 export function titleSays(layout: Layout, pattern: RegExp): Mention | undefined {
   return mentions(layout).find(({ word }) => word.length > 2 && pattern.test(word.toLowerCase()));
+}
+
+/** The first title that has some phrase, other than as the name of one value, as in "total pressure 3 bar". */
+export function titleWith({ titles }: Layout, phrase: RegExp): Line | undefined {
+  const pattern = new RegExp(`(${phrase.source})(?!\\p{L}|\\s*(of|is|was|[:=])?\\s*\\d)`, 'iu');
+  return titles.find(({ text }) => pattern.test(text));
 }
 
 /** The only unit of a dimension that the titles mention. `cure` says how else to give it. */
@@ -95,6 +102,18 @@ export function unitOf(
   if (mentioned)
     layout.file.note(
       `${nameOf(column)} is read in ${mentioned}, which a title or a comment mentions. Is that wrong? ${cure}`,
+    );
+  // A title may give the unit in a language that is not known here.
+  const phrase = QUANTITIES.filter((each) => each.dimension === dimension).map(({ names }) =>
+    names.source.slice(1, -1),
+  );
+  const unread =
+    (own ?? mentioned)
+      ? undefined
+      : titleWith(layout, new RegExp(`(?<!\\p{L})(${phrase.join('|')}) (in|en) (?!the\\b)\\p{L}+`, 'u'));
+  if (unread && siUnit(dimension) !== '')
+    layout.file.warn(
+      `${nameOf(column)} is read in ${siUnit(dimension)}, since line ${unread.number} names no known unit. ${cure}`,
     );
   return own ?? mentioned;
 }

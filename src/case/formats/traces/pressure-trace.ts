@@ -50,12 +50,17 @@ function columnOf(given: string | number, layout: Layout, refuse: Refusal): Colu
     (cell: string) => cell === given,
     (cell: string) => bare(cell) === given,
     (cell: string) => bare(cell).toLowerCase() === given.toLowerCase(),
-    (cell: string) => bare(cell).toLowerCase().split(' ').includes(given.toLowerCase()),
+    (cell: string) =>
+      bare(cell)
+        .toLowerCase()
+        .split(/ |(?<=\d)v$/)
+        .includes(given.toLowerCase()),
   ]
     .map((test) => columns.filter(({ labels, upper }) => [...labels, ...upper].some(test)))
     .find(({ length }) => length > 0);
-  if (!found) throw refuse(`has no column ${quote(given)}. ${listed(layout)}`);
-  return found;
+  const times = given.toLowerCase() === 'time' ? clocksAmong(columns).map(({ column }) => column) : [];
+  if (!found && times.length === 0) throw refuse(`has no column ${quote(given)}. ${listed(layout)}`);
+  return found ?? times;
 }
 
 /** Where each channel has its own column of times, all headed alike, a channel's is the one just before it. */
@@ -74,7 +79,7 @@ function chosenColumns(names: readonly (string | number)[], layout: Layout, refu
 
 const asPressure = (column: Column): Heading => readHeading(column.labels, MEASURED_PRESSURE);
 
-function guessColumns(layout: Layout, refuse: Refusal): Column[] {
+function guessColumns(layout: Layout, { timeUnit }: Choice, refuse: Refusal): Column[] {
   const columns = layout.columns.filter(({ hasNumbers }) => hasNumbers);
   const named = columns.filter((column) => {
     const { isNamed, units, divisor, contrary, stray } = asPressure(column);
@@ -93,7 +98,10 @@ function guessColumns(layout: Layout, refuse: Refusal): Column[] {
     const rest = others.filter((column) => column !== pressures[0]);
     const isAlone = times.length === 0 && rest.length === 1;
     const time = isAlone ? rest[0] : timeOf(times, pressures[0]);
-    if (time && (!isAlone || isChannel(time))) return [time, pressures[0]];
+    // With no name or unit of time, the other column may be a second channel.
+    const mayBeTime = (column: Column): boolean =>
+      isUnnamed(clockIn(column).heading) || (timeUnit !== undefined && isChannel(column));
+    if (time && (!isAlone || mayBeTime(time))) return [time, pressures[0]];
   }
   throw refuse(
     `does not say which columns are the time and the pressure. Choose them, as in "columns: [1, 2]". ${listed(layout)}`,
@@ -142,7 +150,7 @@ export function readReadings(file: TableFile, choice: Choice): Readings {
   const refuse: Refusal = (message) => file.refuse(layout.at, message);
   const [time, pressure] = choice.columns
     ? chosenColumns(choice.columns, layout, refuse)
-    : guessColumns(layout, refuse);
+    : guessColumns(layout, choice, refuse);
   if (time === pressure)
     throw refuse(`column ${time.index + 1} cannot be both the time and the pressure. Choose two.`);
   const [clock, heading] = [clockIn(time), asPressure(pressure)];

@@ -3,11 +3,11 @@
 import { quote } from '../../errors.js';
 import { converter, dimensionOf } from '../../units.js';
 import type { TableFile } from '../tables/file.js';
-import { readHeading, type Heading } from '../tables/headings.js';
+import { readHeading, says, type Heading } from '../tables/headings.js';
 import { layoutOf, nameOf, type Column, type Layout } from '../tables/layout.js';
 import { VOLUME } from '../tables/quantities.js';
 import { noteUnread, readRows } from '../tables/rows.js';
-import { unitOf } from '../tables/titles.js';
+import { titleWith, unitOf } from '../tables/titles.js';
 import { clockIn, clocksAmong, isUnnamed, noteReading } from './trace-time.js';
 
 export interface TraceRow {
@@ -68,6 +68,12 @@ export function readVolumeTrace(file: TableFile): TraceRow[] {
   if (volumes.length > 0 && contrary !== undefined)
     throw refuse(
       `${nameOf(volume)} has ${quote(contrary)} in its heading, and a trace needs the whole volume of the gas. Convert it.`,
+    );
+  const swept = titleWith(layout, /(swept|displaced|displacement) volumes?|hubvolumen/u);
+  if (swept && !says(heading, /^(total|chamber|gas)$/))
+    throw file.refuse(
+      swept.number,
+      `speaks of a swept volume, and a trace needs the whole volume of the gas. Convert it or, if it is that, head it "total volume".`,
     );
   if (volumes.length === 0 && (!isUnnamed(heading) || (heading.stray ?? heading.divisor) !== undefined))
     throw refuse(`${nameOf(volume)} does not seem to be a volume. If it is one, name it so. ${CURE}`);
