@@ -22,6 +22,6 @@ fn exportedCell(flow: vec4f, T: f32, c: f32, fractions: Fractions, transported: 
   for (var k = 0; k < CONSTITUENTS; k++) { // unroll
     mixed += select(fractions[k], 1, CONSTITUENTS == 1) * choice.constituents[k].xy;
   }
-  let Z = select(1, flow.w / (flow.x * mixed.x * T), CUBIC);
+  let Z = select(1, flow.w / (flow.x * mixed.x * T), REAL_GAS);
   return ExportedCell(flow, vec4f(T, c, Z, mixed.y + dot(transported, choice.transported.xyz)));
 }

@@ -1,5 +1,5 @@
 // A mixture: ideal, or with the departure of a cubic equation of state (LA-13981 eqs. 1 to 21).
-// Its twins are src/thermo/eos/fluid.ts and medium.ts, and src/thermo/shader.ts gives its constants.
+// Its twins are fluid.ts and mixture-medium.ts in src/thermo/eos/, and mixture-shader.ts there gives its constants.
 
 // The ideal energy in one range of temperature: the coefficients of t^0 to t^3, and of t^4 and t^5, with t = T / 1000 K.
 struct Piece {
@@ -9,19 +9,19 @@ struct Piece {
   inverse: vec2f,
 }
 
-// For a unit mass.
+// The coefficients of one constituent, for a unit mass.
 struct Constituent {
   gasConstant: f32,
   b: f32,
   shift: f32,
   // The range of its heat-capacity fits.
   coldest: f32,
-  // T and rho.
+  // The critical temperature and density.
   critical: vec2f,
   hottest: f32,
   pieces: array<Piece, PIECES>,
-  // The temperatures of src/thermo/equilibrium/vapour-edge.ts, four to an element.
-  edge: array<vec4f, EDGE_QUADS>,
+  // The temperatures of src/thermo/equilibrium/saturation-table.ts, four to an element.
+  saturation: array<vec4f, SATURATION_QUADS>,
 }
 
 const PAIRS = CONSTITUENTS * CONSTITUENTS;
@@ -35,8 +35,8 @@ struct Gas {
   condensesBelow: f32,
   pure: f32,
   present: f32,
-  edgeFirst: f32,
-  edgeStep: f32,
+  saturationFirst: f32,
+  saturationStep: f32,
   // In x, the temperature at which each piece ends.
   limits: array<vec4f, PIECES>,
   // a_ij(T), as the coefficients of T^(-1/2), 1, T^(1/2) and T.
@@ -44,7 +44,7 @@ struct Gas {
   parts: array<Constituent, CONSTITUENTS>,
 }
 
-// The constituents of one cell, mixed.
+// The coefficients of one cell's gas, mixed from those of its constituents.
 struct Blend {
   gasConstant: f32,
   b: f32,
@@ -76,13 +76,13 @@ fn blend(fractions: Fractions) -> Blend {
         mixed.pieces[n].inverse += share * gas.parts[i].pieces[n].inverse;
       }
     }
-    var pull = share * gas.pairs[i * CONSTITUENTS + i];
+    var attraction = share * gas.pairs[i * CONSTITUENTS + i];
     for (var j = 0; j < CONSTITUENTS; j++) { // unroll
       if (j < i) {
-        pull += 2 * fractions[j] * gas.pairs[i * CONSTITUENTS + j];
+        attraction += 2 * fractions[j] * gas.pairs[i * CONSTITUENTS + j];
       }
     }
-    mixed.a += share * pull;
+    mixed.a += share * attraction;
   }
   mixed.a.x = select(0, mixed.a.x, FADES);
   return mixed;
@@ -100,8 +100,8 @@ fn attractionIntegral(b: f32, density: f32) -> f32 {
   return log((1 + z) / (1 - z)) / gap;
 }
 
-// Eqs. 1, 12, 13, 14 and 20. `swelling` is the density that the cubic sees, over the true one.
-fn evaluate(mixed: Blend, rho: f32, swelling: f32, J: f32, T: f32) -> GasState {
+// Eqs. 1, 12, 13, 14 and 20. `shiftRatio` is the density that the cubic sees, over the true one.
+fn evaluate(mixed: Blend, rho: f32, shiftRatio: f32, J: f32, T: f32) -> GasState {
   var k = mixed.pieces[0];
   for (var n = 1; n < PIECES; n++) { // unroll
     let inside = T > gas.limits[n - 1].x;
@@ -112,9 +112,9 @@ fn evaluate(mixed: Blend, rho: f32, swelling: f32, J: f32, T: f32) -> GasState {
     }
   }
   let t = T * 1e-3;
-  let density = rho * swelling;
+  let density = rho * shiftRatio;
   let packing = mixed.b * density;
-  let crowding = 1 / (1 - packing);
+  let inverseFreeShare = 1 / (1 - packing);
   var at: GasState;
   at.T = T;
   at.e = k.low.x + t * (k.low.y + t * (k.low.z + t * (k.low.w + t * (k.high.x + t * k.high.y))));
@@ -125,10 +125,10 @@ fn evaluate(mixed: Blend, rho: f32, swelling: f32, J: f32, T: f32) -> GasState {
     at.e += reciprocal + k.inverse.y * log(above);
     at.cv += 1e-3 * (k.inverse.y - reciprocal) / above;
   }
-  at.heating = mixed.gasConstant * crowding;
+  at.heating = mixed.gasConstant * inverseFreeShare;
   at.p = density * at.heating * T;
-  at.dpdrho = at.heating * T * crowding;
-  if (CUBIC) {
+  at.dpdrho = at.heating * T * inverseFreeShare;
+  if (REAL_GAS) {
     let root = sqrt(T);
     let inverse = 1 / root;
     let terms = mixed.a * vec4f(inverse, 1, root, T);
@@ -141,17 +141,17 @@ fn evaluate(mixed: Blend, rho: f32, swelling: f32, J: f32, T: f32) -> GasState {
     at.e += at.eDep;
     at.cv += (0.75 * terms.x - 0.25 * terms.z) * inverse * inverse * J;
   }
-  at.heating *= swelling;
-  at.dpdrho *= swelling * swelling;
+  at.heating *= shiftRatio;
+  at.dpdrho *= shiftRatio * shiftRatio;
   return at;
 }
 
-fn isPastEdge(k: i32, rho: f32, T: f32) -> bool {
-  let filled = min(rho * (gas.parts[k].b + gas.parts[k].shift), 0.99);
-  let position = (log(max(filled, 1e-20) / (1 - filled)) - gas.edgeFirst) / gas.edgeStep;
-  let n = clamp(i32(position), 0, 4 * EDGE_QUADS - 2);
-  let edge = mix(gas.parts[k].edge[n / 4][n % 4], gas.parts[k].edge[(n + 1) / 4][(n + 1) % 4], position - f32(n));
-  return position >= 0 && position < 4 * EDGE_QUADS - 1 && T < edge;
+fn isInsideDome(k: i32, rho: f32, T: f32) -> bool {
+  let packing = min(rho * (gas.parts[k].b + gas.parts[k].shift), 0.99);
+  let position = (log(max(packing, 1e-20) / (1 - packing)) - gas.saturationFirst) / gas.saturationStep;
+  let n = clamp(i32(position), 0, 4 * SATURATION_QUADS - 2);
+  let saturation = mix(gas.parts[k].saturation[n / 4][n % 4], gas.parts[k].saturation[(n + 1) / 4][(n + 1) % 4], position - f32(n));
+  return position >= 0 && position < 4 * SATURATION_QUADS - 1 && T < saturation;
 }
 
 fn conditionsOf(query: GasQuery, at: GasState) -> u32 {
@@ -162,12 +162,12 @@ fn conditionsOf(query: GasQuery, at: GasState) -> u32 {
     found |= select(0u, EXTRAPOLATED, share > gas.present && (at.T < gas.parts[k].coldest || at.T > gas.parts[k].hottest));
     pure = select(pure, k, CONSTITUENTS == 1 || share > gas.pure);
   }
-  if (CUBIC && (at.dpdrho <= 0 || at.p <= 0)) {
+  if (REAL_GAS && (at.dpdrho <= 0 || at.p <= 0)) {
     found |= UNSTABLE;
-  } else if (CUBIC && at.T < gas.condensesBelow) {
+  } else if (REAL_GAS && at.T < gas.condensesBelow) {
     let critical = gas.parts[max(pure, 0)].critical;
     let liquid = select(0u, LIQUID, at.T < critical.x && query.rho > critical.y);
-    found |= select(select(liquid, TWO_PHASE, isPastEdge(max(pure, 0), query.rho, at.T)), COLD_MIXTURE, pure < 0);
+    found |= select(select(liquid, TWO_PHASE, isInsideDome(max(pure, 0), query.rho, at.T)), COLD_MIXTURE, pure < 0);
   }
   return found;
 }
@@ -175,34 +175,34 @@ fn conditionsOf(query: GasQuery, at: GasState) -> u32 {
 fn gasState(query: GasQuery) -> GasState {
   let mixed = blend(query.fractions);
   let rho = query.rho;
-  let room = 1 - (mixed.b + mixed.shift) * rho;
-  if (room <= 0) {
+  let freeShare = 1 - (mixed.b + mixed.shift) * rho;
+  if (freeShare <= 0) {
     return GasState(0, 0, query.guess, 0, 0, 0, 0, 0, NO_VOLUME);
   }
-  let swelling = 1 / (1 - mixed.shift * rho);
+  let shiftRatio = 1 / (1 - mixed.shift * rho);
   // J is fixed by the density, so no cubic is solved.
   var J = 0.0;
-  if (CUBIC) {
-    J = attractionIntegral(mixed.b, rho * swelling);
+  if (REAL_GAS) {
+    J = attractionIntegral(mixed.b, rho * shiftRatio);
   }
   // The energy of a dense gas passes through zero for good reason, so only a thin one has a floor.
   let least = FLOOR * query.kinetic - mixed.a.y * J;
-  let floored = !query.isPressure && room > 0.999 && query.wanted < least && query.wanted > least - ROUNDING * query.kinetic;
+  let floored = !query.isPressure && freeShare > 0.999 && query.wanted < least && query.wanted > least - ROUNDING * query.kinetic;
   let wanted = select(query.wanted, least, floored);
   var T = query.guess;
   var converged = false;
   for (var n = 0; n < NEWTON_STEPS && !converged; n++) {
-    let at = evaluate(mixed, rho, swelling, J, T);
+    let at = evaluate(mixed, rho, shiftRatio, J, T);
     let slope = select(at.cv, rho * at.heating, query.isPressure);
     let change = (wanted - select(at.e, at.p, query.isPressure)) / max(slope, 1e-20);
     converged = abs(change) < LAST_CHANGE * T;
     T = clamp(T + change, 0.5 * T, 4 * T);
   }
 
-  var at = evaluate(mixed, rho, swelling, J, T);
+  var at = evaluate(mixed, rho, shiftRatio, J, T);
   at.conditions = select(NO_TEMPERATURE, conditionsOf(query, at) | select(0u, FLOORED, floored), converged && at.cv > 0);
   // Eq. 17.
-  let floor = select(0, gas.soundFloor * T * abs(at.heating) * room, (at.conditions & UNSTABLE) != 0);
+  let floor = select(0, gas.soundFloor * T * abs(at.heating) * freeShare, (at.conditions & UNSTABLE) != 0);
   at.c = sqrt(max(at.dpdrho + T * at.heating * at.heating / max(at.cv, 1e-3), floor));
   return at;
 }
@@ -216,12 +216,12 @@ fn gasAt(rho: f32, T: f32, fractions: Fractions) -> GasState {
   if ((mixed.b + mixed.shift) * rho >= 1) {
     return GasState(0, 0, T, 0, 0, 0, 0, 0, NO_VOLUME);
   }
-  let swelling = 1 / (1 - mixed.shift * rho);
+  let shiftRatio = 1 / (1 - mixed.shift * rho);
   var J = 0.0;
-  if (CUBIC) {
-    J = attractionIntegral(mixed.b, rho * swelling);
+  if (REAL_GAS) {
+    J = attractionIntegral(mixed.b, rho * shiftRatio);
   }
-  var at = evaluate(mixed, rho, swelling, J, T);
+  var at = evaluate(mixed, rho, shiftRatio, J, T);
   at.conditions = select(NO_TEMPERATURE, select(0u, UNSTABLE, at.dpdrho <= 0 || at.p <= 0), at.cv > 0);
   return at;
 }

@@ -1,7 +1,12 @@
-// What every equation of state answers. Each defines `struct Gas`, which a kernel binds as `gas`, and
+// What every gas model's shader must define. A kernel binds its `struct Gas` as `gas`, and calls these functions:
+//
 //   fn gasState(query: GasQuery) -> GasState
-//   fn gasAt(rho: f32, T: f32, fractions: Fractions) -> GasState    without c, and with only the gravest conditions
-//   fn energyDensity(p: f32, kept: f32) -> f32    rho e: from p where that fixes it, or else the value that was kept
+//     gives the state from the density and either the energy or the pressure.
+//   fn gasAt(rho: f32, T: f32, fractions: Fractions) -> GasState
+//     gives the state from the density and the temperature. It may leave out c, and conditions that only warn.
+//   fn energyDensity(p: f32, kept: f32) -> f32
+//     gives rho e from p if the pressure alone fixes it, and otherwise returns the value that the caller kept.
+//
 // Energies are for a unit mass, less the gas's energyZero. The compiler drops whatever a kernel does not use.
 
 // The mass fraction of each constituent.
@@ -29,7 +34,7 @@ struct GasState {
   // dp/dT at constant density, over the density.
   heating: f32,
   dpdrho: f32,
-  // The bits of what is amiss. Their names come from src/thermo/conditions.ts.
+  // The bits of the conditions that hold. Their names come from src/thermo/conditions.ts.
   conditions: u32,
 }
 

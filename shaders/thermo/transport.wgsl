@@ -27,13 +27,13 @@ fn diffusivities(T: f32, fractions: Fractions) -> vec2f {
   // Wilke's rule.
   var mixed = vec2f(0);
   for (var i = 0; i < CONSTITUENTS; i++) {
-    var crowd = 0.0;
+    var weight = 0.0;
     for (var j = 0; j < CONSTITUENTS; j++) {
-      let lighter = parts[i].z / parts[j].z;
-      let size = 1 + sqrt(parts[i].x / parts[j].x * inverseSqrt(lighter));
-      crowd += max(fractions[j], 0) / parts[j].z * size * size * inverseSqrt(8 + 8 * lighter);
+      let massRatio = parts[i].z / parts[j].z;
+      let size = 1 + sqrt(parts[i].x / parts[j].x * inverseSqrt(massRatio));
+      weight += max(fractions[j], 0) / parts[j].z * size * size * inverseSqrt(8 + 8 * massRatio);
     }
-    mixed += max(fractions[i], 0) / parts[i].z * parts[i].xy / crowd;
+    mixed += max(fractions[i], 0) / parts[i].z * parts[i].xy / weight;
   }
   return select(mixed, transport.fixed, transport.fixed > vec2f(0));
 }

@@ -1,6 +1,6 @@
 import type { Grid } from '../mesh/grid.js';
 import type { Shape } from '../mesh/shapes/shapes.js';
-import { Medium } from '../thermo/medium.js';
+import type { Medium } from '../thermo/medium.js';
 import type { FlowState } from '../thermo/states.js';
 import type { Boundary } from './resolve/boundaries.js';
 import type { Release } from './resolve/heat.js';

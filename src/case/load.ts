@@ -1,6 +1,5 @@
 import { least } from 'd3-array';
 import { oneLine, shorten } from '../format.js';
-import { constituentCount, Medium } from '../thermo/medium.js';
 import type { Case } from './case.js';
 import { decodeText, limited, type ReadFile } from './formats/text.js';
 import { LIMITS } from './limits.js';
@@ -73,18 +72,7 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
   const gases = [...new Set([...[...states.values()].map(({ gas }) => gas), ...used])].filter((gas) =>
     used.has(gas),
   );
-  if (constituentCount(gases) > LIMITS.constituents) {
-    throw source.error(
-      ['states'],
-      `hold more than ${LIMITS.constituents} species in more than ${LIMITS.constituents} different compositions. Use fewer of either.`,
-    );
-  }
-  const medium = new Medium(gases);
-  if ((medium.limits.length - 1) * medium.constituents.length > LIMITS.fitEnds)
-    throw source.error(
-      ['gas'],
-      `the heat capacities of its species change their polynomials at ${medium.limits.length - 1} different temperatures, and that times the gases that cells carry may be at most ${LIMITS.fitEnds}. Use fewer species, or fits with common ranges.`,
-    );
+  const medium = family.medium(gases);
   checkProbes(settings.probes, grid, source);
   checkTimes(settings, end, source);
   const instruments = readInstruments(

@@ -1,7 +1,6 @@
 import { round, withUnit } from '../format.js';
 import { integrate } from '../numerics/integrate.js';
 import { bisect } from '../numerics/roots.js';
-import { PerfectGas } from '../thermo/eos/perfect.js';
 import { StateError, type Gas } from '../thermo/gas.js';
 import { stateFrom, type StateInputs } from '../thermo/states.js';
 import { requirePositive } from './stream.js';
@@ -113,9 +112,9 @@ export function sedov(
   blast: { energy: number; time: number; geometry?: 'planar' | 'cylindrical' | 'spherical' },
 ): Blast {
   const { energy, time, geometry = 'spherical' } = blast;
-  if (!(gas instanceof PerfectGas))
-    throw new StateError(`Sedov's solution needs a perfect gas, and ${gas.label} is none. Give a gamma.`);
   const { gamma } = gas;
+  if (gamma === undefined)
+    throw new StateError(`Sedov's solution needs a perfect gas, and ${gas.label} is none. Give a gamma.`);
   if (gamma > LARGEST_GAMMA)
     throw new StateError(`Sedov's solution needs a gamma of at most ${LARGEST_GAMMA}.`);
   const shape = GEOMETRIES.get(geometry);

@@ -4,6 +4,9 @@ export type Constants = Record<string, number | boolean | `${number}u`>;
 const MARKED_LOOP = /for \(var (\w+) = ([^;]+); \1 < ([^;]+); \1\+\+\) \{ \/\/ unroll$/m;
 const INTEGER_CONSTANT = /^const (\w+) = ([\w +*-]+);$/gm;
 
+/** A longer loop stays a loop, because a shader with a pair of loops over many species would grow as their square. */
+const MOST_UNROLLED = 24;
+
 /** The value of a sum of products of integers and known names, or NaN. */
 function evaluate(expression: string, known: Map<string, number>): number {
   const terms = expression.replace(/ - /g, ' + -1 * ').split(' + ');
@@ -33,6 +36,10 @@ function unroll(source: string): string {
     const [first, end] = bounds.map((bound) => evaluate(bound, known));
     if (!Number.isInteger(end - first)) throw new Error(`cannot find the bounds of: ${header}`);
     const start = match.index + header.length;
+    if (end - first > MOST_UNROLLED) {
+      source = source.slice(0, start - ' // unroll'.length) + source.slice(start);
+      continue;
+    }
     const close = closingBrace(source, start);
     const body = source.slice(start, close);
     const copies = Array.from(

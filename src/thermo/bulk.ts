@@ -1,10 +1,8 @@
 import batchSource from '../../shaders/thermo/batch.wgsl?raw';
 import { GpuContext } from '../gpu/context.js';
-
 import { encode, Program } from '../gpu/program.js';
 import { blankState, type Gas } from './gas.js';
-import { Medium } from './medium.js';
-import { gasShader } from './shader.js';
+import { uploadResources } from './shader.js';
 import { USUAL_TEMPERATURE } from './states.js';
 
 const NAMES = ['T', 'p', 'c', 'eDep', 'cv', 'dpdT', 'dpdrho'] as const;
@@ -63,23 +61,23 @@ async function onDevice(
   e: ArrayLike<number>,
   states: StateArrays,
 ): Promise<void> {
-  const { files, constants, uniforms } = gasShader(new Medium([gas]), false);
+  const shader = gas.shader();
   const size = Math.min(rho.length, CHUNK);
-  const asked = new Float32Array(2 * size);
-  const [questions, answers] = [
-    context.buffer('questions', asked.byteLength),
-    context.buffer('answers', 4 * size * NAMES.length),
+  const packed = new Float32Array(2 * size);
+  const [inputs, outputs] = [
+    context.buffer('inputs', packed.byteLength),
+    context.buffer('outputs', 4 * size * NAMES.length),
   ];
-  context.reserveReadback(answers.size);
-  const buffers = { gas: context.buffer('gas', uniforms), questions, answers };
+  context.reserveReadback(outputs.size);
+  const buffers = { ...uploadResources(context, shader), inputs, outputs };
   const own = { FIRST_GUESS: USUAL_TEMPERATURE, PROPERTIES: NAMES.length };
   const kernel = await new Program(
     context.device,
     'states',
-    [...files, batchSource],
-    { ...constants, ...own },
+    [...shader.files, batchSource],
+    { ...shader.constants, ...own },
     [buffers],
-  ).kernel('answer', size);
+  ).kernel('evaluateStates', size);
   const record = (pass: GPUComputePassEncoder): void => {
     encode(pass, kernel, 0);
   };
@@ -88,12 +86,12 @@ async function onDevice(
     const count = Math.min(size, rho.length - first);
     for (let k = 0; k < count; k++) {
       // A shader cannot be trusted with NaN or infinity, and no state has a density of 0.
-      const sound = rho[first + k] < LARGEST && Math.abs(e[first + k]) < LARGEST;
-      asked[2 * k] = sound ? rho[first + k] : 0;
-      asked[2 * k + 1] = sound ? e[first + k] - zero : 0;
+      const isUsable = rho[first + k] < LARGEST && Math.abs(e[first + k]) < LARGEST;
+      packed[2 * k] = isUsable ? rho[first + k] : 0;
+      packed[2 * k + 1] = isUsable ? e[first + k] - zero : 0;
     }
-    context.device.queue.writeBuffer(questions, 0, asked);
-    await context.visit(record, [[answers, answers.size]], (mapped) => {
+    context.device.queue.writeBuffer(inputs, 0, packed);
+    await context.visit(record, [[outputs, outputs.size]], (mapped) => {
       for (const [n, name] of NAMES.entries())
         states[name].set(new Float32Array(mapped, 4 * size * n, count), first);
     });

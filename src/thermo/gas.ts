@@ -1,3 +1,6 @@
+import type { GasShader } from './shader.js';
+import type { Composition } from './species/species.js';
+
 /** A thermodynamic state, in SI units and per unit mass. */
 export interface GasState {
   rho: number;
@@ -20,7 +23,9 @@ export interface GasState {
 
 export type Root = 'vapour' | 'liquid';
 
-/** The seam between flow and thermodynamics. A scheme never knows which equation of state answers. */
+export type CriticalPoint = Pick<GasState, 'T' | 'p' | 'rho'>;
+
+/** All that a scheme asks of a gas in a cell. It never knows which equation of state answers. */
 export interface EquationOfState {
   /** In J/(kg K). */
   readonly gasConstant: number;
@@ -36,7 +41,7 @@ export interface EquationOfState {
   temperatureAtPressure(rho: number, p: number, guess: number): number;
   /**
    * Completes a state from its rho and its e, or its p, with its T as the guess. It gives false if there is none.
-   * No number is passed, since a call that is not inlined would allocate for each.
+   * The numbers travel in the state, because a call that is not inlined would allocate for each number passed.
    * @internal
    */
   complete(state: GasState, from: 'e' | 'p'): boolean;
@@ -50,6 +55,18 @@ export interface Gas extends EquationOfState {
   readonly species: readonly string[];
   /** The temperatures between which the heat capacities were fitted. */
   readonly fittedRange: readonly [number, number];
+  /** @internal The mole fractions of its species. A perfect gas has none. */
+  readonly composition: Composition;
+  /** @internal The constant ratio of heat capacities, which only a perfect gas has. */
+  readonly gamma?: number;
+  /** @internal Above this temperature it is taken to be one phase. It is 0 for a gas that never condenses. */
+  readonly condensesBelow: number;
+  /** @internal A gas that never condenses has none. */
+  criticalPoint(): CriticalPoint | undefined;
+  /** @internal The same species as an ideal gas. */
+  ideal(): Gas;
+  /** @internal The WGSL twin of this one composition. Unlike a medium's, it does not look for a second phase. */
+  shader(): GasShader;
   /** @internal The density of the named root, or else of the one with the least fugacity. */
   density(T: number, p: number, root?: Root): number;
   /** @internal Absolute, as in NASA's tables; for a perfect gas, zero at 298.15 K and 1 bar. */

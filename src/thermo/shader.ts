@@ -1,88 +1,40 @@
-import mixtureSource from '../../shaders/thermo/mixture.wgsl?raw';
-import perfectSource from '../../shaders/thermo/perfect.wgsl?raw';
+// What a gas model hands to the GPU engines. shaders/thermo/state.wgsl lists the functions that its shader must define.
+
 import stateSource from '../../shaders/thermo/state.wgsl?raw';
 import { assemble, type Constants } from '../gpu/assemble.js';
+import type { GpuContext } from '../gpu/context.js';
 import { layoutsIn, type Value } from '../gpu/layout.js';
+import type { Bindings } from '../gpu/program.js';
 import { BIT } from './conditions.js';
-import { SOUND_FLOOR } from './eos/fluid.js';
-import { PerfectGas } from './eos/perfect.js';
-import { EDGE } from './equilibrium/vapour-edge.js';
-import { PRESENT, PURE, type Medium } from './medium.js';
 
-/** The WGSL twin of a medium: files that define `Gas` and `gasState`, their constants, and the bytes of a `Gas`. */
+/**
+ * Data that a gas shader reads, under the name of its WGSL variable. None may take a storage binding, because the
+ * schemes need all eight. A table too large for a uniform therefore belongs in a texture.
+ */
+export interface Resource {
+  name: string;
+  uniform: ArrayBuffer;
+}
+
 export interface GasShader {
   files: string[];
   constants: Constants;
-  uniforms: ArrayBuffer;
+  resources: Resource[];
 }
 
-/** Without `watchEdge` the shader does not look for liquid, and no table is built for that. */
-export function gasShader(medium: Medium, watchEdge: boolean): GasShader {
-  const [gas] = medium.constituents;
-  const perfect = gas instanceof PerfectGas;
-  const files = [stateSource, perfect ? perfectSource : mixtureSource];
-  const constants = {
-    ...BIT,
-    CONSTITUENTS: medium.constituents.length,
-    CUBIC: medium.isReal,
-    FADES: medium.mixtures.at(0)?.model?.fades ?? false,
-    SHIFTED: medium.parts.some(({ shift }) => shift !== 0),
-    INVERSE_TERMS: medium.parts.some(({ pieces }) => pieces[0].length > 6),
-    PIECES: medium.limits.length,
-    EDGE_QUADS: EDGE.nodes / 4,
-  };
-  const values = perfect
-    ? {
-        gamma: gas.gamma,
-        gammaLessOne: gas.gamma - 1,
-        inverseGammaLessOne: 1 / (gas.gamma - 1),
-        cv: gas.cv,
-        inverseCv: 1 / gas.cv,
-      }
-    : mixtureValues(medium, watchEdge);
-  return { files, constants, uniforms: layoutsIn(assemble(files, constants))('Gas').pack(values) };
+/** Completes a model's own shader with the file and the constants that all share. `values` fill its `struct Gas`. */
+export function gasShader(
+  source: string,
+  own: Constants & { CONSTITUENTS: number; REAL_GAS: boolean },
+  values: Value,
+): GasShader {
+  const files = [stateSource, source];
+  const constants = { ...BIT, ...own };
+  const uniform = layoutsIn(assemble(files, constants))('Gas').pack(values);
+  return { files, constants, resources: [{ name: 'gas', uniform }] };
 }
 
-function mixtureValues(medium: Medium, watchEdge: boolean): Value {
-  const { u = 0, w = 0 } = medium.mixtures[0].model ?? {};
-  const parts = medium.parts.map(({ gasConstant, b, shift, coldest, hottest, critical, pieces }, k) => {
-    const edge = watchEdge ? (medium.edges.at(k)?.temperatures ?? []) : [];
-    return {
-      gasConstant,
-      b,
-      shift,
-      coldest,
-      hottest,
-      critical: critical ? [critical.T, critical.rho] : [],
-      // In thousands of kelvin, the coefficients all have the size of an energy.
-      pieces: pieces.map((piece) => {
-        const [reciprocal = 0, logarithmic = 0] = piece.slice(6);
-        const scaled = piece.map((coefficient, power) =>
-          power === 0
-            ? coefficient - pieces[0][0] + logarithmic * Math.log(1000)
-            : coefficient * 1000 ** power,
-        );
-        return {
-          low: scaled.slice(0, 4),
-          high: scaled.slice(4, 6),
-          inverse: [reciprocal / 1000, logarithmic],
-        };
-      }),
-      edge: Array.from({ length: edge.length / 4 }, (_, n) => edge.slice(4 * n, 4 * n + 4)),
-    };
-  });
-  return {
-    u,
-    w,
-    spread: Math.sqrt(u * u - 4 * w),
-    soundFloor: SOUND_FLOOR,
-    condensesBelow: watchEdge ? medium.condensesBelow : 0,
-    pure: PURE,
-    present: PRESENT,
-    edgeFirst: EDGE.first,
-    edgeStep: EDGE.step,
-    limits: medium.limits.slice(0, -1).map((limit) => [limit]),
-    pairs: medium.pairs.flat(),
-    parts,
-  };
+/** Puts a shader's resources on the device. An engine binds whatever this gives, without knowing what it holds. */
+export function uploadResources(context: GpuContext, { resources }: GasShader): Bindings {
+  return Object.fromEntries(resources.map(({ name, uniform }) => [name, context.buffer(name, uniform)]));
 }

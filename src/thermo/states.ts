@@ -1,8 +1,15 @@
 import { round, withUnit } from '../format.js';
 import { narrow } from '../numerics/roots.js';
-import { Mixture } from './eos/mixture.js';
 import { isTwoPhase } from './equilibrium/stability.js';
-import { isUnstable, StateError, TwoPhaseError, type Gas, type GasState, type Root } from './gas.js';
+import {
+  isUnstable,
+  StateError,
+  TwoPhaseError,
+  type CriticalPoint,
+  type Gas,
+  type GasState,
+  type Root,
+} from './gas.js';
 
 /** A state in motion, and the gas that it is a state of. */
 export interface FlowState extends GasState {
@@ -106,11 +113,12 @@ export function rangeWarning({ label, fittedRange: [low, high] }: Gas, T: number
   return `T = ${round(T)} K is outside ${low} to ${high} K, where the heat capacities of ${label} were fitted. They are extrapolated.`;
 }
 
-/** A mixture is judged as one fluid. */
-export function isLiquid({ T, rho }: GasState, critical: ReturnType<Mixture['criticalPoint']>): boolean {
+/** Whether a state is colder and denser than the critical point. A mixture is judged as one fluid. */
+export function isLiquid({ T, rho }: GasState, critical: CriticalPoint | undefined): boolean {
   return critical !== undefined && T < critical.T && rho > critical.rho;
 }
 
-export function criticalPointOf(gas: Gas, T: number): ReturnType<Mixture['criticalPoint']> {
-  return gas instanceof Mixture && T < gas.condensesBelow ? gas.criticalPoint() : undefined;
+/** The critical point, if the gas is cold enough for it to matter. */
+export function criticalPointOf(gas: Gas, T: number): CriticalPoint | undefined {
+  return T < gas.condensesBelow ? gas.criticalPoint() : undefined;
 }

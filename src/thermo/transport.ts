@@ -61,15 +61,15 @@ function wilke(
 ): Diffusivities {
   const mixed: Diffusivities = [0, 0];
   for (const [i, [viscosity, conductivity]] of parts.entries()) {
-    const crowd = total(
+    const weight = total(
       parts.map(
         ([other], j) =>
           (moles[j] * (1 + Math.sqrt((viscosity / other) * Math.sqrt(masses[j] / masses[i]))) ** 2) /
           Math.sqrt(8 + (8 * masses[i]) / masses[j]),
       ),
     );
-    mixed[0] += (moles[i] * viscosity) / crowd;
-    mixed[1] += (moles[i] * conductivity) / crowd;
+    mixed[0] += (moles[i] * viscosity) / weight;
+    mixed[1] += (moles[i] * conductivity) / weight;
   }
   return mixed;
 }
@@ -81,7 +81,7 @@ export interface FixedDiffusivities {
 
 /** A perfect gas has those of air, by Sutherland's laws with KIVA's constants. */
 function lawOf(gas: Gas, fixed: FixedDiffusivities): (T: number) => Diffusivities {
-  if (!(gas instanceof Mixture)) {
+  if (gas.composition.size === 0) {
     const cp = gas.state(1, 300).cv + gas.gasConstant;
     return (T) => [
       fixed.viscosity ?? (1.457e-6 * T ** 1.5) / (T + 110),

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { flash, isStable, loadGas, properties, saturation } from '../../src/index.js';
-import { Medium } from '../../src/thermo/medium.js';
+import { SaturationTable } from '../../src/thermo/equilibrium/saturation-table.js';
 import vle from '../data/vle.json';
 import { gasOf, pure } from '../support/gases.js';
 import { holds, off, sum } from '../support/run.js';
@@ -149,16 +149,16 @@ test('a random flash balances its moles, and its partial enthalpies add up', () 
 });
 
 test.each(['CO2', 'water', 'air', { N2: 9, decane: 1 }])(
-  "the engines' table of the edge of %j is within 0.3 per cent of the dew line",
+  "the engines' saturation table of %j is within 0.3 per cent of the dew line",
   (moles) => {
     const gas = pure(moles);
-    const [edge] = new Medium([gas]).edges;
+    const table = new SaturationTable(gas);
     for (const p of [1e3, 1e5, 1e6, 3e6]) {
       const { T, vapour } = saturation(gas, { p }).at(-1);
-      expect([edge.isPassedBy(vapour.rho, T), edge.isPassedBy(vapour.rho, 0.997 * T)], String(p)).toEqual([
-        false,
-        true,
-      ]);
+      expect(
+        [table.isInsideDome(vapour.rho, T), table.isInsideDome(vapour.rho, 0.997 * T)],
+        String(p),
+      ).toEqual([false, true]);
     }
   },
 );

@@ -1,8 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { loadCase, loadGas, properties, statesFromEnergy } from '../../src/index.js';
-import { Medium } from '../../src/thermo/medium.js';
-import { gasShader } from '../../src/thermo/shader.js';
 import { gpu, most, off, relativeL1, solve, tube } from '../support/run.js';
 import { gasFrom, molar, NASA9, nasaCard, SHOMATE } from '../support/species.js';
 
@@ -98,7 +96,7 @@ test.each(['A', 'B'])('the shader finds T and c of %s from 50 to 24,000 K', asyn
 });
 
 test('only a gas with inverse terms has them in its shader', () => {
-  const has = (gas) => gasShader(new Medium([gas]), false).constants.INVERSE_TERMS;
+  const has = (gas) => gas.shader().constants.INVERSE_TERMS;
   const linear = inline({ nasa9: { ranges: [200, 6000], data: [[0, 0, 3, 1e-3, 0, 0, 0, 0, 0]] } });
   expect([gasFrom(CANTERA, { moles: 'air' }), linear, inline({ nasa9: NASA9 })].map(has)).toEqual([
     false,

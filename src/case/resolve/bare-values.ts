@@ -4,7 +4,6 @@
 import { max, min, sum } from 'd3-array';
 import { round } from '../../format.js';
 import { SIDE_NAMES } from '../../mesh/metrics.js';
-import { Mixture } from '../../thermo/eos/mixture.js';
 import { MOLAR_GAS_CONSTANT, type Gas } from '../../thermo/gas.js';
 import type { Path } from '../errors.js';
 import type { Settings } from '../schema/schema.js';
@@ -27,7 +26,7 @@ function hasDimensions(gas: Gas, states: readonly Given[]): boolean {
 
 /** Up to 100 K every gas is in doubt. A heavy one is, up to about its freezing point, but never above that of water. */
 function coldestLikely(gas: Gas): number {
-  const Tc = gas instanceof Mixture ? sum(gas.composition, ([species, x]) => x * species.Tc) : 0;
+  const Tc = sum(gas.composition, ([species, x]) => x * species.Tc);
   return Math.min(Math.max(Tc / 2, 100), 273);
 }
 

@@ -5,7 +5,6 @@ import { crankOf } from '../../case/resolve/piston.js';
 import { AdiabaticCore, uniformCharge } from '../../exact/uniform-charge.js';
 import type { Snapshot } from '../../run/snapshot.js';
 import type { StepReport } from '../../schemes/solver.js';
-import { Mixture } from '../../thermo/eos/mixture.js';
 import { curveFigure, type CurvePanel, type Series } from '../figures/curves.js';
 import type { Quantity } from '../figures/svg.js';
 import { measuredSeries } from './measured-curves.js';
@@ -87,18 +86,7 @@ export class StepCurves {
     const { medium, boundaries } = input;
     if (boundaries.some(({ kind }) => kind === 'inflow' || kind === 'outflow')) return [];
     const [{ p, T, mass, volume }] = reports;
-    const moles = medium.species.map(
-      (species) => [species, (totals.species?.[species.id] ?? 0) / species.molarMass] as const,
-    );
-    const all = moles.reduce((sum, [, amount]) => sum + amount, 0);
-    const gas = medium.transported
-      ? new Mixture(
-          new Map(
-            moles.filter(([, amount]) => amount > 0).map(([species, amount]) => [species, amount / all]),
-          ),
-          medium.mixtures[0].rules,
-        )
-      : medium.constituents[0];
+    const gas = medium.gasOfSpecies(medium.species.map(({ id }) => totals.species?.[id] ?? 0));
     const curves = (states: { p: number; T: number }[]): { p: number[]; T: number[] } => ({
       p: states.map((state) => state.p),
       T: states.map((state) => state.T),
@@ -106,8 +94,8 @@ export class StepCurves {
     const start = gas.state(mass / volume, gas.temperatureAtPressure(mass / volume, p, T));
     const adiabatic = reports.map((report) => ({ volume: report.volume, heat: 0 }));
     const isentrope = { name: 'isentrope', reference: true, ...curves(uniformCharge(gas, start, adiabatic)) };
-    if (!(gas instanceof Mixture && gas.model)) return [isentrope];
-    const ideal = new Mixture(gas.composition);
+    if (!medium.isReal) return [isentrope];
+    const ideal = gas.ideal();
     const heated = uniformCharge(ideal, ideal.state(ideal.density(start.T, p), start.T), reports);
     const core = new AdiabaticCore(ideal, p, start.T);
     const released = (k: number): number => (k < 0 ? 0 : reports[k].heat + reports[k].heatLost);

@@ -1,7 +1,7 @@
 import type { Problem } from '../../problem/problem.js';
 import type { Readings } from '../../schemes/solver.js';
+import { PURE } from '../../thermo/conditions.js';
 import { isTwoPhase } from '../../thermo/equilibrium/stability.js';
-import { PURE } from '../../thermo/medium.js';
 
 /** A cell is tested only if some constituent, this much denser and alone, would condense. */
 const CAUTION = 4;
@@ -18,10 +18,7 @@ export class MixtureWatch {
   find({ rho, T, fractions }: Readings): number | undefined {
     const { medium, cut } = this.problem;
     const mayCondense = (cell: number, n: number): boolean =>
-      medium.edges[n].isPassedBy(
-        Math.min(CAUTION * rho[cell] * fractions[n][cell], medium.parts[n].critical?.rho ?? 0),
-        T[cell],
-      );
+      medium.condensesAlone(n, CAUTION * rho[cell] * fractions[n][cell], T[cell]);
     if (this.stable.size > MOST_REMEMBERED) this.stable.clear();
     for (let cell = 0; cell < rho.length; cell++) {
       if (

@@ -6,7 +6,6 @@ import { place } from '../../format.js';
 import { normalised, total } from '../../numerics/integrate.js';
 import { FIRST_FRACTION } from '../../problem/initial-fields.js';
 import { initialStride, type Problem } from '../../problem/problem.js';
-import { Mixture } from '../../thermo/eos/mixture.js';
 import type { Gas } from '../../thermo/gas.js';
 import { hasCriticalPoint, Transport } from '../../thermo/transport.js';
 import { Chamber } from './chamber.js';
@@ -116,7 +115,7 @@ export class Model {
     const { constituents } = this.problem.medium;
     const cure = 'Or give transport a viscosity and a conductivity.';
     const unknown = constituents
-      .flatMap((gas) => (gas instanceof Mixture ? [...gas.composition.keys()] : []))
+      .flatMap(({ composition }) => [...composition.keys()])
       .find((species) => !hasCriticalPoint(species));
     if (unknown)
       this.warn(
@@ -124,7 +123,7 @@ export class Model {
         `${unknown.id} has no critical point, so its molecule is taken to be of nitrogen's size. Add one. ${cure}`,
       );
     const [gas] = constituents;
-    if (!(gas instanceof Mixture) && Math.abs(gas.gasConstant / 287 - 1) > 0.05)
+    if (gas.gamma !== undefined && Math.abs(gas.gasConstant / 287 - 1) > 0.05)
       this.warn(
         ['transport'],
         `a perfect gas has the viscosity and conductivity of air, and this one is not air. Name its species. ${cure}`,

@@ -8,10 +8,13 @@ import type { CubicModel } from './models.js';
  */
 export const SOUND_FLOOR = 0.1;
 const NEWTON_STEPS = 80;
-/** Newton's method leaves the square of this. A tighter test would never pass in the gap between two polynomials. */
+/**
+ * Newton's method stops at this relative change, which leaves an error of about its square. A tighter test would never
+ * pass in the gap between two polynomials.
+ */
 const LAST_CHANGE = 1e-6;
 
-/** All that a composition comes down to, for a unit mass. Each is linear in the mass fractions, but `a` is quadratic. */
+/** The coefficients that a composition reduces to, for a unit mass. */
 export interface Coefficients {
   gasConstant: number;
   /** The covolume. */
@@ -26,7 +29,7 @@ export interface Coefficients {
 /** An ideal gas plus, if there is a model, the departure of a cubic. Its twin is shaders/thermo/mixture.wgsl. */
 export class Fluid implements EquationOfState {
   private readonly scratch = blankState();
-  /** Of the density in hand. */
+  /** The attraction integral at the density that is being solved for. */
   private J = NaN;
 
   constructor(
@@ -95,7 +98,7 @@ export class Fluid implements EquationOfState {
     this.J = this.integral(rho);
   }
 
-  /** From its rho, which has been fixed, and its T. */
+  /** Completes a state from its rho and T. `fixDensity` must have seen that rho. */
   private fill(state: GasState): GasState {
     this.evaluate(state);
     const { rho, T, p, cv, dpdT, dpdrho } = state;
@@ -135,10 +138,10 @@ export class Fluid implements EquationOfState {
     const k = pieces[piece];
     const density = this.unshifted(rho);
     const packing = b * density;
-    const crowding = 1 / (1 - packing);
-    let dpdT = density * gasConstant * crowding;
+    const inverseFreeShare = 1 / (1 - packing);
+    let dpdT = density * gasConstant * inverseFreeShare;
     let p = dpdT * T;
-    let stiffness = gasConstant * T * crowding * crowding;
+    let stiffness = gasConstant * T * inverseFreeShare * inverseFreeShare;
     let cv = k[1] + T * (2 * k[2] + T * (3 * k[3] + T * (4 * k[4] + T * 5 * k[5])));
     let e = k[0] + T * (k[1] + T * (k[2] + T * (k[3] + T * (k[4] + T * k[5]))));
     if (k.length > 6) {
@@ -149,11 +152,11 @@ export class Fluid implements EquationOfState {
     if (this.model) {
       const { u, w } = this.model;
       const root = Math.sqrt(T);
-      const pull = attractionAt(a, root);
+      const attraction = attractionAt(a, root);
       const shape = 1 / (1 + packing * (u + w * packing));
-      p -= pull * density * density * shape;
+      p -= attraction * density * density * shape;
       dpdT -= attractionSlope(a, root) * density * density * shape;
-      stiffness -= pull * (2 + u * packing) * density * shape * shape;
+      stiffness -= attraction * (2 + u * packing) * density * shape * shape;
       eDep = -((1.5 * a[0]) / root + a[1] + 0.5 * a[2] * root) * J;
       cv += (((0.75 * a[0]) / T - 0.25 * a[2]) * J) / root;
     }

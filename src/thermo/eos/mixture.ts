@@ -1,7 +1,8 @@
 import { oneLine } from '../../format.js';
 import { total } from '../../numerics/integrate.js';
 import { narrow } from '../../numerics/roots.js';
-import { MOLAR_GAS_CONSTANT, STANDARD_PRESSURE, type Gas, type Root } from '../gas.js';
+import { MOLAR_GAS_CONSTANT, STANDARD_PRESSURE, type CriticalPoint, type Gas, type Root } from '../gas.js';
+import type { GasShader } from '../shader.js';
 import { molarMassOf, type Composition, type Species } from '../species/species.js';
 import {
   attractionAt,
@@ -14,14 +15,18 @@ import {
 } from './cubic.js';
 import { Fluid } from './fluid.js';
 import { energyPieces, pieceLimits, standardEntropy } from './ideal-gas.js';
+import { mixtureShader, type Part } from './mixture-shader.js';
 
-/** Real species in fixed proportions: an ideal gas, or with rules a cubic. */
+/** The fitted range is widened by this share, so that rounding cannot put a state on its very bound outside it. */
+const RANGE_TOLERANCE = 1e-4;
+
+/** Real species in fixed proportions. With rules it obeys a cubic, and without them it is an ideal gas. */
 export class Mixture extends Fluid implements Gas {
   readonly label: string;
   readonly species: string[];
   readonly molarMass: number;
   readonly fittedRange: readonly [number, number];
-  /** Above the critical temperatures of all its species, it is taken to be one phase. 0 for an ideal gas. */
+  /** The highest critical temperature among its species, or 0 for an ideal gas. */
   readonly condensesBelow: number;
 
   constructor(
@@ -62,17 +67,38 @@ export class Mixture extends Fluid implements Gas {
 
   entropy(rho: number, T: number): number {
     const { a, gasConstant } = this.coefficients;
-    const room = 1 / rho - 1 / this.maxDensity;
+    const freeVolume = 1 / rho - 1 / this.maxDensity;
     const attraction = attractionSlope(a, Math.sqrt(T)) * this.integral(rho);
     return (
       standardEntropy(this.composition, T) +
-      gasConstant * Math.log((room * STANDARD_PRESSURE) / (gasConstant * T)) +
+      gasConstant * Math.log((freeVolume * STANDARD_PRESSURE) / (gasConstant * T)) +
       attraction
     );
   }
 
+  ideal(): Gas {
+    return new Mixture(this.composition);
+  }
+
+  shader(): GasShader {
+    const { model, limits, coefficients, composition } = this;
+    const parts = [this.asPart(limits, [...composition.keys()])];
+    return mixtureShader({ model, limits, parts, pairs: [[coefficients.a]] });
+  }
+
+  /** This gas as a constituent among other species, whose polynomials end at `limits`. */
+  asPart(limits: readonly number[], among: readonly Species[]): Part {
+    return {
+      ...this.coefficients,
+      pieces: energyPieces(this.composition, limits, among),
+      coldest: this.fittedRange[0] * (1 - RANGE_TOLERANCE),
+      hottest: this.fittedRange[1] * (1 + RANGE_TOLERANCE),
+      critical: this.criticalPoint(),
+    };
+  }
+
   /** The critical point of the mixture taken as one fluid, which is the true one only for a pure species. */
-  criticalPoint(): { T: number; p: number; rho: number } | undefined {
+  criticalPoint(): CriticalPoint | undefined {
     const { model } = this;
     if (!model) return undefined;
     const { a, b, shift, gasConstant } = this.coefficients;

@@ -1,6 +1,18 @@
-import { blankState, MOLAR_GAS_CONSTANT, STANDARD_PRESSURE, type Gas, type GasState } from '../gas.js';
+import source from '../../../shaders/thermo/perfect.wgsl?raw';
+import { BIT } from '../conditions.js';
+import {
+  blankState,
+  isUnstable,
+  MOLAR_GAS_CONSTANT,
+  STANDARD_PRESSURE,
+  type Gas,
+  type GasState,
+} from '../gas.js';
+import type { Medium } from '../medium.js';
+import { gasShader, type GasShader } from '../shader.js';
+import type { Composition } from '../species/species.js';
 
-/** p = rho R T with a constant ratio of heat capacities. */
+/** p = rho R T with a constant ratio of heat capacities. Its twin is shaders/thermo/perfect.wgsl. */
 export class PerfectGas implements Gas {
   readonly label: string;
   readonly gasConstant: number;
@@ -8,6 +20,8 @@ export class PerfectGas implements Gas {
   readonly fittedRange = [0, Infinity] as const;
   readonly energyZero = 0;
   readonly species = [];
+  readonly composition: Composition = new Map();
+  readonly condensesBelow = 0;
   readonly cv: number;
 
   constructor(
@@ -51,7 +65,24 @@ export class PerfectGas implements Gas {
     );
   }
 
-  /** From its rho and T. */
+  criticalPoint(): undefined {
+    return undefined;
+  }
+
+  ideal(): Gas {
+    return this;
+  }
+
+  shader(): GasShader {
+    const { gamma, cv } = this;
+    return gasShader(
+      source,
+      { CONSTITUENTS: 1, REAL_GAS: false },
+      { gamma, gammaLessOne: gamma - 1, inverseGammaLessOne: 1 / (gamma - 1), cv, inverseCv: 1 / cv },
+    );
+  }
+
+  /** Completes a state from its rho and T. */
   private fill(state: GasState): GasState {
     state.dpdT = state.rho * this.gasConstant;
     state.dpdrho = this.gasConstant * state.T;
@@ -62,5 +93,50 @@ export class PerfectGas implements Gas {
     state.Z = 1;
     state.cv = this.cv;
     return state;
+  }
+}
+
+/** A perfect gas is always alone in its case, so no fraction is carried. */
+export class PerfectMedium implements Medium {
+  readonly label: string;
+  readonly constituents: readonly Gas[];
+  readonly transported = false;
+  readonly species = [];
+  readonly speciesShares = [];
+  readonly isReal = false;
+  readonly iterative = false;
+  readonly condensesBelow = 0;
+
+  constructor(private readonly gas: PerfectGas) {
+    this.label = gas.label;
+    this.constituents = [gas];
+  }
+
+  fractionsOf(): number[] {
+    return [1];
+  }
+
+  at(): Gas {
+    return this.gas;
+  }
+
+  gasAt(): Gas {
+    return this.gas;
+  }
+
+  gasOfSpecies(): Gas {
+    return this.gas;
+  }
+
+  conditions(state: GasState): number {
+    return isUnstable(state) ? BIT.UNSTABLE : 0;
+  }
+
+  condensesAlone(): boolean {
+    return false;
+  }
+
+  shader(): GasShader {
+    return this.gas.shader();
   }
 }

@@ -6,7 +6,7 @@ import { bisect, narrow } from '../../numerics/roots.js';
 import { StateError, type Gas, type Root } from '../gas.js';
 import { anyState, type StateInputs } from '../states.js';
 import { Components, type MolarPhase } from './fugacity.js';
-import { descend, isTwoPhase, rivalOf, startAt } from './stability.js';
+import { incipientPhase, isTwoPhase, minimiseDistance, startAt } from './stability.js';
 
 /** Lists follow the order of `gas.species`. */
 export interface Phase {
@@ -82,7 +82,7 @@ function pair(
 }
 
 /** The second phase's share of the feed, for given ratios of its mole fractions to the first's (Rachford and Rice). */
-function split(feed: readonly number[], ratios: number[]): number {
+function rachfordRice(feed: readonly number[], ratios: number[]): number {
   const [least, most] = [Math.min(...ratios), Math.max(...ratios)];
   if (most <= 1 || least >= 1) return most <= 1 ? 0 : 1;
   const [from, to] = [1 / (1 - most), 1 / (1 - least)];
@@ -95,7 +95,7 @@ function split(feed: readonly number[], ratios: number[]): number {
 }
 
 /** Divides the feed between two phases until their fugacities agree, by successive substitution. */
-function balance(
+function equalFugacities(
   components: Components,
   first: MolarPhase,
   second: MolarPhase,
@@ -109,7 +109,7 @@ function balance(
     // If it has not settled by now it may be swinging, so the phases keep their roots and the steps are halved.
     if (n === FREE_STEPS) roots = [first, second].map((phase) => startAt(components, phase).root);
     const ratios = logs.map(Math.exp);
-    const share = split(feed, ratios);
+    const share = rachfordRice(feed, ratios);
     const x = feed.map((z, i) => z / (1 + share * (ratios[i] - 1)));
     [first, second] = [x, x.map((part, i) => part * ratios[i])].map((amounts, k) =>
       components.phase(normalised(amounts), T, p, roots[k]),
@@ -135,8 +135,8 @@ export function flash(gas: Gas, { T, p }: { T: number; p: number }): Equilibrium
   const components = componentsOf(gas, [T, p]);
   const { feed } = components;
   const whole = components.phase(feed, T, p);
-  const rival = rivalOf(components, whole);
-  if (!rival) {
+  const incipient = incipientPhase(components, whole);
+  if (!incipient) {
     const dense = components.isDense(whole);
     return {
       T,
@@ -146,18 +146,18 @@ export function flash(gas: Gas, { T, p }: { T: number; p: number }): Equilibrium
     };
   }
   // A pair that a third phase would undercut is not the answer, but that phase may replace one of the two.
-  const waiting = [[whole, descend(components, whole, startAt(components, rival), false).phase]];
-  let undercut = false;
+  const waiting = [[whole, minimiseDistance(components, whole, startAt(components, incipient), false).phase]];
+  let hasThirdPhase = false;
   for (const [one, other] of waiting) {
-    const found = balance(components, one, other);
+    const found = equalFugacities(components, one, other);
     if (!found) continue;
-    const third = rivalOf(components, found.first);
+    const third = incipientPhase(components, found.first);
     if (!third) return pair(components, found.first, found.second, found.share);
-    const { phase } = descend(components, found.first, startAt(components, third), false);
-    if (!undercut) waiting.push([found.first, phase], [found.second, phase]);
-    undercut = true;
+    const { phase } = minimiseDistance(components, found.first, startAt(components, third), false);
+    if (!hasThirdPhase) waiting.push([found.first, phase], [found.second, phase]);
+    hasThirdPhase = true;
   }
-  if (!undercut) throw unconverged('the flash', whole);
+  if (!hasThirdPhase) throw unconverged('the flash', whole);
   throw new StateError(
     `${gas.label} forms three phases at ${round(T, 6)} K and ${withUnit(p, 'Pa', 6)}, and the flash finds only two.`,
   );
@@ -196,18 +196,23 @@ export function saturation(gas: Gas, given: { T: number } | { p: number }): Satu
     (_, n) => Math.min(thin, dense) * step ** n,
   );
   if (jump !== undefined) values.push(jump);
-  const rivals = values.sort((a, b) => a - b).map((value) => rivalOf(components, feedAt(value)));
+  const incipients = values.sort((a, b) => a - b).map((value) => incipientPhase(components, feedAt(value)));
   return values.slice(1).flatMap((_, k): SaturationPoint[] => {
-    let rival = rivals[k] ?? rivals[k + 1];
-    if (!rival || (rivals[k] && rivals[k + 1])) return [];
+    let incipient = incipients[k] ?? incipients[k + 1];
+    if (!incipient || (incipients[k] && incipients[k + 1])) return [];
     const splits = (value: number): boolean => {
-      const found = rivalOf(components, feedAt(value), rival && startAt(components, rival));
-      rival = found ?? rival;
+      const found = incipientPhase(components, feedAt(value), incipient && startAt(components, incipient));
+      incipient = found ?? incipient;
       return found !== undefined;
     };
-    const [inside, outside] = rivals[k] ? [values[k], values[k + 1]] : [values[k + 1], values[k]];
+    const [inside, outside] = incipients[k] ? [values[k], values[k + 1]] : [values[k + 1], values[k]];
     const whole = feedAt(narrow(splits, inside, outside, 1e-12).outside);
-    const { phase, converged, distance } = descend(components, whole, startAt(components, rival), false);
+    const { phase, converged, distance } = minimiseDistance(
+      components,
+      whole,
+      startAt(components, incipient),
+      false,
+    );
     if (!converged || Math.abs(distance) > 1e-8) throw unconverged('a phase boundary', whole);
     return [{ kind: phase.packing > whole.packing ? 'dew' : 'bubble', ...pair(components, whole, phase, 0) }];
   });

@@ -67,20 +67,20 @@ export class Components {
 
   /** The named root, or else the one with the least fugacity. */
   phase(x: readonly number[], T: number, p: number, root?: Root): MolarPhase {
-    const pulls = this.pulls(x, T);
+    const attractions = this.attractions(x, T);
     const RT = R * T;
     const Z = compressibility(
       this.rules.model,
-      (dot(x, pulls) * p) / RT ** 2,
+      (dot(x, attractions) * p) / RT ** 2,
       (dot(x, this.b) * p) / RT,
       root,
     );
-    return this.withVolume(x, T, p, (Z * RT) / p, pulls);
+    return this.withVolume(x, T, p, (Z * RT) / p, attractions);
   }
 
   /** The phase whose mass density is given. */
   phaseAt(x: readonly number[], { T, p, rho }: { T: number; p: number; rho: number }): MolarPhase {
-    return this.withVolume(x, T, p, this.molarMass(x) / rho - this.shift(x), this.pulls(x, T));
+    return this.withVolume(x, T, p, this.molarMass(x) / rho - this.shift(x), this.attractions(x, T));
   }
 
   /** Whether a phase is more packed than at the critical point. */
@@ -108,14 +108,14 @@ export class Components {
   partialEnthalpies({ x, T, p, v }: MolarPhase): number[] {
     const { model, shift } = this.rules;
     const { u, w } = model;
-    const pulls = this.pulls(x, T);
+    const attractions = this.attractions(x, T);
     const slopes = this.species.map((one) =>
       dot(
         x,
         this.species.map((other) => attractionSlope(pairAttraction(one, other, this.rules), Math.sqrt(T))),
       ),
     );
-    const [a, slope, b] = [dot(x, pulls), dot(x, slopes), dot(x, this.b)];
+    const [a, slope, b] = [dot(x, attractions), dot(x, slopes), dot(x, this.b)];
     const D = v * v + u * b * v + w * b * b;
     const J = attractionIntegral(model, b, 1 / v);
     const dpdT = R / (v - b) - slope / D;
@@ -123,9 +123,10 @@ export class Components {
     return this.species.map((species, i) => {
       const dpdn =
         (R * T * (v - b + this.b[i])) / (v - b) ** 2 -
-        (2 * pulls[i]) / D +
+        (2 * attractions[i]) / D +
         (a * (u * v + 2 * w * b) * this.b[i]) / D ** 2;
-      const departure = 2 * (T * slopes[i] - pulls[i]) * J + ((T * slope - a) * (v / D - J) * this.b[i]) / b;
+      const departure =
+        2 * (T * slopes[i] - attractions[i]) * J + ((T * slope - a) * (v / D - J) * this.b[i]) / b;
       const ideal = R * (nasaValues(coefficientsAt(species, T), T).h - T);
       return ideal + departure - (T * dpdT * dpdn) / dpdv + p * shift(species);
     });
@@ -136,7 +137,7 @@ export class Components {
   }
 
   /** The sum over j of x_j a_ij. Most k_ij are zero, so it takes no time for each pair. */
-  private pulls(x: readonly number[], T: number): number[] {
+  private attractions(x: readonly number[], T: number): number[] {
     if (this.last.T !== T)
       this.last = { T, roots: this.species.map((species) => rootAttraction(species, this.rules.model, T)) };
     const { roots } = this.last;
@@ -149,12 +150,19 @@ export class Components {
   }
 
   /** Eq. 34. */
-  private withVolume(x: readonly number[], T: number, p: number, v: number, pulls: number[]): MolarPhase {
-    const [a, b, RT] = [dot(x, pulls), dot(x, this.b), R * T];
+  private withVolume(
+    x: readonly number[],
+    T: number,
+    p: number,
+    v: number,
+    attractions: number[],
+  ): MolarPhase {
+    const [a, b, RT] = [dot(x, attractions), dot(x, this.b), R * T];
     const J = attractionIntegral(this.rules.model, b, 1 / v);
     const common = -Math.log((p * (v - b)) / RT);
-    const lnPhi = pulls.map(
-      (pull, i) => common + (this.b[i] / b) * ((p * v) / RT - 1 + (a * J) / RT) - (2 * pull * J) / RT,
+    const lnPhi = attractions.map(
+      (attraction, i) =>
+        common + (this.b[i] / b) * ((p * v) / RT - 1 + (a * J) / RT) - (2 * attraction * J) / RT,
     );
     return { x, T, p, v, packing: b / v, lnPhi };
   }

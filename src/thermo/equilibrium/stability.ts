@@ -1,7 +1,6 @@
 // Whether a phase would split: the tangent-plane test.
 
 import { normalised, total } from '../../numerics/integrate.js';
-import { Mixture } from '../eos/mixture.js';
 import { isUnstable, type Gas, type GasState, type Root } from '../gas.js';
 import { Components, type MolarPhase } from './fugacity.js';
 
@@ -31,8 +30,13 @@ export interface Trial {
   converged: boolean;
 }
 
-/** Follows a trial phase downhill by successive substitution. With `hasty` it stops as soon as it is below the plane. */
-export function descend(components: Components, feed: MolarPhase, start: Start, hasty: boolean): Trial {
+/** Follows a trial phase downhill by successive substitution. With `stopsEarly` it stops as soon as it is below the plane. */
+export function minimiseDistance(
+  components: Components,
+  feed: MolarPhase,
+  start: Start,
+  stopsEarly: boolean,
+): Trial {
   const plane = feed.x.map((z, i) => Math.log(z) + feed.lnPhi[i]);
   let x = normalised(start.x);
   for (let n = 1; ; n++) {
@@ -43,11 +47,16 @@ export function descend(components: Components, feed: MolarPhase, start: Start, 
     const next = normalised(logs.map((log) => Math.exp(log - largest)));
     // The distance is stationary at the end, so it is found to the square of this.
     const converged = x.every(
-      (share, i) => Math.abs(next[i] - share) <= (hasty ? 1e-7 : 1e-13) * Math.sqrt(share),
+      (share, i) => Math.abs(next[i] - share) <= (stopsEarly ? 1e-7 : 1e-13) * Math.sqrt(share),
     );
     const trivial =
       Math.abs(phase.v / feed.v - 1) < 1e-4 && x.every((share, i) => Math.abs(share / feed.x[i] - 1) < 1e-4);
-    if (converged || trivial || (hasty && distance < -GAIN) || n === (hasty ? MOST_STEPS : 30 * MOST_STEPS))
+    if (
+      converged ||
+      trivial ||
+      (stopsEarly && distance < -GAIN) ||
+      n === (stopsEarly ? MOST_STEPS : 30 * MOST_STEPS)
+    )
       return { phase, distance, converged };
     x = next;
   }
@@ -61,7 +70,11 @@ function wilsonRatios({ species }: Components, T: number, p: number): number[] {
 }
 
 /** A phase that would form out of `feed`, if there is one. `hint` is tried first. */
-export function rivalOf(components: Components, feed: MolarPhase, hint?: Start): MolarPhase | undefined {
+export function incipientPhase(
+  components: Components,
+  feed: MolarPhase,
+  hint?: Start,
+): MolarPhase | undefined {
   const { x, T, p } = feed;
   const ratios = wilsonRatios(components, T, p);
   // The feed's other root, a lighter phase, a heavier one, and each species that can be a liquid on its own.
@@ -77,7 +90,7 @@ export function rivalOf(components: Components, feed: MolarPhase, hint?: Start):
       starts.push({ x: x.map((z, i) => (i === k ? 1 : 1e-6 * z)), root: 'liquid' });
   }
   for (const start of starts) {
-    const { phase, distance } = descend(components, feed, start, true);
+    const { phase, distance } = minimiseDistance(components, feed, start, true);
     if (distance < -GAIN) return phase;
   }
   return undefined;
@@ -86,8 +99,9 @@ export function rivalOf(components: Components, feed: MolarPhase, hint?: Start):
 /** Whether a state would split into liquid and vapour, were it given time. */
 export function isTwoPhase(gas: Gas, state: GasState): boolean {
   if (isUnstable(state)) return true;
-  const components = gas instanceof Mixture && state.T < gas.condensesBelow ? Components.of(gas) : undefined;
+  const components = state.T < gas.condensesBelow ? Components.of(gas) : undefined;
   return (
-    components !== undefined && rivalOf(components, components.phaseAt(components.feed, state)) !== undefined
+    components !== undefined &&
+    incipientPhase(components, components.phaseAt(components.feed, state)) !== undefined
   );
 }

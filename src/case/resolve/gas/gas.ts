@@ -2,9 +2,11 @@ import { round } from '../../../format.js';
 import { total } from '../../../numerics/integrate.js';
 import { covolumeOf, type CubicRules } from '../../../thermo/eos/cubic.js';
 import { Mixture } from '../../../thermo/eos/mixture.js';
+import { constituentCount, MixtureMedium } from '../../../thermo/eos/mixture-medium.js';
 import { CUBIC_MODELS } from '../../../thermo/eos/models.js';
-import { PerfectGas } from '../../../thermo/eos/perfect.js';
+import { PerfectGas, PerfectMedium } from '../../../thermo/eos/perfect.js';
 import type { Gas } from '../../../thermo/gas.js';
+import type { Medium } from '../../../thermo/medium.js';
 import {
   blend,
   builtInInteraction,
@@ -20,6 +22,7 @@ import type { Entry } from '../../formats/species/entry.js';
 import { SpeciesFiles } from '../../formats/species/files.js';
 import { storedFits } from '../../formats/species/fits.js';
 import type { ReadFile } from '../../formats/text.js';
+import { LIMITS } from '../../limits.js';
 import { gasSchema, storedMolarMass, type Amounts, type GasSettings } from '../../schema/gas-schema.js';
 import { validate } from '../../schema/validate.js';
 import { CaseSource } from '../../source.js';
@@ -35,6 +38,7 @@ const NEEDS_EOS = 'needs an equation of state. Add "eos: peng-robinson" or "eos:
 export class GasFamily {
   /** That of a state without a composition of its own. */
   readonly usual: Gas | undefined;
+  private readonly perfect: PerfectGas | undefined;
   private readonly files: SpeciesFiles | undefined;
   private readonly inline: Entry[] = [];
   /** Those that some composition names, even with an amount of 0. */
@@ -55,7 +59,7 @@ export class GasFamily {
     };
     if (eos === undefined) {
       refuseAny(['moles', 'masses', 'kij', 'species', 'speciesFile', 'volumeShift'], NEEDS_EOS);
-      this.usual = new PerfectGas(
+      this.usual = this.perfect = new PerfectGas(
         (settings.gamma ??= AIR_LIKE.gamma),
         toSI((settings.molarMass ??= AIR_LIKE.molarMass), 'molar mass'),
       );
@@ -120,6 +124,24 @@ export class GasFamily {
       );
     }
     return new Mixture(blend(parts), this.rules);
+  }
+
+  /** The medium that fills a mesh with these gases, which must all be of this family. */
+  medium(gases: readonly Gas[]): Medium {
+    if (this.perfect) return new PerfectMedium(this.perfect);
+    if (constituentCount(gases) > LIMITS.constituents)
+      throw this.at.error(
+        ['states'],
+        `hold more than ${LIMITS.constituents} species in more than ${LIMITS.constituents} different compositions. Use fewer of either.`,
+      );
+    const medium = new MixtureMedium(gases, this.rules);
+    const fitEnds = medium.limits.length - 1;
+    if (fitEnds * medium.constituents.length > LIMITS.fitEnds)
+      throw this.at.error(
+        ['gas'],
+        `the heat capacities of its species change their polynomials at ${fitEnds} different temperatures, and that times the gases that cells carry may be at most ${LIMITS.fitEnds}. Use fewer species, or fits with common ranges.`,
+      );
+    return medium;
   }
 
   /**

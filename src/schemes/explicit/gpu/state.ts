@@ -11,7 +11,7 @@ import { Program, type Bindings } from '../../../gpu/program.js';
 import { FIRST_FRACTION } from '../../../problem/initial-fields.js';
 import { initialStride, type Problem, type StateLayout } from '../../../problem/problem.js';
 import { CONDITIONS, FAULTS } from '../../../thermo/conditions.js';
-import { gasShader } from '../../../thermo/shader.js';
+import { uploadResources } from '../../../thermo/shader.js';
 import { leewaysOf } from '../../godunov/constants.js';
 import { packInflow } from '../../physics/inflow.js';
 import { rowLength, RUN, TERM_KINDS, type Reductions } from '../../reductions.js';
@@ -67,7 +67,7 @@ export class GpuState {
   ) {
     const { grid, medium, boundaries, scheme, probes, stops } = problem;
     const layoutOf = (this.layoutOf = layoutsFor(problem));
-    const shader = gasShader(medium, true);
+    const shader = medium.shader();
     this.files = [axesSource, inflowSource, layoutSource, ...shader.files, cellSource];
     this.constants = {
       ...shader.constants,
@@ -135,7 +135,7 @@ export class GpuState {
         aspect: grid.spacing[0] / grid.spacing[1],
         zero: 0,
       }),
-      gas: context.buffer('gas', shader.uniforms),
+      ...uploadResources(context, shader),
       findings,
       knots: context.buffer(
         'knots',

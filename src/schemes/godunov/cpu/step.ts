@@ -2,7 +2,6 @@
 
 import type { Axis } from '../../../mesh/metrics.js';
 import type { Problem } from '../../../problem/problem.js';
-import { PerfectGas } from '../../../thermo/eos/perfect.js';
 import type { Attempt, Conserved, CpuStep, Faces, Flow, PaddedMesh } from '../../explicit/cpu/padded-mesh.js';
 import { Crossing, type CpuCargo } from '../../explicit/cpu/species-flux.js';
 import { SideGas, type CpuOpening } from '../../physics/characteristic-boundaries.js';
@@ -36,7 +35,7 @@ export class GodunovStep implements CpuStep {
     this.high = new Face(this.profiles.width);
     this.crossing = new Crossing(problem.carried);
     this.sums = [mesh.conserved(), mesh.conserved()];
-    this.heatOverPressure = gas instanceof PerfectGas ? 1 / (gas.gamma - 1) : NaN;
+    this.heatOverPressure = 1 / ((gas.gamma ?? NaN) - 1);
   }
 
   timeStep({ u, c }: Flow): number {

@@ -22,7 +22,7 @@ import type { KernelShape } from '../../../gpu/adapter.js';
 import { GpuContext } from '../../../gpu/context.js';
 import { NO_CELL } from '../../../gpu/layout.js';
 import { encode, Program, WORKGROUP, type Bindings, type Dispatch } from '../../../gpu/program.js';
-import { gasShader } from '../../../thermo/shader.js';
+import { uploadResources } from '../../../thermo/shader.js';
 import { FieldBuffer } from '../../export-fields.js';
 import * as numbers from '../constants.js';
 import {
@@ -122,7 +122,7 @@ export class GpuImplicit implements Engine {
       .guard(async () => {
         const buffers = new Buffers(context, model, shape);
         const { named, layoutOf } = buffers;
-        const gas = gasShader(model.problem.medium, true);
+        const gas = model.problem.medium.shader();
         const constants = {
           ...gas.constants,
           ...numbers,
@@ -134,7 +134,7 @@ export class GpuImplicit implements Engine {
           TRANSPORT: model.transport !== undefined,
           TURBULENT: model.isTurbulent,
         };
-        const shared = { ...named, gas: context.buffer('gas', gas.uniforms) };
+        const shared = { ...named, ...uploadResources(context, gas) };
         const sets = Array.from(
           { length: Math.max(PHASES.length, buffers.deepest) },
           (_, stage): Bindings => ({
