@@ -58,8 +58,8 @@ export function exactTube(input: Case, time: number): ((position: number) => Flo
     const front = diaphragm + time * (wave.type === 'shock' ? wave.speed : wave.head);
     const inside = end === 0 ? front >= grid.bounds[axis][0] : front <= grid.bounds[axis][1];
     const { rho, p, u, v } = parts[end].state;
-    if (boundary.kind === 'outflow' && boundary.opening?.kind === 'back')
-      return inside && boundary.opening.p === p;
+    if (boundary.kind === 'outflow' && boundary.characteristic?.kind === 'back')
+      return inside && boundary.characteristic.p === p;
     if (boundary.kind === 'inflow')
       return (
         inside &&

@@ -115,7 +115,7 @@ describe.each(some(SOLVERS, 0, 1))('%s, %s', (scheme, engine) => {
 });
 
 test.each(SCHEMES)(
-  'under %s the engines agree at every opening, with all that is measured',
+  'under %s the engines agree at every characteristic boundary, with all that is measured',
   async (scheme) => {
     const settings = {
       geometry: 'planar',

@@ -4,18 +4,18 @@ import { SIDE_NAMES } from '../../mesh/metrics.js';
 import type { Settings } from '../schema/schema.js';
 import { toSI } from '../units.js';
 import { readInflow, type InflowContext, type Schedule } from './inflow.js';
-import { readReservoir, type Opening } from './reservoir.js';
+import { readReservoir, type CharacteristicBoundary } from './reservoir.js';
 import { named } from './states.js';
 
 /** The axis is a wall whose faces have no area. */
 export type Boundary =
   | { kind: 'wall'; surface?: Surface }
-  | { kind: 'outflow' | 'periodic'; opening?: Opening }
-  | { kind: 'inflow'; schedule: Schedule; opening?: Opening };
+  | { kind: 'outflow' | 'periodic'; characteristic?: CharacteristicBoundary }
+  | { kind: 'inflow'; schedule: Schedule; characteristic?: CharacteristicBoundary };
 
 /** A reservoir or a far field is an inflow of one state, and a back pressure an outflow, with a rule of its own. */
-export function openingOf(boundary: Boundary): Opening | undefined {
-  return boundary.kind === 'wall' ? undefined : boundary.opening;
+export function characteristicOf(boundary: Boundary): CharacteristicBoundary | undefined {
+  return boundary.kind === 'wall' ? undefined : boundary.characteristic;
 }
 
 /** How a wall meets a gas that has `transport`. Without a temperature it is adiabatic. */
@@ -76,13 +76,18 @@ export function readBoundaries(
         `nothing flows along ${name[0]}, since the mesh is one cell long that way. Add cells, or move the ${kinds[0][0]}.`,
       );
     }
-    if (given.outflow) return { kind: 'outflow', opening: { kind: 'back', p: given.outflow.p } };
+    if (given.outflow) return { kind: 'outflow', characteristic: { kind: 'back', p: given.outflow.p } };
     if (given.inflow === undefined) {
       const [key, name] =
         given.reservoir === undefined ? ['farfield', given.farfield ?? ''] : ['reservoir', given.reservoir];
       const state = named(context.states, name, [...path, key], at);
-      const opening: Opening = key === 'farfield' ? { kind: key } : readReservoir(state, [...path, key], at);
-      return { kind: 'inflow', schedule: readInflow([{ state: name }], path, context).schedule, opening };
+      const characteristic: CharacteristicBoundary =
+        key === 'farfield' ? { kind: key } : readReservoir(state, [...path, key], at);
+      return {
+        kind: 'inflow',
+        schedule: readInflow([{ state: name }], path, context).schedule,
+        characteristic,
+      };
     }
     const { schedule, resolved } = readInflow(given.inflow, [...path, 'inflow'], context);
     given.inflow = resolved;

@@ -1,4 +1,4 @@
-// Sides whose fictitious cells answer to the gas inside: a reservoir, a back pressure and a far field.
+// Characteristic boundaries, whose ghost cells depend on the gas inside: a reservoir, a back pressure and a far field.
 
 import { Isentrope } from '../../exact/isentrope.js';
 import { withUnit } from '../../format.js';
@@ -8,9 +8,9 @@ import type { FlowState } from '../../thermo/states.js';
 import type { Locator, Path } from '../errors.js';
 
 /** A reservoir's table has this many intervals, even in the square of the speed. */
-export const DRAW_INTERVALS = 32;
+export const ISENTROPE_INTERVALS = 32;
 
-export type Opening =
+export type CharacteristicBoundary =
   | { kind: 'back'; p: number }
   | { kind: 'farfield' }
   | {
@@ -22,7 +22,7 @@ export type Opening =
     };
 
 /** Follows a reservoir's isentrope to where steady flow from it is sonic. */
-export function readReservoir(tank: FlowState, path: Path, at: Locator): Opening {
+export function readReservoir(tank: FlowState, path: Path, at: Locator): CharacteristicBoundary {
   if (tank.u !== 0 || tank.v !== 0)
     throw at.error(
       path,
@@ -47,8 +47,8 @@ export function readReservoir(tank: FlowState, path: Path, at: Locator): Opening
   }
   const throat = bisect((rho) => squareOf(stateAt(rho)) - stateAt(rho).c ** 2, state.rho, before.rho);
   const most = squareOf(stateAt(throat));
-  const rows = Array.from({ length: DRAW_INTERVALS + 1 }, (_, k) => {
-    const square = (most * k) / DRAW_INTERVALS;
+  const rows = Array.from({ length: ISENTROPE_INTERVALS + 1 }, (_, k) => {
+    const square = (most * k) / ISENTROPE_INTERVALS;
     const { rho, p, c, e } =
       k === 0 ? tank : stateAt(bisect((trial) => squareOf(stateAt(trial)) - square, state.rho, tank.rho));
     return [rho, p, c, e - tank.gas.energyZero + square / 2];

@@ -1,6 +1,6 @@
 // Fictitious cells that answer to the gas inside. Its twin is shaders/physics/characteristic-boundaries.wgsl, which gives the reasons.
 
-import { DRAW_INTERVALS, type Opening } from '../../case/resolve/reservoir.js';
+import { ISENTROPE_INTERVALS, type CharacteristicBoundary } from '../../case/resolve/reservoir.js';
 import type { Inflow } from './inflow.js';
 
 /** The gas at a side of the mesh, with its velocity outwards and along the side. */
@@ -52,23 +52,23 @@ export class CpuOpening {
   private readonly pushed = new SideGas();
 
   constructor(
-    private readonly opening: Opening,
+    private readonly characteristic: CharacteristicBoundary,
     readonly side: number,
     readonly held: Inflow | undefined,
   ) {}
 
   /** Turns the gas inside into that beyond. */
   answer(gas: SideGas): void {
-    const { opening, far } = this;
+    const { characteristic, far } = this;
     gas.isHeld = false;
     if (this.held) far.hold(this.held, this.side);
-    if (opening.kind === 'back') againstPressure(gas, opening.p);
-    else if (opening.kind === 'farfield') fromFar(gas, far);
+    if (characteristic.kind === 'back') againstPressure(gas, characteristic.p);
+    else if (characteristic.kind === 'farfield') fromFar(gas, far);
     else {
       const pushed = Object.assign(this.pushed, gas);
       againstPressure(pushed, far.p);
       if (gas.p + gas.rho * gas.c * gas.out > far.p && pushed.out > 0) Object.assign(gas, pushed);
-      else fromReservoir(gas, opening);
+      else fromReservoir(gas, characteristic);
     }
   }
 }
@@ -104,13 +104,16 @@ function fromFar(gas: SideGas, far: SideGas): void {
   gas.pass(p, out);
 }
 
-function fromReservoir(gas: SideGas, { speed: most, table }: Extract<Opening, { kind: 'reservoir' }>): void {
+function fromReservoir(
+  gas: SideGas,
+  { speed: most, table }: Extract<CharacteristicBoundary, { kind: 'reservoir' }>,
+): void {
   const { rho, p, c, steepness } = gas;
   const inwards = -gas.out;
   let speed = Math.min(Math.max(inwards, 0), most);
   for (let n = 0; ; n++) {
-    const place = DRAW_INTERVALS * (speed / most) ** 2;
-    const row = Math.min(Math.floor(place), DRAW_INTERVALS - 1);
+    const place = ISENTROPE_INTERVALS * (speed / most) ** 2;
+    const row = Math.min(Math.floor(place), ISENTROPE_INTERVALS - 1);
     const at = 4 * row;
     gas.rho = table[at] + (place - row) * (table[at + 4] - table[at]);
     gas.p = table[at + 1] + (place - row) * (table[at + 5] - table[at + 1]);

@@ -1,4 +1,4 @@
-import { openingOf } from '../../../case/resolve/boundaries.js';
+import { characteristicOf } from '../../../case/resolve/boundaries.js';
 import { openArea, openVolume, struckWall } from '../../../mesh/cut/walls.js';
 import type { Point } from '../../../mesh/grid.js';
 import { AXES, type Axis } from '../../../mesh/metrics.js';
@@ -57,7 +57,7 @@ export interface Ghosts {
   axis: Axis;
   isWall: boolean;
   inflow: Inflow | undefined;
-  opening: CpuOpening | undefined;
+  characteristic: CpuOpening | undefined;
   slots: number[];
 }
 
@@ -100,13 +100,13 @@ export class PaddedMesh {
     for (const [side, boundary] of boundaries.entries()) {
       const inflow = boundary.kind === 'inflow' ? new Inflow(boundary.schedule, problem.medium) : undefined;
       if (inflow) this.inflows.push(inflow);
-      const rule = openingOf(boundary);
-      const opening = rule && new CpuOpening(rule, side, inflow);
+      const rule = characteristicOf(boundary);
+      const characteristic = rule && new CpuOpening(rule, side, inflow);
       this.ghosts.push({
         axis: side < 2 ? 0 : 1,
         isWall: boundary.kind === 'wall',
         inflow,
-        opening,
+        characteristic,
         slots: [],
       });
     }
@@ -174,10 +174,10 @@ export class PaddedMesh {
   fillGhosts(flow: Flow, time: number): void {
     const { rho, u, energy, p, c, grueneisen, fractions } = flow;
     for (let side = 0; side < 4; side++) {
-      const { axis, isWall, inflow, opening, slots } = this.ghosts[side];
+      const { axis, isWall, inflow, characteristic, slots } = this.ghosts[side];
       inflow?.seek(time);
-      if (opening) {
-        for (let k = 0; k < slots.length; k++) this.open(flow, slots[k], opening);
+      if (characteristic) {
+        for (let k = 0; k < slots.length; k++) this.open(flow, slots[k], characteristic);
         continue;
       }
       for (let k = 0; k < slots.length; k++) {
@@ -197,19 +197,19 @@ export class PaddedMesh {
     }
   }
 
-  private open(flow: Flow, ghost: number, opening: CpuOpening): void {
+  private open(flow: Flow, ghost: number, characteristic: CpuOpening): void {
     const { rho, u, energy, p, c, grueneisen, fractions } = flow;
     const gas = this.sideGas;
     const inner = this.sources[ghost];
-    const axis = opening.side >> 1;
-    const sign = 2 * (opening.side % 2) - 1;
+    const axis = characteristic.side >> 1;
+    const sign = 2 * (characteristic.side % 2) - 1;
     gas.rho = rho[inner];
     gas.out = sign * u[axis][inner];
     gas.along = u[1 - axis][inner];
     gas.e = internalEnergy(flow, inner);
     gas.p = p[inner];
     gas.c = c[inner];
-    opening.answer(gas);
+    characteristic.answer(gas);
     rho[ghost] = gas.rho;
     u[axis][ghost] = sign * gas.out;
     u[1 - axis][ghost] = gas.along;
@@ -218,6 +218,7 @@ export class PaddedMesh {
     c[ghost] = gas.c;
     grueneisen[ghost] = gas.isHeld ? 0 : grueneisen[inner];
     for (let n = 0; n < fractions.length; n++)
-      fractions[n][ghost] = gas.isHeld && opening.held ? opening.held.fractions[n] : fractions[n][inner];
+      fractions[n][ghost] =
+        gas.isHeld && characteristic.held ? characteristic.held.fractions[n] : fractions[n][inner];
   }
 }

@@ -1,6 +1,6 @@
 // Divides the mesh between the two kinds of kernel: a band of cells near bodies, and tiles of regular cells.
 
-import { openingOf } from '../../../case/resolve/boundaries.js';
+import { characteristicOf } from '../../../case/resolve/boundaries.js';
 import type { Value } from '../../../gpu/layout.js';
 import { openArea, openVolume, struckWall } from '../../../mesh/cut/walls.js';
 import type { Grid } from '../../../mesh/grid.js';
@@ -44,7 +44,7 @@ export class Band {
     }
     // Only the band's kernels know the rules of a reservoir, a back pressure and a far field.
     const opened = problem.boundaries.flatMap((boundary, side) =>
-      openingOf(boundary) ? cellsAlong(grid, side) : [],
+      characteristicOf(boundary) ? cellsAlong(grid, side) : [],
     );
     front = [...new Set([...front, ...opened.filter((cell) => cut.open[cell] > 0)])];
     for (const cell of front) ring[cell] = 0;

@@ -3,8 +3,8 @@ import settleSource from '../../../../shaders/explicit/update-cell.wgsl?raw';
 import boundarySource from '../../../../shaders/physics/boundaries.wgsl?raw';
 import openingSource from '../../../../shaders/physics/characteristic-boundaries.wgsl?raw';
 import cargoSource from '../../../../shaders/physics/species-flux.wgsl?raw';
-import { openingOf, type Boundary } from '../../../case/resolve/boundaries.js';
-import { DRAW_INTERVALS } from '../../../case/resolve/reservoir.js';
+import { characteristicOf, type Boundary } from '../../../case/resolve/boundaries.js';
+import { ISENTROPE_INTERVALS } from '../../../case/resolve/reservoir.js';
 import type { ExplicitScheme } from '../../../case/resolve/scheme.js';
 import { tileShapeFor, type TileShape } from '../../../gpu/adapter.js';
 import type { Constants } from '../../../gpu/assemble.js';
@@ -21,19 +21,20 @@ import { isNarrow, tile } from './tiles.js';
 
 const COMMON = [cargoSource, settleSource, boundarySource];
 
-const OPENING_CONSTANTS = { BACK: 1, FARFIELD: 2, RESERVOIR: 3, DRAW_ROWS: DRAW_INTERVALS + 1 };
+const OPENING_CONSTANTS = { BACK: 1, FARFIELD: 2, RESERVOIR: 3, DRAW_ROWS: ISENTROPE_INTERVALS + 1 };
 
 /** The bytes of `Openings` in openings.wgsl. */
 function packOpenings(boundaries: readonly Boundary[]): ArrayBuffer {
   const { BACK, FARFIELD, RESERVOIR, DRAW_ROWS } = OPENING_CONSTANTS;
   const values = new Float32Array(8 + 16 * DRAW_ROWS);
   const kinds = new Int32Array(values.buffer);
-  for (const [side, opening] of boundaries.map(openingOf).entries()) {
-    if (opening) kinds[side] = { back: BACK, farfield: FARFIELD, reservoir: RESERVOIR }[opening.kind];
-    if (opening?.kind === 'back') values[4 + side] = opening.p;
-    if (opening?.kind !== 'reservoir') continue;
-    values[4 + side] = opening.speed;
-    values.set(opening.table, 8 + 4 * side * DRAW_ROWS);
+  for (const [side, characteristic] of boundaries.map(characteristicOf).entries()) {
+    if (characteristic)
+      kinds[side] = { back: BACK, farfield: FARFIELD, reservoir: RESERVOIR }[characteristic.kind];
+    if (characteristic?.kind === 'back') values[4 + side] = characteristic.p;
+    if (characteristic?.kind !== 'reservoir') continue;
+    values[4 + side] = characteristic.speed;
+    values.set(characteristic.table, 8 + 4 * side * DRAW_ROWS);
   }
   return values.buffer;
 }
@@ -106,7 +107,7 @@ function kernelsOf(state: GpuState, shaders: Shaders, shape: TileShape): SchemeK
     const program = state.program(
       'band',
       [...files, openingSource, ...shaders.band.files],
-      { ...shaders.constants, ...OPENING_CONSTANTS, OPENINGS: problem.boundaries.some(openingOf) },
+      { ...shaders.constants, ...OPENING_CONSTANTS, OPENINGS: problem.boundaries.some(characteristicOf) },
       {
         openings: context.buffer('openings', packOpenings(problem.boundaries)),
         ...shaders.band.buffers(band),

@@ -53,9 +53,9 @@ export class GodunovStep implements CpuStep {
       rate = Math.max(rate, (Math.abs(held.u) + held.c) * perX + (Math.abs(held.v) + held.c) * perY);
     }
     for (let side = 0; side < 4; side++) {
-      const { opening, slots } = ghosts[side];
+      const { characteristic, slots } = ghosts[side];
       const { area } = faces[Math.min(side >> 1, faces.length - 1)];
-      for (let n = 0; opening && n < slots.length; n++) {
+      for (let n = 0; characteristic && n < slots.length; n++) {
         const k = slots[n];
         if (area[Math.min(k, sources[k])] > 0)
           rate = Math.max(rate, (Math.abs(u[0][k]) + c[k]) * perX + (Math.abs(u[1][k]) + c[k]) * perY);
@@ -190,31 +190,33 @@ export class GodunovStep implements CpuStep {
     this.evaluate(flow, source, metrics, metricAt[source] + METRIC.faces + 2 * seen, face);
     face.shock = this.profiles.shock[1 - axis][source];
     if (kind === 'wall') face.values[axis] *= -1;
-    const opening = source === slot ? undefined : this.mesh.ghosts[side ^ 1].opening;
-    if (opening) this.open(face, opening);
-    if (opening || kind !== 'inflow') return;
+    const characteristic = source === slot ? undefined : this.mesh.ghosts[side ^ 1].characteristic;
+    if (characteristic) this.open(face, characteristic);
+    if (characteristic || kind !== 'inflow') return;
     const { values, width } = this.profiles;
     for (let k = 0; k < width; k++) face.values[k] = values[slot * width + k];
     this.complete(flow, slot, face);
   }
 
-  /** Turns the gas inside an opening into that beyond it. */
-  private open(face: Face, opening: CpuOpening): void {
+  /** Turns the gas inside an characteristic into that beyond it. */
+  private open(face: Face, characteristic: CpuOpening): void {
     const { values } = face;
     const gas = this.sideGas;
-    const axis = opening.side >> 1;
-    const sign = 2 * (opening.side % 2) - 1;
+    const axis = characteristic.side >> 1;
+    const sign = 2 * (characteristic.side % 2) - 1;
     gas.rho = face.rho;
     gas.out = sign * values[axis];
     gas.along = values[1 - axis];
     gas.e = face.heat / face.rho;
     gas.p = face.p;
     gas.c = face.c;
-    opening.answer(gas);
+    characteristic.answer(gas);
     for (let n = 0; n < this.problem.carried; n++)
       values[FIRST_LOAD + n] =
         gas.rho *
-        (gas.isHeld && opening.held ? opening.held.fractions[n] : values[FIRST_LOAD + n] / face.rho);
+        (gas.isHeld && characteristic.held
+          ? characteristic.held.fractions[n]
+          : values[FIRST_LOAD + n] / face.rho);
     values[axis] = sign * gas.out;
     values[1 - axis] = gas.along;
     face.rho = gas.rho;
