@@ -67,3 +67,5 @@ export function quote(value: unknown): string {
   const text = typeof value === 'number' ? String(value) : JSON.stringify(value ?? null);
   return text.length > 60 ? `${text.slice(0, 57)}...` : text;
 }
+
+export const RESERVED_NAME = '"__proto__" cannot be a name. Choose another.';

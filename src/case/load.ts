@@ -10,13 +10,13 @@ import { readGrid } from './resolve/geometry.js';
 import { readHeat } from './resolve/heat.js';
 import { pressureAt, readInitial } from './resolve/initial/initial.js';
 import { checkProbes, readInstruments } from './resolve/instruments.js';
-import { readMeasured } from './resolve/measured.js';
+import { readMeasured, traceSettings } from './resolve/measured.js';
 import { readPiston } from './resolve/piston.js';
 import { readScheme } from './resolve/scheme.js';
 import { readSolids } from './resolve/solids.js';
 import { readStates } from './resolve/states.js';
 import { checkTimes, limitSteady } from './resolve/timing.js';
-import { caseSchema } from './schema/schema.js';
+import { caseSchema, type Settings } from './schema/schema.js';
 import { checkSizes } from './schema/sizes.js';
 import { validate } from './schema/validate.js';
 import { CaseSource } from './source.js';
@@ -44,27 +44,37 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
     );
   for (const change of set) source.set(change);
   checkSizes(source);
-  const settings = validate(source, caseSchema);
-  const name = oneLine(
-    (settings.name ??= shorten(file.replace(/^.*[\\/]/, '').replace(/\.\w+$/, ''), LIMITS.name)),
-  );
+  return resolve(validate(source, caseSchema), source, file, filesRead, readFile);
+}
 
-  const scheme = readScheme(settings, source);
-  const grid = readGrid(settings, source);
+/**
+ * Each resolver reads the settings, and changes nothing in them. It gives its part of the case, and its part of the
+ * resolved settings, which have every default and need no file.
+ */
+function resolve(
+  settings: Settings,
+  source: CaseSource,
+  file: string,
+  filesRead: ReadonlySet<string>,
+  readFile?: ReadFile,
+): Case {
+  const { name = shorten(file.replace(/^.*[\\/]/, '').replace(/\.\w+$/, ''), LIMITS.name) } = settings;
+  const { scheme, solver } = readScheme(settings, source);
+  const { grid, mesh } = readGrid(settings, source);
   const family = new GasFamily(settings.gas, source, readFile);
   const bare = new BareValues(settings, source);
   const states = readStates(family, settings.states, bare, source);
   bare.checkBoundaries([...new Set([family.usual ?? [], [...states.values()].map(({ gas }) => gas)].flat())]);
   const context = { family, states, at: source, readFile };
   const initial = readInitial(settings, grid, context);
-  const bodies = readSolids(settings, grid, source, readFile);
-  const piston = readPiston(settings, source, readFile);
-  limitSteady(settings, grid, states);
-  const end = settings.time.end ?? piston?.end ?? Infinity;
-  const release = readHeat(settings, piston, end, source, readFile);
-  const boundaries = readBoundaries(settings.boundaries, grid, context);
-  family.finish();
-  const inflowing = boundaries.flatMap((boundary) =>
+  const { shapes, bodies, pistonShape } = readSolids(settings, grid, source, readFile);
+  const { drive, piston } = readPiston(settings, source, readFile);
+  const time = limitSteady(settings, grid, states);
+  const end = time.end ?? drive?.end ?? Infinity;
+  const { release, heat } = readHeat(settings, drive, end, source, readFile);
+  const { sides, boundaries } = readBoundaries(settings.boundaries, grid, context);
+  const gas = family.finish();
+  const inflowing = sides.flatMap((boundary) =>
     boundary.kind === 'inflow' ? boundary.schedule.map(({ gas }) => gas) : [],
   );
   const used = new Set([...initial.gases, ...inflowing]);
@@ -88,12 +98,25 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
   const ambientAt = (probe?: string): number =>
     (probe === undefined ? undefined : pressureAt(initial, grid, settings.probes[probe])) ??
     instruments.ambient;
+  const measured = readMeasured({ ...settings, time }, ambientAt, source, readFile);
   return {
-    name,
-    settings,
+    name: oneLine(name),
+    settings: {
+      ...settings,
+      name,
+      solver,
+      mesh,
+      gas,
+      bodies,
+      boundaries,
+      time,
+      ...(piston && { piston: { ...piston, ...(piston.shape && { shape: pistonShape }) } }),
+      ...(heat && { heat }),
+      ...(settings.measured && { measured: measured.map(traceSettings) }),
+    },
     end,
     scheme,
-    piston,
+    piston: drive,
     release,
     medium,
     states,
@@ -103,9 +126,9 @@ export function loadCase(content: string | Uint8Array | object, options: LoadOpt
     initial,
     instruments,
     layers: initial.layers,
-    measured: readMeasured(settings, ambientAt, source, readFile),
-    bodies,
-    boundaries,
+    measured,
+    bodies: shapes,
+    boundaries: sides,
     source,
     filesRead,
   };

@@ -4,6 +4,7 @@ import {
   describeMistake,
   quote,
   refuseIn,
+  RESERVED_NAME,
   type Locator,
   type Mistake,
   type Path,
@@ -12,7 +13,6 @@ import { parseJson, TOO_DEEP } from './formats/json.js';
 import { YamlText } from './formats/yaml.js';
 import { LIMITS } from './limits.js';
 import { isResolved } from './resolved.js';
-import { RESERVED_NAME } from './schema/sizes.js';
 
 type Container = Record<string, unknown>;
 

@@ -201,3 +201,8 @@ export function toSI(value: number | string, dimension: Dimension): number {
     );
   return converter(match[2].trim(), dimension)(Number(match[1]));
 }
+
+/** Whether a value was written as a number without a unit. */
+export function isBare(written: unknown): boolean {
+  return (typeof written === 'number' || typeof written === 'string') && Number.isFinite(Number(written));
+}

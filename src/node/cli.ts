@@ -5,6 +5,7 @@ import { CaseError, describeMistake } from '../case/errors.js';
 import { EQUATIONS_OF_STATE } from '../case/schema/gas-schema.js';
 import { caseJsonSchema } from '../case/schema/schema.js';
 import { messageOf } from '../format.js';
+import { SCHEME_NAMES } from '../schemes/registry.js';
 import { StateError } from '../thermo/gas.js';
 import { ENGINES } from './adapter/engine.js';
 import { NoAdapterError } from './adapter/errors.js';
@@ -200,7 +201,7 @@ program
     new Option(
       '--scheme <scheme>',
       'time only this scheme; implicit times a piston in place of four shocks',
-    ).choices(['godunov', 'flic', 'implicit']),
+    ).choices(SCHEME_NAMES),
   )
   .option('--full', 'add other sizes, bodies and the time by pass')
   .addOption(new Option('--bodies <layout>', 'put a body in the way').choices(BENCH_BODIES))

@@ -13,14 +13,14 @@ export const [ENERGY, TEMPERATURE, FIRST_FRACTION] = [3, 4, 5];
 
 /** What covers some of the gas in each cell. */
 export interface Overlay {
-  /** Cell by cell, for a unit of open volume: so a coat over half of a cell gives half of its own values. */
+  /** Cell by cell, for a unit of open volume: so an overlay over half of a cell gives half of its own values. */
   values: Float64Array;
   /** The share of the open volume that it leaves uncovered. */
   bare: Float64Array;
 }
 
 export class InitialFields {
-  private coat: Overlay | undefined;
+  private combined: Overlay | undefined;
   /** What solid cells hold. */
   private harmless: ArrayLike<number> | undefined;
 
@@ -51,10 +51,10 @@ export class InitialFields {
     this.overlay({ values, bare });
   }
 
-  /** Takes over the coat's arrays. */
+  /** Takes over the overlay's arrays. */
   overlay(top: Overlay): void {
-    const { coat: beneath, stride } = this;
-    this.coat = top;
+    const { combined: beneath, stride } = this;
+    this.combined = top;
     beneath?.bare.forEach((bare, cell) => {
       for (let at = cell * stride; at < (cell + 1) * stride; at++)
         top.values[at] += top.bare[cell] * beneath.values[at];
@@ -64,10 +64,10 @@ export class InitialFields {
 
   /** The values of each cell. Throws a CaseError if some gas is left without a state. */
   finish(): Float64Array {
-    const { coat, cut, stride } = this;
+    const { combined, cut, stride } = this;
     const { grid, source } = this.input;
-    if (!coat) throw new Error('nothing has been painted');
-    const { values, bare } = coat;
+    if (!combined) throw new Error('nothing has been painted');
+    const { values, bare } = combined;
     const isEmpty = (share: number, cell: number): boolean => share * cut.open[cell] > 1e-9;
     const empty = bare.reduce((sum, share, cell) => sum + Number(isEmpty(share, cell)), 0);
     if (empty > 0) {

@@ -18,15 +18,15 @@ export function initialState(
     const masses = medium.transported ? medium.fractionsOf(gas).map((share) => rho * share) : [];
     return [rho, rho * u, rho * v, rho * (e - gas.energyZero + (u * u + v * v) / 2), T, ...masses];
   };
-  const canvas = new InitialFields(input, cut, stride);
+  const initialFields = new InitialFields(input, cut, stride);
   let painted = 0;
   for (const mapping of initial.mappings) {
-    canvas.paint(initial.layers.slice(painted, mapping.after), valuesOf);
-    canvas.overlay(mapRun(input, cut, mapping, stride));
+    initialFields.paint(initial.layers.slice(painted, mapping.after), valuesOf);
+    initialFields.overlay(mapRun(input, cut, mapping, stride));
     painted = mapping.after;
   }
-  canvas.paint(initial.layers.slice(painted), valuesOf);
-  const fields = canvas.finish();
+  initialFields.paint(initial.layers.slice(painted), valuesOf);
+  const fields = initialFields.finish();
   const charged = initial.charges.map((charge) => ({ charge, cells: addCharge(input, cut, charge, fields) }));
   poolGroups(fields, cut, groups);
   for (let at = 0; at < fields.length; at += stride) {

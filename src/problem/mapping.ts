@@ -98,7 +98,7 @@ export function mapRun(input: Case, cut: CutGeometry, mapping: Mapping, stride: 
 }
 
 /**
- * Two meshes share out the gas beside a wall a little differently. If the coat has the volume of the whole run, it
+ * Two meshes share out the gas beside a wall a little differently. If the overlay has the volume of the whole run, it
  * is scaled to have its masses and energy too.
  */
 function restoreTotals(

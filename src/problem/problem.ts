@@ -44,7 +44,7 @@ export interface Problem<Kind extends Scheme = Scheme> extends StateLayout {
   /** The bits of the conditions that end a run. */
   stops: number;
   cut: CutGeometry;
-  /** Sets of small cells and their hosts, each of which has one state. */
+  /** Sets of small cells and the cells that they are merged with, each of which has one state. */
   groups: number[][];
   gasCells: number;
   /** Solid cells hold a harmless state. */

@@ -31,9 +31,6 @@ export class RunError extends Error {
   }
 }
 
-/** Stands for the scheme's own advice. */
-const STEADIER = '{advice}';
-
 const TEXTS: Record<
   Exclude<Condition, 'COLD_MIXTURE'> | 'STALLED' | 'OVERSTEPPED',
   [what: string, advice: string]
@@ -58,14 +55,14 @@ const TEXTS: Record<
     'the gas became mechanically unstable (dp/drho or p is not positive)',
     'The sound speed has a floor there. A smeared contact near the critical point does this and recovers; solver.contactCure shortens that, but not the first steps. If the gas really condenses, the results are not to be trusted.',
   ],
-  NO_DENSITY: ['the density is no longer positive', STEADIER],
-  NO_VOLUME: ['the density passed the greatest that the equation of state allows', STEADIER],
+  NO_DENSITY: ['the density is no longer positive', ''],
+  NO_VOLUME: ['the density passed the greatest that the equation of state allows', ''],
   NO_TEMPERATURE: [
     'the gas no longer has a positive temperature',
-    `${STEADIER} If a warning came first, look there for the cause.`,
+    'If a warning came first, look there for the cause.',
   ],
-  STALLED: ['the time step collapsed', STEADIER],
-  OVERSTEPPED: ['the step was too long for the flow', STEADIER],
+  STALLED: ['the time step collapsed', ''],
+  OVERSTEPPED: ['the step was too long for the flow', ''],
 };
 
 const NO_VAPOUR: [what: string, advice: string] = [
@@ -73,11 +70,17 @@ const NO_VAPOUR: [what: string, advice: string] = [
   'It would condense there, which is not modelled. By a cold wall, raise its temperature or thin the mixture.',
 ];
 
+/** The scheme has advice of its own for these. */
+function isFailure(condition: keyof typeof TEXTS): boolean {
+  return condition === 'STALLED' || condition === 'OVERSTEPPED' || (BIT[condition] & FAULTS) !== 0;
+}
+
 function textOf(condition: keyof typeof TEXTS, input: Case): [what: string, advice: string] {
   const scheme = schemeOf(input);
   // A scheme that iterates for the pressure stops there, and an explicit one goes on.
   if (condition === 'UNSTABLE' && scheme.traits.reportsSteps) return NO_VAPOUR;
-  return [TEXTS[condition][0], TEXTS[condition][1].replace(STEADIER, scheme.advice(input))];
+  const [what, advice] = TEXTS[condition];
+  return [what, isFailure(condition) ? `${scheme.advice(input)} ${advice}`.trim() : advice];
 }
 
 function when({ step, time, crank }: Pick<Incident, 'step' | 'time' | 'crank'>): string {
@@ -110,7 +113,7 @@ export function describeIncident(condition: keyof typeof TEXTS, incident: Incide
   const { state } = incident;
   const [what, advice] = textOf(condition, input);
   // After a fault the equation of state has no answer.
-  const answered = condition === 'STALLED' || condition === 'OVERSTEPPED' || !(BIT[condition] & FAULTS);
+  const answered = condition === 'STALLED' || condition === 'OVERSTEPPED' || !isFailure(condition);
   const values: [string, number, string][] = [
     ['rho', state.rho, 'kg/m3'],
     ['u', state.u, 'm/s'],

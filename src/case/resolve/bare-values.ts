@@ -8,6 +8,7 @@ import { MOLAR_GAS_CONSTANT, type Gas } from '../../thermo/gas.js';
 import type { Path } from '../errors.js';
 import type { Settings } from '../schema/schema.js';
 import type { CaseSource } from '../source.js';
+import { isBare } from '../units.js';
 
 /** What a user gave of a state, in SI. */
 interface Given {
@@ -28,10 +29,6 @@ function hasDimensions(gas: Gas, states: readonly Given[]): boolean {
 function coldestLikely(gas: Gas): number {
   const Tc = sum(gas.composition, ([species, x]) => x * species.Tc);
   return Math.min(Math.max(Tc / 2, 100), 273);
-}
-
-export function isBare(written: unknown): boolean {
-  return (typeof written === 'number' || typeof written === 'string') && Number.isFinite(Number(written));
 }
 
 /**

@@ -28,17 +28,18 @@ export interface Surface {
   swirl?: number;
 }
 
-/** One for each side, in the order of SIDE_NAMES. Fills the defaults into `settings`. */
+/** One for each side, in the order of SIDE_NAMES, and the `boundaries` of the resolved case. */
 export function readBoundaries(
   settings: Settings['boundaries'],
   grid: Grid,
   context: InflowContext,
-): Boundary[] {
+): { sides: Boundary[]; boundaries: Settings['boundaries'] } {
   const { at } = context;
-  return SIDE_NAMES.map((name, side): Boundary => {
+  const boundaries = { ...settings };
+  const sides = SIDE_NAMES.map((name, side): Boundary => {
     const path = ['boundaries', name];
     const onAxis = name === 'yMin' && grid.axisymmetric && grid.bounds[1][0] === 0;
-    const given = (settings[name] ??= onAxis ? 'axis' : 'wall');
+    const given = (boundaries[name] ??= onAxis ? 'axis' : 'wall');
     if (onAxis && given !== 'axis' && given !== 'wall')
       throw at.error(path, 'is the axis, as the mesh starts at y = 0. Remove this key.');
     if (given === 'axis' && !onAxis)
@@ -78,19 +79,19 @@ export function readBoundaries(
     }
     if (given.outflow) return { kind: 'outflow', characteristic: { kind: 'back', p: given.outflow.p } };
     if (given.inflow === undefined) {
-      const [key, name] =
+      const [key, stateName] =
         given.reservoir === undefined ? ['farfield', given.farfield ?? ''] : ['reservoir', given.reservoir];
-      const state = named(context.states, name, [...path, key], at);
+      const state = named(context.states, stateName, [...path, key], at);
       const characteristic: CharacteristicBoundary =
         key === 'farfield' ? { kind: key } : readReservoir(state, [...path, key], at);
       return {
         kind: 'inflow',
-        schedule: readInflow([{ state: name }], path, context).schedule,
+        schedule: readInflow([{ state: stateName }], path, context).schedule,
         characteristic,
       };
     }
     const { schedule, resolved } = readInflow(given.inflow, [...path, 'inflow'], context);
-    given.inflow = resolved;
+    boundaries[name] = { ...given, inflow: resolved };
     const pressures = [...context.states.values()].map(({ p }) => p);
     const highest = schedule.reduce((most, { p }) => Math.max(most, p), 0);
     if (highest < 1e-3 * Math.min(...pressures))
@@ -106,4 +107,5 @@ export function readBoundaries(
     }
     return { kind: 'inflow', schedule };
   });
+  return { sides, boundaries };
 }

@@ -3,14 +3,15 @@ import { AXES } from '../../mesh/metrics.js';
 import type { Locator } from '../errors.js';
 import type { Settings } from '../schema/schema.js';
 
-/** Builds the grid, and fills the default height of one row into `settings`. */
-export function readGrid(settings: Settings, at: Locator): Grid {
+/** The grid, and the `mesh` of the resolved case, in which one row has its default height. */
+export function readGrid(settings: Settings, at: Locator): { grid: Grid; mesh: Settings['mesh'] } {
   const { mesh, geometry, boundaries } = settings;
   if (geometry === 'spherical') checkSpherical(settings, at);
   const axisymmetric = geometry === 'axisymmetric';
   if (!mesh.y && (axisymmetric || mesh.cells[1] > 1))
     throw at.error(['mesh', 'y'], 'is missing. Add it, as in "y: [0, 1]".');
-  const bounds = [mesh.x, (mesh.y ??= [0, 1])] as const;
+  const { y = [0, 1] } = mesh;
+  const bounds = [mesh.x, y] as const;
   if (axisymmetric && bounds[1][0] < 0)
     throw at.error(['mesh', 'y'], 'is a radius, and cannot be negative. Start it at 0.');
   for (const axis of AXES) {
@@ -22,21 +23,17 @@ export function readGrid(settings: Settings, at: Locator): Grid {
       );
     }
   }
-  return new Grid(
+  const grid = new Grid(
     bounds,
     mesh.cells,
     axisymmetric,
     [boundaries.xMin === 'periodic', boundaries.yMin === 'periodic'],
     geometry === 'spherical',
   );
+  return { grid, mesh: { ...mesh, y } };
 }
 
-function checkSpherical({ mesh, boundaries, bodies, solver }: Settings, at: Locator): void {
-  if (solver.scheme === 'implicit')
-    throw at.error(
-      ['geometry'],
-      'the implicit scheme has no spherical mesh. Use godunov or flic, or an axisymmetric mesh.',
-    );
+function checkSpherical({ mesh, boundaries, bodies }: Settings, at: Locator): void {
   if (mesh.cells[1] > 1)
     throw at.error(['mesh', 'cells'], `a spherical mesh is one row of shells. Write [${mesh.cells[0]}, 1].`);
   if (mesh.x[0] < 0) throw at.error(['mesh', 'x'], 'is a radius, and cannot be negative. Start it at 0.');

@@ -30,21 +30,22 @@ const COLUMNS = {
   energy: { quantity: ENERGY, sign: 'any' },
 } as const;
 
-/** Puts the rows of a file into `settings`, so that they stand alone. */
+/** The release, and the `heat` of the resolved case, which has a file's rows in place of its name. */
 export function readHeat(
   { heat }: Settings,
   piston: PistonDrive | undefined,
   end: number,
   at: Locator,
   readFile?: ReadFile,
-): Release | undefined {
-  if (!heat) return undefined;
+): { release?: Release; heat?: HeatSettings } {
+  if (!heat) return {};
   const crank = crankOf(piston);
   let release: Release;
+  let resolved = heat;
   if (heat.wiebe && heat.table === undefined) release = readWiebe(heat.wiebe, crank, at);
   else if (heat.table !== undefined && !heat.wiebe) {
     const rows = heatRows(heat.table, at, readFile);
-    heat.table = rows.map(({ values }) => values);
+    resolved = { ...heat, table: rows.map(({ values }) => values) };
     release = tabulate(rows, crank, at);
   } else throw at.error(['heat'], 'needs exactly one of wiebe and table.');
   const { knots } = release;
@@ -53,7 +54,7 @@ export function readHeat(
       ['heat'],
       `lies outside the run, which ends at ${withUnit(end, 's')}, and has no effect. Check its times.`,
     );
-  return { knots, energy: (time) => release.energy(time) - release.energy(0) };
+  return { release: { knots, energy: (time) => release.energy(time) - release.energy(0) }, heat: resolved };
 }
 
 function readWiebe(

@@ -9,6 +9,7 @@ import { readInflowTable } from '../formats/tables/inflow-table.js';
 import type { ReadFile } from '../formats/text.js';
 import { LIMITS } from '../limits.js';
 import type { InflowSettings, StateSettings } from '../schema/schema.js';
+import { unitQuestion } from './bare-values.js';
 import type { GasFamily } from './gas/gas.js';
 import { named, readVariables, type States } from './states.js';
 
@@ -152,7 +153,15 @@ function readRows(name: string, gas: Gas, path: Path, { at, readFile }: InflowCo
   if (lineAt(file.text.trimEnd(), Infinity) > LIMITS.inflowLines)
     throw at.error(path, `${quote(name)} has more than ${count(LIMITS.inflowLines)} lines. Keep fewer.`);
   const inward = path.includes('yMin') || path.includes('yMax') ? 'v' : 'u';
-  return readInflowTable(file, inward, gas).map(({ line, values }) => ({
+  const rows = readInflowTable(file, inward, (column, states) =>
+    unitQuestion(
+      column,
+      states.map((state) => state[column]),
+      gas,
+      states,
+    ),
+  );
+  return rows.map(({ line, values }) => ({
     values,
     refuse: (message) => file.refuse(line, `this row ${message}`),
   }));

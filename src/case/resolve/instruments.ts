@@ -1,34 +1,12 @@
 // What a case measures beside its probes: sections, lines, loads and the fields of a blast.
 
-import * as z from 'zod';
 import { round } from '../../format.js';
 import type { Grid, Point } from '../../mesh/grid.js';
 import { AXES, type Axis } from '../../mesh/metrics.js';
 import type { FlowState } from '../../thermo/states.js';
 import type { Locator, Path } from '../errors.js';
-import { keys, quantity } from '../schema/fields.js';
 import type { Settings } from '../schema/schema.js';
-import { length, point, range, text } from '../schema/shape-schema.js';
 import { named, type States } from './states.js';
-
-const placeOrRange = z.union([length, range]).optional();
-
-export const instrumentKeys = {
-  sections: z
-    .record(z.string(), keys({ x: placeOrRange, y: placeOrRange }))
-    .optional()
-    .describe('Planes that the flow crosses: a place along one axis and, if you like, a range of the other.'),
-  lines: z
-    .record(z.string(), keys({ from: point, to: point }))
-    .optional()
-    .describe('Lines along which x-t diagrams are recorded.'),
-  reference: keys({
-    state: text.describe('The stream or the still air. Loads and impulses count from its pressure.'),
-    area: quantity('area', 'positive')
-      .optional()
-      .describe('For cd and cl. In a plane, that of a metre of depth.'),
-  }).optional(),
-};
 
 export interface Section {
   name: string;

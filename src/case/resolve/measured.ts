@@ -1,60 +1,22 @@
 // Measured pressures, which the report draws over the computed ones. They have no effect on the flow.
 
 import { max, min } from 'd3-array';
-import * as z from 'zod';
 import { withUnit } from '../../format.js';
 import { quote, suggest, type Locator, type Path } from '../errors.js';
 import { openTable } from '../formats/tables/file.js';
 import type { ReadFile } from '../formats/text.js';
 import { readReadings, type Readings } from '../formats/traces/pressure-trace.js';
-import { LIMITS } from '../limits.js';
-import { keys, oneOf, pair, quantity, rangeFault, whole } from '../schema/fields.js';
+import { rangeFault } from '../schema/fields.js';
+import type { TraceSettings } from '../schema/instruments-schema.js';
 import type { Settings } from '../schema/schema.js';
-import { text } from '../schema/shape-schema.js';
-import { ATMOSPHERE, converter, toSI, unitNamed, unitsOf } from '../units.js';
-
-const trace = keys({
-  name: text.optional().describe('For the legend.'),
-  probe: text
-    .optional()
-    .describe('The probe that it is drawn over. By default the piston, or the only probe.'),
-  file: z.string().optional().describe('A table file, relative to the case file.'),
-  table: z
-    .array(
-      z.tuple([quantity('time'), quantity('pressure')], {
-        error: 'must be a time and a pressure, as in [2 ms, 3 bar].',
-      }),
-    )
-    .optional()
-    .describe('In place of a file: rows of [time, pressure].'),
-  columns: pair(z.union([z.string(), whole(1, 10_000)]), '[1, 3] or [time, p2]')
-    .optional()
-    .describe("The file's time and pressure, by heading or counted from 1."),
-  timeUnit: oneOf('deg', 'rad', ...unitsOf('time'))
-    .optional()
-    .describe('If the heading has none: s by default, and deg for a crank angle.'),
-  unit: oneOf('Pa', ...unitsOf('pressure').slice(1))
-    .optional()
-    .describe('Of the reading times scale, if the heading has none: Pa by default.'),
-  scale: quantity('number').optional().describe('A factor on each reading, such as bar per volt.'),
-  offset: quantity('pressure rise').optional().describe('Added to each pressure.'),
-  shift: quantity('time').optional().describe('Added to each time.'),
-});
-
-export const measuredSchema = z
-  .array(trace)
-  .max(LIMITS.measured)
-  .optional()
-  .describe("Measured pressures, drawn over a probe's or the piston's in the report.");
-
-type TraceSettings = z.output<typeof trace>;
+import { ATMOSPHERE, converter, toSI, unitNamed } from '../units.js';
 
 export interface MeasuredTrace {
   name: string;
   /** Without one it belongs to the piston. */
   probe: string | undefined;
   /** The run's time, and pressure. */
-  rows: readonly (readonly [number, number])[];
+  rows: [number, number][];
 }
 
 function probeOf(
@@ -135,7 +97,7 @@ function zeroOf(
   return 0;
 }
 
-/** Leaves each trace in `settings` as rows in SI, so that they stand alone. `ambientAt` takes a probe, or none for the piston. */
+/** `ambientAt` takes a probe, or none for the piston. */
 export function readMeasured(
   settings: Settings,
   ambientAt: (probe?: string) => number,
@@ -179,7 +141,11 @@ export function readMeasured(
 
     const name =
       given.name ?? (probe !== undefined && measured.length > 1 ? `${probe}, measured` : 'measured');
-    measured[k] = { name, ...(probe !== undefined && { probe }), table: rows };
     return { name, probe, rows };
   });
+}
+
+/** A trace as the resolved case has it: rows in SI, in place of a file. */
+export function traceSettings({ name, probe, rows }: MeasuredTrace): TraceSettings {
+  return { name, ...(probe !== undefined && { probe }), table: rows };
 }

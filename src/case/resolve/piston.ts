@@ -45,10 +45,14 @@ export function crankOf(drive: PistonDrive | undefined): Crank | undefined {
 
 type PistonSettings = NonNullable<Settings['piston']>;
 
-/** Puts the rows of a trace's file into `settings`, so that they stand alone. */
-export function readPiston(settings: Settings, at: Locator, readFile?: ReadFile): PistonDrive | undefined {
+/** The drive, and the `piston` of the resolved case, which has a trace's rows in place of its file. */
+export function readPiston(
+  settings: Settings,
+  at: Locator,
+  readFile?: ReadFile,
+): { drive?: PistonDrive; piston?: PistonSettings } {
   const { piston, boundaries, time } = settings;
-  if (!piston) return undefined;
+  if (!piston) return {};
   const { xMax = 'wall' } = boundaries;
   if (xMax !== 'wall' && (typeof xMax === 'string' || !xMax.wall))
     throw at.error(
@@ -59,14 +63,17 @@ export function readPiston(settings: Settings, at: Locator, readFile?: ReadFile)
     const stray = (['after', 'datapoint'] as const).find((key) => piston[key] !== undefined);
     if (stray)
       throw at.error(['piston', stray], 'belongs to a volume trace, and a crank would ignore it. Remove it.');
-    return readCrank(piston.crank, time.end, at);
+    return { drive: readCrank(piston.crank, time.end, at), piston };
   }
   if (piston.crank || piston.volume === undefined)
     throw at.error(['piston'], 'needs exactly one of crank and volume.');
-  const rows = readRows(piston.volume, piston.datapoint, at, readFile);
-  delete piston.datapoint;
-  piston.volume = rows.map(({ t, volume }) => [t, volume]);
-  return readTrace(rows, (piston.after ??= 'follow') === 'hold', time.end, at);
+  const { datapoint, ...rest } = piston;
+  const { after = 'follow' } = piston;
+  const rows = readRows(piston.volume, datapoint, at, readFile);
+  return {
+    drive: readTrace(rows, after === 'hold', time.end, at),
+    piston: { ...rest, volume: rows.map(({ t, volume }) => [t, volume]), after },
+  };
 }
 
 function readCrank(

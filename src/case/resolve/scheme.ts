@@ -1,9 +1,9 @@
 // Which scheme a case runs, with that scheme's settings. A key that it would ignore is refused.
 
-import { SIDE_NAMES } from '../../mesh/metrics.js';
 import type { FixedDiffusivities } from '../../thermo/transport.js';
-import type { Locator, Path } from '../errors.js';
+import type { Locator } from '../errors.js';
 import type { Settings } from '../schema/schema.js';
+import { entriesOf, FEATURES, refuseAny, transportKeys, type FeatureName } from './features.js';
 
 export interface FlicScheme {
   name: 'flic';
@@ -34,129 +34,99 @@ const USUAL_CFL = 0.5;
 const GODUNOV_CFL = 0.8;
 const USUAL_TRANSPORT = { schmidt: 0.74, cmu: 0.09, c1: 1.44, c2: 1.92, c3: -1 };
 
-/** A value that a case may hold, and where. */
-type Entry = readonly [Path, unknown];
-
-function entriesOf<Holder extends object>(
-  path: Path,
-  holder: Holder,
-  ...names: (keyof Holder & string)[]
-): Entry[] {
-  return names.map((name) => [[...path, name], holder[name]]);
+/** A scheme with its settings, and the `solver` of the resolved case, which has that scheme's defaults. */
+interface Chosen {
+  scheme: Scheme;
+  solver: Settings['solver'];
 }
 
-/** The keys of a case, by what they need. */
-function keysOf(settings: Settings): Record<'transport' | 'friction' | 'swirl' | 'turbulence', Entry[]> {
-  const walls = SIDE_NAMES.flatMap((side) => {
-    const given = settings.boundaries[side];
-    return typeof given === 'object' && given.wall
-      ? [{ path: ['boundaries', side, 'wall'], wall: given.wall }]
-      : [];
-  });
-  const inStates = (...names: ('swirl' | 'k' | 'epsilon')[]): Entry[] =>
-    Object.entries(settings.states).flatMap(([name, state]) => entriesOf(['states', name], state, ...names));
-  const surfaces = [...walls, ...settings.bodies.map((wall, k) => ({ path: ['bodies', k], wall }))];
-  const transport = typeof settings.transport === 'object' ? settings.transport : { model: 'none' as const };
+const EXPLICIT: FeatureName[] = [
+  'doubleFlux',
+  'instruments',
+  'characteristicBoundaries',
+  'sphericalMesh',
+  'chargesAndEarlierRuns',
+];
+
+/** The key table: what each scheme can do, and how its own settings are read. */
+const SCHEMES: Record<
+  Scheme['name'],
+  { features: FeatureName[]; read: (settings: Settings, at: Locator) => Chosen }
+> = {
+  godunov: { features: EXPLICIT, read: readGodunov },
+  flic: { features: [...EXPLICIT, 'artificialViscosity'], read: readFlic },
+  implicit: { features: ['piston', 'sources', 'transport', 'iteration'], read: readImplicit },
+};
+
+export function schemeNameOf({ solver, piston }: Settings): Scheme['name'] {
+  return solver.scheme ?? (piston ? 'implicit' : 'godunov');
+}
+
+export function readScheme(settings: Settings, at: Locator): Chosen {
+  const name = schemeNameOf(settings);
+  for (const feature of Object.keys(FEATURES) as FeatureName[]) {
+    if (SCHEMES[name].features.includes(feature)) continue;
+    const others = Object.entries(SCHEMES).flatMap(([other, { features }]) =>
+      features.includes(feature) ? [other] : [],
+    );
+    const { keys, refusal } = FEATURES[feature];
+    refuseAny(keys(settings), refusal(name, others.join(' or ')), at);
+  }
+  return SCHEMES[name].read({ ...settings, solver: { ...settings.solver, scheme: name } }, at);
+}
+
+function readGodunov({ solver }: Settings): Chosen {
+  const { cfl = GODUNOV_CFL, contactCure = false } = solver;
+  return { scheme: { name: 'godunov', cfl, contactCure }, solver: { ...solver, cfl, contactCure } };
+}
+
+function readFlic({ solver }: Settings): Chosen {
+  const { cfl = USUAL_CFL, viscosity = { B: 0.3, K: 1 }, contactCure = false } = solver;
   return {
-    transport: [
-      ...surfaces.flatMap(({ path, wall }): Entry[] => [
-        [[...path, 'T'], wall.T],
-        // Without transport every wall is a slip wall, so to say so is harmless.
-        [[...path, 'slip'], wall.slip === false || undefined],
-      ]),
-      ...walls.flatMap(({ path, wall }) => entriesOf(path, wall, 'u', 'v', 'swirl')),
-      ...entriesOf(['transport'], transport, 'viscosity', 'conductivity', 'schmidt'),
-    ],
-    friction: walls.flatMap(({ path, wall }) => (wall.slip ? entriesOf(path, wall, 'u', 'v', 'swirl') : [])),
-    swirl: [...inStates('swirl'), ...walls.flatMap(({ path, wall }) => entriesOf(path, wall, 'swirl'))],
-    turbulence: [
-      ...inStates('k', 'epsilon'),
-      ...entriesOf(['transport'], transport, 'cmu', 'c1', 'c2', 'c3'),
-    ],
+    scheme: { name: 'flic', cfl, viscosity, contactCure },
+    solver: { ...solver, cfl, viscosity, contactCure },
   };
 }
 
-/** Fills the scheme's defaults into `settings`. */
-export function readScheme(settings: Settings, at: Locator): Scheme {
-  const { solver, time, transport = 'none' } = settings;
-  const refuse = (entries: Entry[], message: string): void => {
-    const given = entries.find(([, value]) => value !== undefined);
-    if (given) throw at.error(given[0], message);
-  };
-  const name = (solver.scheme ??= settings.piston ? 'implicit' : 'godunov');
-  const diffusion = {
-    ...USUAL_TRANSPORT,
-    ...(typeof transport === 'object' ? transport : { model: transport }),
-  };
-  const keys = keysOf(settings);
-  if (name !== 'implicit') {
-    refuse(
-      [
-        ...entriesOf([], settings, 'piston', 'heat', 'gravity'),
-        [['transport'], diffusion.model === 'none' ? undefined : true],
-        ...entriesOf(['solver'], solver, 'tolerance', 'passes'),
-        ...Object.values(keys).flat(),
-      ],
-      `would be ignored by ${name}. Remove it, or set solver.scheme to implicit.`,
-    );
-  }
-  if (name === 'godunov') {
-    refuse(
-      entriesOf(['solver'], solver, 'viscosity'),
-      'would be ignored by godunov, which needs no artificial viscosity. Remove it, or set solver.scheme to flic.',
-    );
-    return { name, cfl: (solver.cfl ??= GODUNOV_CFL), contactCure: (solver.contactCure ??= false) };
-  }
-  if (name === 'flic') {
-    return {
-      name,
-      cfl: (solver.cfl ??= USUAL_CFL),
-      viscosity: (solver.viscosity ??= { B: 0.3, K: 1 }),
-      contactCure: (solver.contactCure ??= false),
-    };
-  }
-  refuse(
-    entriesOf(['solver'], solver, 'viscosity', 'contactCure'),
-    'belongs to an explicit scheme, and would be ignored by the implicit scheme. Remove it.',
-  );
-  refuse(
-    [
-      ...entriesOf([], settings, 'sections', 'lines', 'reference'),
-      ...entriesOf(['time'], time, 'steady'),
-      ...entriesOf(['output'], settings.output, 'peaks'),
-      ...SIDE_NAMES.flatMap((side) => {
-        const given = settings.boundaries[side];
-        return typeof given === 'object'
-          ? entriesOf(['boundaries', side], given, 'outflow', 'reservoir', 'farfield')
-          : [];
-      }),
-    ],
-    'needs an explicit scheme. Remove it, or set solver.scheme to godunov.',
-  );
-  if (time.steps === undefined) solver.cfl ??= USUAL_CFL;
-  else
-    refuse(
+function readImplicit(settings: Settings, at: Locator): Chosen {
+  const { solver, time } = settings;
+  const { cfl = USUAL_CFL, tolerance = 1e-5, passes = 12 } = solver;
+  const isFixed = time.steps !== undefined;
+  if (isFixed)
+    refuseAny(
       entriesOf(['solver'], solver, 'cfl'),
       'would be ignored, since time.steps fixes the step. Remove one.',
+      at,
     );
-  if (diffusion.model === 'none')
-    refuse(
+  return {
+    scheme: { name: 'implicit', cfl, tolerance, passes, transport: readTransport(settings, at) },
+    solver: { ...solver, ...(!isFixed && { cfl }), tolerance, passes },
+  };
+}
+
+function readTransport(settings: Settings, at: Locator): ImplicitScheme['transport'] {
+  const { transport: given = 'none' } = settings;
+  const transport = { ...USUAL_TRANSPORT, ...(typeof given === 'object' ? given : { model: given }) };
+  const keys = transportKeys(settings);
+  if (transport.model === 'none')
+    refuseAny(
       keys.transport,
       'would be ignored without transport. Remove it, or add "transport: laminar" or k-epsilon.',
+      at,
     );
-  refuse(keys.friction, 'would be ignored, since the gas slips on this wall. Remove it, or slip.');
-  if (settings.geometry !== 'axisymmetric') refuse(keys.swirl, 'needs "geometry: axisymmetric". Remove it.');
+  refuseAny(keys.friction, 'would be ignored, since the gas slips on this wall. Remove it, or slip.', at);
+  if (settings.geometry !== 'axisymmetric')
+    refuseAny(keys.swirl, 'needs "geometry: axisymmetric". Remove it.', at);
   else if (settings.gravity?.[1])
     throw at.error(['gravity'], 'must lie along the axis of an axisymmetric mesh. Make its second value 0.');
-  if (diffusion.model === 'k-epsilon') requireTurbulence(settings, at);
-  else refuse(keys.turbulence, 'would be ignored without "transport: k-epsilon". Remove it, or add that.');
-  return {
-    name,
-    cfl: solver.cfl ?? USUAL_CFL,
-    tolerance: (solver.tolerance ??= 1e-5),
-    passes: (solver.passes ??= 12),
-    transport: diffusion,
-  };
+  if (transport.model === 'k-epsilon') requireTurbulence(settings, at);
+  else
+    refuseAny(
+      keys.turbulence,
+      'would be ignored without "transport: k-epsilon". Remove it, or add that.',
+      at,
+    );
+  return transport;
 }
 
 function requireTurbulence({ states }: Settings, at: Locator): void {

@@ -6,7 +6,8 @@ import { overlappingBodies } from '../../mesh/shapes/overlapping-bodies.js';
 import { entersBox, selfCrossing } from '../../mesh/shapes/polygon.js';
 import { boxShape, contains, extentOf, type Shape } from '../../mesh/shapes/shapes.js';
 import { quote, type Locator, type Path } from '../errors.js';
-import { readOutline, type Outline } from '../formats/outlines/outline-file.js';
+import type { Outline } from '../formats/outlines/outline.js';
+import { readOutline } from '../formats/outlines/outline-file.js';
 import { openTable } from '../formats/tables/file.js';
 import type { ReadFile } from '../formats/text.js';
 import { LIMITS } from '../limits.js';
@@ -146,8 +147,14 @@ function polygonOf(outline: Outline, entry: Solid, grid: Grid, path: Path, at: L
   return polygon;
 }
 
-/** Leaves a placed outline in its entry as a plain polygon, so that the settings stand alone. */
-function readSolid(entry: Solid, grid: Grid, path: Path, at: Locator, readFile?: ReadFile): Shape {
+/** The shape, and its entry in the resolved case, where a placed outline is a plain polygon. */
+function readSolid(
+  entry: Solid,
+  grid: Grid,
+  path: Path,
+  at: Locator,
+  readFile?: ReadFile,
+): { shape: Shape; entry: Solid } {
   const { file, polygon, box, circle, unit } = entry;
   if ([file, polygon, box, circle].filter((given) => given !== undefined).length > 1)
     throw at.error(path, 'has more than one shape. Give each an entry of its own, starting with "-".');
@@ -159,36 +166,43 @@ function readSolid(entry: Solid, grid: Grid, path: Path, at: Locator, readFile?:
       : readOutline(openTable(file, [...path, 'file'], at, readFile), unit);
   if (outline && PLACING.some((key) => entry[key] !== undefined)) {
     const corners = polygonOf(outline, entry, grid, path, at);
-    for (const key of PLACING) Reflect.deleteProperty(entry, key);
-    entry.polygon = corners.map(([x, y]) => [x, y]);
-    return { polygon: corners };
+    const resolved: Solid = { ...entry, polygon: corners.map(([x, y]) => [x, y]) };
+    for (const key of PLACING) Reflect.deleteProperty(resolved, key);
+    return { shape: { polygon: corners }, entry: resolved };
   }
   const shape = readShape(entry, grid, path, at);
   if (!shape) throw at.error(path, 'has no shape. Add a box, a circle, a polygon or a file.');
   const stray = PLACING.find((key) => entry[key] !== undefined && entry[key] !== 'inside');
   if (stray)
     throw at.error([...path, stray], 'belongs to a file or a polygon, and would be ignored. Remove it.');
-  return shape;
+  return { shape, entry };
 }
 
-/** The fixed bodies, and then the piston's. */
-export function readSolids(settings: Settings, grid: Grid, at: Locator, readFile?: ReadFile): Shape[] {
+interface Solids {
+  /** The fixed bodies, and then the piston's. */
+  shapes: Shape[];
+  /** The `bodies` and the `piston.shape` of the resolved case. */
+  bodies: Settings['bodies'];
+  pistonShape: Solid[];
+}
+
+export function readSolids(settings: Settings, grid: Grid, at: Locator, readFile?: ReadFile): Solids {
   let corners = sum(settings.initial, ({ polygon }) => polygon?.length);
-  const solids = (entries: readonly Solid[], path: Path): Shape[] =>
-    entries.map((entry, k) => {
-      const shape = readSolid(entry, grid, [...path, k], at, readFile);
+  const shapes: Shape[] = [];
+  const read = (entries: readonly Solid[], path: Path): Solid[] =>
+    entries.map((given, k) => {
+      const { shape, entry } = readSolid(given, grid, [...path, k], at, readFile);
       if ((corners += entry.polygon?.length ?? 0) > LIMITS.allVertices)
         throw at.error([...path, k], TOO_MANY_CORNERS);
-      return shape;
+      shapes.push(shape);
+      return entry;
     });
-  const all = [
-    ...solids(settings.bodies, ['bodies']),
-    ...solids(settings.piston?.shape ?? [], ['piston', 'shape']),
-  ];
-  if (sum(overlappingBodies(all, 0), ({ length }) => length) > 2 * LIMITS.overlaps)
+  const bodies = read(settings.bodies, ['bodies']);
+  const pistonShape = read(settings.piston?.shape ?? [], ['piston', 'shape']);
+  if (sum(overlappingBodies(shapes, 0), ({ length }) => length) > 2 * LIMITS.overlaps)
     throw at.error(
       settings.bodies.length > 0 ? ['bodies'] : ['piston', 'shape'],
       `more than ${count(LIMITS.overlaps)} pairs of them overlap, or nearly do. Join them into fewer outlines.`,
     );
-  return all;
+  return { shapes, bodies, pistonShape };
 }

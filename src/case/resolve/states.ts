@@ -13,8 +13,8 @@ import {
 import { quote, suggest, type Locator, type Path } from '../errors.js';
 import type { StateSettings } from '../schema/schema.js';
 import type { CaseSource } from '../source.js';
-import { toSI } from '../units.js';
-import { isBare, type BareValues } from './bare-values.js';
+import { isBare, toSI } from '../units.js';
+import type { BareValues } from './bare-values.js';
 import type { GasFamily } from './gas/gas.js';
 
 export type States = ReadonlyMap<string, FlowState>;

@@ -6,6 +6,7 @@ import { AXES } from '../../mesh/metrics.js';
 import type { Locator } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { Settings } from '../schema/schema.js';
+import { schemeNameOf } from './scheme.js';
 import type { States } from './states.js';
 
 /** A run that is to end when it is steady gives up after this many crossings of the mesh. */
@@ -22,16 +23,17 @@ export function crossingSpeed(speed: number, c: number): number {
   return Math.max(speed, 0.1 * c);
 }
 
-/** Fills in the end of a case that gives only `time.steady`. */
-export function limitSteady({ time }: Settings, grid: Grid, states: States): void {
-  if (time.steady === undefined || time.steps !== undefined) return;
-  if (states.size === 0) return;
+/** The `time` of the resolved case, which has an end even if only `steady` was given. */
+export function limitSteady({ time }: Settings, grid: Grid, states: States): Settings['time'] {
+  if (time.steady === undefined || (time.steps ?? time.end) !== undefined || states.size === 0) return time;
   const slowest = Math.min(...[...states.values()].map(({ u, v, c }) => crossingSpeed(Math.hypot(u, v), c)));
-  time.end ??= Number(((MOST_CROSSINGS * longestSide(grid)) / slowest).toPrecision(2));
+  return { ...time, end: Number(((MOST_CROSSINGS * longestSide(grid)) / slowest).toPrecision(2)) };
 }
 
-export function checkTimes({ time, output, solver }: Settings, end: number, at: Locator): void {
-  if (end === Infinity && solver.scheme === 'implicit')
+export function checkTimes(settings: Settings, end: number, at: Locator): void {
+  const { time, output } = settings;
+  const sharesTime = schemeNameOf(settings) === 'implicit';
+  if (end === Infinity && sharesTime)
     throw at.error(
       ['time', 'end'],
       'is missing. Add it; the implicit scheme shares that time among its steps.',
@@ -50,7 +52,7 @@ export function checkTimes({ time, output, solver }: Settings, end: number, at: 
       `would write more than ${count(LIMITS.frames)} frames. Lengthen it, or check its unit.`,
     );
   }
-  const { steps = 0 } = solver.scheme === 'implicit' ? time : {};
+  const { steps = 0 } = sharesTime ? time : {};
   const between =
     output.times?.findIndex((t) => Math.abs((t * steps) / end - Math.round((t * steps) / end)) > 1e-6) ?? -1;
   if (between >= 0)

@@ -3,12 +3,11 @@
 import * as z from 'zod';
 import { quote, suggest } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { instrumentKeys } from '../resolve/instruments.js';
-import { measuredSchema } from '../resolve/measured.js';
 import { keys, oneOf, pair, quantity, turning, whole } from './fields.js';
 import { composition, gasSchema } from './gas-schema.js';
 import { heat, pistonDrive, transport, wall, wallSurface } from './implicit-schema.js';
 import { initialEntry, meshGeometry } from './initial-schema.js';
+import { instrumentKeys, measuredSchema } from './instruments-schema.js';
 import { point, range, solid, text } from './shape-schema.js';
 
 const CASE_VERSION = 1;

@@ -62,6 +62,6 @@ export function checkSizes(source: CaseSource): void {
 }
 
 /** As a key it would be lost, since JavaScript gives it a meaning of its own. */
-export const RESERVED_NAME = '"__proto__" cannot be a name. Choose another.';
+
 export const LONG_NAME = `is a name of more than ${LIMITS.name} characters. Shorten it.`;
 export const TOO_MANY_CORNERS = `brings the corners of all outlines to more than ${count(LIMITS.allVertices)}. Keep fewer; a mesh sees only a few in each cell.`;

@@ -1,7 +1,7 @@
 import { builtInCases } from '../../case/built-in.js';
 import type { Case } from '../../case/case.js';
 import { loadCase } from '../../case/load.js';
-import type { ExplicitScheme } from '../../case/resolve/scheme.js';
+import type { Scheme } from '../../case/resolve/scheme.js';
 import { Simulation, type SimulationOptions } from '../../run/simulation.js';
 import type { Snapshot } from '../../run/snapshot.js';
 import { GpuStepper } from '../../schemes/explicit/gpu/solver.js';
@@ -35,7 +35,7 @@ const BODIES = {
 };
 
 /** These shocks creep through supersonic gas, and under FLIC they ring unless the viscosity acts there too. */
-const SCHEMES = { godunov: [], flic: ['solver={ scheme: flic, viscosity: { K: 0 } }'] };
+const OPTIONS: Partial<Record<Scheme['name'], string[]>> = { flic: ['solver.viscosity={ K: 0 }'] };
 
 export const BENCH_BODIES = Object.keys(BODIES);
 export type BenchGas = keyof typeof GASES;
@@ -55,7 +55,7 @@ export interface Timing {
 
 /** One timing of the four-quadrant problem. */
 export interface Trial {
-  scheme: ExplicitScheme['name'];
+  scheme: Scheme['name'];
   gas: BenchGas;
   bodies: keyof typeof BODIES;
   /** The cells along each side. */
@@ -87,7 +87,13 @@ function topRowError({ states }: Case, { fields: { rho }, x, time }: Snapshot): 
 export async function measure(trial: Trial, options: SimulationOptions): Promise<Measurement> {
   const { scheme, gas, bodies, side, seconds, toEnd } = trial;
   const input = loadCase(builtInCases.get('quadrants') ?? '', {
-    set: [`mesh.cells=[${side}, ${side}]`, ...SCHEMES[scheme], ...GASES[gas], ...BODIES[bodies]],
+    set: [
+      `mesh.cells=[${side}, ${side}]`,
+      `solver={ scheme: ${scheme} }`,
+      ...(OPTIONS[scheme] ?? []),
+      ...GASES[gas],
+      ...BODIES[bodies],
+    ],
   });
   let [steps, solveSeconds] = [0, 0];
   let setupSeconds: number | undefined;

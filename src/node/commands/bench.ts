@@ -1,6 +1,7 @@
 import { CaseError } from '../../case/errors.js';
 import { round } from '../../format.js';
 import { copyRate } from '../../gpu/timing.js';
+import { SCHEME_NAMES, schemeNamed } from '../../schemes/registry.js';
 import { deviceFor, type EngineFlags } from '../adapter/engine.js';
 import { suitThreads } from '../adapter/threads.js';
 import { measurePiston, pistonCase } from '../bench/piston.js';
@@ -9,8 +10,7 @@ import { hostMemory } from '../run/run-case.js';
 import { columns, notify, say } from './terminal.js';
 
 export interface BenchFlags
-  extends EngineFlags, Partial<Pick<Trial, 'gas' | 'bodies' | 'profile' | 'toEnd'>> {
-  scheme?: Trial['scheme'] | 'implicit';
+  extends EngineFlags, Partial<Pick<Trial, 'scheme' | 'gas' | 'bodies' | 'profile' | 'toEnd'>> {
   cells?: number;
   rows?: number;
   full?: boolean;
@@ -20,20 +20,23 @@ export interface BenchFlags
 
 const SIZES = [256, 1024, 2048];
 
+/** Such a scheme is timed on a piston, and the others on shocks. */
+const isLowSpeed = (scheme: Trial['scheme']): boolean => schemeNamed(scheme).traits.isLowSpeed;
+
 export function bench(flags: BenchFlags): Promise<void> {
   const { scheme, full, engine } = flags;
   const refuse = (reason: string, ...names: (keyof BenchFlags)[]): void => {
     const stray = names.find((name) => flags[name])?.replace('toEnd', 'to-end');
     if (stray) throw new CaseError([{ file: `--${stray}`, message: `would be ignored ${reason}.` }]);
   };
-  if (scheme === 'implicit') {
-    refuse('with --scheme implicit. Remove one', 'gas', 'bodies', 'toEnd', 'full');
+  if (scheme && isLowSpeed(scheme)) {
+    refuse(`with --scheme ${scheme}. Remove one`, 'gas', 'bodies', 'toEnd', 'full');
     return benchPiston(flags);
   }
   refuse('without --scheme implicit. Remove it, or add that', 'rows');
   if (full) refuse('with --full. Remove one', 'cells', 'bodies', 'toEnd');
   if (engine === 'cpu') refuse('on the CPU engine, which has no passes. Remove it', 'profile');
-  return benchShocks(trialsOf({ ...flags, scheme }), flags);
+  return benchShocks(trialsOf(flags), flags);
 }
 
 async function benchPiston(flags: BenchFlags): Promise<void> {
@@ -71,19 +74,21 @@ async function benchPiston(flags: BenchFlags): Promise<void> {
   );
 }
 
-function trialsOf(flags: BenchFlags & Partial<Pick<Trial, 'scheme'>>): Trial[] {
+function trialsOf(flags: BenchFlags): Trial[] {
   const { cells: side = 512, bodies = 'none', full = false, profile = false, toEnd = false, seconds } = flags;
-  return (flags.scheme ? [flags.scheme] : (['godunov', 'flic'] as const)).flatMap((scheme) => {
-    const usual: Trial = { scheme, gas: flags.gas ?? 'perfect', side, bodies, seconds, profile, toEnd };
-    const gases = (flags.gas ? [flags.gas] : BENCH_GASES).map((gas) => ({ ...usual, gas }));
-    if (!full) return gases;
-    return [
-      ...gases.map((trial, k) => ({ ...trial, profile: profile || k === 0 })),
-      ...SIZES.map((other) => ({ ...usual, side: other })),
-      { ...usual, bodies: 'cylinder', profile: true },
-      { ...usual, bodies: 'half' },
-    ];
-  });
+  return (flags.scheme ? [flags.scheme] : SCHEME_NAMES.filter((name) => !isLowSpeed(name))).flatMap(
+    (scheme) => {
+      const usual: Trial = { scheme, gas: flags.gas ?? 'perfect', side, bodies, seconds, profile, toEnd };
+      const gases = (flags.gas ? [flags.gas] : BENCH_GASES).map((gas) => ({ ...usual, gas }));
+      if (!full) return gases;
+      return [
+        ...gases.map((trial, k) => ({ ...trial, profile: profile || k === 0 })),
+        ...SIZES.map((other) => ({ ...usual, side: other })),
+        { ...usual, bodies: 'cylinder', profile: true },
+        { ...usual, bodies: 'half' },
+      ];
+    },
+  );
 }
 
 async function benchShocks(trials: Trial[], { json, ...flags }: BenchFlags): Promise<void> {

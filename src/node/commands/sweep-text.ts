@@ -88,11 +88,11 @@ export function sayResults(
 ): void {
   sayPoints(manifest, rows);
   sayRefinement(manifest, rows, studies);
-  const tally = ['done', 'failed', 'interrupted', 'pending'].flatMap((word) => {
+  const counts = ['done', 'failed', 'interrupted', 'pending'].flatMap((word) => {
     const { length } = rows.filter(({ status }) => status === word);
     return length > 0 ? `${count(length)} ${word}` : [];
   });
   say(
-    `${manifest.name}, ${plural(rows.length, 'point')}: ${tally.join(', ')}. Results in ${join(out, RESULTS.table)}`,
+    `${manifest.name}, ${plural(rows.length, 'point')}: ${counts.join(', ')}. Results in ${join(out, RESULTS.table)}`,
   );
 }

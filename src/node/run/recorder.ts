@@ -39,6 +39,7 @@ export interface RecorderState {
   iterations: NonNullable<Summary['iterations']>;
   lastReport: StepReport | undefined;
   /** Checkpoints store the plots under this name. */
+  /** The plots, under the key that checkpoints store them by. */
   album: RunPlotsState | undefined;
   measured: MeasureRecorderState;
 }

@@ -4,35 +4,15 @@ import type { Case } from '../../case/case.js';
 import { CaseError } from '../../case/errors.js';
 import type { Summary } from '../../output/summary.js';
 import { Simulation } from '../../run/simulation.js';
-import { checkEngine, deviceFor, type Engine } from '../adapter/engine.js';
+import { checkEngine, deviceFor } from '../adapter/engine.js';
 import { resumption } from '../checkpoint/resumption.js';
 import { checkFolder, newFolder } from '../folder/output-folder.js';
 import { MANIFEST } from '../sweep/records.js';
 import { checkRunFolder, runFolder } from './run-folder.js';
 import { RunLoop, Stopwatch, type News } from './run-loop.js';
+import type { RunOptions } from './run-options.js';
 
 const RUNS = 'runs';
-
-export interface RunOptions {
-  /** By default a new folder under `runs`. */
-  out?: string;
-  /** Replaces the files that an earlier run wrote into the folder. */
-  overwrite?: boolean;
-  /** Goes on from the last checkpoint in `out`, or begins if there is none yet. */
-  resume?: boolean;
-  /** `auto`, the default, falls back to the CPU engine if there is no adapter, unless one is named or Slurm gave a GPU. */
-  engine?: Engine;
-  /** Part of an adapter's name, or its PCI address, as for `requestDevice`. */
-  adapter?: string;
-  /** A device to use in place of one of the run's own. */
-  device?: GPUDevice;
-  /** Ends the run early, with a checkpoint, what it has computed and the status `interrupted`. */
-  signal?: AbortSignal;
-  /** Told of warnings, and of a fall back to the CPU engine. */
-  onNotice?: (notice: string) => void;
-  /** `done` runs from 0 to 1. */
-  onProgress?: (progress: { done: number; time: number; steps: number }) => void;
-}
 
 export interface RunResult {
   folder: string;

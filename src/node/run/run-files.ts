@@ -1,5 +1,6 @@
 // The names of a run's tables, frames and checkpoints.
 
+import { schemeNameOf } from '../../case/resolve/scheme.js';
 import type { Settings } from '../../case/schema/schema.js';
 import { schemeNamed } from '../../schemes/registry.js';
 import type { SchemeTraits } from '../../schemes/scheme.js';
@@ -23,7 +24,7 @@ export function isCheckpoint(path: string): boolean {
   return startOf(path).startsWith('covolume checkpoint ');
 }
 
-const traitsOf = ({ solver }: Settings): SchemeTraits => schemeNamed(solver.scheme ?? 'godunov').traits;
+const traitsOf = (settings: Settings): SchemeTraits => schemeNamed(schemeNameOf(settings)).traits;
 const hasLoads = (settings: Settings): boolean =>
   traitsOf(settings).measuresLoads && settings.bodies.length > 0;
 

@@ -14,9 +14,9 @@ import { WriteError, type OutputFolder } from '../folder/output-folder.js';
 import { GrowingTables } from './growing-tables.js';
 import { MeasureRecorder } from './measure-recorder.js';
 import { Recorder } from './recorder.js';
-import type { RunOptions } from './run-case.js';
 import { BEGUN, checkpointFile } from './run-files.js';
 import { clearRun } from './run-folder.js';
+import type { RunOptions } from './run-options.js';
 
 /** Between checkpoints, unless the case counts them in steps. */
 const CHECKPOINT_MILLISECONDS = 180_000;

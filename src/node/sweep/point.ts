@@ -9,8 +9,9 @@ import { loadCase } from '../../case/load.js';
 import { messageOf } from '../../format.js';
 import { SUMMARY_VERSION, type Summary } from '../../output/summary.js';
 import { readInput } from '../case-file.js';
-import { runCase, type RunOptions } from '../run/run-case.js';
+import { runCase } from '../run/run-case.js';
 import { holdsRun } from '../run/run-folder.js';
+import type { RunOptions } from '../run/run-options.js';
 import { POINT_CASE, type PointCase } from './records.js';
 
 export interface Outcome {

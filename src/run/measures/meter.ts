@@ -105,13 +105,13 @@ export class Meter {
 
   private gateTerms(problem: Problem, section: Section): Term[] {
     const { sectionCells } = this.reductions;
-    const gates = sectionFaces(problem, section);
-    if (gates.length === 0)
+    const faces = sectionFaces(problem, section);
+    if (faces.length === 0)
       throw this.input.source.error(
         ['sections', section.name],
         'crosses no gas: it lies in a body, on the axis, or outside the mesh. Move it, or check its range.',
       );
-    return gates.map(({ cell, side, area }) => {
+    return faces.map(({ cell, side, area }) => {
       const slot = sectionCells.get(cell) ?? sectionCells.size;
       sectionCells.set(cell, slot);
       return {

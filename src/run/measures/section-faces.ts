@@ -20,7 +20,7 @@ export function sectionFaces(problem: Problem, section: Section): SectionFace[] 
   const share = (place - grid.edges[axis][line]) / grid.spacing[axis];
   return [1 - share, share].flatMap((weight, k) =>
     weight > 1e-9
-      ? gatesOn(problem, section, line + k).map((gate) => ({ ...gate, area: weight * gate.area }))
+      ? facesOn(problem, section, line + k).map((face) => ({ ...face, area: weight * face.area }))
       : [],
   );
 }
@@ -29,7 +29,7 @@ export function sectionFaces(problem: Problem, section: Section): SectionFace[] 
  * The faces within a group of merged cells have no flux. The part of a group beyond the section gains its share of
  * whatever enters the group, so the section takes that share of the group's other faces.
  */
-function gatesOn({ grid, cut, groups }: Problem, { axis, span }: Section, line: number): SectionFace[] {
+function facesOn({ grid, cut, groups }: Problem, { axis, span }: Section, line: number): SectionFace[] {
   const across = axis === 0 ? 1 : 0;
   const positionOf = (cell: number): number => grid.indices(cell)[axis];
   const shares = new Map<number, number>();
@@ -49,23 +49,23 @@ function gatesOn({ grid, cut, groups }: Problem, { axis, span }: Section, line: 
     const depth = axis === 0 ? grid.depth((from + to) / 2) / grid.depth((low + high) / 2) : 1;
     return to > from ? (depth * (to - from)) / (high - low) : 0;
   };
-  const gate = (cell: number, side: number, weight: number): SectionFace => ({
+  const face = (cell: number, side: number, weight: number): SectionFace => ({
     cell,
     side,
     area: weight * shareInSpan(cell) * openArea(cut, cell, side),
   });
   const near = new Set([...last, ...shares.keys()]);
   const isAtSide = line === 0 || line === grid.cells[axis];
-  const gates = isAtSide
-    ? last.map((cell) => gate(cell, 2 * axis + Number(line > 0), 1))
+  const faces = isAtSide
+    ? last.map((cell) => face(cell, 2 * axis + Number(line > 0), 1))
     : [...near].flatMap((cell) =>
         [0, 1, 2, 3].flatMap((side) => {
           const [other, sign] = [grid.neighbour(cell, side), 2 * (side % 2) - 1];
           // Round the back of a periodic axis is another place.
           if (other < 0 || (side >> 1 === axis && positionOf(other) - positionOf(cell) !== sign)) return [];
           const rise = beyond(other) - beyond(cell);
-          return rise > 0 || !near.has(other) ? [gate(cell, side, sign * rise)] : [];
+          return rise > 0 || !near.has(other) ? [face(cell, side, sign * rise)] : [];
         }),
       );
-  return gates.filter(({ area }) => area !== 0);
+  return faces.filter(({ area }) => area !== 0);
 }

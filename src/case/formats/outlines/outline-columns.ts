@@ -34,9 +34,11 @@ export function axesAmong(headings: readonly (readonly string[])[], refuse: Refu
   const [x, y] = [xs.length > 0 ? xs : zs, ys.length > 0 ? ys : zs];
   if (x.length === 0 || y.length === 0 || x === y) return undefined;
   if (headings.length > 2 && x.length + y.length > 2) {
-    const rivals = (x.length > 1 ? x : y).slice(0, 8).map(({ index }) => quote(headings[index].join(' ')));
+    const candidates = (x.length > 1 ? x : y)
+      .slice(0, 8)
+      .map(({ index }) => quote(headings[index].join(' ')));
     throw refuse(
-      `${rivals.join(' and ')} could each be the outline's ${x.length > 1 ? 'x' : 'y'}. Keep one, or rename the rest.`,
+      `${candidates.join(' and ')} could each be the outline's ${x.length > 1 ? 'x' : 'y'}. Keep one, or rename the rest.`,
     );
   }
   if (x.length + y.length > 2 || x[0].index === y[0].index) return undefined;

@@ -8,17 +8,9 @@ import { cellsOf, numberIn } from '../lines.js';
 import type { TableFile } from '../tables/file.js';
 import { layoutOf } from '../tables/layout.js';
 import { readRows } from '../tables/rows.js';
+import type { Outline } from './outline.js';
 import { outlineColumns } from './outline-columns.js';
 import { isStructured, readStructured } from './outline-json.js';
-
-export interface Outline {
-  /** In metres. */
-  points: readonly Point[];
-  /** Where a point was written, as in "line 12". */
-  nameOf: (k: number) => string;
-  /** The message goes on from "the outline", and may be about one point. */
-  refuse: (message: string, k?: number) => Error;
-}
 
 interface Row {
   line: number;

@@ -9,8 +9,8 @@ import { numberFrom } from '../lines.js';
 import type { TableFile } from '../tables/file.js';
 import { readHeading, says, type Heading } from '../tables/headings.js';
 import { NO_RADIUS, X } from '../tables/quantities.js';
+import type { Outline } from './outline.js';
 import { axesAmong, settleUnits } from './outline-columns.js';
-import type { Outline } from './outline-file.js';
 
 const FORMS = 'Give arrays named x and y (or r), or one list of [x, y].';
 const UNIT_KEY = /^(length.?)?units?$/i;

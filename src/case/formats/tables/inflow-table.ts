@@ -1,7 +1,5 @@
 // The columns of an inflow table: the time, and the variables of a state.
 
-import type { Gas } from '../../../thermo/gas.js';
-import { unitQuestion } from '../../resolve/bare-values.js';
 import type { TableFile } from './file.js';
 import { says, type Heading } from './headings.js';
 import { layoutOf, nameOf } from './layout.js';
@@ -25,8 +23,11 @@ const KINDS: Record<Name, ColumnKind> = {
   mach: { quantity: MACH, sign: 'any' },
 };
 
+/** The question to ask about a column that has no unit, if its values are in doubt. */
+type UnitQuestion = (name: 'T' | 'p', states: Row<Name>['values'][]) => string | undefined;
+
 /** `inward` is the velocity across the side that the gas enters by. A row has only the table's own columns. */
-export function readInflowTable(file: TableFile, inward: 'u' | 'v', gas: Gas): Row<Name>[] {
+export function readInflowTable(file: TableFile, inward: 'u' | 'v', unitQuestion: UnitQuestion): Row<Name>[] {
   const layout = layoutOf(file, 'a time and a state');
   const placed = placeColumns(layout, KINDS);
   if (!placed.some(({ name }) => name === 't'))
@@ -52,12 +53,7 @@ export function readInflowTable(file: TableFile, inward: 'u' | 'v', gas: Gas): R
   const states = rows.map(({ values }) => values);
   for (const { name, unit, column } of placed) {
     if (unit !== undefined || (name !== 'T' && name !== 'p')) continue;
-    const question = unitQuestion(
-      name,
-      states.map((state) => state[name]),
-      gas,
-      states,
-    );
+    const question = unitQuestion(name, states);
     if (question)
       throw file.refuse(
         layout.at,

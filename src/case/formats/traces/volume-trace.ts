@@ -44,13 +44,13 @@ export function readVolumeTrace(file: TableFile): TraceRow[] {
   const times = clocksAmong(columns.filter((column) => !volumes.includes(column))).map(
     ({ column }) => column,
   );
-  for (const [rivals, meaning] of [
+  for (const [candidates, meaning] of [
     [times, 'time'],
     [volumes, 'volume'],
   ] as const) {
-    if (rivals.length > 1)
+    if (candidates.length > 1)
       throw refuse(
-        `${rivals.slice(0, 8).map(nameOf).join(' and ')} could each be the ${meaning}. Keep one, or rename the rest.`,
+        `${candidates.slice(0, 8).map(nameOf).join(' and ')} could each be the ${meaning}. Keep one, or rename the rest.`,
       );
   }
   if (columns.length !== 2 && times.length + volumes.length < 2)

@@ -8,7 +8,7 @@ import {
   type Composition,
   type Species,
 } from '../../../thermo/species/species.js';
-import { quote, type Locator, type Path } from '../../errors.js';
+import { quote, RESERVED_NAME, type Locator, type Path } from '../../errors.js';
 import {
   checkRange,
   isAcentricFactor,
@@ -19,7 +19,7 @@ import {
 } from '../../formats/species/entry.js';
 import { joined } from '../../formats/species/fits.js';
 import { LIMITS } from '../../limits.js';
-import { LONG_NAME, RESERVED_NAME } from '../../schema/sizes.js';
+import { LONG_NAME } from '../../schema/sizes.js';
 import { spellingsOf } from './spelling.js';
 
 const IS_AIR = /^(dry )?air$/i;

@@ -46,23 +46,23 @@ export class GasFamily {
   private readonly catalogue: Catalogue | undefined;
   private readonly rules: CubicRules | undefined;
 
-  /** Fills the defaults of a perfect gas into `settings`. */
+  /** As they were given, with the defaults of a perfect gas. */
+  readonly settings: GasSettings;
+
   constructor(
-    private readonly settings: GasSettings,
+    settings: GasSettings,
     private readonly at: CaseSource,
     readFile?: ReadFile,
   ) {
-    const { eos } = settings;
+    const { eos, gamma = AIR_LIKE.gamma, molarMass = AIR_LIKE.molarMass } = settings;
+    this.settings = eos === undefined ? { ...settings, gamma, molarMass } : settings;
     const refuseAny = (keys: (keyof GasSettings)[], message: string): void => {
       const stray = keys.find((key) => settings[key] !== undefined && settings[key] !== false);
       if (stray) throw at.error(['gas', stray], message);
     };
     if (eos === undefined) {
       refuseAny(['moles', 'masses', 'kij', 'species', 'speciesFile', 'volumeShift'], NEEDS_EOS);
-      this.usual = this.perfect = new PerfectGas(
-        (settings.gamma ??= AIR_LIKE.gamma),
-        toSI((settings.molarMass ??= AIR_LIKE.molarMass), 'molar mass'),
-      );
+      this.usual = this.perfect = new PerfectGas(gamma, toSI(molarMass, 'molar mass'));
       return;
     }
     refuseAny(
@@ -145,18 +145,18 @@ export class GasFamily {
   }
 
   /**
-   * To be called once every composition is known. It warns of data that nothing uses, and puts what was taken from
-   * files into the settings, so that they stand alone.
+   * To be called once every composition is known. It warns of data that nothing uses, and gives the `gas` of the
+   * resolved case, which has what was taken from files in place of their names.
    */
-  finish(): void {
-    const { settings, catalogue, files, at } = this;
-    if (!catalogue || !files) return;
+  finish(): GasSettings {
+    const { catalogue, files, at } = this;
+    const { speciesFile, ...settings } = this.settings;
+    if (!catalogue || !files) return settings;
     const named = [...this.named];
     const used = new Set(named.flatMap((species) => catalogue.entriesOf(species)));
     files.warnOfUnused(used, new Set(named.map(({ formula }) => formula)));
     warnOfUnused(this.inline, used, catalogue, at);
-    if (settings.speciesFile === undefined) return;
-    delete settings.speciesFile;
+    if (speciesFile === undefined) return settings;
     const pairs = named.flatMap((one, k) => named.slice(k + 1).map((other) => [one, other]));
     if (!settings.kij && pairs.some(([one, other]) => catalogue.interactionOf(one, other) !== undefined)) {
       const interaction = usualInteraction(catalogue);
@@ -175,6 +175,7 @@ export class GasFamily {
         },
       ]),
     );
+    return settings;
   }
 }
 

@@ -7,8 +7,7 @@ import { isCriticalSlip, type Entry } from '../../formats/species/entry.js';
 import { ALL_TEMPERATURES, fitsFrom, FORMS, type Form } from '../../formats/species/fits.js';
 import type { GasSettings } from '../../schema/gas-schema.js';
 import type { CaseSource } from '../../source.js';
-import { toSI } from '../../units.js';
-import { isBare } from '../bare-values.js';
+import { isBare, toSI } from '../../units.js';
 import type { Catalogue } from './catalogue.js';
 import { Distinct } from './distinct.js';
 

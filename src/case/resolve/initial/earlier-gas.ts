@@ -5,10 +5,10 @@ import { round } from '../../../format.js';
 import type { Gas } from '../../../thermo/gas.js';
 import { CaseError, quote, type Path } from '../../errors.js';
 import type { FinalTable } from '../../formats/runs/final-table.js';
+import type { EarlierCase } from '../../formats/runs/summary.js';
 import type { Amounts, GasSettings } from '../../schema/gas-schema.js';
 import { toSI } from '../../units.js';
 import type { InflowContext } from '../inflow.js';
-import type { EarlierCase } from './earlier-run.js';
 
 /** So many rows are checked, and the densest. */
 const SAMPLES = 32;

@@ -1,53 +1,22 @@
 // Reads the last state of a finished run from its summary.json and final.csv.
 
 import { greatest, range } from 'd3-array';
-import * as z from 'zod';
 import { count, messageOf, round } from '../../../format.js';
 import { Grid } from '../../../mesh/grid.js';
 import type { Gas } from '../../../thermo/gas.js';
 import type { FlowState } from '../../../thermo/states.js';
 import { SUMMARY_VERSION } from '../../../versions.js';
 import { quote, type Path } from '../../errors.js';
-import { parseJson } from '../../formats/json.js';
 import { readFinalTable, type FinalTable } from '../../formats/runs/final-table.js';
+import { parseSummary } from '../../formats/runs/summary.js';
 import { decodeText } from '../../formats/text.js';
 import { LIMITS } from '../../limits.js';
-import { composition, gasSchema, type GasSettings } from '../../schema/gas-schema.js';
-import { meshGeometry } from '../../schema/initial-schema.js';
-import { range as span } from '../../schema/shape-schema.js';
+import type { GasSettings } from '../../schema/gas-schema.js';
 import type { InflowContext } from '../inflow.js';
 import { gasesOf } from './earlier-gas.js';
 
 /** Nine digits of single precision give back the totals to well within this. */
 const TOTALS_AGREE = 1e-5;
-
-const cellCount = z.int().min(1).max(LIMITS.cellsAlongAxis);
-
-/** Only what a mapping needs, so that a summary with more in it still reads. */
-const summarySchema = z.object({
-  version: z.number(),
-  status: z.string(),
-  cells: z.int().min(1),
-  totals: z.object({ end: z.object({ mass: z.number(), energy: z.number() }) }),
-  case: z.object({
-    geometry: meshGeometry,
-    mesh: z.object({
-      x: span,
-      y: span,
-      cells: z.tuple([cellCount, cellCount]),
-    }),
-    gas: z.object({
-      eos: z.string().optional(),
-      gamma: gasSchema.shape.gamma,
-      molarMass: gasSchema.shape.molarMass,
-      ...composition,
-    }),
-    states: z.record(z.string(), z.object(composition)).default({}),
-    piston: z.unknown().optional(),
-  }),
-});
-
-export type EarlierCase = z.output<typeof summarySchema>['case'];
 
 export interface EarlierRun extends FinalTable {
   grid: Grid;
@@ -55,18 +24,6 @@ export interface EarlierRun extends FinalTable {
   gases: Gas[];
   /** The state that most limits the step. */
   fastest: FlowState;
-}
-
-function parseSummary(text: string, damaged: (cause: string) => Error): z.output<typeof summarySchema> {
-  let json: unknown;
-  try {
-    json = parseJson(text, (_, message) => damaged(`summary.json ${message.replace(/\..*/, '')}`));
-  } catch (error) {
-    throw error instanceof SyntaxError ? damaged('summary.json is not JSON') : error;
-  }
-  const { data, error } = summarySchema.safeParse(json);
-  if (data) return data;
-  throw damaged(`summary.json has no valid ${error.issues[0].path.join('.') || 'content'}`);
 }
 
 function checkTotals(

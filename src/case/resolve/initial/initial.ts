@@ -34,7 +34,7 @@ export function readInitial(settings: Settings, grid: Grid, context: InflowConte
   const { layers, mappings, charges, gases }: Initial = { layers: [], mappings: [], charges: [], gases: [] };
   for (const [k, entry] of settings.initial.entries()) {
     const path = ['initial', k];
-    checkKeys(entry, settings, path, at);
+    checkKeys(entry, path, at);
     if (entry.charge) charges.push(readCharge(entry.charge, grid, [...path, 'charge'], at));
     const given = grid.spherical ? readShell(entry, grid, path, at) : readShape(entry, grid, path, at);
     const shape = given ?? boxShape(...grid.bounds);
@@ -46,7 +46,7 @@ export function readInitial(settings: Settings, grid: Grid, context: InflowConte
       gases.push(state.gas);
     }
     if (entry.from !== undefined) {
-      const run = readEarlierRun(entry.from, settings.gas, [...path, 'from'], context);
+      const run = readEarlierRun(entry.from, context.family.settings, [...path, 'from'], context);
       const center = placeRun(run, entry.center, grid, path, at);
       mappings.push({ run, shape, center, after: layers.length, path });
       gases.push(...run.gases);
@@ -68,18 +68,13 @@ export function pressureAt(
   return layers.findLast(({ shape }) => contains(shape, centre))?.state.p;
 }
 
-function checkKeys(entry: Entry, { solver }: Settings, path: Path, at: Locator): void {
+function checkKeys(entry: Entry, path: Path, at: Locator): void {
   const kinds = (['state', 'charge', 'from'] as const).filter((key) => entry[key] !== undefined);
   if (kinds.length === 0) throw at.error([...path, 'state'], 'is missing. Add it, or charge, or from.');
   if (kinds.length > 1)
     throw at.error(
       [...path, kinds[1]],
       `stands beside ${kinds[0]}. Give each an entry of its own, starting with "-".`,
-    );
-  if (kinds[0] !== 'state' && solver.scheme === 'implicit')
-    throw at.error(
-      [...path, kinds[0]],
-      'the implicit scheme starts only from named states. Give a state with a shape, or use godunov or flic.',
     );
   if (entry.center && entry.from === undefined)
     throw at.error([...path, 'center'], 'belongs inside a charge or a circle, or beside from. Move it.');

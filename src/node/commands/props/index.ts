@@ -1,7 +1,8 @@
 import { CaseError } from '../../../case/errors.js';
-import { isBare, unitQuestion } from '../../../case/resolve/bare-values.js';
+import { unitQuestion } from '../../../case/resolve/bare-values.js';
 import { loadGas } from '../../../case/resolve/gas/gas.js';
 import { readValue, readValues, VARIABLES, type Variable } from '../../../case/resolve/variables.js';
+import { isBare } from '../../../case/units.js';
 import { isentrope } from '../../../exact/isentrope.js';
 import { header } from '../../../output/tables/csv.js';
 import { flash, saturation } from '../../../thermo/equilibrium/equilibrium.js';

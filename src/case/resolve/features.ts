@@ -1,0 +1,123 @@
+// What only some schemes can do, and the keys of a case that ask for it.
+
+import { SIDE_NAMES } from '../../mesh/metrics.js';
+import type { Locator, Path } from '../errors.js';
+import type { Settings } from '../schema/schema.js';
+
+/** A value that a case may hold, and where. */
+type Entry = readonly [Path, unknown];
+
+export function entriesOf<Holder extends object>(
+  path: Path,
+  holder: Holder,
+  ...names: (keyof Holder & string)[]
+): Entry[] {
+  return names.map((name) => [[...path, name], holder[name]]);
+}
+
+/** Throws a CaseError at the first of these that the case has. */
+export function refuseAny(entries: readonly Entry[], message: string, at: Locator): void {
+  const given = entries.find(([, value]) => value !== undefined);
+  if (given) throw at.error(given[0], message);
+}
+
+/** The keys that describe walls and diffusion, by what they need. */
+export function transportKeys(
+  settings: Settings,
+): Record<'transport' | 'friction' | 'swirl' | 'turbulence', Entry[]> {
+  const walls = SIDE_NAMES.flatMap((side) => {
+    const given = settings.boundaries[side];
+    return typeof given === 'object' && given.wall
+      ? [{ path: ['boundaries', side, 'wall'], wall: given.wall }]
+      : [];
+  });
+  const inStates = (...names: ('swirl' | 'k' | 'epsilon')[]): Entry[] =>
+    Object.entries(settings.states).flatMap(([name, state]) => entriesOf(['states', name], state, ...names));
+  const surfaces = [...walls, ...settings.bodies.map((wall, k) => ({ path: ['bodies', k], wall }))];
+  const transport = typeof settings.transport === 'object' ? settings.transport : { model: 'none' as const };
+  return {
+    transport: [
+      ...surfaces.flatMap(({ path, wall }): Entry[] => [
+        [[...path, 'T'], wall.T],
+        // Without transport every wall is a slip wall, so to say so is harmless.
+        [[...path, 'slip'], wall.slip === false || undefined],
+      ]),
+      ...walls.flatMap(({ path, wall }) => entriesOf(path, wall, 'u', 'v', 'swirl')),
+      ...entriesOf(['transport'], transport, 'viscosity', 'conductivity', 'schmidt'),
+    ],
+    friction: walls.flatMap(({ path, wall }) => (wall.slip ? entriesOf(path, wall, 'u', 'v', 'swirl') : [])),
+    swirl: [...inStates('swirl'), ...walls.flatMap(({ path, wall }) => entriesOf(path, wall, 'swirl'))],
+    turbulence: [
+      ...inStates('k', 'epsilon'),
+      ...entriesOf(['transport'], transport, 'cmu', 'c1', 'c2', 'c3'),
+    ],
+  };
+}
+
+interface Feature {
+  keys: (settings: Settings) => Entry[];
+  /** Why a scheme that lacks it refuses those keys. `others` names the schemes that have it. */
+  refusal: (scheme: string, others: string) => string;
+}
+
+const ignored: Feature['refusal'] = (scheme, others) =>
+  `would be ignored by ${scheme}. Remove it, or set solver.scheme to ${others}.`;
+const needsExplicit: Feature['refusal'] = (_, others) =>
+  `needs an explicit scheme. Remove it, or set solver.scheme to ${others}.`;
+
+export const FEATURES = {
+  piston: { keys: (settings) => entriesOf([], settings, 'piston'), refusal: ignored },
+  sources: { keys: (settings) => entriesOf([], settings, 'heat', 'gravity'), refusal: ignored },
+  transport: {
+    keys: (settings) => {
+      const { transport = 'none' } = settings;
+      const model = typeof transport === 'object' ? transport.model : transport;
+      return [
+        [['transport'], model === 'none' ? undefined : model],
+        ...Object.values(transportKeys(settings)).flat(),
+      ];
+    },
+    refusal: ignored,
+  },
+  iteration: { keys: ({ solver }) => entriesOf(['solver'], solver, 'tolerance', 'passes'), refusal: ignored },
+  artificialViscosity: {
+    keys: ({ solver }) => entriesOf(['solver'], solver, 'viscosity'),
+    refusal: (scheme, others) =>
+      `would be ignored by ${scheme}, which needs no artificial viscosity. Remove it, or set solver.scheme to ${others}.`,
+  },
+  doubleFlux: {
+    keys: ({ solver }) => entriesOf(['solver'], solver, 'contactCure'),
+    refusal: (scheme) =>
+      `belongs to an explicit scheme, and would be ignored by the ${scheme} scheme. Remove it.`,
+  },
+  instruments: {
+    keys: (settings) => [
+      ...entriesOf([], settings, 'sections', 'lines', 'reference'),
+      ...entriesOf(['time'], settings.time, 'steady'),
+      ...entriesOf(['output'], settings.output, 'peaks'),
+    ],
+    refusal: needsExplicit,
+  },
+  characteristicBoundaries: {
+    keys: ({ boundaries }) =>
+      SIDE_NAMES.flatMap((side) => {
+        const given = boundaries[side];
+        return typeof given === 'object'
+          ? entriesOf(['boundaries', side], given, 'outflow', 'reservoir', 'farfield')
+          : [];
+      }),
+    refusal: needsExplicit,
+  },
+  sphericalMesh: {
+    keys: ({ geometry }) => [[['geometry'], geometry === 'spherical' || undefined]],
+    refusal: (scheme, others) =>
+      `the ${scheme} scheme has no spherical mesh. Use ${others}, or an axisymmetric mesh.`,
+  },
+  chargesAndEarlierRuns: {
+    keys: ({ initial }) => initial.flatMap((entry, k) => entriesOf(['initial', k], entry, 'charge', 'from')),
+    refusal: (scheme, others) =>
+      `the ${scheme} scheme starts only from named states. Give a state with a shape, or use ${others}.`,
+  },
+} satisfies Record<string, Feature>;
+
+export type FeatureName = keyof typeof FEATURES;
