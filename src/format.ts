@@ -1,3 +1,5 @@
+// Numbers and text for people, in messages, figures and the workbench alike.
+
 /** A number for people: no more digits than asked for, and no trailing zeros. */
 export function round(value: number, digits = 4): string {
   const rounded = Number(value.toPrecision(digits));
@@ -22,8 +24,8 @@ const PREFIXES = new Map([
   [9, 'G'],
 ]);
 
-/** The prefix that puts a size between 1 and 1000; none if there is no such prefix, or little need. */
-export function prefixFor(size: number): { prefix: string; factor: number } {
+/** The prefix that puts a size between 1 and 1000. There is none beyond nano and giga, nor from 0.1 to 1. */
+function prefixFor(size: number): { prefix: string; factor: number } {
   const power = 3 * Math.floor(Math.log10(Math.abs(size)) / 3 + 1e-9);
   const prefix = PREFIXES.get(power);
   return prefix === undefined || (power === -3 && Math.abs(size) >= 0.1)
@@ -31,10 +33,23 @@ export function prefixFor(size: number): { prefix: string; factor: number } {
     : { prefix, factor: 10 ** power };
 }
 
-/** 0.00025 and 's' give '250 µs'. */
+/** The units that people are used to seeing with a prefix. */
+const PREFIXED_UNITS = ['m', 's', 'Pa'];
+
+/** The unit in which values up to some size read best, and the size of that unit in SI. */
+export function unitFor(size: number, unit: string): { unit: string; factor: number } {
+  const { prefix, factor } = prefixFor(PREFIXED_UNITS.includes(unit) ? size : 1);
+  return { unit: prefix + unit, factor };
+}
+
+/** A value with its unit, for people: 0.00025 and 's' give '250 µs'. */
 export function withUnit(value: number, unit: string, digits = 4): string {
-  const { prefix, factor } = prefixFor(value);
-  return `${round(value / factor, digits)} ${prefix}${unit}`;
+  const best = unitFor(value, unit);
+  return `${round(value / best.factor, digits)} ${best.unit}`.trimEnd();
+}
+
+export function axisLabel(name: string, unit: string): string {
+  return unit ? `${name} (${unit})` : name;
 }
 
 export function count(value: number): string {

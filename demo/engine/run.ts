@@ -1,10 +1,10 @@
-import type { Case, Measures, Sample, StepReport } from 'covolume';
+import { schemeTraits, type Case, type Measures, type Sample, type StepReport } from 'covolume';
 import type { Source } from '../store/source.js';
 import { createRemoteRunner } from './remote.js';
 import { createRunner, type Progress, type Runner } from './runner.js';
 
 /** The most cells that the CPU engine is given, so that the picture still moves. */
-const CPU_CELLS = { explicit: 20_000, implicit: 2_000 };
+const CPU_CELLS = { explicit: 20_000, iterating: 2_000 };
 /** A case with more than this is refused even there, as it would be with a GPU. */
 const MOST_CELLS = 2 ** 23;
 const MOST_KEPT = 6000;
@@ -16,9 +16,10 @@ export function isReal({ settings: { gas } }: Case): boolean {
 /** The keys of a case that only a cubic reads. */
 export const CUBIC_KEYS = ['kij', 'volumeShift'] as const;
 
-function smallerMesh({ settings: { mesh, solver } }: Case): string[] {
+function smallerMesh(input: Case): string[] {
+  const { mesh } = input.settings;
   const [nx, ny] = mesh.cells;
-  const excess = (nx * ny) / CPU_CELLS[solver.scheme === 'implicit' ? 'implicit' : 'explicit'];
+  const excess = (nx * ny) / CPU_CELLS[schemeTraits(input).reportsSteps ? 'iterating' : 'explicit'];
   if (excess <= 1 || nx * ny > MOST_CELLS) return [];
   const shrink = Math.min(nx, ny) === 1 ? excess : Math.sqrt(excess);
   return [`mesh.cells=[${mesh.cells.map((n) => Math.max(Math.round(n / shrink), Math.min(n, 2))).join()}]`];

@@ -89,10 +89,8 @@ export async function createRunner(source: Source, set: string[], device?: GPUDe
 
 function packed({ fields, massFractions }: Snapshot, chosen = ''): Float32Array {
   const { rho, u, v, p, T, c, Z } = fields;
-  const extra =
-    chosen === 'w' || chosen === 'k' || chosen === 'epsilon'
-      ? fields[chosen]
-      : massFractions[chosen.slice(2)];
+  const named: Partial<Record<string, Float64Array>> = fields;
+  const extra = named[chosen] ?? Object.entries(massFractions).find(([id]) => `Y_${id}` === chosen)?.[1];
   const all = new Float32Array(8 * rho.length);
   for (const [k, field] of [rho, u, v, p, T, c, Z, extra].entries())
     field?.forEach((value, cell) => (all[8 * cell + k] = value));

@@ -1,6 +1,6 @@
 // What each control does to a case. A change of one key often needs others to go.
 
-import type { Case } from 'covolume';
+import { speedOf, type Case } from 'covolume';
 import { CUBIC_KEYS } from '../engine/run.js';
 import type { Change } from '../store/edits.js';
 
@@ -67,7 +67,7 @@ export function changeState(
   const { u = 0, v = 0, c = 0 } = found.get(name) ?? {};
   // `mach` is along +x, so any other flow keeps its direction by its components.
   if (key === 'mach' && typeof value === 'number' && (v !== 0 || u < 0)) {
-    const scaled = (part: number): number => Number(((part * value * c) / Math.hypot(u, v)).toPrecision(7));
+    const scaled = (part: number): number => Number(((part * value * c) / speedOf({ u, v })).toPrecision(7));
     return [
       [at('u'), scaled(u)],
       [at('v'), scaled(v)],

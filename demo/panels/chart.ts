@@ -1,8 +1,8 @@
+import { axisLabel, formatNumber, unitFor } from 'covolume';
 import { max } from 'd3-array';
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import { h, themed } from '../dom.js';
-import { axisLabel, brief, unitFor } from '../numbers.js';
 
 export interface Curve {
   name: string;
@@ -104,7 +104,7 @@ export class Chart {
       size: k === 0 ? 26 : 62,
       space: k === 0 ? 48 : 32,
       values: (_, splits: (number | null)[]) =>
-        splits.map((value) => (value === null ? '' : brief(value, 7))),
+        splits.map((value) => (value === null ? '' : formatNumber(value, 7))),
     }));
     const series = curves.map(({ name, colour, dashed }): uPlot.Series => ({
       label: name.slice(0, 40),

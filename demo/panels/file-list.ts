@@ -1,6 +1,6 @@
+import { formatNumber } from 'covolume';
 import { button, download, find, h, messageOf } from '../dom.js';
 import type { Messages } from '../messages.js';
-import { brief } from '../numbers.js';
 import type { CaseFiles } from '../store/case-files.js';
 import { bytesOf } from '../store/dropped.js';
 import { namedPaths } from '../store/named-files.js';
@@ -9,7 +9,9 @@ import { baseName } from '../store/paths.js';
 
 function sizeOf({ length }: Uint8Array): string {
   if (length < 2 ** 10) return `${length} bytes`;
-  return length < 2 ** 20 ? `${brief(length / 2 ** 10, 3)} KiB` : `${brief(length / 2 ** 20, 3)} MiB`;
+  return length < 2 ** 20
+    ? `${formatNumber(length / 2 ** 10, 3)} KiB`
+    : `${formatNumber(length / 2 ** 20, 3)} MiB`;
 }
 
 function row(

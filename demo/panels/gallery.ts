@@ -1,4 +1,4 @@
-import { builtInCases } from 'covolume';
+import { builtInCases, schemeTraits } from 'covolume';
 import { button, find, h, messageOf } from '../dom.js';
 import { draftIds, NO_STORAGE, readDraft, removeDraft } from '../store/drafts.js';
 import { written } from '../store/edits.js';
@@ -83,8 +83,10 @@ export function showGallery(open: (hash: string) => void): void {
       h('span', {}, value(['description']) ?? ''),
     );
     tile.className = 'card tile';
-    const isExplicit = !/^piston:/m.test(text) && value(['solver', 'scheme']) !== 'implicit';
-    (isExplicit ? (value(['mesh', 'cells', 1]) === '1' ? tubes : waves) : slow).push(tile);
+    // Loading every case would hold the page up, so this goes by the text. A piston needs a low-speed scheme.
+    const scheme = value(['solver', 'scheme']);
+    const isSlow = scheme === undefined ? /^piston:/m.test(text) : schemeTraits(scheme).isLowSpeed;
+    (isSlow ? slow : value(['mesh', 'cells', 1]) === '1' ? tubes : waves).push(tile);
   }
   const drafts = draftRows(open);
   if (drafts.length > 0) groups.set('Your edits, kept in this browser', drafts);

@@ -1,5 +1,7 @@
 import {
   CaseError,
+  formatNumber,
+  formatQuantity,
   loadCase,
   loadGas,
   properties,
@@ -11,7 +13,6 @@ import {
 } from 'covolume';
 import { range } from 'd3-array';
 import { h, labelled, menu, messageOf, pause } from '../dom.js';
-import { brief, measure } from '../numbers.js';
 import { readAmounts } from './amounts.js';
 import { GASES, quantityFrom } from './case-changes.js';
 import { Chart, type Curve } from './chart.js';
@@ -69,7 +70,7 @@ function isotherms(gas: Gas, state: { T: number; p: number }): Curve[] {
   return ISOTHERMS.map((share, colour) => {
     const T = share * state.T;
     return {
-      name: measure(T, 'K'),
+      name: formatQuantity(T, 'K'),
       colour,
       x,
       y: x.map((p) => attempt(() => properties(gas, { T, p }).Z) ?? null),
@@ -167,7 +168,7 @@ export function createGasPage(parent: HTMLElement): void {
         const found = properties(gas, state);
         table.append(
           ...ROWS.map(([key, name, unit]) =>
-            h('tr', {}, h('th', {}, name), h('td', {}, `${brief(found[key], 5)} ${unit}`)),
+            h('tr', {}, h('th', {}, name), h('td', {}, `${formatNumber(found[key], 5)} ${unit}`)),
           ),
         );
       } finally {

@@ -1,9 +1,9 @@
 // The buttons above the picture, their keys, and the status line under it.
 
+import { formatNumber, formatQuantity } from 'covolume';
 import { button, find, h } from '../dom.js';
 import type { Player } from '../engine/player.js';
 import type { Run } from '../engine/run.js';
-import { brief, measure } from '../numbers.js';
 import type { OpenCase } from '../store/open-case.js';
 import { quantitiesFor, type Quantity } from '../view/quantities.js';
 import type { Stage } from '../view/stage.js';
@@ -115,14 +115,14 @@ export class Toolbar {
     Object.assign(this.status.dataset, { engine, state, steps, time, cells, rate });
     const fact = (name: string, value: string): HTMLElement => h('span', {}, h('i', {}, name), ` ${value}`);
     this.status.replaceChildren(
-      fact('Time', measure(time, 's')),
+      fact('Time', formatQuantity(time, 's')),
       fact('Step', steps.toLocaleString('en-US')),
       fact('Cells', cells.toLocaleString('en-US')),
       fact(
         'Cell updates',
         rate < 1e6
           ? `${Number(rate.toPrecision(3)).toLocaleString('en-US')}/s`
-          : `${brief(rate / 1e6, 3)} million/s`,
+          : `${formatNumber(rate / 1e6, 3)} million/s`,
       ),
       h(
         'span',

@@ -1,6 +1,6 @@
 // The quantity that a picture shows, for the CPU engine. Its twin is shaders/render/derive.wgsl.
 
-import type { Geometry } from 'covolume';
+import { machOf, speedOf, type Geometry } from 'covolume';
 import { cellsOf, centresOf, SOLID } from './painter.js';
 import type { Quantity } from './quantities.js';
 
@@ -19,13 +19,17 @@ export function derive(fields: Float32Array, geometry: Geometry, { kind }: Quant
       : (at(cell + on * stride, field) - at(cell - back * stride, field)) /
           (centres[place + on] - centres[place - back]);
   };
-  const speed = (cell: number): number => Math.hypot(at(cell, 1), at(cell, 2));
+  const motion = (cell: number): { u: number; v: number; c: number } => ({
+    u: at(cell, 1),
+    v: at(cell, 2),
+    c: at(cell, 5),
+  });
   const formulas: Record<Quantity['kind'], (cell: number) => number> = {
     density: (cell) => at(cell, 0),
     pressure: (cell) => at(cell, 3),
     temperature: (cell) => at(cell, 4),
-    speed,
-    mach: (cell) => speed(cell) / Math.max(at(cell, 5), 1e-30),
+    speed: (cell) => speedOf(motion(cell)),
+    mach: (cell) => machOf(motion(cell)),
     Z: (cell) => at(cell, 6),
     chosen: (cell) => at(cell, 7),
     vorticity: (cell) => slope(cell, 0, 2) - slope(cell, 1, 1),

@@ -1,9 +1,8 @@
 // All that is drawn over a field: solids, marks, axes and the colour bar.
 
-import type { Geometry, Point, Shape } from 'covolume';
+import { axisLabel, formatNumber, unitFor, type Geometry, type Point, type Shape } from 'covolume';
 import { ticks } from 'd3-array';
 import { themed } from '../dom.js';
-import { axisLabel, brief, unitFor } from '../numbers.js';
 import { extentOf, isMirrored, isTube, type Camera } from './camera.js';
 import type { Quantity, Range } from './quantities.js';
 
@@ -147,12 +146,12 @@ function drawAxes(pen: Pen, { geometry, camera }: Scene): void {
   for (const value of marks(0, width / 90)) {
     const [x] = camera.toPixels([value, 0]);
     pen.fillRect(x - 0.5, top + height, 1, 4);
-    write(pen, brief(value / factor, 7), [x, top + height + 14], 'center');
+    write(pen, formatNumber(value / factor, 7), [x, top + height + 14], 'center');
   }
   for (const value of marks(1, height / 60)) {
     const [, y] = camera.toPixels([0, value]);
     pen.fillRect(left - 4, y - 0.5, 4, 1);
-    write(pen, brief(value / factor, 7), [left - 7, y], 'right');
+    write(pen, formatNumber(value / factor, 7), [left - 7, y], 'right');
   }
   if (shown[0])
     write(
@@ -194,7 +193,7 @@ function drawColourBar(pen: Pen, { camera, quantity, range }: Scene, beneath: bo
     pen.fillRect(...tick);
     write(
       pen,
-      brief(value / factor, 7),
+      formatNumber(value / factor, 7),
       beneath ? [px, py + 21] : [px + 18, py],
       beneath ? 'center' : 'left',
     );

@@ -1,3 +1,5 @@
+import { describeField, machOf, speedOf, type FlowState } from 'covolume';
+import { rgb } from 'd3-color';
 import {
   interpolateCividis,
   interpolateInferno,
@@ -6,7 +8,6 @@ import {
   interpolateRdBu,
   interpolateViridis,
 } from 'd3-scale-chromatic';
-import type { FlowState } from 'covolume';
 
 /** In the order of shaders/render/derive.wgsl. */
 export const QUANTITIES = [
@@ -37,13 +38,8 @@ export interface Quantity {
 }
 
 function palette(colour: (share: number) => string): Uint8ClampedArray {
-  const channels = (text: string): number[] =>
-    text.startsWith('#')
-      ? [1, 3, 5].map((at) => parseInt(text.slice(at, at + 2), 16))
-      : (text.match(/\d+/g) ?? []).map(Number);
-  return Uint8ClampedArray.from(
-    Array.from({ length: 256 }, (_, k) => [...channels(colour(k / 255)), 255]).flat(),
-  );
+  const colours = Array.from({ length: 256 }, (_, k) => rgb(colour(k / 255)));
+  return Uint8ClampedArray.from(colours.flatMap(({ r, g, b }) => [r, g, b, 255]));
 }
 
 const [VIRIDIS, PLASMA, INFERNO, MAGMA, CIVIDIS] = [
@@ -54,63 +50,43 @@ const [VIRIDIS, PLASMA, INFERNO, MAGMA, CIVIDIS] = [
   interpolateCividis,
 ].map(palette);
 const SIGNED = palette((share) => interpolateRdBu(1 - share));
-const SHADOW = palette(
-  (share) =>
-    `rgb(${Array<number>(3)
-      .fill(Math.round(250 * Math.exp(-5 * share)))
-      .join()})`,
-);
+const SHADOW = palette((share) => {
+  const level = 250 * Math.exp(-5 * share);
+  return rgb(level, level, level).formatRgb();
+});
 
-function plain(
-  kind: Quantity['kind'],
-  label: string,
-  unit: string,
-  colours: Uint8ClampedArray,
-  of?: Quantity['of'],
-): Quantity {
-  return {
-    key: kind,
-    kind,
-    label,
-    name: kind === 'mach' || kind === 'Z' ? label : label.toLowerCase(),
-    unit,
-    colours,
-    of,
-  };
+/** How the library labels one of its fields: `name` within a sentence, and `label` in the menu. */
+function wordsFor(field: string): Pick<Quantity, 'label' | 'name' | 'unit'> {
+  const { label, unit } = describeField(field);
+  // A species keeps its own spelling.
+  return { name: label, label: isFraction(field) ? label : label[0].toUpperCase() + label.slice(1), unit };
 }
 
-const COMMON = [
-  plain('density', 'Density', 'kg/m³', VIRIDIS, ({ rho }) => rho),
-  plain('pressure', 'Pressure', 'Pa', PLASMA, ({ p }) => p),
-  plain('temperature', 'Temperature', 'K', INFERNO, ({ T }) => T),
-  plain('speed', 'Speed', 'm/s', MAGMA, ({ u, v }) => Math.hypot(u, v)),
-  plain('mach', 'Mach number', '', MAGMA, ({ u, v, c }) => Math.hypot(u, v) / c),
-  plain('Z', 'Z', '', CIVIDIS, ({ Z }) => Z),
-  plain('vorticity', 'Vorticity', '1/s', SIGNED),
-  { ...plain('schlieren', 'Schlieren', 'kg/m⁴', SHADOW), name: 'density gradient' },
+function isFraction(field: string): boolean {
+  return field.startsWith('Y_');
+}
+
+const COMMON: Omit<Quantity, 'key'>[] = [
+  { kind: 'density', ...wordsFor('rho'), colours: VIRIDIS, of: ({ rho }) => rho },
+  { kind: 'pressure', ...wordsFor('p'), colours: PLASMA, of: ({ p }) => p },
+  { kind: 'temperature', ...wordsFor('T'), colours: INFERNO, of: ({ T }) => T },
+  { kind: 'speed', ...wordsFor('speed'), colours: MAGMA, of: speedOf },
+  { kind: 'mach', ...wordsFor('mach'), colours: MAGMA, of: machOf },
+  { kind: 'Z', ...wordsFor('Z'), colours: CIVIDIS, of: ({ Z }) => Z },
+  // These two are gradients that only the page works out.
+  { kind: 'vorticity', label: 'Vorticity', name: 'vorticity', unit: '1/s', colours: SIGNED },
+  { kind: 'schlieren', label: 'Schlieren', name: 'density gradient', unit: 'kg/m⁴', colours: SHADOW },
 ];
 
-const EXTRAS = new Map([
-  ['w', ['Swirl speed', 'm/s']],
-  ['k', ['Turbulent energy', 'm²/s²']],
-  ['epsilon', ['Dissipation', 'm²/s³']],
-]);
-
 export function quantitiesFor(extraFields: readonly string[]): Quantity[] {
-  const extras = extraFields.map((key): Quantity => {
-    const [label, unit] = EXTRAS.get(key) ?? [`${key.slice(2)} mass fraction`, ''];
-    const isSpecies = !EXTRAS.has(key);
-    return {
-      key,
-      kind: 'chosen',
-      chosen: key,
-      label,
-      name: isSpecies ? label : label.toLowerCase(),
-      unit,
-      colours: isSpecies ? CIVIDIS : VIRIDIS,
-    };
-  });
-  return [...COMMON, ...extras];
+  const extras = extraFields.map((key): Quantity => ({
+    key,
+    kind: 'chosen',
+    chosen: key,
+    ...wordsFor(key),
+    colours: isFraction(key) ? CIVIDIS : VIRIDIS,
+  }));
+  return [...COMMON.map((quantity) => ({ key: quantity.kind, ...quantity })), ...extras];
 }
 
 export type Range = readonly [number, number];

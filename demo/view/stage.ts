@@ -1,7 +1,14 @@
-import type { Geometry, Point } from 'covolume';
+import {
+  describeField,
+  formatNumber,
+  formatQuantity,
+  machOf,
+  schemeTraits,
+  type Geometry,
+  type Point,
+} from 'covolume';
 import { find, h, themed } from '../dom.js';
 import type { Run } from '../engine/run.js';
-import { brief, measure } from '../numbers.js';
 import { aspectOf, Camera, isTube } from './camera.js';
 import type { Marks } from './overlay.js';
 import { MOST_PICKS, PICKED } from './painter.js';
@@ -96,9 +103,7 @@ export class Stage {
 
     // A piston changes the whole gas, so its scale follows the present state. So does that of a gradient.
     const isKept =
-      input.settings.solver.scheme !== 'implicit' &&
-      quantity.kind !== 'schlieren' &&
-      quantity.kind !== 'vorticity';
+      !schemeTraits(input).isLowSpeed && quantity.kind !== 'schlieren' && quantity.kind !== 'vorticity';
     const ends = [
       ...measured.flatMap(({ extremes }) => extremes),
       ...(isKept && this.seen?.key === quantity.key ? this.seen.extremes : []),
@@ -106,7 +111,7 @@ export class Stage {
     this.seen = { key: quantity.key, extremes: [Math.min(...ends), Math.max(...ends)] };
     this.range = scaleFor(quantity, this.seen.extremes, noiseOf(quantity, input, geometry));
     this.geometry = geometry;
-    const when = `t = ${measure(progress.time, 's')}${geometry.crank === undefined ? '' : `, crank ${brief(Number(geometry.crank.toFixed(1)), 6)}°`}`;
+    const when = `t = ${formatQuantity(progress.time, 's')}${geometry.crank === undefined ? '' : `, crank ${formatNumber(Number(geometry.crank.toFixed(1)), 6)}°`}`;
     this.captions = tracks.length > 1 ? [`Real gas, ${when}`, 'Ideal gas'] : [when];
     this.cut =
       points.length > 0
@@ -156,17 +161,19 @@ export class Stage {
     }
     const [rho, u, v, p, T, c, Z, , own] = values;
     const { kind, name, unit } = this.quantity;
+    const reading = (field: string, value: number, digits?: number): string =>
+      formatQuantity(value, describeField(field).unit, digits);
     const entries = [
-      ['x', measure(at[0], 'm')],
-      ['y', measure(at[1], 'm')],
-      ['ρ', measure(rho, 'kg/m³')],
-      ['p', measure(p, 'Pa', 5)],
-      ['T', measure(T, 'K')],
-      ['u', measure(u, 'm/s')],
-      ['v', measure(v, 'm/s')],
-      ['Mach', brief(Math.hypot(u, v) / c, 3)],
-      ['Z', brief(Z)],
-      ...(kind === 'chosen' || kind === 'vorticity' ? [[name, measure(own, unit)]] : []),
+      ['x', formatQuantity(at[0], 'm')],
+      ['y', formatQuantity(at[1], 'm')],
+      ['ρ', reading('rho', rho)],
+      ['p', reading('p', p, 5)],
+      ['T', reading('T', T)],
+      ['u', reading('u', u)],
+      ['v', reading('v', v)],
+      ['Mach', formatNumber(machOf({ u, v, c }), 3)],
+      ['Z', formatNumber(Z)],
+      ...(kind === 'chosen' || kind === 'vorticity' ? [[name, formatQuantity(own, unit)]] : []),
     ];
     this.readout.replaceChildren(
       ...entries.map(([label, value]) => h('span', {}, h('i', {}, label), ` ${value}`)),

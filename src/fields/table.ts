@@ -1,20 +1,22 @@
 // Every field that a run can show, declared once. The columns of final.csv, the arrays of the VTK frames, and the labels
 // and units of pictures all come from this table, in its order.
 
+/**
+ * Where a field's values come from.
+ * - `solver`: every scheme gives it for every case.
+ * - `snapshot`: run/snapshot.ts works it out for every case.
+ * - `transported`: a scheme solves an equation for it, in the cases that need it.
+ * - `optional`: a scheme or the snapshot records it, in the cases that ask for it.
+ * - `derived`: a formula in derived.ts gives it from the cell's other fields, whenever it is wanted.
+ */
+type Origin = 'solver' | 'snapshot' | 'transported' | 'optional' | 'derived';
+
 export interface Field {
   /** As it reads within a sentence. */
   label: string;
   /** In SI, or empty for a pure number. */
   unit: string;
-  /**
-   * Where its values come from.
-   * - `solver`: every scheme gives it for every case.
-   * - `snapshot`: run/snapshot.ts works it out for every case.
-   * - `transported`: a scheme solves an equation for it, in the cases that need it.
-   * - `optional`: a scheme or the snapshot records it, in the cases that ask for it.
-   * - `derived`: a formula in derived.ts gives it from the cell's other fields, whenever it is wanted.
-   */
-  origin: 'solver' | 'snapshot' | 'transported' | 'optional' | 'derived';
+  origin: Origin;
   /** False leaves it out of final.csv. Its column otherwise has the field's name. */
   csv?: false;
   /** Its array in a VTK frame, if that has another name. False leaves it out. */
@@ -45,14 +47,14 @@ export const FIELDS = {
 
 export type AnyFieldName = keyof typeof FIELDS;
 
-type NameFrom<Origin extends Field['origin']> = {
-  [Name in AnyFieldName]: (typeof FIELDS)[Name]['origin'] extends Origin ? Name : never;
+type NameFrom<Some extends Origin> = {
+  [Name in AnyFieldName]: (typeof FIELDS)[Name]['origin'] extends Some ? Name : never;
 }[AnyFieldName];
 
 export const FIELD_NAMES = Object.keys(FIELDS) as AnyFieldName[];
 
-function namesFrom<Origin extends Field['origin']>(...origins: Origin[]): readonly NameFrom<Origin>[] {
-  return FIELD_NAMES.filter((name): name is NameFrom<Origin> =>
+function namesFrom<Some extends Origin>(...origins: Some[]): readonly NameFrom<Some>[] {
+  return FIELD_NAMES.filter((name): name is NameFrom<Some> =>
     origins.some((origin) => origin === FIELDS[name].origin),
   );
 }
@@ -78,4 +80,13 @@ export const FRACTION_PREFIX = 'Y_';
 
 export function fractionName(species: string): string {
   return FRACTION_PREFIX + species;
+}
+
+/** The label and the SI unit of a field or of a mass fraction. Throws a RangeError for any other name. */
+export function describeField(name: string): { label: string; unit: string } {
+  if (name.startsWith(FRACTION_PREFIX))
+    return { ...MASS_FRACTION, label: `${name.slice(FRACTION_PREFIX.length)} ${MASS_FRACTION.label}` };
+  if (!Object.hasOwn(FIELDS, name)) throw new RangeError(`there is no field ${name}`);
+  const { label, unit } = FIELDS[name as AnyFieldName];
+  return { label, unit };
 }

@@ -1,5 +1,6 @@
 import type { Case } from '../case/case.js';
 import { crankOf } from '../case/resolve/piston.js';
+import { fractionName } from '../fields/table.js';
 import { oneLine, place, plural, round, withUnit } from '../format.js';
 import type { Point } from '../mesh/grid.js';
 import type { Problem } from '../problem/problem.js';
@@ -125,6 +126,6 @@ export function describeIncident(condition: keyof typeof TEXTS, incident: Incide
     Number.isFinite(value) ? `${name} = ${round(value, 6)} ${unit}` : `${name} out of range`,
   );
   for (const [name, share] of Object.entries(state.massFractions))
-    if (Number.isFinite(share)) shown.push(`Y_${oneLine(name)} = ${round(share, 3)}`);
+    if (Number.isFinite(share)) shown.push(`${fractionName(oneLine(name))} = ${round(share, 3)}`);
   return `${what} at ${when(incident)}, ${place(incident.place)}: ${shown.join(', ')}. ${advice}`;
 }

@@ -101,6 +101,7 @@ test('the server listens on the loopback address, and serves only the built page
   for (const path of ['/../cli.js', '/%2e%2e/cli.js', '/assets/../../cli.js', '/assets', '/%'])
     expect(await ask(path)).toBe(404);
   expect(await ask('/', 'POST')).toBe(405);
+  expect((await fetch(address, { headers: { Range: 'bytes=5-2' } })).status).toBe(200);
   // So that it works from any folder.
   expect(await (await fetch(address)).text()).not.toMatch(/(src|href)="(\/|https?:)/);
 });

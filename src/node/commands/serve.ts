@@ -1,47 +1,31 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { dirname, extname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import sirv from 'sirv';
 import { notify, say } from './terminal.js';
 
 const HOST = '127.0.0.1';
 const USUAL_PORT = 8642;
-
-const TYPES: Record<string, string | undefined> = {
-  '.html': 'text/html; charset=utf-8',
-  '.js': 'text/javascript; charset=utf-8',
-  '.css': 'text/css; charset=utf-8',
-  '.png': 'image/png',
-  '.svg': 'image/svg+xml',
-  '.txt': 'text/plain; charset=utf-8',
-};
-
-/** Every file under a folder, by its address. Requests are looked up here, and never reach the file system. */
-function filesIn(folder: string, address = ''): [string, Buffer][] {
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry): [string, Buffer][] => {
-    const [path, own] = [join(folder, entry.name), `${address}/${entry.name}`];
-    return entry.isDirectory() ? filesIn(path, own) : [[own, readFileSync(path)]];
-  });
-}
+const PLAIN_TEXT = 'text/plain; charset=utf-8';
 
 export async function serve({ port }: { port?: number }): Promise<void> {
-  const files = new Map(filesIn(join(dirname(fileURLToPath(import.meta.url)), 'demo')));
-  const server = createServer(({ method, url = '/' }, response) => {
-    const path = url.replace(/\?.*/s, '').replace(/^\/$/, '/index.html');
-    const file = files.get(path);
-    if (method !== 'GET' && method !== 'HEAD') response.writeHead(405, { Allow: 'GET, HEAD' }).end();
-    else if (!file) response.writeHead(404, { 'Content-Type': TYPES['.txt'] }).end('Not found\n');
-    else {
-      const type = TYPES[extname(path)] ?? 'application/octet-stream';
-      response
-        .writeHead(200, {
-          'Content-Type': type,
-          'X-Content-Type-Options': 'nosniff',
-          'Cache-Control': 'no-cache',
-        })
-        .end(file);
-    }
+  const sendFile = sirv(join(dirname(fileURLToPath(import.meta.url)), 'demo'), {
+    // With `dev`, each file is looked for when it is asked for, so a new build does not stop the server.
+    dev: true,
+    etag: true,
+    setHeaders(response, path) {
+      response.setHeader('X-Content-Type-Options', 'nosniff');
+      if (path.endsWith('.txt')) response.setHeader('Content-Type', PLAIN_TEXT);
+    },
+    onNoMatch: (_request, response) =>
+      response.writeHead(404, { 'Content-Type': PLAIN_TEXT }).end('Not found\n'),
+  });
+  const server = createServer((request, response) => {
+    // The page never asks for part of a file, and sirv throws on a range that runs backwards.
+    delete request.headers.range;
+    if (request.method === 'GET' || request.method === 'HEAD') sendFile(request, response);
+    else response.writeHead(405, { Allow: 'GET, HEAD' }).end();
   });
   const listen = (wanted: number): Promise<void> =>
     new Promise((resolve, reject) => {

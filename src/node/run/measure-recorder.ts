@@ -1,6 +1,6 @@
 import type { Case } from '../../case/case.js';
 import { MeasureCurves, type MeasureCurvesState } from '../../output/plots/measure-curves.js';
-import type { Picture } from '../../output/plots/run-plots.js';
+import type { Picture } from '../../output/plots/picture-names.js';
 import type { Summary } from '../../output/summary.js';
 import type { Precision } from '../../output/tables/csv.js';
 import {

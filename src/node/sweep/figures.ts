@@ -4,6 +4,7 @@ import { createReadStream, existsSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { fractionName } from '../../fields/table.js';
 import type { Quantity } from '../../output/figures/svg.js';
 import type { Summary } from '../../output/summary.js';
 
@@ -133,7 +134,8 @@ export async function figuresOf(folder: string, summary: Summary): Promise<Figur
     add('reading', `${name}.u`, 'm/s', u, Math.sqrt(p / rho));
     add('detail', `${name}.v`, 'm/s', v, Math.sqrt(p / rho));
     add('detail', `${name}.mach`, '', mach, 1);
-    for (const [n, id] of species.entries()) add('reading', `${name}.Y_${id}`, '', fractions[n], 1);
+    for (const [n, id] of species.entries())
+      add('reading', `${name}.${fractionName(id)}`, '', fractions[n], 1);
   }
   return figures;
 }

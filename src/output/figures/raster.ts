@@ -1,3 +1,4 @@
+import { rgb } from 'd3-color';
 import { encode } from 'fast-png';
 import { fromUint8Array } from 'js-base64';
 import type { Point } from '../../mesh/grid.js';
@@ -115,13 +116,12 @@ export function gradient(raster: Raster, [spanX, spanY]: readonly number[]): Ras
   return { width, height, values: sizes };
 }
 
-/** Takes 0 to 1 to a CSS colour, as `#rrggbb` or `rgb(r, g, b)`. */
+/** Takes 0 to 1 to a CSS colour. */
 export type ColourMap = (share: number) => string;
 
 function channels(colour: string): number[] {
-  return colour.startsWith('#')
-    ? [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16))
-    : (colour.match(/\d+/g) ?? []).map(Number);
+  const { r, g, b } = rgb(colour);
+  return [r, g, b];
 }
 
 /** A PNG as a data URL, with the raster's first row at the top. */

@@ -1,5 +1,6 @@
 import { ticks } from 'd3-array';
-import { prefixFor, round } from '../../format.js';
+import { FIELDS, type AnyFieldName } from '../../fields/table.js';
+import { axisLabel, round, unitFor } from '../../format.js';
 import type { Point } from '../../mesh/grid.js';
 import { escape } from '../markup.js';
 
@@ -22,6 +23,11 @@ export interface Quantity {
   unit: string;
   /** In place of evenly spaced numbers. */
   marks?: { value: number; words: string }[];
+}
+
+export function quantityOf(field: AnyFieldName): Quantity {
+  const { label, unit } = FIELDS[field];
+  return { name: label, unit };
 }
 
 export function px(value: number): string {
@@ -64,9 +70,9 @@ export class Scale {
     size = Math.max(Math.abs(range[0]), Math.abs(range[1])),
   ) {
     const { name, unit, marks } = quantity;
-    const { prefix, factor } = prefixFor(['m', 's', 'Pa'].includes(unit) && !marks ? size : 1);
-    this.factor = factor;
-    this.label = unit ? `${name} (${prefix}${unit})` : name;
+    const best = unitFor(marks ? 1 : size, unit);
+    this.factor = best.factor;
+    this.label = axisLabel(name, best.unit);
   }
 
   at(value: number): number {

@@ -16,18 +16,9 @@ import type { Snapshot } from '../../run/snapshot.js';
 import { schemeOf } from '../../schemes/registry.js';
 import { fieldFigure, type FieldStyle, type Scene } from '../figures/field.js';
 import { gradient, rangeOf, type Raster } from '../figures/raster.js';
-import { drawable } from '../figures/svg.js';
-import {
-  COMPRESSIBILITY,
-  DENSITY,
-  MACH,
-  MASS_FRACTION,
-  PRESSURE,
-  SOUND_SPEED,
-  SWIRL,
-  TEMPERATURE,
-} from './profiles.js';
-import type { Picture } from './run-plots.js';
+import { drawable, quantityOf } from '../figures/svg.js';
+import type { Picture } from './picture-names.js';
+import { ANY_FRACTION } from './profiles.js';
 import { rasterOf, viewOf } from './view.js';
 
 /** The longest side of a raster. */
@@ -35,10 +26,10 @@ const DETAIL = 1100;
 const MOST_SPECIES = 6;
 
 export const SUBJECTS = {
-  density: { ...DENSITY, colours: interpolateViridis },
-  temperature: { ...TEMPERATURE, colours: interpolateInferno },
+  density: { ...quantityOf('rho'), colours: interpolateViridis },
+  temperature: { ...quantityOf('T'), colours: interpolateInferno },
   'temperature over its mean': { name: 'T / mean T', unit: '', colours: interpolateInferno },
-  speed: { name: 'speed', unit: 'm/s', colours: interpolateMagma },
+  speed: { ...quantityOf('speed'), colours: interpolateMagma },
 };
 
 /** Over four decades: a blast's loads fall steeply with distance. */
@@ -94,11 +85,14 @@ export function fieldPictures(
       range: [0, steep],
       contours: false,
     }),
-    draw('pressure', reduced(p), { ...PRESSURE, colours: interpolatePlasma }),
+    draw('pressure', reduced(p), { ...quantityOf('p'), colours: interpolatePlasma }),
     draw('temperature', reduced(T), SUBJECTS.temperature),
     schemeOf(input).traits.isLowSpeed
       ? draw('speed', reduced(valuesOf(final.fields, 'speed')), SUBJECTS.speed)
-      : draw('mach', reduced(valuesOf(final.fields, 'mach')), { ...MACH, colours: interpolateMagma }),
+      : draw('mach', reduced(valuesOf(final.fields, 'mach')), {
+          ...quantityOf('mach'),
+          colours: interpolateMagma,
+        }),
     ...(peakPressure && impulse
       ? [
           draw('peak', reduced(logarithm(peakPressure.map((peak) => peak - input.instruments.ambient))), {
@@ -113,20 +107,12 @@ export function fieldPictures(
           }),
         ]
       : []),
-    ...(w ? [draw('swirl', reduced(w), { ...SWIRL, colours: interpolateViridis })] : []),
-    ...(k
-      ? [
-          draw('turbulence', reduced(k), {
-            name: 'turbulent energy',
-            unit: 'm²/s²',
-            colours: interpolatePlasma,
-          }),
-        ]
-      : []),
+    ...(w ? [draw('swirl', reduced(w), { ...quantityOf('w'), colours: interpolateViridis })] : []),
+    ...(k ? [draw('turbulence', reduced(k), { ...quantityOf('k'), colours: interpolatePlasma })] : []),
     ...(input.medium.isReal
       ? [
-          draw('compressibility', reduced(Z), { ...COMPRESSIBILITY, colours: interpolateCividis }),
-          draw('soundspeed', reduced(c), { ...SOUND_SPEED, colours: interpolateViridis }),
+          draw('compressibility', reduced(Z), { ...quantityOf('Z'), colours: interpolateCividis }),
+          draw('soundspeed', reduced(c), { ...quantityOf('c'), colours: interpolateViridis }),
         ]
       : []),
     ...(input.medium.transported ? [speciesPicture(input, final, scene, title)] : []),
@@ -144,19 +130,19 @@ function speciesPicture(
   const main = new Set(
     constituents.map((_, n) => species[maxIndex(speciesShares, (shares) => shares[n])].id),
   );
-  const shown = [...main].slice(0, MOST_SPECIES).map((id) => ({
+  const panels = [...main].slice(0, MOST_SPECIES).map((id) => ({
     raster: rasterOf(input, final, final.massFractions[id], scene.grid, DETAIL),
     caption: shorten(id, 40),
   }));
   const style: FieldStyle = {
-    ...MASS_FRACTION,
-    range: [0, rangeOf(shown.map(({ raster }) => raster.values))[1] || 1],
+    ...ANY_FRACTION,
+    range: [0, rangeOf(panels.map(({ raster }) => raster.values))[1] || 1],
     colours: interpolateCividis,
     contours: false,
   };
   return {
     name: 'species',
     caption: 'mass fractions',
-    svg: fieldFigure(title('mass fraction'), scene, shown, style),
+    svg: fieldFigure(title('mass fraction'), scene, panels, style),
   };
 }

@@ -7,9 +7,8 @@ import { intervalOf } from '../../numerics/interpolate.js';
 import type { Measures } from '../../run/measures/meter.js';
 import { diagramFigure } from '../figures/field.js';
 import { rangeOf, type Raster } from '../figures/raster.js';
-import { drawable } from '../figures/svg.js';
-import { DENSITY, PRESSURE } from './profiles.js';
-import type { Picture } from './run-plots.js';
+import { drawable, quantityOf } from '../figures/svg.js';
+import type { Picture } from './picture-names.js';
 
 /** A diagram keeps from half this many times to this many. */
 export const MOST_TIMES = 600;
@@ -31,7 +30,7 @@ export function lineDiagrams(
     );
     const [width, height] = [Math.round(length / pitch), Math.min(2 * rows.length, MOST_TIMES)];
     const alongX = from[1] === to[1] && to[0] > from[0];
-    return [PRESSURE, DENSITY].map((quantity, part) => {
+    return [quantityOf('p'), quantityOf('rho')].map((quantity, part) => {
       const raster: Raster = { width, height, values: new Float64Array(width * height).fill(NaN) };
       for (let j = 0; j < height; j++) {
         const time = ((j + 0.5) * end) / height;

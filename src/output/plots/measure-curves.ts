@@ -6,10 +6,9 @@ import type { Measures } from '../../run/measures/meter.js';
 import type { Residual } from '../../run/monitors/steady.js';
 import type { Snapshot } from '../../run/snapshot.js';
 import { curveFigure, MOST_SERIES, type CurvePanel, type Series } from '../figures/curves.js';
-import type { Quantity } from '../figures/svg.js';
+import { quantityOf, type Quantity } from '../figures/svg.js';
 import { lineDiagrams, MOST_TIMES } from './line-diagrams.js';
-import { PRESSURE } from './profiles.js';
-import type { Picture } from './run-plots.js';
+import type { Picture } from './picture-names.js';
 import { Trace, type TraceState } from './trace.js';
 
 const TIME = { name: 'time', unit: 's' };
@@ -143,7 +142,7 @@ export class MeasureCurves {
         });
       return { name, x: points.map(([x]) => x), y: points.map(([, value]) => value) };
     });
-    const y = stream ? { name: 'Cp', unit: '' } : PRESSURE;
+    const y = stream ? { name: 'Cp', unit: '' } : quantityOf('p');
     return { x: { name: 'x', unit: 'm' }, y, series: series.filter(({ x }) => x.length > 0) };
   }
 }

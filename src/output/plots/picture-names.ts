@@ -40,6 +40,13 @@ const MAY_HAVE = {
 
 export type PictureName = keyof typeof MAY_HAVE;
 
+/** A picture that is ready to be written, as NAME.png. */
+export interface Picture {
+  name: PictureName;
+  caption: string;
+  svg: string;
+}
+
 export const PICTURE_NAMES = Object.keys(MAY_HAVE) as PictureName[];
 
 export function picturesOf(input: Case): PictureName[] {

@@ -1,9 +1,8 @@
 import type { Case } from '../../case/case.js';
 import type { Sample } from '../../run/snapshot.js';
 import { curveFigure, MOST_SERIES, type CurvePanel } from '../figures/curves.js';
-import type { Quantity } from '../figures/svg.js';
+import { quantityOf, type Quantity } from '../figures/svg.js';
 import { measuredSeries } from './measured-curves.js';
-import { PRESSURE, TEMPERATURE } from './profiles.js';
 import { Trace, type TraceState } from './trace.js';
 
 export interface ProbeCurvesState {
@@ -64,7 +63,7 @@ export class ProbeCurves {
     });
     const some = measured.length > 0 ? `${MOST_SERIES} of the probes` : `the first ${MOST_SERIES} probes`;
     const caption = Object.keys(this.input.settings.probes).length > MOST_SERIES ? some : 'probes';
-    const svg = curveFigure(title(caption), [panel(PRESSURE, 'p'), panel(TEMPERATURE, 'T')], 1);
+    const svg = curveFigure(title(caption), [panel(quantityOf('p'), 'p'), panel(quantityOf('T'), 'T')], 1);
     return [{ name: 'probes', caption, svg }];
   }
 }

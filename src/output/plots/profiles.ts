@@ -2,26 +2,17 @@
 
 import type { Case } from '../../case/case.js';
 import { machOf, valuesOf } from '../../fields/derived.js';
+import { MASS_FRACTION } from '../../fields/table.js';
 import type { Grid } from '../../mesh/grid.js';
 import { exactTube } from '../../run/exact-tube.js';
 import type { Snapshot } from '../../run/snapshot.js';
 import type { FlowState } from '../../thermo/states.js';
 import { curveFigure, MOST_SERIES, type CurvePanel } from '../figures/curves.js';
 import type { Raster } from '../figures/raster.js';
-import type { Quantity } from '../figures/svg.js';
-import { PROPERTY_NAMES } from '../tables/property-names.js';
+import { quantityOf, type Quantity } from '../figures/svg.js';
 import { rasterOf, viewOf } from './view.js';
 
-export const {
-  rho: DENSITY,
-  p: PRESSURE,
-  T: TEMPERATURE,
-  Z: COMPRESSIBILITY,
-  c: SOUND_SPEED,
-} = PROPERTY_NAMES;
-export const MACH = { name: 'Mach number', unit: '' };
-export const SWIRL = { name: 'swirl speed', unit: 'm/s' };
-export const MASS_FRACTION = { name: 'mass fraction', unit: '' };
+export const ANY_FRACTION: Quantity = { name: MASS_FRACTION.label, unit: MASS_FRACTION.unit };
 
 /** The most points in a curve. */
 export const CURVE_DETAIL = 2000;
@@ -76,29 +67,29 @@ export function profileFigure(input: Case, final: Snapshot, title: string): stri
     return drawn;
   };
   const panels = [
-    panel(DENSITY, rho, (state) => state.rho),
-    panel({ name: 'velocity', unit: 'm/s' }, grid.isActive(0) ? u : v, (state) => state.u),
-    panel(PRESSURE, p, (state) => state.p),
-    panel(TEMPERATURE, T, (state) => state.T),
+    panel(quantityOf('rho'), rho, (state) => state.rho),
+    panel({ ...quantityOf('u'), name: 'velocity' }, grid.isActive(0) ? u : v, (state) => state.u),
+    panel(quantityOf('p'), p, (state) => state.p),
+    panel(quantityOf('T'), T, (state) => state.T),
     panel(
-      MACH,
+      quantityOf('mach'),
       valuesOf(final.fields, 'mach'),
       (grid.isActive(0) ? v : u).some(Boolean) ? undefined : machOf,
     ),
   ];
   if (grid.isActive(0) ? v.some(Boolean) : u.some(Boolean))
-    panels.push(panel({ name: 'velocity across the tube', unit: 'm/s' }, grid.isActive(0) ? v : u));
-  if (final.fields.w) panels.push(panel(SWIRL, final.fields.w));
-  if (medium.isReal) panels.push(panel(COMPRESSIBILITY, Z, (state) => state.Z));
+    panels.push(panel({ ...quantityOf('v'), name: 'velocity across the tube' }, grid.isActive(0) ? v : u));
+  if (final.fields.w) panels.push(panel(quantityOf('w'), final.fields.w));
+  if (medium.isReal) panels.push(panel(quantityOf('Z'), Z, (state) => state.Z));
   if (open.some((share) => share > 0 && share < 1))
-    panels.push(panel({ name: 'open share of the section', unit: '' }, open));
+    panels.push(panel({ ...quantityOf('open'), name: 'open share of the section' }, open));
   if (medium.transported) {
     const curves = Object.entries(final.massFractions).map(([name, values]) => ({
       name,
       raster: raster(values),
     }));
-    panels.push({ ...profilePanel(grid, MASS_FRACTION, curves.slice(0, MOST_SERIES)), ownLegend: true });
+    panels.push({ ...profilePanel(grid, ANY_FRACTION, curves.slice(0, MOST_SERIES)), ownLegend: true });
   }
-  if (panels.length % 2 === 1) panels.push(panel(SOUND_SPEED, c, (state) => state.c));
+  if (panels.length % 2 === 1) panels.push(panel(quantityOf('c'), c, (state) => state.c));
   return curveFigure(title, panels, 2);
 }

@@ -2,7 +2,7 @@
 
 import type { Case } from '../../case/case.js';
 import { valuesOf } from '../../fields/derived.js';
-import { prefixFor, round, shorten, withUnit } from '../../format.js';
+import { round, shorten, unitFor, withUnit } from '../../format.js';
 import { solidsAt } from '../../run/geometry.js';
 import type { Sample, Snapshot } from '../../run/snapshot.js';
 import { schemeOf } from '../../schemes/registry.js';
@@ -12,18 +12,11 @@ import { fieldFigure, type FieldStyle, type Scene } from '../figures/field.js';
 import { rangeOf, type Raster } from '../figures/raster.js';
 import { drawable } from '../figures/svg.js';
 import { fieldPictures, SUBJECTS } from './field-pictures.js';
-import type { PictureName } from './picture-names.js';
+import type { Picture } from './picture-names.js';
 import { ProbeCurves, type ProbeCurvesState } from './probe-curves.js';
 import { CURVE_DETAIL, profileFigure, profilePanel } from './profiles.js';
 import { StepCurves, type StepCurvesState } from './step-curves.js';
 import { longestReach, rasterOf, viewOf } from './view.js';
-
-/** Every picture that a run may write, as NAME.png. */
-export interface Picture {
-  name: PictureName;
-  caption: string;
-  svg: string;
-}
 
 /** The longest side of a raster of the film. */
 const FRAME_DETAIL = 520;
@@ -184,11 +177,11 @@ export class RunPlots {
       { length },
       (_, k) => frames[Math.round((k * (frames.length - 1)) / (length - 1))],
     );
-    const { prefix, factor } = prefixFor(frames[frames.length - 1].time);
+    const { unit, factor } = unitFor(frames[frames.length - 1].time, 's');
     const panels = chosen.map(({ time, crank, raster, xEdges }) => ({
       raster,
       bodies: solidsAt(this.input, xEdges),
-      caption: crank === undefined ? `t = ${round(time / factor)} ${prefix}s` : `crank ${round(crank)}°`,
+      caption: crank === undefined ? `t = ${round(time / factor)} ${unit}` : `crank ${round(crank)}°`,
     }));
     const caption = `${this.subject} in time`;
     const svg = this.scene.grid.isOneDimensional

@@ -6,9 +6,8 @@ import { AdiabaticCore, uniformCharge } from '../../exact/uniform-charge.js';
 import type { Snapshot } from '../../run/snapshot.js';
 import type { StepReport } from '../../schemes/solver.js';
 import { curveFigure, type CurvePanel, type Series } from '../figures/curves.js';
-import type { Quantity } from '../figures/svg.js';
+import { quantityOf, type Quantity } from '../figures/svg.js';
 import { measuredSeries } from './measured-curves.js';
-import { PRESSURE } from './profiles.js';
 import { Trace, type TraceState } from './trace.js';
 
 const MOST_REPORTS = 4096;
@@ -130,10 +129,10 @@ export class StepCurves {
       [reports[0].time, reports[reports.length - 1].time],
     ).map((series) => (crank ? { ...series, x: Array.from(series.x, (time) => crank.angle(time)) } : series));
     return [
-      { x: across, y: PRESSURE, series: [...against(when, 'p'), ...measured] },
+      { x: across, y: quantityOf('p'), series: [...against(when, 'p'), ...measured] },
       {
         x: { name: 'volume', unit: `cm³${depth}` },
-        y: PRESSURE,
+        y: quantityOf('p'),
         series: against(
           column(({ volume }) => 1e6 * volume),
           'p',

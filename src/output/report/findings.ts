@@ -4,7 +4,7 @@ import type { Summary } from '../summary.js';
 /** The numbers that a job is run for, as tables with a first row of headings. */
 export function findings({ probes, forces = {}, sections = {}, case: { geometry } }: Summary): string[][][] {
   const depth = geometry === 'planar' ? '/m' : '';
-  const shown = (value: number | null | undefined, unit = ''): string =>
+  const cell = (value: number | null | undefined, unit = ''): string =>
     value === null || value === undefined ? '' : unit ? withUnit(value, unit) : round(value, 5);
   const tables = [
     [
@@ -13,25 +13,21 @@ export function findings({ probes, forces = {}, sections = {}, case: { geometry 
         .filter(([, { arrival }]) => arrival !== null)
         .map(([name, { peakOverpressure, arrival, impulse, duration, phaseEnded }]) => [
           name,
-          shown(peakOverpressure, 'Pa'),
-          shown(arrival, 's'),
-          ...[shown(impulse), shown(duration, 's')].map((value) => (phaseEnded ? value : `over ${value}`)),
+          cell(peakOverpressure, 'Pa'),
+          cell(arrival, 's'),
+          ...[cell(impulse), cell(duration, 's')].map((value) => (phaseEnded ? value : `over ${value}`)),
         ]),
     ],
     [
       ['body', `fx (N${depth})`, `fy (N${depth})`, 'cd', 'cl'],
       ...Object.entries(forces).map(([name, { fx, fy, cd, cl }]) => [
         name,
-        ...[fx, fy, cd, cl].map((value) => shown(value)),
+        ...[fx, fy, cd, cl].map((value) => cell(value)),
       ]),
     ],
     [
       ['section', `mass flow (kg/s${depth})`, `thrust in vacuum (N${depth})`],
-      ...Object.entries(sections).map(([name, { massFlow, thrust }]) => [
-        name,
-        shown(massFlow),
-        shown(thrust),
-      ]),
+      ...Object.entries(sections).map(([name, { massFlow, thrust }]) => [name, cell(massFlow), cell(thrust)]),
     ],
   ];
   return tables.filter(({ length }) => length > 1);

@@ -2,7 +2,8 @@ import { encode, fromUint8Array } from 'js-base64';
 import { stringify } from 'yaml';
 import type { Case } from '../../case/case.js';
 import { machOf } from '../../fields/derived.js';
-import { count, plural, round, withUnit } from '../../format.js';
+import { FIELDS } from '../../fields/table.js';
+import { axisLabel, count, plural, round, withUnit } from '../../format.js';
 import { schemeOf } from '../../schemes/registry.js';
 import { escape } from '../markup.js';
 import type { Summary } from '../summary.js';
@@ -16,17 +17,20 @@ export interface ReportParts {
 }
 
 const LONGEST_CASE = 50_000;
+const PLAIN_COLUMNS = ['T', 'rho', 'u', 'v', 'c'] as const;
 
 /** Each state of a case, with a first row of headings. */
 export function stateTable({ states }: Case): string[][] {
-  const rows = [...states].map(([name, { p, T, rho, u, v, c, Z }]) => [
+  const rows = [...states].map(([name, state]) => [
     name,
-    withUnit(p, 'Pa', 7),
-    ...[T, rho, u, v, c].map((value) => round(value, 6)),
-    round(machOf({ u, v, c }), 5),
-    round(Z, 5),
+    withUnit(state.p, FIELDS.p.unit, 7),
+    ...PLAIN_COLUMNS.map((field) => round(state[field], 6)),
+    round(machOf(state), 5),
+    round(state.Z, 5),
   ]);
-  return [['state', 'p', 'T (K)', 'rho (kg/m3)', 'u (m/s)', 'v (m/s)', 'c (m/s)', 'Mach', 'Z'], ...rows];
+  // A terminal prints this table too, so its units have plain digits for powers.
+  const headings = PLAIN_COLUMNS.map((field) => axisLabel(field, FIELDS[field].unit.normalize('NFKC')));
+  return [['state', 'p', ...headings, 'Mach', 'Z'], ...rows];
 }
 
 function facts(input: Case, summary: Summary): string {

@@ -1,12 +1,12 @@
-import type { Quantity } from '../figures/svg.js';
+import { quantityOf, type Quantity } from '../figures/svg.js';
 
 /** What `props` calls each property, for people. */
 export const PROPERTY_NAMES = {
-  T: { name: 'temperature', unit: 'K' },
-  p: { name: 'pressure', unit: 'Pa' },
-  rho: { name: 'density', unit: 'kg/m³' },
-  Z: { name: 'compressibility factor', unit: '' },
-  e: { name: 'internal energy', unit: 'J/kg' },
+  T: quantityOf('T'),
+  p: quantityOf('p'),
+  rho: quantityOf('rho'),
+  Z: quantityOf('Z'),
+  e: quantityOf('e'),
   eDep: { name: 'departure energy', unit: 'J/kg' },
   eDepRatio: { name: 'departure over thermal energy', unit: '' },
   h: { name: 'enthalpy', unit: 'J/kg' },
@@ -15,7 +15,7 @@ export const PROPERTY_NAMES = {
   cv: { name: 'cv', unit: 'J/(kg K)' },
   cp: { name: 'cp', unit: 'J/(kg K)' },
   gamma: { name: 'cp / cv', unit: '' },
-  c: { name: 'sound speed', unit: 'm/s' },
+  c: quantityOf('c'),
   cT: { name: 'isothermal sound speed', unit: 'm/s' },
   dpdT: { name: 'dp/dT at fixed density', unit: 'Pa/K' },
   dpdrho: { name: 'dp/dρ at fixed T', unit: 'm²/s²' },

@@ -1,6 +1,7 @@
 // Reads a run's final.csv. We wrote it, so anything odd in it is damage.
 
 import Papa from 'papaparse';
+import { FRACTION_PREFIX } from '../../../fields/table.js';
 import { count, place } from '../../../format.js';
 import type { Grid } from '../../../mesh/grid.js';
 import { quote } from '../../errors.js';
@@ -9,7 +10,6 @@ import { lineAt } from '../lines.js';
 
 const COLUMNS = ['x', 'y', 'open', 'rho', 'u', 'v', 'p', 'T', 'e', 'c'] as const;
 const POSITIVE = new Set(['open', 'rho', 'T', 'c']);
-const FRACTION = 'Y_';
 
 export interface FinalTable {
   /** A value for each row. */
@@ -61,7 +61,7 @@ export function readFinalTable(
   }
   const column = (name: string): Float64Array => columns[names.indexOf(name)];
   const fields = Object.fromEntries(COLUMNS.map((name) => [name, column(name)])) as FinalTable['fields'];
-  const carried = names.filter((name) => name.startsWith(FRACTION));
+  const carried = names.filter((name) => name.startsWith(FRACTION_PREFIX));
   const fractions = carried.map(column);
 
   const rows = new Int32Array(grid.count).fill(-1);
@@ -83,7 +83,7 @@ export function readFinalTable(
     for (const shares of fractions) shares[row] /= whole;
     return open * grid.volume(cell);
   });
-  const species = carried.map((name) => name.slice(FRACTION.length));
+  const species = carried.map((name) => name.slice(FRACTION_PREFIX.length));
   return {
     fields,
     species,

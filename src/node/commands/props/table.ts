@@ -1,7 +1,7 @@
 import { CaseError, quote, suggest } from '../../../case/errors.js';
 import { LIMITS } from '../../../case/limits.js';
 import type { Variable } from '../../../case/resolve/variables.js';
-import { plural, round, shorten, withUnit } from '../../../format.js';
+import { plural, shorten, withUnit } from '../../../format.js';
 import { curveFigure, MOST_SERIES } from '../../../output/figures/curves.js';
 import { header } from '../../../output/tables/csv.js';
 import { PROPERTY_KEYS, PROPERTY_NAMES, type PropertyName } from '../../../output/tables/property-names.js';
@@ -63,8 +63,7 @@ export function tabulate(gas: Gas, axes: Axis[], root: Root | undefined, plot: s
     );
 
   const { unit } = PROPERTY_NAMES[across.name];
-  const label = (value: number): string =>
-    unit === 'Pa' ? withUnit(value, unit) : `${round(value)} ${unit}`;
+  const label = (value: number): string => withUnit(value, unit);
   const shown = Math.min(curves.length, MOST_SERIES);
   const chosen = Array.from({ length: shown }, (_, k) =>
     Math.round((k * (curves.length - 1)) / Math.max(shown - 1, 1)),
