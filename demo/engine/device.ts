@@ -1,7 +1,7 @@
 export const NO_WEBGPU =
   'This browser has no WebGPU, so the CPU engine is running, on a smaller mesh where need be. For full speed use a current Chrome, Edge, Safari or Firefox, with the page on https or localhost. On Linux, turn on chrome://flags/#enable-unsafe-webgpu and #enable-vulkan.';
 
-/** With the largest buffers that the adapter allows. */
+/** Asks for a device with the largest buffers that the adapter allows. */
 export async function findDevice(): Promise<GPUDevice | undefined> {
   try {
     const adapter = await navigator.gpu.requestAdapter({ powerPreference: 'high-performance' });

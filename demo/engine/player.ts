@@ -1,14 +1,14 @@
 import { pause } from '../dom.js';
 import type { Run } from './run.js';
 
-/** In milliseconds. A batch of steps takes a frame, or longer where drawing would take too much of the time. */
+/** Times are in milliseconds. A batch of steps takes a frame, or longer if drawing would take too much of the time. */
 const FRAME = 16;
 const LONGEST_BATCH = 900;
 const BATCH_OVER_DRAWING = 7;
-/** At the watching pace, a run takes at least this long. */
+/** A run that is slowed for watching takes at least this long. */
 const SHORTEST_RUN = 6000;
 
-export interface Audience {
+export interface Viewer {
   /** Shows the run as it now stands. `isNew` is set the first time. */
   show(run: Run, isNew: boolean): Promise<void>;
   onError(error: unknown): void;
@@ -18,7 +18,7 @@ export interface Audience {
 export class Player {
   run: Run | undefined;
   playing = true;
-  /** Whether it holds back a run that would be over in a blink. */
+  /** Whether it slows a run that would otherwise be over too soon to watch. */
   paced = true;
   /** The most that a batch may move the run on, as a share of the whole. */
   longestStride = Infinity;
@@ -33,7 +33,7 @@ export class Player {
   private work = { updates: 0, milliseconds: 0 };
   private requests = 0;
 
-  constructor(private readonly audience: Audience) {
+  constructor(private readonly viewer: Viewer) {
     void this.loop();
   }
 
@@ -49,12 +49,12 @@ export class Player {
       }
       this.run?.destroy();
       [this.run, this.batch, this.rate, this.work] = [run, 1, 0, { updates: 0, milliseconds: 0 }];
-      await this.audience.show(run, true);
+      await this.viewer.show(run, true);
       return true;
     });
   }
 
-  /** After the device is lost. */
+  /** Drops the run after the device is lost. */
   abandon(): void {
     this.run?.destroy();
     this.run = undefined;
@@ -76,7 +76,7 @@ export class Player {
     this.inTurn(async () => {
       if (this.run && !this.run.tracks[0].isOver) await this.run.advance(1);
       this.isStale = true;
-    }).catch(this.audience.onError.bind(this.audience));
+    }).catch(this.viewer.onError.bind(this.viewer));
   }
 
   /** Has the run shown again, as when the field to show has changed. */
@@ -101,11 +101,11 @@ export class Player {
         else if (run && this.playing && !this.isHidden && !run.tracks[0].isOver) await this.play(run);
         else if (run && this.isStale) {
           this.isStale = false;
-          await this.audience.show(run, false);
+          await this.viewer.show(run, false);
         } else await new Promise<void>((resolve) => (this.wake = resolve));
       } catch (error) {
         this.playing = false;
-        this.audience.onError(error);
+        this.viewer.onError(error);
       }
     }
   }
@@ -115,10 +115,10 @@ export class Player {
     const updates = await run.advance(batch);
     const solved = performance.now();
     this.isStale = false;
-    await this.audience.show(run, false);
+    await this.viewer.show(run, false);
     const shown = performance.now();
     this.drawing += 0.3 * (shown - solved - this.drawing);
-    // Older work fades over about two seconds.
+    // The rate is a moving average over about two seconds.
     const kept = Math.exp((began - shown) / 2000);
     this.work = {
       updates: kept * this.work.updates + updates,

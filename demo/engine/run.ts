@@ -25,7 +25,7 @@ function smallerMesh(input: Case): string[] {
   return [`mesh.cells=[${mesh.cells.map((n) => Math.max(Math.round(n / shrink), Math.min(n, 2))).join()}]`];
 }
 
-/** Values in time. However long the run, it keeps a few thousand, evenly spread. */
+/** A history of values. However long the run, it keeps only a few thousand, evenly spread. */
 class History<Entry> {
   entries: Entry[] = [];
   private stride = 1;
@@ -39,7 +39,7 @@ class History<Entry> {
   }
 }
 
-/** One gas's simulation, with all that it has told. */
+/** One gas's simulation, with all that it has reported. */
 export class Track {
   readonly samples = new History<Sample>();
   readonly measures = new History<Measures>();
@@ -68,7 +68,7 @@ export class Track {
   }
 }
 
-/** A case in motion: its own gas and, for comparison, the ideal one kept to the same time. */
+/** A running case: its own gas and, for comparison, the ideal gas kept at the same time. */
 export class Run {
   private constructor(
     readonly input: Case,
@@ -105,7 +105,7 @@ export class Run {
     return this.tracks[0].progress;
   }
 
-  /** From 0 to 1. */
+  /** The share of the run that is done, from 0 to 1. */
   get done(): number {
     const { time, steps, converged } = this.progress;
     return Math.max(
@@ -115,7 +115,7 @@ export class Run {
     );
   }
 
-  /** It gives the cell updates that it made. */
+  /** Advances every gas, and gives the number of cell updates that this took. */
   async advance(steps: number): Promise<number> {
     const updates = (): number =>
       this.tracks.reduce((sum, { progress }) => sum + progress.cells * progress.steps, 0);

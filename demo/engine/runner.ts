@@ -13,7 +13,7 @@ import { load, type Source } from '../store/source.js';
 /** The page refuses a mesh that needs more, before it takes any. */
 const HOST_MEMORY = 2 ** 30;
 
-/** Where a run stands, and what it has told since the last. */
+/** Where a run stands, and what it has reported since it was last asked. */
 export interface Progress {
   engine: 'gpu' | 'cpu';
   adapter: string;

@@ -6,7 +6,7 @@ import { h, themed } from '../dom.js';
 
 export interface Curve {
   name: string;
-  /** Rising. */
+  /** The values must rise. */
   x: readonly number[];
   y: readonly (number | null)[];
   /** One of the theme's colours. Without it, the colour of text. */
@@ -26,7 +26,7 @@ const COLOURS = 6;
 const LOGARITHMIC = { distr: 3 } as unknown as uPlot.Scale;
 const charts = new Set<Chart>();
 
-/** A range no wider than rounding error is opened up. uPlot would count its ticks for ever. */
+/** A range no wider than rounding error is widened, or uPlot would count its ticks for ever. */
 function padded(low: number | null, high: number | null): [number, number] {
   if (low === null || high === null) return [0, 1];
   const size = Math.max(Math.abs(low), Math.abs(high));
@@ -46,7 +46,7 @@ export class Chart {
   private chart: uPlot | undefined;
   private plot: Plot | undefined;
   private height = 0;
-  /** All that the chart must be made anew for. */
+  /** The chart is built again whenever this changes. */
   private form = '';
 
   constructor(id: string) {

@@ -49,7 +49,7 @@ function plain(value: number): string {
 /** The form for what people vary. It is built afresh from each case that runs. */
 export class Controls {
   private readonly element = find('#controls', HTMLElement);
-  /** The form is not rebuilt under the user's hands. */
+  /** The form is not rebuilt while the user is working in it. */
   private isTyping = false;
   private isPressed = false;
   private isStale = false;
@@ -260,7 +260,7 @@ export class Controls {
   }
 }
 
-/** From the conservation of mass across the shock. */
+/** The shock's Mach number follows from the conservation of mass across it. */
 function shockMach(ahead: FlowState, behind: FlowState): number {
   return (behind.rho * (behind.u - ahead.u)) / (behind.rho - ahead.rho) / ahead.c;
 }

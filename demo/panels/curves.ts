@@ -49,7 +49,7 @@ function cutPlot(run: Run, { cut, quantity }: Stage): Plot | undefined {
   };
 }
 
-/** Of the field on show if a probe reads it, and else of the pressure. */
+/** Plots the field on show if the probes read it, and otherwise the pressure. */
 function probePlot(run: Run, stage: Stage): Plot | undefined {
   const names = Object.keys(run.input.settings.probes).slice(0, MOST_PROBES);
   if (names.length === 0) return undefined;

@@ -14,7 +14,7 @@ function fileName(input: Case | undefined, extension: string): string {
   return `${fileStem(input?.name ?? '')}.${extension}`;
 }
 
-/** All that can be taken away from the page. */
+/** The Export menu, with everything that the page can save or share. */
 export class Exports {
   private readonly link = h('input', { id: 'link', readOnly: true, hidden: true, ariaLabel: 'The link' });
   private readonly recordButton = this.action('Record a GIF', this.record.bind(this));
@@ -62,7 +62,7 @@ export class Exports {
         this.action('VTK', this.saveVtk.bind(this)),
       ]),
     );
-    // A link is to the case as it was.
+    // A link holds the case as it was, so a change makes it stale.
     for (const event of ['text', 'open'])
       openCase.addEventListener(event, () => {
         this.link.hidden = true;
@@ -70,7 +70,7 @@ export class Exports {
       });
   }
 
-  /** After each picture. */
+  /** To be called after each picture is drawn. */
   onShown(run: Run, isNew: boolean): void {
     const { recording } = this;
     if (!recording || this.stage.element.clientWidth === 0) return;

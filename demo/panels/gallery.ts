@@ -25,7 +25,7 @@ function describeDraft(id: string): { id: string; saved: number; label: string }
   }
 }
 
-/** The latest first. */
+/** Lists the stored edits, with the latest first. */
 function draftRows(open: (hash: string) => void): HTMLElement[] {
   let ids: string[];
   try {

@@ -97,7 +97,7 @@ export class Toolbar {
     };
   }
 
-  /** For a new run. */
+  /** Sets the toolbar up for a new run. */
   prepare({ input: { settings }, progress }: Run): void {
     this.quantities = quantitiesFor(progress.extraFields);
     this.menu.replaceChildren(...this.quantities.map(({ key, label }) => new Option(label, key)));

@@ -44,7 +44,7 @@ export class CaseFiles extends EventTarget {
     openCase.addEventListener('typed', this.adoptWaiting.bind(this));
   }
 
-  /** Another case, with the files that came beside it. */
+  /** Opens another case, with the files that came beside it. */
   takeCase(source: Source, given: Files): void {
     const earlier = [...this.waiting].filter(([name, { cameAlone }]) => cameAlone && !given.has(name));
     const placing = placeFiles(
@@ -64,7 +64,7 @@ export class CaseFiles extends EventTarget {
     );
   }
 
-  /** Files that came without a case. */
+  /** Takes in files that came without a case. */
   takeFiles(given: Files): void {
     const placing = placeFiles(this.openCase.source, given);
     for (const name of given.keys()) this.waiting.delete(name);

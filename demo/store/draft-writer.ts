@@ -25,7 +25,7 @@ export class DraftWriter {
     messages.set('draft');
   }
 
-  /** After each edit. */
+  /** To be called after each edit. */
   write(source: Source): void {
     try {
       if (this.stored) this.leaveIfNotSame(this.stored);
@@ -43,7 +43,7 @@ export class DraftWriter {
     return stored !== undefined;
   }
 
-  /** After another tab has written to the storage. */
+  /** To be called after another tab has written to the storage. */
   checkForNewer(): void {
     if (!this.stored || fateOf(this.stored) !== 'changed') return;
     this.messages.set('draft', {

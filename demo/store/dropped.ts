@@ -89,7 +89,7 @@ export function acceptFiles(caseFiles: CaseFiles, messages: Messages, onTaken: (
       body.classList.toggle('dropping', type === 'dragover');
       if (type === 'drop') accept(event.dataTransfer.files);
     };
-    // Before the editor sees it, which would paste the file's text.
+    // The drop is caught before the editor sees it, since the editor would paste the file's text.
     addEventListener(type, listener, { capture: true });
   };
   (['dragover', 'dragleave', 'drop'] as const).forEach(watch);

@@ -57,7 +57,7 @@ export class OpenCase extends EventTarget {
     void this.run(source);
   }
 
-  /** From the editor. */
+  /** Takes a change from the editor. */
   type(text: string): void {
     this.keep({ ...this.source, text });
     this.timer = setTimeout(() => {
@@ -68,7 +68,10 @@ export class OpenCase extends EventTarget {
     }, TYPING_PAUSE);
   }
 
-  /** From a control or a tool. It works on the text as it now stands, and is taken back if the result cannot run. */
+  /**
+   * Takes a change from a control or a tool. It applies to the text as it now stands, and is undone if the result
+   * cannot run.
+   */
   change(make: (input: Case) => Change[]): void {
     const before = this.source;
     const undo = (why: string): void => {

@@ -107,7 +107,7 @@ export class Camera {
     return this.extent[axis][1] - this.extent[axis][0];
   }
 
-  /** Of the whole extent. */
+  /** The size of the whole extent, in pixels. */
   private pixels(axis: number): number {
     return this.zoom * this.fitted[axis] * this.span(axis);
   }

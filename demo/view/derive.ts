@@ -8,7 +8,7 @@ export function derive(fields: Float32Array, geometry: Geometry, { kind }: Quant
   const cells = cellsOf(geometry);
   const centres = centresOf(geometry);
   const at = (cell: number, field: number): number => fields[8 * cell + field];
-  /** It is one-sided beside a wall. */
+  /** A central difference, which becomes one-sided beside a wall. */
   const slope = (cell: number, axis: number, field: number): number => {
     const [own, stride] = axis === 0 ? [cell % cells[0], 1] : [Math.floor(cell / cells[0]), cells[0]];
     const back = Number(own > 0 && at(cell - stride, 0) > 0);

@@ -140,7 +140,7 @@ export class GpuPainter implements Painter {
     this.context.unconfigure();
   }
 
-  /** One of at least this size. It is kept, and replaced only when it is too small. */
+  /** Gives a buffer of at least this size. It is kept, and replaced only when it is too small. */
   private buffer(
     label: string,
     size: number,

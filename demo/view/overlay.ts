@@ -78,7 +78,7 @@ function drawSolids(pen: Pen, { geometry, camera }: Scene): void {
       );
       pen.clip(half);
     }
-    // Outlines first and fills over them, so that only the outline of the union shows.
+    // The fills are drawn over the outlines, so that only the outline of the union shows.
     Object.assign(pen, { strokeStyle: themed('solid-edge'), lineWidth: 3.2, fillStyle: themed('solid') });
     for (const path of paths) pen.stroke(path);
     Object.assign(pen, { strokeStyle: themed('solid'), lineWidth: 1.4 });

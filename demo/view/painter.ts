@@ -43,9 +43,9 @@ export function cellsOf({ xEdges, yEdges }: Geometry): [number, number] {
   return [xEdges.length - 1, yEdges.length - 1];
 }
 
-/** Of the columns, and then of the rows. */
+/** The centres of the columns, and then those of the rows. */
 export function centresOf({ xEdges, yEdges }: Geometry): Float32Array<ArrayBuffer> {
-  // From the first line, so that single precision can tell them apart.
+  // They are measured from the first mesh line, so that single precision can tell them apart.
   const between = (edges: Float64Array): number[] =>
     Array.from(edges.subarray(1), (edge, k) => (edge + edges[k]) / 2 - edges[0]);
   return Float32Array.from([...between(xEdges), ...between(yEdges)]);

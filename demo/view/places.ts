@@ -9,7 +9,7 @@ function cellAlong(edges: Float64Array, value: number): number {
   return isInside ? Math.min(bisectRight(edges, value) - 1, edges.length - 2) : -1;
 }
 
-/** In the half that is computed. */
+/** A point in the mirror half is taken to the half that is computed. */
 export function folded(geometry: Geometry, [x, y]: Point): Point {
   return [x, isMirrored(geometry) ? Math.abs(y) : y];
 }
@@ -20,7 +20,7 @@ export function cellAt(geometry: Geometry, point: Point): number | undefined {
   return i < 0 || j < 0 ? undefined : i + j * (geometry.xEdges.length - 1);
 }
 
-/** Counted in centres of cells, or -1 off the mesh. */
+/** A position counted in cell centres, or -1 if it is off the mesh. */
 function positionAlong(edges: Float64Array, value: number): number {
   const own = cellAlong(edges, value);
   if (own < 0) return -1;

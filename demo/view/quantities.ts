@@ -33,7 +33,7 @@ export interface Quantity {
   colours: Uint8ClampedArray;
   /** The simulation's name for it, if it is one of its extra fields. */
   chosen?: string;
-  /** From an exact solution or a probe. */
+  /** Works the quantity out from the state of an exact solution or a probe. */
   of?: (state: Pick<FlowState, 'rho' | 'u' | 'v' | 'p' | 'T' | 'c'> & { Z?: number }) => number | undefined;
 }
 

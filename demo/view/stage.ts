@@ -57,7 +57,7 @@ export class Stage {
   private device: GPUDevice | undefined;
   private captions: string[] = [];
   private range: Range = [0, 1];
-  /** Of the whole run so far, so that the scale does not flicker. */
+  /** The extremes of the whole run so far, which keep the colour scale from flickering. */
   private seen: { key: string; extremes: Range } | undefined;
   private frame = 0;
   private readonly readout = find('#readout', HTMLElement);
@@ -66,7 +66,7 @@ export class Stage {
     new ResizeObserver(this.redraw.bind(this)).observe(this.element);
   }
 
-  /** For a new run. */
+  /** Sets the stage up for a new run. */
   prepare({ tracks, input, progress }: Run, device: GPUDevice | undefined): void {
     for (const pane of this.panes.splice(device === this.device ? tracks.length : 0)) pane.destroy();
     this.device = device;

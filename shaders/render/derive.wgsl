@@ -33,7 +33,7 @@ struct Answer {
 const SPAN = 16;
 const SOLID = 3e38;
 
-// Of rho, u, v and p. It is one-sided beside a wall.
+// The slopes of rho, u, v and p. The difference becomes one-sided beside a wall.
 fn slopeAlong(at: vec2i, axis: i32) -> vec4f {
   var ends = array(at, at);
   ends[0][axis] = max(at[axis] - 1, 0);

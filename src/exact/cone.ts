@@ -12,12 +12,15 @@ import {
 } from './oblique.js';
 import { moving } from './stream.js';
 
-/** In degrees. A shock's strength goes as the fourth power of the angle, and below this it drowns in rounding. */
+/**
+ * The least half-angle, in degrees. A shock's strength goes as the fourth power of the angle, so on a thinner cone it
+ * is lost in rounding error.
+ */
 const THINNEST = 0.1;
 const STEP = 0.03;
 const MOST_STEPS = 20000;
 
-/** The angle of a ray from the tip, and on it the axial and the radial velocity, rho and T. */
+/** The angle of a ray from the tip, then the axial velocity, the radial velocity, rho and T on that ray. */
 type Ray = number[];
 
 /** The velocity across a ray, away from the axis. It is zero on the cone. */
@@ -33,9 +36,9 @@ function surfaceUnder(gas: Gas, shock: Oblique): Ray {
     const [angle, , v, rho, T] = ray;
     const { c, cv, dpdT } = gas.state(rho, T);
     const mach = across(ray) / c;
-    const squeeze = (-mach * v) / c;
+    const compression = (-mach * v) / c;
     const [sin, cos] = [Math.sin(angle), Math.cos(angle)];
-    return [(mach ** 2 - 1) * sin, -v * sin, v * cos, rho * squeeze, (T * dpdT * squeeze) / (rho * cv)];
+    return [(mach ** 2 - 1) * sin, -v * sin, v * cos, rho * compression, (T * dpdT * compression) / (rho * cv)];
   };
   const stepped = (ray: Ray, h: number): Ray => {
     const after = (slope: Ray, share: number): Ray =>

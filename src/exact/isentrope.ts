@@ -6,7 +6,7 @@ import { describeState, stateFrom, type StateInputs } from '../thermo/states.js'
 
 /** Nodes are this far apart in ln(rho), or nearer where the sound speed changes fast. */
 const STEP = 0.02;
-/** Below this share of the first pressure, or of the first density, is a vacuum. */
+/** The gas counts as a vacuum below this share of its first pressure, or of its first density. */
 const VACUUM = 1e-30;
 
 /** A state on an isentrope, and the speed that the gas has gained in an unsteady wave from the start to there. */
@@ -14,7 +14,7 @@ export interface Expanded extends GasState {
   gain: number;
 }
 
-/** The states of one entropy. It is followed downwards step by step, as far as it is asked for. */
+/** An isentrope, which is followed towards lower density step by step, only as far as it is asked for. */
 export class Isentrope {
   /** Why it goes no further than its last node, once that is known. */
   end: 'saturation' | 'vacuum' | 'cold' | undefined;
@@ -29,7 +29,7 @@ export class Isentrope {
     this.nodes = [{ ...gas.state(start.rho, start.T), gain: 0 }];
   }
 
-  /** The state at a density. Newton's method on ln T, whose slope is cv. */
+  /** Finds the state at a density by Newton's method on ln T. The slope of the entropy in ln T is cv. */
   at(rho: number, guess: number): GasState {
     const { gas } = this;
     for (let n = 0, T = guess; n < 200; n++) {
@@ -63,8 +63,8 @@ export class Isentrope {
     return `leaves the ${this.end === 'cold' ? 'range of its heat capacities' : 'vapour region'}`;
   }
 
-  /** Whether an expansion to this pressure spreads as it runs. In a heavy vapour it may steepen instead. */
-  isPlainDownTo(p: number): boolean {
+  /** Whether an expansion to this pressure is a simple rarefaction. In a heavy vapour it may steepen into a shock. */
+  isRarefactionDownTo(p: number): boolean {
     const rays = this.nodes.filter((node) => node.p >= p).map(({ c, gain }) => c - gain);
     return rays.every((ray, n) => n === 0 || ray <= rays[n - 1]);
   }
@@ -104,11 +104,11 @@ export interface ExpansionRow {
   T: number;
   rho: number;
   c: number;
-  /** Of the gas behind a decompression wave in a pipe: the integral of dp / (rho c). */
+  /** The speed of the gas behind a decompression wave in a pipe, which is the integral of dp / (rho c). */
   outflowSpeed: number;
-  /** At which this pressure runs into the pipe: c less the outflow speed. The pipe chokes where it is 0. */
+  /** The speed at which this pressure runs into the pipe, c less the outflow speed. The pipe chokes where it is 0. */
   waveSpeed: number;
-  /** Of steady flow from a vessel: the root of twice the drop in enthalpy. */
+  /** The speed of steady flow from a vessel, which is the root of twice the drop in enthalpy. */
   nozzleSpeed: number;
   /** rho times the nozzle speed. */
   massFlux: number;

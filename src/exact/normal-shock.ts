@@ -6,7 +6,7 @@ import { describeState, stateFrom, type StateInputs } from '../thermo/states.js'
 import { behindShock } from './shock.js';
 import { moving, oneOf, type MovingState } from './stream.js';
 
-/** Below this strain, rounding spoils the jump conditions more than weak-shock theory errs. */
+/** Below this strain, weak-shock theory is more accurate than the jump conditions, which suffer from rounding. */
 const WEAK = 1e-5;
 
 /** A shock seen from the gas ahead of it. */
@@ -46,7 +46,7 @@ export class Hugoniot {
   }
 
   /** The shock that sets the gas moving at this speed. */
-  atPush(speed: number): Jump {
+  atPistonSpeed(speed: number): Jump {
     const passes = ({ behind }: Jump): boolean => behind.speed >= speed;
     const acoustic = this.ahead.rho * this.ahead.c * speed;
     let high = 2 * acoustic;
@@ -54,7 +54,7 @@ export class Hugoniot {
     return this.first(passes, acoustic / 2, high);
   }
 
-  /** Where a test begins to pass, on the way from one overpressure to another. */
+  /** The first shock that passes a test, on the way from one overpressure to another. */
   first(passes: (jump: Jump) => boolean, from: number, to: number): Jump {
     return this.at(narrow((overpressure) => passes(this.at(overpressure)), to, from).inside);
   }
@@ -107,7 +107,7 @@ export function normalShock(
     measure === 'overpressure' ? shocks.at(value) : shocks.atSpeed(asked),
   );
   const returning = new Hugoniot(gas, behind);
-  const back = returning.atPush(behind.speed);
+  const back = returning.atPistonSpeed(behind.speed);
   return {
     speed,
     mach: speed / ahead.c,

@@ -13,7 +13,7 @@ const LEAST_DROP = 1e-9;
 
 export interface NozzleFlow {
   choked: boolean;
-  /** Through the throat, in kg/(m2 s). */
+  /** The mass flux through the throat, in kg/(m2 s). */
   massFlux: number;
   throat: MovingState;
   exit: MovingState;
@@ -82,7 +82,7 @@ class Discharge {
     return found && steadyFrom(this.rest, found);
   }
 
-  /** Behind a shock that stands in this flow. */
+  /** The state behind a shock that stands in this flow. */
   private shocked(state: MovingState): GasState {
     const { gas } = this;
     const behind = behindShock({ ...state, u: 0, v: 0, gas }, { speed: state.speed });
@@ -99,7 +99,7 @@ class Discharge {
     };
     const excess = (state: MovingState): number => enthalpy(state) + state.speed ** 2 / 2 - enthalpy(rest);
     const exit = at(narrow((T) => excess(at(T)) > 0, 100 * rest.T, path.last.T / 2).inside);
-    // Where the isobar boils, the enthalpy jumps past its mark.
+    // Where the isobar crosses saturation, the enthalpy jumps past the wanted value.
     const fits = Math.abs(excess(exit)) < 1e-5 * exit.c ** 2;
     return fits && exit.mach < 1 + 1e-5 && !isTwoPhase(gas, exit) ? exit : undefined;
   }
@@ -109,7 +109,7 @@ class Discharge {
   }
 
   private requirePlain({ p }: GasState): void {
-    if (!this.path.isPlainDownTo(p))
+    if (!this.path.isRarefactionDownTo(p))
       throw new StateError(`${this.where} may hold an expansion shock, which this solver does not find.`);
   }
 

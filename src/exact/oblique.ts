@@ -17,7 +17,7 @@ export interface Attack {
 }
 
 export interface SurfaceFlow {
-  /** Between the shock and the stream, in degrees. For an expansion, that of its first Mach wave. */
+  /** The angle between the shock and the stream, in degrees. For an expansion, it is that of the first Mach wave. */
   waveAngle: number;
   surface: MovingState;
   /** The rise in pressure on the surface, over the stream's dynamic pressure. */
@@ -68,18 +68,18 @@ export function attachedShock(
   strong = false,
 ): Oblique {
   const shocks = new Hugoniot(gas, stream);
-  const slanted = ({ speed, behind }: Jump): Oblique => {
+  const obliqueOf = ({ speed, behind }: Jump): Oblique => {
     const beta = Math.asin(Math.min(speed / stream.speed, 1));
     const [u, v] = [stream.speed - behind.speed * Math.sin(beta), behind.speed * Math.cos(beta)];
     return { angle: beta, behind: moving(behind, Math.hypot(u, v)), u, v };
   };
-  const angleOf = (jump: Jump): number => body.angleUnder(slanted(jump)) / DEGREE;
+  const angleOf = (jump: Jump): number => body.angleUnder(obliqueOf(jump)) / DEGREE;
   const angleAt = (overpressure: number): number => angleOf(shocks.at(overpressure));
   const normal = shocks.atSpeed(stream.speed).overpressure;
   const weakest = body.weakest * shocks.stiffness;
   const isRising = (overpressure: number): boolean =>
     angleAt(overpressure * (1 + 1e-5)) > angleAt(overpressure * (1 - 1e-5));
-  // Within a hair of Mach 1 the peak is lost in rounding, and next to no angle holds a shock.
+  // Very near Mach 1 the largest angle is lost in rounding error, and is taken to be zero.
   const isSonic = normal < 1e5 * weakest;
   const peak = isSonic ? normal : narrow(isRising, normal / 100, normal, 1e-6).inside;
   const largest = isSonic ? 0 : angleAt(peak);
@@ -88,7 +88,7 @@ export function attachedShock(
       `at Mach ${round(stream.mach, 6)} the shock detaches from a ${body.name} of ${round(angle, 6)} degrees. The largest angle that keeps it attached is ${round(Math.floor(largest * 1000) / 1000, 6)} degrees.`,
     );
   }
-  return slanted(
+  return obliqueOf(
     shocks.checked(shocks.first((jump) => angleOf(jump) >= angle, strong ? normal : weakest, peak)),
   );
 }

@@ -14,7 +14,7 @@ export interface RiemannSide extends StateInputs {
 export type Wave = { type: 'shock'; speed: number } | { type: 'rarefaction'; head: number; tail: number };
 
 export interface RiemannSolution {
-  /** Between the two waves. If a vacuum opens, p is 0 and u is the mean speed of its edges. */
+  /** The star region, between the two waves. If a vacuum opens, p is 0 and u is the mean speed of its edges. */
   star: { p: number; u: number; left: GasState; right: GasState };
   waves: { left: Wave; contact: number; right: Wave };
   /** The state at x / t = speed, with x counted from the diaphragm. The gases do not mix. */
@@ -35,7 +35,7 @@ class Side {
     this.path = new Isentrope(gas, this.ahead);
   }
 
-  /** Behind the wave that leaves the pressure p, or at the end of the isentrope if that comes first. */
+  /** The state behind the wave that leaves the pressure p, or at the end of the isentrope if that comes first. */
   behind(p: number): FlowState {
     const { ahead, path } = this;
     if (p <= ahead.p * (1 + 1e-9)) {
@@ -66,10 +66,10 @@ class Side {
     const slack = 1e-5 * ahead.c;
     const plain = isShock
       ? speed > ahead.u + ahead.c - slack && speed < star.u + star.c + slack
-      : path.isPlainDownTo(p);
+      : path.isRarefactionDownTo(p);
     if (!plain)
       throw new StateError(`${where} is a compound of a shock and a fan, which this solver does not find.`);
-    // The isentrope ends a hair short of a vacuum, where any gas is a perfect one.
+    // The isentrope ends just short of a vacuum. Over the rest, any gas behaves as a perfect one.
     const rest = p > 0 ? star.c : (-2 * star.c) / ((star.rho * star.c ** 2) / star.p - 1);
     return isShock
       ? { type: 'shock', speed: sign * speed }

@@ -11,10 +11,10 @@ const GEOMETRIES = new Map([
   ['cylindrical', [2, 2 * Math.PI]],
   ['spherical', [3, 4 * Math.PI]],
 ]);
-/** Towards 7, a spherical blast becomes singular and then hollow. */
+/** As gamma nears 7, a spherical blast becomes singular and then hollow. */
 const LARGEST_GAMMA = 5;
 const STEP = 0.05;
-/** Deeper than this the pressure is uniform to the last bit, and the rest are powers of the radius. */
+/** Beyond this `depth` the pressure is uniform to the last bit, and the other variables are powers of the radius. */
 const CORE = 40;
 
 /** Radius, velocity, density and pressure, each over its value at the shock. */
@@ -94,11 +94,11 @@ class Profile {
 }
 
 export interface Blast {
-  /** Of the shock. The solution neglects the pressure ahead, so it holds only while `mach` is large. */
+  /** The radius of the shock. The solution neglects the pressure ahead, so it holds only while `mach` is large. */
   radius: number;
   speed: number;
   mach: number;
-  /** At a distance from the centre. It has no temperature, which is infinite there. */
+  /** The state at a distance from the centre. The temperature is left out, because it is infinite at the centre. */
   sample(r: number): { rho: number; u: number; p: number };
 }
 

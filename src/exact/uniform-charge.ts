@@ -36,7 +36,7 @@ export function uniformCharge(
   return states;
 }
 
-/** A parcel of gas that follows a pressure, and exchanges no heat with its neighbours. */
+/** A mass of gas that follows a given pressure, and exchanges no heat with its neighbours. */
 export class AdiabaticCore {
   state: GasState;
 
@@ -52,7 +52,10 @@ export class AdiabaticCore {
     this.state = this.gas.state(rho, T);
   }
 
-  /** Its temperature at the next pressure, with some heat for a unit mass. It stays put where the gas has no such state. */
+  /**
+   * Gives the temperature at the next pressure, after some heat for a unit mass. If the gas has no such state, it keeps
+   * the one that it had.
+   */
   follow(p: number, heat: number): number {
     const { gas, state: first } = this;
     const parts = Math.max(

@@ -13,10 +13,11 @@ import {
 } from './oblique.js';
 import { steadyFrom, type MovingState } from './stream.js';
 
-/** Behind Prandtl and Meyer's fan, which turns the stream by this many degrees. */
+/** The state behind Prandtl and Meyer's fan, which turns the stream by this many degrees. */
 function behindFan(gas: Gas, stream: MovingState, angle: number): MovingState {
   const path = new Isentrope(gas, stream);
-  // The turn grows by sqrt(M^2 - 1) / M^2 for each fall in ln(rho). In the root of that fall it is smooth at Mach 1.
+  // The turn grows by sqrt(M^2 - 1) / M^2 for each unit that ln(rho) falls. The integral is taken over the square root
+  // of that fall, in which it is smooth at Mach 1.
   const depth = ({ rho }: GasState): number => Math.sqrt(Math.log(stream.rho / rho));
   let [reached, turned]: [GasState, number] = [stream, 0];
   const rate = (at: number): number => {
@@ -29,7 +30,7 @@ function behindFan(gas: Gas, stream: MovingState, angle: number): MovingState {
     return turn >= angle;
   });
   const where = `the fan in ${gas.label} at ${describeState(stream)}`;
-  if (!path.isPlainDownTo((found ?? path.last).p))
+  if (!path.isRarefactionDownTo((found ?? path.last).p))
     throw new StateError(`${where} is a compound of a shock and a fan, which this solver does not find.`);
   if (!found)
     throw new StateError(

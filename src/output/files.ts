@@ -6,12 +6,12 @@ import type { Snapshot } from '../run/snapshot.js';
 import { fieldTable } from './tables/csv.js';
 import { frameParts, frameText, type Deflate } from './vtk/vtk.js';
 
-/** As final.csv, in pieces to be joined. */
+/** The text of final.csv, in pieces to be joined. */
 export function toCsv(snapshot: Snapshot): string[] {
   return [...fieldTable(snapshot, 'double')];
 }
 
-/** As a frame, in pieces to be joined. `deflate` compresses to the zlib format. */
+/** The text of a VTK frame, in pieces to be joined. `deflate` compresses to the zlib format. */
 export function toVtk(
   input: Case,
   snapshot: Snapshot,

@@ -41,7 +41,7 @@ export interface Summary {
   probes: Record<string, GaugeFigures>;
   /** The last rows of forces.csv and sections.csv, by name. */
   forces?: Record<string, Omit<Measures['forces'][number], 'name'>>;
-  /** What the forces count from. */
+  /** The pressure that the forces are counted from. */
   referencePressure?: number;
   sections?: Record<string, Omit<Measures['sections'][number], 'name'>>;
   /** If it was resumed: the step that each earlier part reached, and what that part ran on. */

@@ -1,4 +1,4 @@
-// From what an engine holds to what users see.
+// Turns what an engine holds into the fields and totals that users see.
 
 import type { FieldArrays } from '../fields/derived.js';
 import { READING_NAMES, type ExtraName, type ReadingName } from '../fields/table.js';
@@ -8,7 +8,7 @@ import type { Medium } from '../thermo/medium.js';
 
 /** The state of one cell, in SI. */
 export interface Reading extends Record<ReadingName, number>, Partial<Record<ExtraName, number>> {
-  /** By species; empty unless species are transported. */
+  /** The mass fraction of each species. It is empty unless species are transported. */
   massFractions: Record<string, number>;
 }
 
@@ -31,12 +31,12 @@ export interface Snapshot {
   y: Float64Array;
   /** A value for each cell, x running fastest. `open` is the open share of the volume; a solid cell is all zeros. */
   fields: FieldArrays;
-  /** Further fields, by species; none unless species are transported. */
+  /** The mass fraction of each species in every cell. It is empty unless species are transported. */
   massFractions: Record<string, Float64Array>;
   totals: Totals;
 }
 
-/** Over the gas: for the whole sphere, the full revolution, or a metre of depth. */
+/** Totals over the gas, for the whole sphere, the full revolution or a metre of depth. */
 export interface Totals {
   volume: number;
   mass: number;
@@ -77,7 +77,7 @@ export function publicReading(medium: Medium, { fractions, ...reading }: CellRea
   };
 }
 
-/** Takes over the arrays of `readings`. */
+/** The snapshot takes over the arrays of `readings`, and changes them. */
 export function snapshotOf(
   { grid, medium, cut, stroke }: Problem,
   { fractions, added, extras = {}, ...readings }: Readings,
@@ -89,7 +89,8 @@ export function snapshotOf(
   const [nx, ny] = grid.cells;
   const stretch = stroke?.at(time) ?? 1;
   const xEdges = stroke?.mesh.edges(stretch) ?? grid.edges[0].slice();
-  // How much each column has grown, in widths at the start. What grows is all gas.
+  // How much each column has grown, in units of its width at the start. Solids do not stretch, so all that it gains is
+  // gas.
   const growth = Float64Array.from({ length: nx }, (_, i) => (stretch - 1) * (stroke?.mesh.shareOf(i) ?? 0));
   const open = cut.open.slice();
   const Z = new Float64Array(grid.count);

@@ -7,9 +7,9 @@ export type CellReading = Record<ReadingName, number> &
 
 /** Every cell, in the same terms. Solid cells hold values without meaning. */
 export type Readings = Record<ReadingName, Float64Array> & {
-  /** None unless they are transported. */
+  /** The constituents' mass fractions. There are none unless they are transported. */
   fractions: Float64Array[];
-  /** With the contact cure: the energy that it has added to a unit of each cell's volume. */
+  /** The energy that the double flux has added to a unit of each cell's volume, if it is on. */
   added?: Float64Array;
   extras?: Partial<Record<ExtraName, Float64Array>>;
 };
@@ -49,13 +49,13 @@ export interface Alert {
 
 /** The work that a step of the implicit scheme took, and what it left. */
 export interface Iterations {
-  /** Of the outer iteration, and in all of those passes. */
+  /** The passes of the outer iteration, then the inner iterations summed over those passes. */
   passes: number;
   pressureIterations: number;
   diffusionIterations: number;
-  /** Of the rezone. */
+  /** The subcycles of the rezone. */
   subcycles: number;
-  /** The worst share of a cell's volume that was out of balance: before the last pressure solve, and after it. */
+  /** The largest share of a cell's volume that was out of balance, before the last pressure solve and after it. */
   imbalance: number;
   pressureResidual: number;
 }
@@ -70,10 +70,13 @@ export interface StepReport extends Iterations {
   volume: number;
   mass: number;
   energy: number;
-  /** Averaged over the volume, and over the mass. */
+  /** p is averaged over the volume, and T over the mass. */
   p: number;
   T: number;
-  /** Of the adiabatic core: gas that has followed `p` and had its share of any release, but lost no heat. */
+  /**
+   * The temperature of the adiabatic core: gas that has followed `p` and had its share of any release, but lost no
+   * heat.
+   */
   Tcore: number;
   /** Since the start: the work done on the gas, the net heat given to it, and the heat that the walls took. */
   work: number;
@@ -84,14 +87,14 @@ export interface StepReport extends Iterations {
 
 /** What happened in some steps. */
 export interface Batch {
-  /** Of the last good state. */
+  /** The time and the step count of the last good state. */
   time: number;
   steps: number;
   /** The longest step that the last good state allows. */
   timeStep: number;
   /** After each step, a reading for each probe. */
   samples: { time: number; readings: CellReading[] }[];
-  /** Each condition is told once. After one of the problem's `stops`, the solver keeps its last good state. */
+  /** Each condition is reported once. After one of the problem's `stops`, the solver keeps its last good state. */
   alerts: Alert[];
   reports?: StepReport[];
   /** After each step, what `Reductions` asks for. */
@@ -123,7 +126,7 @@ export interface Solver {
   save(): Promise<SolverState>;
   /** Puts a saved state in place of the one that `start` evaluated. */
   restore(state: SolverState): Promise<void>;
-  /** On a device: see `Simulation.fieldsOnDevice`. */
+  /** Only a GPU engine has this. See `Simulation.fieldsOnDevice`. */
   exportFields?(chosen: string | undefined): Promise<GPUBuffer>;
   /** The bytes that the engine holds. */
   readonly memory: number;

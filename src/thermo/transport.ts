@@ -53,7 +53,7 @@ function ofSpecies(species: Species, ideal: Mixture, T: number): Diffusivities {
   return [viscosity, 3.75 * viscosity * ideal.gasConstant * (1 + gain)];
 }
 
-/** Wilke's rule, from amounts of moles on any scale. */
+/** Wilke's mixing rule. The amounts of moles may be on any scale. */
 function wilke(
   parts: readonly Diffusivities[],
   moles: readonly number[],
@@ -120,7 +120,7 @@ export class Transport {
     });
   }
 
-  /** At a temperature and the constituents' mass fractions. */
+  /** The viscosity and conductivity at a temperature and the constituents' mass fractions. */
   at(T: number, fractions: ArrayLike<number>): Diffusivities {
     const position = (Math.log(T) - TABLE.first) / TABLE.step;
     const n = Math.min(Math.max(Math.floor(position), 0), TABLE.nodes - 2);

@@ -18,16 +18,16 @@ import {
 } from './svg.js';
 
 export interface Series {
-  /** For the legend. */
+  /** Its name in the legend. */
   name?: string;
   x: ArrayLike<number>;
-  /** NaN breaks the line. */
+  /** A value of NaN breaks the line. */
   y: ArrayLike<number>;
   /** A reference, such as an exact solution, is thin, dashed and dark. */
   reference?: boolean;
   /** A measured trace is thin and solid, in a dark colour that this number chooses. */
   measured?: number;
-  /** Each point has a dot. */
+  /** Whether each point is marked with a dot. */
   marked?: boolean;
 }
 
@@ -56,7 +56,7 @@ function stroke({ reference, measured }: Series, k: number): string {
 function line({ x: xs, y: ys }: Series, x: Scale, y: Scale, look: string): string {
   let path = '';
   for (let k = 0; k < xs.length; k++) {
-    // The h0 leaves a dot where a point stands alone.
+    // The path command h0 leaves a dot where a point stands alone.
     if (Number.isFinite(ys[k]))
       path += Number.isFinite(ys[k - 1])
         ? `L${px(x.at(xs[k]))} ${px(y.at(ys[k]))}`
@@ -105,7 +105,7 @@ function panel({ x: across, y: up, series, xRange, yRange, ownLegend }: CurvePan
   );
 }
 
-/** The names of the first panel's series stand for all. */
+/** The figure's legend is taken from the series of its first panel. */
 export function curveFigure(title: string, panels: readonly CurvePanel[], columns: number): string {
   const names = panels[0].series.flatMap(({ name }) => (name === undefined ? [] : [shorten(name, 18)]));
   const inRow = names.length > 6 ? 5 : 6;

@@ -36,7 +36,7 @@ export interface FieldStyle extends Quantity {
 export interface FieldPanel {
   raster: Raster;
   caption?: string;
-  /** In place of the scene's, where they move. */
+  /** The bodies to draw in place of the scene's, if they move. */
   bodies?: readonly Shape[];
 }
 
@@ -92,7 +92,7 @@ function outline(shape: Shape, x: Scale, y: Scale): string {
   return `<ellipse cx="${px(x.at(a))}" cy="${px(y.at(b))}" rx="${px(x.at(a + radius) - x.at(a))}" ry="${px(y.at(b) - y.at(b + radius))}"/>`;
 }
 
-/** A label that had to move away has a line to its point. */
+/** A label that had to move away is joined to its point by a line. */
 function mark([x, y]: Point, label: Label | undefined): string {
   const dot = `<circle cx="${px(x)}" cy="${px(y)}" r="3.5" fill="#fff" stroke="${INK}"/>`;
   if (!label) return dot;
@@ -132,7 +132,7 @@ function panel(
     style.contours
       ? `<path d="${contourPath(full, style.range, toPixels)}" fill="none" stroke="#000" stroke-opacity="0.4" stroke-width="0.7"/>`
       : '',
-    // Outlines first and fills over them, so that only the outline of the union shows.
+    // The fills are drawn over the outlines, so that only the outline of the union shows.
     `<g fill="none" stroke="${INK}" stroke-width="2" stroke-linejoin="round">${shapes}</g><g fill="${BODY_FILL}" fill-rule="evenodd" stroke="${BODY_FILL}" stroke-width="0.6">${shapes}</g>`,
   ];
   const points = Object.entries(probes)

@@ -11,7 +11,7 @@ export interface Label {
   side: number;
 }
 
-/** In pixels. The width is that of a wide letter, since the font is not at hand to measure. */
+/** The size of a letter in pixels. The width is that of a wide letter, since the font is not at hand to measure. */
 const [LETTER, LINE, GAP] = [9, 16, 9];
 /** The lines above or below its point at which a label is tried. */
 const SHIFTS = [0, -1, 1, -2, 2];
@@ -25,7 +25,7 @@ function overlap(a: Box, b: Box): boolean {
   );
 }
 
-/** For each point, the nearest free place within a frame. One that finds none goes without. */
+/** Finds the nearest free place within a frame for each point's label. A point that has none gets no label. */
 export function placeLabels(
   points: readonly { name: string; at: Point }[],
   frame: Box,

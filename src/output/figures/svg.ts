@@ -21,7 +21,7 @@ export interface Box {
 export interface Quantity {
   name: string;
   unit: string;
-  /** In place of evenly spaced numbers. */
+  /** The ticks to draw in place of evenly spaced numbers. */
   marks?: { value: number; words: string }[];
 }
 
@@ -49,7 +49,7 @@ export function figure(title: string, width: number, height: number, body: strin
   return `<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${Math.ceil(width)} ${Math.ceil(height)}" ${style}><rect ${size} fill="#fff"/>${heading}${body}</svg>`;
 }
 
-/** A range that can be drawn. One no wider than rounding error is opened up, or that error would fill the plot. */
+/** A range that can be drawn. One no wider than rounding error is widened, or that error would fill the plot. */
 export function drawable([low, high]: Point): Point {
   const size = Math.max(Math.abs(low), Math.abs(high));
   if (high - low > 5e-6 * size && size > 1e-30) return [low, high];
@@ -82,12 +82,12 @@ export class Scale {
     );
   }
 
-  /** About one in each `gap` pixels. */
+  /** The ticks of the axis, about one in each `gap` pixels. */
   marks(gap: number): { at: number; words: string }[] {
     if (this.quantity.marks)
       return this.quantity.marks.map(({ value, words }) => ({ at: this.at(value), words }));
     const values = ticks(...this.range, Math.max(Math.abs(this.pixels[1] - this.pixels[0]) / gap, 2));
-    // One notation for the whole axis.
+    // All the ticks of an axis use the same notation.
     const largest = Math.max(...values.map((value) => Math.abs(value / this.factor)));
     const words = (value: number): string =>
       largest >= 1e-3 && largest < 1e7 && Math.abs(value) > 1e-6

@@ -32,7 +32,7 @@ export const SUBJECTS = {
   speed: { ...quantityOf('speed'), colours: interpolateMagma },
 };
 
-/** Over four decades: a blast's loads fall steeply with distance. */
+/** The logarithm, held within four decades of the top, since a blast's loads fall steeply with distance. */
 function logarithm(values: Float64Array): Float64Array {
   const least = Math.max(1e-4 * (quantile(values, 0.999) ?? 0), 1e-12);
   return values.map((value) => Math.log10(Math.max(value, least)));
@@ -50,7 +50,7 @@ export function fieldPictures(
   title: (subject: string) => string,
 ): Picture[] {
   const { rho, p, T, Z, c, w, k, peakPressure, impulse } = final.fields;
-  // A little of the piston shows.
+  // The view reaches past the mesh, so that a little of the piston shows.
   const [head, crown] = [final.xEdges[0], final.xEdges[final.xEdges.length - 1]];
   const grid = viewOf(input, crown + 0.1 * (crown - head));
   const scene = { ...whole, grid, bodies: solidsAt(input, final.xEdges) };
@@ -71,7 +71,8 @@ export function fieldPictures(
   const density = reduced(rho);
   const spans = grid.bounds.map(([low, high]) => high - low);
   const slopes = gradient(density, spans);
-  // The few steepest cells would wash out the rest; and in uniform gas, rounding error would be all that shows.
+  // The scale leaves out the few steepest cells, which would wash out the rest. It also has a floor, or in uniform gas
+  // it would show rounding error.
   const steep = Math.max(
     quantile(slopes.values, 0.998) ?? 0,
     (0.05 * rangeOf([density.values])[1]) / Math.max(...spans),
@@ -119,7 +120,7 @@ export function fieldPictures(
   ];
 }
 
-/** The main species of each constituent. */
+/** Draws the mass fraction of each constituent's main species. */
 function speciesPicture(
   input: Case,
   final: Snapshot,

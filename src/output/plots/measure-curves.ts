@@ -17,7 +17,7 @@ const TRACED = ['forces', 'sections'] as const;
 
 export interface MeasureCurvesState {
   latest: Measures | undefined;
-  /** For each time, the values of each of the latest's lines. */
+  /** For each time that is kept, the values along each line. */
   kept: { time: number; lines: (Float32Array | Float64Array)[] }[];
   interval: number;
   traces: { kind: (typeof TRACED)[number]; name: string; pair: TraceState[] }[];
@@ -26,7 +26,7 @@ export interface MeasureCurvesState {
 export class MeasureCurves {
   private kept: Measures[] = [];
   latest: Measures | undefined;
-  /** The least time between two of those kept. */
+  /** The least interval between two of the times that are kept. */
   private interval = 0;
   private readonly traces = { forces: new Map<string, Trace[]>(), sections: new Map<string, Trace[]>() };
 
@@ -116,7 +116,7 @@ export class MeasureCurves {
 
   private keep(row: Measures): void {
     if (row.time < (this.kept.at(-1)?.time ?? -Infinity) + this.interval) return;
-    // A row's values are a view of its whole batch.
+    // A row's values are a view of its whole batch, so they are copied to let the batch go.
     this.kept.push({ ...row, lines: row.lines.map((line) => ({ ...line, values: line.values.slice() })) });
     if (this.kept.length < MOST_TIMES) return;
     this.interval = (2 * row.time) / MOST_TIMES;

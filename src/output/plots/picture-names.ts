@@ -1,4 +1,4 @@
-// The pictures that a run may draw. A run must know them before it starts, so as to replace no file of a user's.
+// The pictures that a run may draw. A run must know their names before it starts, so that it replaces no user's file.
 
 import type { Case } from '../../case/case.js';
 import { schemeOf } from '../../schemes/registry.js';

@@ -46,10 +46,13 @@ export class RunPlots {
   private framesSeen = 0;
   private frameStride = 1;
   private readonly probes: ProbeCurves;
-  /** It has room for the whole of a piston's stroke. */
+  /** The view of the film, which has room for the whole of a piston's stroke. */
   private readonly scene: Scene;
   private readonly curves: StepCurves | undefined;
-  /** What the frames show. A slow flow hardly changes its density, and compression would swamp all else in T. */
+  /**
+   * The field that the film shows. A slow flow hardly changes its density. In a compression the rise of the mean
+   * temperature would hide the cooling at the walls, so the mean is divided out.
+   */
   private readonly subject: keyof typeof SUBJECTS;
 
   constructor(private readonly input: Case) {

@@ -35,7 +35,7 @@ export interface StepCurvesState {
 }
 
 export class StepCurves {
-  /** Every `stride`-th step, and the last. */
+  /** The report of every `stride`-th step, and that of the last. */
   private reports: StepReport[] = [];
   private stride = 1;
   private readonly traces = Object.fromEntries(RESIDUALS.map((name) => [name, new Trace()])) as Record<
@@ -77,7 +77,10 @@ export class StepCurves {
     ];
   }
 
-  /** The same charge kept uniform: as an ideal gas that is given the run's heat, and on its own isentrope. */
+  /**
+   * Curves to compare with, for the same charge kept uniform. One is an ideal gas that is given the run's heat, and the
+   * other is the gas's own isentrope.
+   */
   private references({
     totals,
   }: Snapshot): { name: string; p: number[]; T: number[]; reference?: boolean }[] {

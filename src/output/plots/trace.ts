@@ -11,7 +11,7 @@ export interface TraceState {
 /** A curve in time that stays small however long the run. It keeps the peaks of what it thins out. */
 export class Trace {
   private points: [number, number][] = [];
-  /** The samples that stand for one pair of points, and those of them seen so far. */
+  /** How many samples are thinned to one pair of points. `pending` has the extremes of the `seen` samples so far. */
   private stride = 2;
   private pending: [number, number][] = [];
   private seen = 0;

@@ -82,7 +82,7 @@ function filmSection(film: ReportParts['film']): string {
 }
 
 function caseText({ case: settings }: Summary): string {
-  // Measured as JSON, which is written a hundred times as fast.
+  // Its length is measured as JSON, which is written a hundred times as fast as YAML.
   if (JSON.stringify(settings).length > LONGEST_CASE) return 'It is too long to show here. See summary.json.';
   return stringify(settings, { collectionStyle: 'any', aliasDuplicateObjects: false });
 }

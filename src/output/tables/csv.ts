@@ -10,7 +10,7 @@ export type Precision = 'single' | 'double';
 const PROBE_COLUMNS = ['p', 'T', 'rho', 'u', 'v', 'mach'] as const;
 const ROWS_IN_A_CHUNK = 4096;
 
-/** The fewest digits that always give the computed value back: nine for a single. */
+/** Writes a value with enough digits to give it back exactly. Single precision needs nine. */
 export function digitsFor(precision: Precision): (value: number) => string {
   if (precision === 'double') return String;
   return (value) =>
@@ -22,7 +22,9 @@ export function header(names: readonly string[]): string {
   return `${Papa.unparse([names.map(oneLine)], { escapeFormulae: /^\s*[=+\-@]/ })}\n`;
 }
 
-/** The columns of final.csv after `open`, which is the last of the mesh's own. The mass fractions follow Z. */
+/**
+ * The columns of final.csv after x, y and open. The mass fractions take the place that `open` has in the field table.
+ */
 function fieldColumns({ fields, massFractions }: Snapshot): { name: string; values: Float64Array }[] {
   return FIELD_NAMES.flatMap((name) => {
     if (name === 'open')

@@ -32,7 +32,7 @@ function blocksOf({ values }: DataArray): Uint8Array[] {
   );
 }
 
-/** From its blocks, once they are compressed. */
+/** Writes an array from its compressed blocks. */
 function* arrayText({ name, values, components }: DataArray, blocks: Uint8Array[]): Generator<string> {
   const type = values instanceof Uint8Array ? 'UInt8' : `Float${8 * values.BYTES_PER_ELEMENT}`;
   const sizes = Uint32Array.of(
@@ -45,7 +45,7 @@ function* arrayText({ name, values, components }: DataArray, blocks: Uint8Array[
   blocks.reduce((offset, block) => (joined.set(block, offset), offset + block.length), 0);
   yield `<DataArray type="${type}" Name="${escape(name)}" NumberOfComponents="${components}" NumberOfTuples="${values.length / components}" format="binary">`;
   yield fromUint8Array(new Uint8Array(sizes.buffer));
-  // Pieces of a multiple of three bytes need no padding, so their codes join up.
+  // Base64 needs no padding for a multiple of three bytes, so such pieces can be encoded apart and joined.
   for (let at = 0; at < joined.length; at += 3 * BLOCK)
     yield fromUint8Array(joined.subarray(at, at + 3 * BLOCK));
   yield '</DataArray>\n';

@@ -89,7 +89,7 @@ export function energyPieces(
   });
 }
 
-/** In J/(kg K) at the standard pressure, with the entropy of mixing. */
+/** The entropy in J/(kg K) at the standard pressure, with the entropy of mixing. */
 export function standardEntropy(composition: Composition, T: number): number {
   let sum = 0;
   for (const [species, x] of composition)

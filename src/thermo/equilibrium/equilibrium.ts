@@ -1,4 +1,4 @@
-// Two phases side by side (LA-13981 eqs. 33 to 36).
+// The equilibrium of a liquid with a vapour (LA-13981 eqs. 33 to 36).
 
 import { round, withUnit } from '../../format.js';
 import { normalised, total } from '../../numerics/integrate.js';
@@ -21,7 +21,9 @@ export interface Phase {
 export interface Equilibrium {
   T: number;
   p: number;
-  /** By moles. A single phase has 0 if it is denser than at its critical point, and otherwise 1. */
+  /**
+   * The vapour's share of the moles. A single phase has 0 if it is denser than at its critical point, and otherwise 1.
+   */
   vapourFraction: number;
   liquid?: Phase;
   vapour?: Phase;
@@ -66,7 +68,7 @@ function describe(components: Components, phase: MolarPhase): Phase {
   };
 }
 
-/** `share` is that of the second phase. */
+/** Describes two phases as a liquid and a vapour. `share` is the second phase's share of the moles. */
 function pair(
   components: Components,
   first: MolarPhase,
@@ -145,7 +147,8 @@ export function flash(gas: Gas, { T, p }: { T: number; p: number }): Equilibrium
       [dense ? 'liquid' : 'vapour']: describe(components, whole),
     };
   }
-  // A pair that a third phase would undercut is not the answer, but that phase may replace one of the two.
+  // If a third phase would lower the Gibbs energy of a pair, the pair is not the answer. That phase may replace one of
+  // the two.
   const waiting = [[whole, minimiseDistance(components, whole, startAt(components, incipient), false).phase]];
   let hasThirdPhase = false;
   for (const [one, other] of waiting) {
@@ -176,10 +179,11 @@ export function saturation(gas: Gas, given: { T: number } | { p: number }): Satu
   const point = (value: number): [number, number] => (isothermal ? [given.T, value] : [value, given.p]);
   const feedAt = (value: number): MolarPhase => components.phase(feed, ...point(value));
   const hottest = Math.max(...species.map(({ Tc }) => Tc));
-  // From the side of the vapour to that of the liquid.
+  // The search runs from the side of the vapour to that of the liquid.
   const [thin, dense] = isothermal ? [1e-20, 1e9] : [1.2 * hottest, 0.15 * hottest];
 
-  // Where the feed jumps from one root to the other. A mixture has two phases there, however narrow their range.
+  // This is where the feed jumps from one root to the other. A mixture has two phases there, however narrow their
+  // range.
   const isDense = (value: number): boolean => components.isDense(feedAt(value));
   const jump = isDense(dense) && !isDense(thin) ? narrow(isDense, dense, thin).inside : undefined;
   if (feed.length === 1) {

@@ -1,4 +1,4 @@
-// The species of a cubic in any proportions, by the mole: what phase equilibrium works on (LA-13981 eqs. 33 to 36).
+// Fugacities and partial enthalpies of a cubic's species in any proportions, for a mole (LA-13981 eqs. 33 to 36).
 
 import {
   attractionIntegral,
@@ -58,7 +58,7 @@ export class Components {
     );
   }
 
-  /** Undefined for a gas that has no cubic, and so never condenses. */
+  /** It is undefined for a gas that has no cubic, and so never condenses. */
   static of(gas: Gas): Components | undefined {
     if (!known.has(gas) && gas instanceof Mixture && gas.rules)
       known.set(gas, new Components(gas, gas.rules));
@@ -104,7 +104,9 @@ export class Components {
     return lnPhi.map((value, i) => value + (this.rules.shift(this.species[i]) * p) / (R * T));
   }
 
-  /** In J/mol, as (dU/dn_i) at constant T and V, plus T dp/dT times the partial molar volume. */
+  /**
+   * The partial molar enthalpies in J/mol: dU/dn_i at constant T and V, plus T dp/dT times the partial molar volume.
+   */
   partialEnthalpies({ x, T, p, v }: MolarPhase): number[] {
     const { model, shift } = this.rules;
     const { u, w } = model;
@@ -136,7 +138,7 @@ export class Components {
     return dot(x, this.species.map(this.rules.shift));
   }
 
-  /** The sum over j of x_j a_ij. Most k_ij are zero, so it takes no time for each pair. */
+  /** The sum over j of x_j a_ij. Most k_ij are zero, so only the other pairs are visited. */
   private attractions(x: readonly number[], T: number): number[] {
     if (this.last.T !== T)
       this.last = { T, roots: this.species.map((species) => rootAttraction(species, this.rules.model, T)) };

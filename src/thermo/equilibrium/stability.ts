@@ -1,10 +1,10 @@
-// Whether a phase would split: the tangent-plane test.
+// The tangent-plane test of whether a phase would split.
 
 import { normalised, total } from '../../numerics/integrate.js';
 import { isUnstable, type Gas, type GasState, type Root } from '../gas.js';
 import { Components, type MolarPhase } from './fugacity.js';
 
-/** A gain in Gibbs energy, over R T, that is more than rounding error. */
+/** A gain in Gibbs energy, over R T, counts as real if it is larger than this. */
 const GAIN = 1e-11;
 const MOST_STEPS = 3000;
 /** So many species are tried as nearly pure liquids: those whose partial pressures are nearest to saturation. */
@@ -25,12 +25,15 @@ export function startAt(components: Components, phase: MolarPhase): Start {
 
 export interface Trial {
   phase: MolarPhase;
-  /** Its Gibbs energy above the feed's tangent plane, over R T. A negative one would form. */
+  /** The tangent-plane distance of the trial phase, over R T. The phase would form if this is negative. */
   distance: number;
   converged: boolean;
 }
 
-/** Follows a trial phase downhill by successive substitution. With `stopsEarly` it stops as soon as it is below the plane. */
+/**
+ * Lowers a trial phase's tangent-plane distance by successive substitution. With `stopsEarly`, it stops as soon as the
+ * distance is negative.
+ */
 export function minimiseDistance(
   components: Components,
   feed: MolarPhase,
@@ -77,7 +80,8 @@ export function incipientPhase(
 ): MolarPhase | undefined {
   const { x, T, p } = feed;
   const ratios = wilsonRatios(components, T, p);
-  // The feed's other root, a lighter phase, a heavier one, and each species that can be a liquid on its own.
+  // The trial phases are the feed's other root, a lighter phase, a heavier one, and each species that can be a liquid
+  // on its own.
   const starts: Start[] = hint ? [hint, { x }] : [{ x }];
   if (x.length > 1) {
     starts.push(
