@@ -38,7 +38,13 @@ function surfaceUnder(gas: Gas, shock: Oblique): Ray {
     const mach = across(ray) / c;
     const compression = (-mach * v) / c;
     const [sin, cos] = [Math.sin(angle), Math.cos(angle)];
-    return [(mach ** 2 - 1) * sin, -v * sin, v * cos, rho * compression, (T * dpdT * compression) / (rho * cv)];
+    return [
+      (mach ** 2 - 1) * sin,
+      -v * sin,
+      v * cos,
+      rho * compression,
+      (T * dpdT * compression) / (rho * cv),
+    ];
   };
   const stepped = (ray: Ray, h: number): Ray => {
     const after = (slope: Ray, share: number): Ray =>

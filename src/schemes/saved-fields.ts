@@ -1,16 +1,17 @@
-// The names under which the schemes save their fields.
+// How a solver's arrays become the named fields of a checkpoint, and back. The names belong to version 1 of its format.
 
 import { numbered } from '../fields/layout.js';
 import type { StateLayout } from '../problem/problem.js';
 import type { SolverState } from './solver.js';
 
-/** Of the explicit schemes. `energy` is internal plus kinetic, for a unit mass. */
+/** The flow of the explicit schemes. `energy` is internal plus kinetic, for a unit mass. */
 export const FLOW_FIELDS = ['rho', 'u', 'v', 'energy'] as const;
 /** An engine that does not keep all of these finds them afresh. */
 export const THERMO_FIELDS = ['p', 'c', 'T', 'grueneisen'] as const;
 export const PEAK_FIELDS = ['peakPressure', 'impulse'] as const;
 
-export function cargoFields({ carried, doubleFlux }: StateLayout): string[] {
+/** The constituents' mass fractions, and then the energy that the double flux has added. */
+export function speciesFields({ carried, doubleFlux }: StateLayout): string[] {
   return [...numbered('fraction', carried), ...(doubleFlux ? ['added'] : [])];
 }
 

@@ -8,7 +8,7 @@ import { FlicStep } from '../../flic/cpu/step.js';
 import { leewaysOf, loadsOf } from '../../godunov/constants.js';
 import { GodunovStep } from '../../godunov/cpu/step.js';
 import { reduceOn, rowLength, sampleBlast, type Reductions } from '../../reductions.js';
-import { cargoFields, FLOW_FIELDS, PEAK_FIELDS, savedField, THERMO_FIELDS } from '../../saved-fields.js';
+import { FLOW_FIELDS, PEAK_FIELDS, savedField, speciesFields, THERMO_FIELDS } from '../../saved-fields.js';
 import {
   blankReadings,
   type Batch,
@@ -199,7 +199,7 @@ export class CpuExplicit implements Solver {
     const { rho, u, energy, p, c, T, grueneisen, fractions, added } = this.state;
     const arrays = [rho, ...u, energy, p, c, T, grueneisen, ...fractions, added];
     return [
-      ...[...FLOW_FIELDS, ...THERMO_FIELDS, ...cargoFields(this.problem)].map(
+      ...[...FLOW_FIELDS, ...THERMO_FIELDS, ...speciesFields(this.problem)].map(
         (name, k): [string, Float64Array] => [name, arrays[k]],
       ),
       ...this.peaks.map((array, k): [string, Float64Array] => [PEAK_FIELDS[k], array]),

@@ -1,11 +1,11 @@
 // Carries an explicit scheme's state off the device, and back.
 
 import {
-  cargoFields,
   FLOW_FIELDS,
   joinFields,
   PEAK_FIELDS,
   savedField,
+  speciesFields,
   splitFields,
   THERMO_FIELDS,
 } from '../../saved-fields.js';
@@ -27,7 +27,7 @@ function otherBuffers(
   { problem, thermos, peaks }: GpuState,
   parity: number,
 ): { buffer: GPUBuffer; offset: number; stride: number; names: readonly string[] }[] {
-  const names = [...THERMO_FIELDS, ...cargoFields(problem)];
+  const names = [...THERMO_FIELDS, ...speciesFields(problem)];
   return [
     ...(problem.medium.iterative
       ? [{ buffer: thermos[parity], offset: 0, stride: 4 * thermoPlanes(problem), names }]
