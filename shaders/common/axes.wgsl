@@ -37,3 +37,16 @@ fn isAxis(axis: i32) -> vec2<bool> {
 fn outwardNormal(side: i32) -> Vec {
   return select(Vec(0), Vec(f32(signOf(side))), isAxis(axisOf(side)));
 }
+
+fn sumOf(v: Vec) -> f32 {
+  return v.x + v.y;
+}
+
+fn largestOf(v: Vec) -> f32 {
+  return max(v.x, v.y);
+}
+
+// A vector with its component along an axis first, so that code written for x serves every axis. It is its own inverse.
+fn normalFirst(v: Vec, axis: i32) -> Vec {
+  return select(v.yx, v, axis == 0);
+}

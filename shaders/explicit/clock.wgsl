@@ -1,5 +1,5 @@
 // Runs between two steps: it closes the one just computed, and opens the next. So the time step never leaves
-// the device, and a batch of steps needs no word from the host.
+// the device, and a batch of steps needs nothing from the host.
 // Constants: ATTEMPTS at a step, and whether the scheme is CENTRED in time, and so wants inflows at mid-step.
 
 @group(0) @binding(5) var<storage, read_write> clock: Clock;
@@ -35,13 +35,14 @@ fn toTicks(value: f32) -> vec2u {
   return vec2u(u32(whole - high * WORD), u32(high));
 }
 
-// Time only runs forwards, so each side's search goes on from its last knot.
+// The twin of `inflowAt` in src/case/resolve/inflow.ts. Time only runs forwards, so each side's
+// search goes on from its last knot.
 fn seekInflow(time: vec2u) {
-  for (var side = 0; side < 4; side++) {
-    if (settings.sides[side] != INFLOW) {
+  for (var side = 0; side < SIDES; side++) {
+    if (settings.sides[side].kind != INFLOW) {
       continue;
     }
-    let last = settings.knotEnds[side] - 1;
+    let last = settings.sides[side].knotEnd - 1;
     var k = clock.knot[side];
     while (k < last && !later(knots[k + 1].time, time)) {
       k++;
@@ -60,7 +61,7 @@ fn seekInflow(time: vec2u) {
   }
 }
 
-// Whether the step just computed left some cell with no state, and may be tried again with more care.
+// Whether the step just computed left some cell with no state, and may be tried again with a shorter step and flatter slopes.
 fn mayRetake() -> bool {
   var faulty = false;
   for (var condition = 0u; condition < CONDITIONS; condition++) {
@@ -81,9 +82,10 @@ fn forgetStep() {
 
 fn inflowRate() -> f32 {
   var rate = 0.0;
-  for (var side = 0; side < 4; side++) {
-    let held = clock.step.nextInflow[side];
-    rate = max(rate, select(0, crossingRate(held.u, held.c), settings.sides[side] == INFLOW));
+  for (var side = 0; side < SIDES; side++) {
+    let inflow = clock.step.nextInflow[side];
+    let own = crossingRate(inflow.u, inflow.c, settings.inverseWidths);
+    rate = max(rate, select(0, own, settings.sides[side].kind == INFLOW));
   }
   return rate;
 }
@@ -94,7 +96,7 @@ fn closeStep() {
     let cell = atomicLoad(&findings.cell[condition]);
     let bit = 1u << condition;
     if (cell != NO_CELL && (clock.step.watch & bit) != 0) {
-      clock.reports[condition] = Report(readCell(cell), cell, time, clock.steps + 1);
+      clock.reports[condition] = Report(loadReading(cell), cell, time, clock.steps + 1);
       clock.step.watch &= ~bit;
       clock.failed |= settings.stops & bit;
     }
@@ -114,7 +116,7 @@ fn openStep() {
   let span = toTicks(clock.allowed * settings.ticksPerSecond / f32(1u << clock.attempt));
   clock.span = select(span, left, later(span, left));
   clock.step.dt = toFloat(clock.span) * settings.tick;
-  clock.step.leeway = settings.leeways[clock.attempt];
+  clock.step.slopeBound = settings.slopeBounds[clock.attempt];
   clock.step.open = 1;
   clock.step.samples = u32(clock.steps % 2 == 0);
   if (clock.step.samples != 0) {
@@ -128,7 +130,8 @@ fn openStep() {
   seekInflow(plus(clock.time, clock.span));
 }
 
-fn tally(lane: u32) {
+// Writes one row of src/schemes/reductions.ts.
+fn reduce(lane: u32) {
   let count = settings.points + settings.runs;
   let row = (clock.steps - goal.firstStep) * (count + 1);
   if (lane == 0 && count > 0) {
@@ -148,8 +151,8 @@ fn tally(lane: u32) {
       if (term.kind == WALL_TERM) {
         sum += term.weight * (loadCell(term.cell).p - settings.ambient);
       } else {
-        let flux = keptFlux(i32(term.cell));
-        sum += term.weight.x * select(flux.xy, flux.xz, term.kind == SECTION_Y);
+        let flux = loadSectionFlux(i32(term.cell));
+        sum += term.weight.x * vec2f(flux.rho, flux.momentum[term.kind - SECTION_X]);
       }
     }
     reductions[row + settings.points + run] = vec4f(sum, 0, 0);
@@ -161,9 +164,9 @@ fn tick(@builtin(local_invocation_index) lane: u32) {
   if (clock.step.open != 0) {
     let row = (clock.steps - goal.firstStep) * settings.probes;
     for (var probe = lane; probe < settings.probes; probe += LANES) {
-      samples[row + probe] = Sample(plus(clock.time, clock.span), readCell(terms[probe].cell));
+      samples[row + probe] = Sample(plus(clock.time, clock.span), loadReading(terms[probe].cell));
     }
-    tally(lane);
+    reduce(lane);
   }
   storageBarrier();
   if (lane != 0) {

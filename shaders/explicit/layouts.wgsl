@@ -1,16 +1,21 @@
 // What the host and the kernels share. The host reads these layouts from this file.
-// Sides are numbered xMin, xMax, yMin, yMax. Time is counted in ticks: 64 bits as (low, high).
+// Time is counted in ticks: 64 bits as (low, high).
+
+// One side of the mesh. The elements of a uniform array are 16 bytes apart.
+struct Boundary {
+  // WALL, OUTFLOW, PERIODIC or INFLOW.
+  @align(16) kind: i32,
+  // One past the last knot of its inflow schedule.
+  knotEnd: u32,
+}
 
 struct Settings {
-  cells: vec2i,
-  // One over the cell size; zero along an axis that is one cell long.
-  inverseSpacing: vec2f,
-  // WALL, OUTFLOW, PERIODIC or INFLOW for each side.
-  sides: vec4i,
-  // One past the last knot of each side's inflow schedule.
-  knotEnds: vec4u,
+  cells: IVec,
+  // See metrics.wgsl.
+  inverseWidths: Vec,
+  sides: array<Boundary, SIDES>,
   // For each attempt at a step: see Step.
-  leeways: vec4f,
+  slopeBounds: vec4f,
   // The radius of the mesh's lower edge, in cells.
   innerRadius: f32,
   // The seconds in a tick, and its inverse. Both are powers of two.
@@ -19,8 +24,6 @@ struct Settings {
   // The bits of the conditions that end a run.
   stops: u32,
   cfl: f32,
-  B: f32,
-  K: f32,
   // The list of terms holds this many probes, then the points of lines, and then runs to be summed.
   probes: u32,
   points: u32,
@@ -38,9 +41,10 @@ struct Settings {
 struct Term {
   cell: u32,
   kind: u32,
-  weight: vec2f,
+  weight: Vec,
 }
 
+// An inflow is linear in time between its knots.
 struct Knot {
   state: InflowState,
   time: vec2u,
@@ -56,8 +60,8 @@ struct Step {
   open: u32,
   // The bits of the conditions that have not been reported yet.
   watch: u32,
-  // Godunov: the most that a face may stray from its cell, as a share of the cell's state.
-  leeway: f32,
+  // The most that a face may differ from its cell, as a share of the cell's state. It is 0 in a first-order step.
+  slopeBound: f32,
   // 1 if this step samples the peaks, and the seconds since one last did.
   samples: u32,
   unsampled: f32,
@@ -72,7 +76,7 @@ struct Reading {
   // Less the gas's energyZero.
   e: f32,
   c: f32,
-  // With the contact cure: the energy that it has added to a unit of the cell's volume.
+  // The energy that the double flux has added to a unit of the cell's volume.
   added: f32,
   fractions: array<f32, CONSTITUENTS>,
 }
@@ -93,8 +97,8 @@ struct Clock {
   // When the peaks were last sampled.
   sampled: vec2u,
   // The knot that each side's inflow last passed: by the end of the open step, and by its start.
-  knot: vec4u,
-  firstKnot: vec4u,
+  knot: array<u32, SIDES>,
+  firstKnot: array<u32, SIDES>,
   steps: u32,
   // How many more steps the batch in hand has dispatches for. The host sets it.
   slots: u32,
@@ -119,8 +123,9 @@ struct Findings {
   rate: atomic<u32>,
   // For each condition, the lowest cell that has it.
   cell: array<atomic<u32>, CONDITIONS>,
-  // What is measured, here since neither the band nor the clock can bind one more buffer. First a flux for each side
-  // of each cell beside a section; then, from `settings.firstPeak`, any peak pressure and impulse of each cell.
+  // The measurements are here because neither the irregular passes nor the clock can bind one more buffer. First come
+  // FLUX_COMPONENTS for each side of each cell beside a section. Any peak pressure and impulse of each cell follow, from
+  // `settings.firstPeak`.
   measured: array<f32>,
 }
 
@@ -136,32 +141,24 @@ struct Window {
   count: u32,
 }
 
-// A cell near a body. Merged cells form one node, whose first member has the node's own index.
-struct Member {
-  // For each side, the open area over the node's volume; zero if shut or within the node.
-  weight: vec4f,
-  // The node across each side, or -1 for a fictitious cell.
-  neighbour: vec4i,
+// A cell that no tile computes. Merged cells form one node, whose first member has the node's own index in the list.
+struct IrregularCell {
+  // For each side, the open area over the node's volume. It is zero if the face is shut or lies within the node.
+  weight: array<f32, SIDES>,
+  // The node across each side, or -1 for a ghost cell.
+  neighbour: array<i32, SIDES>,
   // The wall's area times its normal, over the node's volume.
-  wall: vec2f,
+  wall: Vec,
   cell: u32,
   // The node's next member, or 0 after the last.
   next: u32,
   // The first of its fluxes in Findings, or a negative number if no section needs them.
-  fluxes: i32,
+  firstFlux: i32,
 }
 
-// What a unit of a node's volume gains in the first two stages.
-struct Staged {
-  impulse: vec2f,
-  work: f32,
-}
-
-// How many nodes lie within two, three and four cells of a cut one.
-struct BandSizes {
-  two: u32,
-  three: u32,
-  four: u32,
+struct NodeCounts {
+  // In x, how many nodes lie within each number of cells of a cut one.
+  within: array<vec4u, 8>,
 }
 
 struct Tiling {

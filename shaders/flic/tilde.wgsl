@@ -1,46 +1,55 @@
-// Step 1 of FLIC: pressure accelerates the gas and does work on it, while nothing moves.
+// Step 1 of FLIC: pressure accelerates the gas and does work on it, while nothing moves. The paper marks the result with
+// a tilde. Its twins are `accelerate` and `work` in src/schemes/flic/cpu/step.ts.
 // `normal` points from the first cell to the second. Everything is for a unit of face area.
 
+@group(0) @binding(13) var<uniform> viscosity: Viscosity;
+
 // Positive where the artificial viscosity may act, below Mach 1 / sqrt(K).
-fn subsonicMargin(cell: Cell, K: f32) -> f32 {
-  return cell.c * cell.c - K * dot(cell.u, cell.u);
+fn subsonicMargin(cell: Cell) -> f32 {
+  return cell.c * cell.c - viscosity.K * dot(cell.u, cell.u);
 }
 
 // Eq. 7.
-fn viscousPressure(a: Cell, b: Cell, normal: vec2f, B: f32, K: f32) -> f32 {
+fn viscousPressure(a: Cell, b: Cell, normal: Vec) -> f32 {
   let closing = max(dot(a.u - b.u, normal), 0);
-  let q = 0.25 * B * (a.c + b.c) * (a.rho + b.rho) * closing;
-  return select(0, q, subsonicMargin(a, K) + subsonicMargin(b, K) > 0);
+  let q = 0.25 * viscosity.B * (a.c + b.c) * (a.rho + b.rho) * closing;
+  return select(0, q, subsonicMargin(a) + subsonicMargin(b) > 0);
 }
 
-// Eq. 18, along the wall's own normal: the force of a wall, given as its area times that normal.
-fn wallForce(cell: Cell, wall: vec2f, B: f32, K: f32) -> vec2f {
+// Eq. 18, along the wall's own normal: the viscous force of a wall, which is given as its area times that normal.
+fn wallForce(cell: Cell, wall: Vec) -> Vec {
   let towards = dot(cell.u, wall);
   let size = length(wall);
-  if (towards <= 0 || size <= 0 || subsonicMargin(cell, K) <= 0) {
-    return vec2f(0);
+  if (towards <= 0 || size <= 0 || subsonicMargin(cell) <= 0) {
+    return Vec(0);
   }
-  return -2 * B * cell.c * cell.rho * (towards / size) * wall;
+  return -2 * viscosity.B * cell.c * cell.rho * (towards / size) * wall;
 }
 
-// Eqs. 3, 4, 14 and 15: the force on `own`. Taking off its own pressure supplies the force of walls and the
+fn facePressure(a: Cell, b: Cell, q: f32) -> f32 {
+  return 0.5 * (a.p + b.p) + q;
+}
+
+// Eqs. 3, 4, 14 and 15: the force on `own`. Taking its own pressure off the face's supplies the force of walls and the
 // hoop stress, and keeps gas at rest beside any body.
-fn faceForce(own: Cell, other: Cell, q: f32, normal: vec2f) -> vec2f {
+fn faceForce(own: Cell, other: Cell, q: f32, normal: Vec) -> Vec {
   return -(0.5 * (other.p - own.p) + q) * normal;
 }
 
-// Eqs. 5, 6 and 16 in the zip form: the power that `a` gives to `b`. Each cell's pressure meets the other's
-// time-centred velocity.
-fn faceWork(a: Cell, b: Cell, tildeA: vec2f, tildeB: vec2f, q: f32, normal: vec2f) -> f32 {
+// Eqs. 5, 6 and 16 in the paper's ZIP form: the power that `a` gives to `b`. Each cell's pressure is multiplied by the
+// other's time-centred velocity.
+fn faceWork(a: Cell, b: Cell, tildeA: Vec, tildeB: Vec, q: f32, normal: Vec) -> f32 {
   return 0.25 * ((a.p + q) * dot(b.u + tildeB, normal) + (b.p + q) * dot(a.u + tildeA, normal));
 }
 
-// A cell after a unit of its volume has gained some momentum (change.yz) and energy (change.w).
-fn tildeState(cell: Cell, change: vec4f) -> Cell {
-  let specific = change.yzw * (1 / cell.rho);
+// A cell after a unit of its volume has gained some momentum and energy, but no mass.
+fn tildeState(cell: Cell, change: Conserved) -> Cell {
+  let volume = 1 / cell.rho;
+  let du = change.momentum * volume;
+  let dE = change.energy * volume;
   var tilde = cell;
-  tilde.u += specific.xy;
-  tilde.energy += specific.z;
-  tilde.heat = specific.z - dot(cell.u + 0.5 * specific.xy, specific.xy);
+  tilde.u += du;
+  tilde.energy += dE;
+  tilde.energyGain = dE - dot(cell.u + 0.5 * du, du);
   return tilde;
 }

@@ -1,51 +1,50 @@
-// The variables that the Godunov scheme reconstructs. Constants: LOADS.
-
-// A state, or the slope of one. The loads are what a unit of volume holds: the mass of each constituent and then,
-// unless the gas is perfect, its internal energy. Reconstructing that beside p spares faces the equation of state.
-struct Primitive {
-  u: vec2f,
-  p: f32,
-  loads: array<f32, LOADS>,
-}
+// Arithmetic on the variables that the Godunov scheme reconstructs: see `Primitive` in layouts.wgsl.
 
 fn primitiveOf(cell: Cell) -> Primitive {
-  var gas = Primitive(cell.u, cell.p, array<f32, LOADS>());
-  gas.loads[LOADS - 1] = cell.rho * internalEnergy(cell);
+  var gas = Primitive(cell.u, cell.p, array<f32, DENSITIES>());
+  // A perfect gas has no place for rho e, and the loop overwrites it.
+  gas.partialDensities[DENSITIES - 1] = cell.rho * internalEnergy(cell);
   for (var n = 0; n < CONSTITUENTS; n++) { // unroll
-    gas.loads[n] = cell.rho * select(1, cell.fractions[n], TRANSPORTED);
+    gas.partialDensities[n] = cell.rho * select(1, cell.fractions[n], TRANSPORTED);
   }
   return gas;
 }
 
 fn densityOf(gas: Primitive) -> f32 {
-  var rho = gas.loads[0];
+  var rho = gas.partialDensities[0];
   for (var n = 1; n < CONSTITUENTS; n++) { // unroll
-    rho += gas.loads[n];
+    rho += gas.partialDensities[n];
   }
   return rho;
 }
 
-fn heatOf(gas: Primitive) -> f32 {
-  return energyDensity(gas.p, gas.loads[LOADS - 1]);
+// rho e.
+fn energyDensityOf(gas: Primitive) -> f32 {
+  return energyDensity(gas.p, gas.partialDensities[DENSITIES - 1]);
 }
 
-// How much a load grows when the gas is squeezed by a share of its volume, over that share.
-fn bulkOf(gas: Primitive, n: i32) -> f32 {
-  return gas.loads[n] + select(0, gas.p, n == CONSTITUENTS);
+fn conservedOf(gas: Primitive) -> Conserved {
+  let momentum = densityOf(gas) * gas.u;
+  return Conserved(densityOf(gas), momentum, energyDensityOf(gas) + 0.5 * sumOf(momentum * gas.u));
+}
+
+// rho times the derivative of the n-th density by rho along an isentrope: rho Y for a constituent, and rho e + p for rho e.
+fn isentropicGrowth(gas: Primitive, n: i32) -> f32 {
+  return gas.partialDensities[n] + select(0, gas.p, n == CONSTITUENTS);
 }
 
 fn scaled(weight: f32, gas: Primitive) -> Primitive {
-  var product = Primitive(weight * gas.u, weight * gas.p, gas.loads);
-  for (var n = 0; n < LOADS; n++) { // unroll
-    product.loads[n] *= weight;
+  var product = Primitive(weight * gas.u, weight * gas.p, gas.partialDensities);
+  for (var n = 0; n < DENSITIES; n++) { // unroll
+    product.partialDensities[n] *= weight;
   }
   return product;
 }
 
 fn plus(a: Primitive, b: Primitive) -> Primitive {
-  var sum = Primitive(a.u + b.u, a.p + b.p, a.loads);
-  for (var n = 0; n < LOADS; n++) { // unroll
-    sum.loads[n] += b.loads[n];
+  var sum = Primitive(a.u + b.u, a.p + b.p, a.partialDensities);
+  for (var n = 0; n < DENSITIES; n++) { // unroll
+    sum.partialDensities[n] += b.partialDensities[n];
   }
   return sum;
 }
@@ -54,8 +53,17 @@ fn minus(a: Primitive, b: Primitive) -> Primitive {
   return plus(a, scaled(-1, b));
 }
 
-// With the axes swapped. Slopes and fluxes are written for x alone, so both axes round alike, unless
+// The sum over the axes of an offset times the slope.
+fn changeOver(offset: Vec, slopes: array<Primitive, DIM>) -> Primitive {
+  var change = scaled(offset[0], slopes[0]);
+  for (var axis = 1; axis < DIM; axis++) { // unroll
+    change = plus(change, scaled(offset[axis], slopes[axis]));
+  }
+  return change;
+}
+
+// Into the frame in which an axis is x, or back. Slopes and fluxes are written for x alone, so all axes round alike unless
 // the compiler fuses products into sums. WGSL allows that, and a symmetric flow then stays so only to rounding.
-fn turned(gas: Primitive) -> Primitive {
-  return Primitive(gas.u.yx, gas.p, gas.loads);
+fn rotated(gas: Primitive, axis: i32) -> Primitive {
+  return Primitive(normalFirst(gas.u, axis), gas.p, gas.partialDensities);
 }

@@ -1,56 +1,43 @@
-// Fictitious cells (FLIC section III). None is stored: each is made from the cell inside when it is needed.
+// Ghost cells (the fictitious cells of FLIC, section III). None is stored: each is made from the gas inside when it is
+// needed. Its twin is src/schemes/physics/boundaries.ts.
 
-fn heldCell(held: InflowState) -> Cell {
-  var cell = Cell(held.rho, held.u, held.energy, held.p, held.c, 0, 0, 0, Fractions());
+// How the gas beyond a side follows from the gas inside. Cells and face states both obey it.
+struct GhostRule {
+  // What multiplies the velocity: a wall reverses its normal part, and an outflow copies it.
+  reflection: Vec,
+  // An inflow ignores the gas inside, and has this state.
+  isPrescribed: bool,
+  prescribed: Cell,
+}
+
+fn inflowCell(inflow: InflowState) -> Cell {
+  var cell = Cell(inflow.rho, inflow.u, inflow.energy, inflow.p, inflow.c, 0, 0, 0, Fractions());
   for (var n = 0; n < CONSTITUENTS; n++) { // unroll
-    cell.fractions[n] = held.fractions[n / 4][n % 4];
+    cell.fractions[n] = inflow.fractions[n / 4][n % 4];
   }
   return cell;
 }
 
-// What a wall or an outflow multiplies the velocity by.
-fn reflection(side: i32) -> vec2f {
-  let normal = select(1.0, -1.0, settings.sides[side] == WALL);
-  return select(vec2f(1, normal), vec2f(normal, 1), side < 2);
+// For a side that is not periodic. `inflow` is that side's entry in `step.inflow` or in `step.nextInflow`.
+fn ghostRule(side: i32, inflow: InflowState) -> GhostRule {
+  let kind = settings.sides[side].kind;
+  let reflection = select(Vec(1), Vec(select(1.0, -1.0, kind == WALL)), isAxis(axisOf(side)));
+  return GhostRule(reflection, kind == INFLOW, inflowCell(inflow));
 }
 
-// WGSL's select takes no struct. With nothing computed in its branch this compiles to selects, which a software
-// adapter takes much faster than a branch.
-fn selectCell(no: Cell, yes: Cell, condition: bool) -> Cell {
-  var cell = no;
-  if (condition) {
-    cell = yes;
-  }
-  return cell;
-}
-
-// The cell beyond a side that is not periodic, if `isBeyond`, and otherwise `inner` itself.
-fn outsideIf(isBeyond: bool, inner: Cell, side: i32, held: InflowState) -> Cell {
+// The ghost cell if `isGhost`, and otherwise `inner` itself. It has no branch, so a march can call it for every cell.
+fn ghostCellIf(isGhost: bool, inner: Cell, side: i32, inflow: InflowState) -> Cell {
+  let rule = ghostRule(side, inflow);
   var cell = inner;
-  cell.u *= select(vec2f(1), reflection(side), isBeyond);
-  return selectCell(cell, heldCell(held), isBeyond & (settings.sides[side] == INFLOW));
+  cell.u *= select(Vec(1), rule.reflection, isGhost);
+  return selectCell(cell, rule.prescribed, isGhost & rule.isPrescribed);
 }
 
-fn outside(inner: Cell, side: i32, held: InflowState) -> Cell {
-  return outsideIf(true, inner, side, held);
-}
-
-fn isPeriodic(axis: i32) -> bool {
-  return settings.sides[2 * axis] == PERIODIC;
-}
-
-// Whether a mesh line is one of the mesh's sides, with fictitious cells beyond it.
-fn isBoundary(line: i32, side: i32) -> bool {
-  return (line == (side % 2) * settings.cells[side / 2]) & !isPeriodic(side / 2);
-}
-
-// Brings a position that is at most one length outside an axis onto it: round the back, or to the nearest cell.
-fn wrap(position: i32, axis: i32) -> i32 {
-  let n = settings.cells[axis];
-  let shift = select(0, n, isPeriodic(axis));
-  return clamp(position + select(0, shift, position < 0) - select(0, shift, position >= n), 0, n - 1);
-}
-
-fn cellIndex(i: i32, j: i32) -> u32 {
-  return u32(wrap(i, 0) + wrap(j, 1) * settings.cells.x);
+// The ghost cell beyond a side of any kind. Only the irregular cells touch a characteristic boundary, so a march calls
+// `ghostCellIf` and is spared that code.
+fn ghostCell(inner: Cell, side: i32, inflow: InflowState) -> Cell {
+  if (isCharacteristic(side)) {
+    return characteristicGhost(inner, side, inflowCell(inflow));
+  }
+  return ghostCellIf(true, inner, side, inflow);
 }

@@ -27,18 +27,19 @@ export function savedNumber({ numbers }: SolverState, name: string): number {
   return value;
 }
 
-/** Splits values that lie cell by cell, `stride` to each, into named fields. */
+/** Splits values that lie cell by cell, `stride` to each, into named fields. A slot with no name is left out. */
 export function splitFields(
   values: Float32Array | Float64Array,
   stride: number,
-  names: readonly string[],
+  names: readonly (string | undefined)[],
 ): SolverState['fields'] {
   const cells = values.length / stride;
   return Object.fromEntries(
-    names.map((name, slot) => {
+    names.flatMap((name, slot) => {
+      if (name === undefined) return [];
       const field = values instanceof Float32Array ? new Float32Array(cells) : new Float64Array(cells);
       for (let cell = 0; cell < cells; cell++) field[cell] = values[cell * stride + slot];
-      return [name, field];
+      return [[name, field] as const];
     }),
   );
 }
@@ -46,12 +47,13 @@ export function splitFields(
 /** The reverse of that, for the cells that are `wanted`. */
 export function joinFields(
   state: SolverState,
-  names: readonly string[],
+  names: readonly (string | undefined)[],
   into: Float32Array | Float64Array,
   stride: number,
   wanted: (cell: number) => boolean,
 ): void {
   for (const [slot, name] of names.entries()) {
+    if (name === undefined) continue;
     const field = savedField(state, name);
     for (let cell = 0; cell < field.length; cell++)
       if (wanted(cell)) into[cell * stride + slot] = field[cell];

@@ -146,7 +146,7 @@ test('devices names the adapter, and bench times it', () => {
   expect(bench('--engine', 'cpu')).toMatch(/perfect[^]*ideal[^]*peng-robinson[^]*two-species/);
   expect(
     bench('--scheme', 'godunov', '--gas', 'perfect', '--bodies', 'cylinder', '--profile', '--to-end'),
-  ).toMatch(/top-row error[^]*tiles: march[^]*band: exchange[^]*copies \d+ million/);
+  ).toMatch(/top-row error[^]*tiles: march[^]*irregular: update[^]*copies \d+ million/);
 });
 
 // Only on Linux can the drivers be hidden.

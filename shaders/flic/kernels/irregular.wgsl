@@ -1,137 +1,145 @@
-// FLIC near bodies, with partial cells (eqs. 14 to 23): a pass for each stage, over a list of nodes. A node is a
-// cell, or a group of merged cells with one state. Each stage needs its forerunner one cell further out, so the
-// list is sorted by distance from the bodies and each pass takes a shorter part of it.
+// FLIC over the irregular cells, with partial cells (eqs. 14 to 23). Each stage is a pass over a list of nodes, and needs
+// the stage before it one cell further out. Constants: how far each pass reaches.
 
-@group(0) @binding(8) var<storage, read> members: array<Member>;
-@group(0) @binding(9) var<storage, read_write> staged: array<Staged>;
-@group(0) @binding(10) var<uniform> sizes: BandSizes;
+@group(0) @binding(8) var<storage, read> irregularCells: array<IrregularCell>;
+@group(0) @binding(9) var<storage, read_write> tildeChanges: array<TildeChange>;
 
-fn loadNeighbour(member: Member, own: Cell, side: i32) -> Cell {
+fn loadNeighbour(member: IrregularCell, own: Cell, side: i32) -> Cell {
   if (member.neighbour[side] < 0) {
-    return beyond(own, side, step.inflow[side]);
+    return ghostCell(own, side, step.inflow[side]);
   }
-  let at = vec2i(i32(member.cell) % settings.cells.x, i32(member.cell) / settings.cells.x) + vec2i(outwardNormal(side));
-  return loadCell(cellIndex(at.x, at.y));
+  return loadCell(cellAt(positionOf(member.cell) + IVec(outwardNormal(side))));
 }
 
-fn stagedChange(node: u32) -> vec4f {
-  return vec4f(0, staged[node].impulse, staged[node].work);
+fn loadImpulse(node: u32) -> Conserved {
+  return momentumOnly(tildeChanges[node].impulse);
 }
 
+fn loadTildeChange(node: u32) -> Conserved {
+  return Conserved(0, tildeChanges[node].impulse, tildeChanges[node].work);
+}
+
+// Step 1a: the tilde velocity.
 @compute @workgroup_size(WORKGROUP)
 fn accelerate(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
   let node = invocation(id, workgroups);
-  if (step.open == 0 || node >= sizes.four) {
+  if (!isInReach(node, ACCELERATE_REACH)) {
     return;
   }
-  var member = members[node];
+  var member = irregularCells[node];
   let own = loadCell(member.cell);
-  var force = vec2f(0);
+  var force = Vec(0);
   loop {
-    force += wallForce(own, member.wall, settings.B, settings.K);
-    for (var side = 0; side < 4; side++) { // unroll
+    force += wallForce(own, member.wall);
+    for (var side = 0; side < SIDES; side++) { // unroll
       if (member.weight[side] > 0) {
         let other = loadNeighbour(member, own, side);
-        let q = viscousPressure(own, other, outwardNormal(side), settings.B, settings.K);
+        let q = viscousPressure(own, other, outwardNormal(side));
         force += member.weight[side] * faceForce(own, other, q, outwardNormal(side));
-        if (member.fluxes >= 0) {
-          keepFlux(member.fluxes + side, vec4f(0, (0.5 * (own.p + other.p) + q) * abs(outwardNormal(side)), 0));
+        if (member.firstFlux >= 0) {
+          storeSectionFlux(member.firstFlux + side, momentumOnly(facePressure(own, other, q) * abs(outwardNormal(side))));
         }
       }
     }
     if (member.next == 0) {
       break;
     }
-    member = members[member.next];
+    member = irregularCells[member.next];
   }
-  staged[node].impulse = step.dt * force;
+  tildeChanges[node].impulse = step.dt * force;
 }
 
+// Step 1b: the tilde energy.
 @compute @workgroup_size(WORKGROUP)
 fn work(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
   let node = invocation(id, workgroups);
-  if (step.open == 0 || node >= sizes.three) {
+  if (!isInReach(node, WORK_REACH)) {
     return;
   }
-  var member = members[node];
+  var member = irregularCells[node];
   let own = loadCell(member.cell);
-  let tilde = tildeState(own, vec4f(0, staged[node].impulse, 0));
+  let tilde = tildeState(own, loadImpulse(node));
   var power = 0.0;
   loop {
-    for (var side = 0; side < 4; side++) { // unroll
+    for (var side = 0; side < SIDES; side++) { // unroll
       if (member.weight[side] > 0) {
         let other = loadNeighbour(member, own, side);
-        var otherTilde = beyond(tilde, side, step.inflow[side]).u;
+        var otherTilde = ghostCell(tilde, side, step.inflow[side]).u;
         if (member.neighbour[side] >= 0) {
-          otherTilde = tildeState(other, vec4f(0, staged[member.neighbour[side]].impulse, 0)).u;
+          otherTilde = tildeState(other, loadImpulse(u32(member.neighbour[side]))).u;
         }
-        let q = viscousPressure(own, other, outwardNormal(side), settings.B, settings.K);
+        let q = viscousPressure(own, other, outwardNormal(side));
         power -= member.weight[side] * faceWork(own, other, tilde.u, otherTilde, q, outwardNormal(side));
       }
     }
     if (member.next == 0) {
       break;
     }
-    member = members[member.next];
+    member = irregularCells[member.next];
   }
-  staged[node].work = step.dt * power;
+  tildeChanges[node].work = step.dt * power;
 }
 
+// Step 2, and the new state of every member of the node.
 @compute @workgroup_size(WORKGROUP)
 fn transport(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
   let node = invocation(id, workgroups);
-  if (step.open == 0 || node >= sizes.two) {
+  if (!isInReach(node, TRANSPORT_REACH)) {
     return;
   }
-  var member = members[node];
+  var member = irregularCells[node];
   let own = loadCell(member.cell);
-  let tilde = tildeState(own, stagedChange(node));
-  var cargo: Cargo;
-  var outflow = vec4f(0);
+  let tilde = tildeState(own, loadTildeChange(node));
+  var speciesFlux: SpeciesFlux;
+  var outflow: Conserved;
   loop {
-    for (var side = 0; side < 4; side++) { // unroll
+    for (var side = 0; side < SIDES; side++) { // unroll
       if (member.weight[side] > 0) {
-        var other = beyond(tilde, side, step.inflow[side]);
+        var other = ghostCell(tilde, side, step.inflow[side]);
         if (member.neighbour[side] >= 0) {
-          other = tildeState(loadNeighbour(member, own, side), stagedChange(u32(member.neighbour[side])));
+          other = tildeState(loadNeighbour(member, own, side), loadTildeChange(u32(member.neighbour[side])));
         }
         let flux = donorFlux(tilde, other, outwardNormal(side));
-        outflow += member.weight[side] * flux;
-        if (member.fluxes >= 0) {
-          keepFlux(member.fluxes + side, keptFlux(member.fluxes + side) + f32(2 * (side % 2) - 1) * flux);
+        outflow = add(outflow, scale(member.weight[side], flux));
+        if (member.firstFlux >= 0) {
+          let face = member.firstFlux + side;
+          storeSectionFlux(face, add(loadSectionFlux(face), scale(f32(signOf(side)), flux)));
         }
-        cargo = carry(cargo, own, other, step.dt * member.weight[side] * max(-faceSpeed(tilde, other, outwardNormal(side)), 0));
+        let inwards = max(-faceSpeed(tilde, other, outwardNormal(side)), 0);
+        speciesFlux = addDonorSpecies(speciesFlux, own, other, step.dt * member.weight[side] * inwards);
       }
     }
     if (member.next == 0) {
       break;
     }
-    member = members[member.next];
+    member = irregularCells[member.next];
   }
-  let conserved = state[member.cell] + (stagedChange(node) - step.dt * outflow);
-  for (var n = node; ; n = members[n].next) {
-    raise(members[n].cell, settle(members[n].cell, own, conserved, cargo).conditions);
-    if (members[n].next == 0) {
+  let conserved = add(loadConserved(member.cell), subtract(loadTildeChange(node), scale(step.dt, outflow)));
+  for (var n = node; ; n = irregularCells[n].next) {
+    let index = irregularCells[n].cell;
+    reportConditions(index, updateAndStore(index, own, conserved, speciesFlux).conditions);
+    if (irregularCells[n].next == 0) {
       break;
     }
   }
 }
 
-// The band's part of the next time step.
+// The next time step, over the nodes that `transport` has just written.
 @compute @workgroup_size(WORKGROUP)
-fn survey(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
+fn timeStep(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
   let node = invocation(id, workgroups);
-  if (step.open == 0 || node >= sizes.two) {
+  if (!isInReach(node, TRANSPORT_REACH)) {
     return;
   }
-  var member = members[node];
+  var member = irregularCells[node];
   let own = loadCell(member.cell);
+  let inverseWidths = inverseWidthsAt(positionOf(member.cell));
   var highest = own.p;
   var rate = 0.0;
   loop {
-    for (var side = 0; side < 4; side++) { // unroll
+    for (var side = 0; side < SIDES; side++) { // unroll
       if (member.weight[side] > 0 && member.neighbour[side] < 0) {
-        rate = max(rate, pairRate(own, beyond(own, side, step.nextInflow[side])));
+        rate = max(rate, pairRate(own, ghostCell(own, side, step.nextInflow[side]), inverseWidths));
       } else if (member.weight[side] > 0) {
         highest = max(highest, loadNeighbour(member, own, side).p);
       }
@@ -139,7 +147,7 @@ fn survey(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) wor
     if (member.next == 0) {
       break;
     }
-    member = members[member.next];
+    member = irregularCells[member.next];
   }
-  reportRate(max(rate, signalRate(own, highest)));
+  reportRate(max(rate, signalRate(own, highest, inverseWidths)));
 }

@@ -2,7 +2,7 @@
 // pass of its own.
 
 @compute @workgroup_size(WORKGROUP)
-fn survey(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
+fn timeStep(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
   if (step.open == 0) {
     return;
   }
@@ -19,22 +19,24 @@ fn survey(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) wor
       row[k] = loadCell(first + columnOf(tile, HALO - 1 + k));
     }
     for (var k = 0; k < COLUMNS; k++) { // unroll
-      rate = max(rate, select(0, signalRate(below[k], max(highest[k], row[k + 1].p)), ((live >> u32(k)) & 1) != 0));
+      let inverseWidths = inverseWidthsAt(IVec(tile.left + k, tile.bottom + n - 1));
+      rate = max(rate, select(0, signalRate(below[k], max(highest[k], row[k + 1].p), inverseWidths), isLive(live, k)));
       highest[k] = max(below[k].p, max(row[k].p, row[k + 2].p));
       below[k] = row[k + 1];
     }
   }
-  // Walls and outflows hold the pressure of the cell inside, as the clamped reads above assumed. Inflows do not.
-  for (var side = 0; side < 4; side++) {
-    let axis = side / 2;
-    let edge = (side & 1) * (settings.cells[axis] - 1);
-    let corner = vec2i(tile.left, tile.bottom);
-    let size = vec2i(COLUMNS, tile.rows);
-    if (settings.sides[side] == INFLOW && edge >= corner[axis] && edge < corner[axis] + size[axis]) {
-      for (var n = 0; n < size[1 - axis]; n++) {
-        let at = select(vec2i(tile.left + n, edge), vec2i(edge, tile.bottom + n), axis == 0);
-        if (((liveColumns(tile, at.y - tile.bottom) >> u32(at.x - tile.left)) & 1) != 0) {
-          rate = max(rate, pairRate(loadCell(cellIndex(at.x, at.y)), heldCell(step.nextInflow[side])));
+  // The clamped reads above gave each ghost cell the pressure of the cell inside. A prescribed one has its own.
+  let corner = IVec(tile.left, tile.bottom);
+  let size = IVec(COLUMNS, tile.rows);
+  for (var side = 0; side < SIDES; side++) {
+    let axis = axisOf(side);
+    let edge = select(0, settings.cells[axis] - 1, signOf(side) > 0);
+    let rule = ghostRule(side, step.nextInflow[side]);
+    if (rule.isPrescribed && edge >= corner[axis] && edge < corner[axis] + size[axis]) {
+      for (var n = 0; n < select(COLUMNS, tile.rows, axis == 0); n++) {
+        let at = select(corner + n, IVec(edge), isAxis(axis));
+        if (isLive(liveColumns(tile, at.y - tile.bottom), at.x - tile.left)) {
+          rate = max(rate, pairRate(loadCell(cellAt(at)), rule.prescribed, inverseWidthsAt(at)));
         }
       }
     }

@@ -1,12 +1,21 @@
 // A whole Godunov step for regular cells, with the next time step, in one pass. An invocation walks up its tile
 // with three rows in registers. So it reads each cell once and computes each face once, plus a halo.
 // Values computed from cells beyond the halo, or from solid ones, are garbage that no live cell uses.
+//
+//                     k - 1      k      k + 1
+//                   +-------+-------+-------+
+//   j + 1  upper    |       |       |       |     just loaded
+//                   +-------+-------+-------+
+//   j      middle   |  left face -> |       |     gets its profile, and the fluxes at its left and bottom faces
+//                   +-------+-bottom+-------+
+//   j - 1  lower    |       |       |       |     pending until that bottom flux, and then stored
+//                   +-------+-------+-------+
 
 const HALO = 2;
 const WIDTH = COLUMNS + 2 * HALO;
 
-struct Parcel {
-  conserved: vec4f,
+struct MarchCell {
+  conserved: Conserved,
   cell: Cell,
 }
 
@@ -15,37 +24,32 @@ struct Pending {
   top: Face,
   // What comes in along each axis, for a unit of area and of time. Fluxes are subtracted before they are weighted, so
   // equal ones cancel even if the compiler fuses a product into a sum. The axes are summed last, to treat them alike.
-  alongX: vec4f,
-  alongY: vec4f,
-  cargo: Cargo,
+  alongX: Conserved,
+  alongY: Conserved,
+  speciesFlux: SpeciesFlux,
 }
 
-alias Row = array<Parcel, WIDTH>;
+alias Row = array<MarchCell, WIDTH>;
 
-// Reads row j, with any fictitious cells that it has.
-fn load(tile: Tile, j: i32) -> Row {
+// Reads row j, with any ghost cells that it has.
+fn loadRow(tile: Tile, j: i32) -> Row {
   var row: Row;
   let first = u32(wrap(j, 1) * settings.cells.x);
   for (var k = 0; k < WIDTH; k++) { // unroll
     let index = first + columnOf(tile, k);
-    let conserved = state[index];
-    row[k] = Parcel(conserved, unpackCell(conserved, index));
+    let conserved = loadConserved(index);
+    row[k] = MarchCell(conserved, loadRest(conserved, index));
   }
   for (var k = 0; k < HALO; k++) { // unroll
     const right = HALO + COLUMNS + k;
-    row[k].cell = outsideIf(isBoundary(tile.left + k + 1 - HALO, 0), row[k].cell, 0, step.inflow[0]);
-    row[right].cell = outsideIf(isBoundary(tile.left + COLUMNS + k, 1), row[right].cell, 1, step.inflow[1]);
+    row[k].cell = ghostCellIf(isBoundary(tile.left + k + 1 - HALO, X_MIN), row[k].cell, X_MIN, step.inflow[X_MIN]);
+    row[right].cell = ghostCellIf(isBoundary(tile.left + COLUMNS + k, X_MAX), row[right].cell, X_MAX, step.inflow[X_MAX]);
   }
   for (var k = 1; k < WIDTH - 1; k++) { // unroll
-    row[k].cell = outsideIf(isBoundary(j, 3), outsideIf(isBoundary(j + 1, 2), row[k].cell, 2, step.inflow[2]), 3, step.inflow[3]);
+    row[k].cell = ghostCellIf(isBoundary(j + 1, Y_MIN), row[k].cell, Y_MIN, step.inflow[Y_MIN]);
+    row[k].cell = ghostCellIf(isBoundary(j, Y_MAX), row[k].cell, Y_MAX, step.inflow[Y_MAX]);
   }
   return row;
-}
-
-// The force of a face's own pressure. In a ring it is taken off the flux and the slope of pressure put in its place,
-// which supplies the hoop stress. In a plane the two cancel.
-fn hoop(p: f32) -> vec4f {
-  return vec4f(0, 0, select(0, p, RINGS), 0);
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -54,14 +58,16 @@ fn march(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) work
     return;
   }
   let tile = findTile(invocation(id, workgroups));
-  let weight = step.dt * settings.inverseSpacing;
-  var lower = load(tile, tile.bottom - 2);
-  var middle = load(tile, tile.bottom - 1);
+  // The cells of a tile are all of one size.
+  let corner = IVec(tile.left, tile.bottom);
+  let weight = step.dt * inverseWidthsAt(corner);
+  var lower = loadRow(tile, tile.bottom - 2);
+  var middle = loadRow(tile, tile.bottom - 1);
   var pending: array<Pending, COLUMNS>;
   var rate = 0.0;
   for (var n = -1; n <= tiling.rows; n++) {
     let j = tile.bottom + n;
-    let upper = load(tile, j + 1);
+    let upper = loadRow(tile, j + 1);
     let ring = ringAt(j);
     let live = liveColumns(tile, n - 1);
     let first = u32(tile.left + (j - 1) * settings.cells.x);
@@ -69,48 +75,57 @@ fn march(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) work
     let areas = vec2f(ringAt(j - 1).areas.y, ring.areas.x);
     let weights = weight.y * areas;
     var conditions: array<u32, COLUMNS>;
+    // The right face of the cell before, and the flux through that cell's left face.
     var behind: Face;
-    var inflow: Flux;
+    var fluxBehind: Flux;
     for (var k = 1; k < WIDTH - 1; k++) { // unroll
+      // Steps 1 and 2: the slopes, and the half step.
       let own = primitiveOf(middle[k].cell);
-      let around = array(primitiveOf(middle[k - 1].cell), primitiveOf(middle[k + 1].cell), primitiveOf(lower[k].cell), primitiveOf(upper[k].cell));
-      let profile = predict(own, middle[k].cell.c, regularTrend(own, middle[k].cell.c, around, ring.mean), ring.metric);
+      let low = array(primitiveOf(middle[k - 1].cell), primitiveOf(lower[k].cell));
+      let high = array(primitiveOf(middle[k + 1].cell), primitiveOf(upper[k].cell));
+      let slopes = regularSlopes(low, own, high, middle[k].cell.c, ring.shape.inverseSpan);
+      let profile = predict(own, middle[k].cell.c, slopes, ring.shape, inverseWidthsAt(corner));
 
-      // The face on the left, which completes the cell before along x.
-      let left = faceOf(profile, vec2f(-0.5, 0), 0);
-      let across = fluxAlongX(
-        faceAcross(left, behind, 0, k == HALO && isBoundary(tile.left, 0)),
-        faceAcross(behind, left, 1, k == HALO + COLUMNS && isBoundary(tile.left + COLUMNS, 1)),
+      // Step 3 at the left face, which completes the cell before along x.
+      let left = faceOf(profile, Vec(-0.5, 0), 0);
+      let fluxX = fluxAlong(
+        0,
+        ghostFaceIf(k == HALO && isBoundary(tile.left, X_MIN), left, behind, X_MIN),
+        ghostFaceIf(k == HALO + COLUMNS && isBoundary(tile.left + COLUMNS, X_MAX), behind, left, X_MAX),
       );
       if (k > HALO) {
         const i = max(k - 1 - HALO, 0);
-        pending[i].alongX = inflow.conserved - across.conserved;
-        pending[i].cargo = receive(receive(pending[i].cargo, middle[k - 1].cell, inflow, weight.x), middle[k - 1].cell, across, -weight.x);
+        pending[i].alongX = subtract(fluxBehind.conserved, fluxX.conserved);
+        pending[i].speciesFlux = addSpecies(pending[i].speciesFlux, middle[k - 1].cell, fluxBehind, weight.x);
+        pending[i].speciesFlux = addSpecies(pending[i].speciesFlux, middle[k - 1].cell, fluxX, -weight.x);
       }
-      inflow = across;
-      behind = faceOf(profile, vec2f(0.5, 0), 0);
+      fluxBehind = fluxX;
+      behind = faceOf(profile, Vec(0.5, 0), 0);
 
-      // The face at the bottom, which ends the step of the cell below.
+      // Step 3 at the bottom face, and step 4, the update, for the cell below.
       if (k >= HALO && k < HALO + COLUMNS) {
         const i = clamp(k - HALO, 0, COLUMNS - 1);
         let top = pending[i].top;
-        let bottom = faceOf(profile, vec2f(0, -0.5 - ring.shift), 1);
-        let flux = fluxAlongY(faceAcross(bottom, top, 2, isBoundary(j, 2)), faceAcross(top, bottom, 3, isBoundary(j, 3)));
-        let alongY = pending[i].alongY - areas.x * (flux.conserved - hoop(top.gas.p));
-        let gain = weight.x * (pending[i].alongX + settings.aspect * alongY);
-        let cargo = receive(pending[i].cargo, lower[k].cell, flux, -weights.x);
-        if (((live >> u32(i)) & 1) != 0) {
-          let settled = settle(first + u32(i), lower[k].cell, lower[k].conserved + gain, cargo);
-          conditions[i] = settled.conditions;
-          rate = max(rate, crossingRate(settled.cell.u, settled.cell.c));
+        let bottom = faceOf(profile, Vec(0, -0.5 - ring.shift), 1);
+        let fluxY = fluxAlong(
+          1,
+          ghostFaceIf(isBoundary(j, Y_MIN), bottom, top, Y_MIN),
+          ghostFaceIf(isBoundary(j, Y_MAX), top, bottom, Y_MAX),
+        );
+        let alongY = subtract(pending[i].alongY, radialFlux(fluxY, top, areas.x));
+        let gain = scale(weight.x, add(pending[i].alongX, scale(settings.aspect, alongY)));
+        let speciesFlux = addSpecies(pending[i].speciesFlux, lower[k].cell, fluxY, -weights.x);
+        if (isLive(live, i)) {
+          let updated = updateAndStore(first + u32(i), lower[k].cell, add(lower[k].conserved, gain), speciesFlux);
+          conditions[i] = updated.conditions;
+          rate = max(rate, crossingRate(updated.cell.u, updated.cell.c, inverseWidthsAt(corner)));
         }
-        pending[i].top = faceOf(profile, vec2f(0, 0.5 - ring.shift), 1);
-        let drag = select(0, poleDrag(bottom, vec2f(0, 1)), j == 0 && settings.innerRadius == 0);
-        pending[i].alongY = areas.y * (flux.conserved - hoop(bottom.gas.p)) - hoop(profile.slopes[1].p + drag);
-        pending[i].cargo = receive(Cargo(Fractions(), 0, 0, profile.jumps), middle[k].cell, flux, weights.y);
+        pending[i].top = faceOf(profile, Vec(0, 0.5 - ring.shift), 1);
+        pending[i].alongY = subtract(radialFlux(fluxY, bottom, areas.y), radialSink(profile, bottom, j));
+        pending[i].speciesFlux = addSpecies(SpeciesFlux(Fractions(), 0, 0, profile.jumps), middle[k].cell, fluxY, weights.y);
       }
     }
-    raiseRow(first, conditions);
+    reportRow(first, conditions);
     lower = middle;
     middle = upper;
   }

@@ -4,7 +4,7 @@ import { loadCase } from '../../case/load.js';
 import type { Scheme } from '../../case/resolve/scheme.js';
 import { Simulation, type SimulationOptions } from '../../run/simulation.js';
 import type { Snapshot } from '../../run/snapshot.js';
-import { GpuStepper } from '../../schemes/explicit/gpu/solver.js';
+import { GpuExplicit } from '../../schemes/explicit/gpu/solver.js';
 
 /** Four shocks in dense nitrogen, arranged as in the quadrants case. */
 const NITROGEN_STATES = [
@@ -119,7 +119,7 @@ export async function measure(trial: Trial, options: SimulationOptions): Promise
         bytesPerCell: memory / cells,
         ...(toEnd && { topRowError: topRowError(input, await simulation.snapshot()) }),
         ...(trial.profile &&
-          solver instanceof GpuStepper && { profile: await solver.profile(2 * input.end) }),
+          solver instanceof GpuExplicit && { profile: await solver.profile(2 * input.end) }),
       };
     } finally {
       simulation.destroy();

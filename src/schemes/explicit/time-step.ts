@@ -1,25 +1,32 @@
+// Estimates of the time step, from the case alone.
+
 import { least } from 'd3-array';
 import type { Case } from '../../case/case.js';
-import { describeMistake } from '../../case/errors.js';
 import type { Charge } from '../../case/resolve/initial/charge.js';
-import type { ExplicitScheme } from '../../case/resolve/scheme.js';
-import { round } from '../../format.js';
+import type { Grid } from '../../mesh/grid.js';
 import { AXES } from '../../mesh/metrics.js';
 import { densestEnergy } from '../../problem/charge.js';
-import type { GasState } from '../../thermo/gas.js';
 import type { FlowState } from '../../thermo/states.js';
 
 /** A blast's typical step is at most this many of its first, so that the clock resolves both. */
 const MOST_LENGTHENING = 1000;
-/** The ball at the centre of a spherical mesh shortens the Godunov scheme's step by about this factor. */
-const CENTRE_SLOWING = 1.7;
 
 /**
- * The speed that limits the step. Beside sound it holds the speed that a pressure rise next door gives to the
+ * The speed that limits the step. Beside sound it holds the speed that a higher pressure in a neighbour gives to the
  * gas within the step: without that, the first step of a strong shock tube empties a cell.
  */
 export function signalSpeed(rho: number, p: number, c: number, highestPressure: number): number {
   return Math.sqrt(c * c + Math.max(highestPressure - p, 0) / (4 * rho));
+}
+
+/** One over the width of the narrowest cell along each axis. */
+export function finestInverseWidths(grid: Grid): number[] {
+  return AXES.map((axis) => {
+    let most = 0;
+    for (let index = 0; index < grid.cells[axis]; index++)
+      most = Math.max(most, grid.inverseWidth(axis, index));
+    return most;
+  });
 }
 
 /**
@@ -35,7 +42,10 @@ function fireballSound(input: Case, charge: Charge, around: FlowState): number {
   const first = Math.sqrt((gamma * peak) / (rho + (energy * charge.mass) / charge.energy));
   const active = AXES.filter((axis) => grid.isActive(axis));
   const dimensions = grid.spherical ? 3 : active.length + Number(grid.axisymmetric && grid.isActive(1));
-  const size = Math.max(charge.radius, ...active.map((axis) => grid.spacing[axis]));
+  const size = Math.max(
+    charge.radius,
+    ...active.map((axis) => grid.width(axis, grid.locate(axis, charge.center[axis]))),
+  );
   const crossings = end < Infinity ? (end * first) / (2 * size) : 0;
   const fall = Math.max((1 + crossings) ** ((-2 * dimensions) / (2 + dimensions)), p / peak);
   const expanded = first * Math.max(fall ** ((gamma - 1) / (2 * gamma)), 1 / MOST_LENGTHENING);
@@ -44,12 +54,12 @@ function fireballSound(input: Case, charge: Charge, around: FlowState): number {
 }
 
 /** The step that a case's own states would allow, were they all neighbours; with a charge, a mean step of its blast. */
-export function typicalTimeStep(input: Case): number {
+export function typicalTimeStep(input: Case, centreSlowing: number): number {
   const { grid, layers, initial, boundaries, scheme } = input;
   const inflows = boundaries.flatMap((boundary) => (boundary.kind === 'inflow' ? boundary.schedule : []));
   const states = [...layers.map(({ state }) => state), ...inflows];
   const highest = states.reduce((most, { p }) => Math.max(most, p), 0);
-  const [perX, perY] = grid.inverseSpacing;
+  const [perX, perY] = finestInverseWidths(grid);
   const rate = states.reduce((most, { rho, u, v, p, c }) => {
     const a = signalSpeed(rho, p, c, highest);
     return Math.max(most, (Math.abs(u) + a) * perX + (Math.abs(v) + a) * perY);
@@ -61,41 +71,6 @@ export function typicalTimeStep(input: Case): number {
     return lightest ? fireballSound(input, charge, lightest) : 0;
   });
   const speeds = [...sounds, ...mapped.map(({ u, v, c }) => Math.hypot(u, v) + c)];
-  const centre = grid.spherical && grid.bounds[0][0] === 0 && scheme.name === 'godunov' ? CENTRE_SLOWING : 1;
+  const centre = grid.spherical && grid.bounds[0][0] === 0 ? centreSlowing : 1;
   return scheme.cfl / (centre * Math.max(rate, Math.max(0, ...speeds) * (perX + perY)));
-}
-
-/** The largest c dt / dx at which gas at rest is stable (FLIC eqs. 29 and 30). */
-function courantLimit(B: number, gamma: number): number {
-  return Math.min(1 / B, Math.sqrt((gamma * B) ** 2 + 4 * gamma) - gamma * B, (gamma * B) / (gamma - 1));
-}
-
-/** What stands for gamma in eq. 30: c^2 over dp/drho at constant energy, which is gamma for a perfect gas. */
-function stabilityGamma({ rho, p, c, cv, dpdT }: GasState): number {
-  return 1 / Math.max(1 - (dpdT * p) / (cv * (rho * c) ** 2), 0.01);
-}
-
-export function stabilityWarnings({ states, initial, source }: Case, scheme: ExplicitScheme): string[] {
-  if (scheme.name === 'godunov') {
-    const message = `a Courant number of ${round(scheme.cfl)} breaks the scheme's stability limit, which is 1. Lower cfl; the default is 0.8.`;
-    return scheme.cfl > 1 ? [describeMistake(source.mistake(['solver', 'cfl'], message))] : [];
-  }
-  const { cfl, viscosity } = scheme;
-  const gamma = Math.max(
-    ...[...states.values(), ...initial.mappings.map(({ run }) => run.fastest)].map(stabilityGamma),
-  );
-  const limit = courantLimit(viscosity.B, gamma);
-  if (cfl <= limit * (1 + 1e-9) && cfl <= 1) return [];
-  const enough = (cfl * (gamma - 1)) / gamma;
-  const tooWeak = viscosity.B < enough && cfl <= 1;
-  const cure = tooWeak ? `Raise B to ${round(enough * 1.005, 3)} or more.` : 'Lower cfl; the default is 0.5.';
-  const cause =
-    cfl > limit
-      ? `B = ${round(viscosity.B)} and a Courant number of ${round(cfl)} break FLIC's stability limit, which at this B is ${round(limit, 3)}. Noise may grow where the gas is slow.`
-      : `a Courant number of ${round(cfl)} breaks the stability limit of donor-cell transport, which is 1.`;
-  return [
-    describeMistake(
-      source.mistake(tooWeak ? ['solver', 'viscosity', 'B'] : ['solver', 'cfl'], `${cause} ${cure}`),
-    ),
-  ];
 }

@@ -1,19 +1,18 @@
 // The fluid-in-cell method of Gentry, Martin and Daly (1966).
 
 import type { FlicScheme } from '../../case/resolve/scheme.js';
-import { stateLayoutOf } from '../../problem/problem.js';
-import { describeExplicit, EXPLICIT_TRAITS, explicitNeeds, prepareExplicit } from '../explicit/definition.js';
-import { layoutsFor } from '../explicit/gpu/state.js';
-import type { SchemeDefinition } from '../scheme.js';
-import { flicShaders } from './gpu/passes.js';
+import { explicitScheme } from '../explicit/definition.js';
+import { cpu } from './cpu/step.js';
+import { gpu } from './gpu/passes.js';
+import { stabilityWarnings } from './stability.js';
 
-export const flic: SchemeDefinition<FlicScheme> = {
-  traits: { ...EXPLICIT_TRAITS, retakesSteps: false },
-  describe: describeExplicit,
-  bytesPerCell(input, engine, options) {
-    const layoutOf = layoutsFor(stateLayoutOf(input));
-    return explicitNeeds(input, engine, options, [layoutOf('Member').size, layoutOf('Staged').size]);
-  },
-  advice: () => 'A lower solver.cfl, a larger solver.viscosity.B or solver.viscosity.K = 0 may cure it.',
-  prepare: (input, options) => prepareExplicit(input, options, flicShaders),
-};
+export const flic = explicitScheme<FlicScheme>({
+  advice: 'A lower solver.cfl, a larger solver.viscosity.B or solver.viscosity.K = 0 may cure it.',
+  // It is first order, so it has no slopes to flatten in a second attempt.
+  slopeBounds: [0],
+  isCentred: false,
+  centreSlowing: 1,
+  stabilityWarnings,
+  cpu,
+  gpu,
+});

@@ -1,48 +1,59 @@
-// Which least-squares fits a step can follow. In a cusp or a crevice, slopes amplify sound until it swamps the flow,
-// so a node there has none, and is first order.
+// The weights of a least-squares fit of slopes, and whether a step can follow it. In a cusp or a crevice, slopes amplify
+// sound until it swamps the flow, so a node there has none, and is first order.
 
-import { openArea, wallVector } from '../../mesh/cut/walls.js';
 import type { Point } from '../../mesh/grid.js';
-import type { Problem } from '../../problem/problem.js';
-import type { Link } from './stencils.js';
+import { AXES, highSide } from '../../mesh/metrics.js';
+import { dot, outwardNormal, plus, times } from '../explicit/vectors.js';
 
+/** Neighbours that span one direction this much less than the other say nothing of the slope along it. */
+const LEAST_SPAN = 0.02;
 /**
  * The most that a unit of difference to each neighbour may add: to a value at a face or a wall, and to a slope.
  * Along smooth walls of any shape these stay below 1.1 and 1.6.
  */
-const MOST_LEVER = 1.1;
-const MOST_STIFFNESS = 1.6;
+const MOST_VALUE_GAIN = 1.1;
+const MOST_SLOPE_GAIN = 1.6;
 /** The sum of the normals of two walls, over the sum of their areas, is 0.71 or more at a right angle. */
 const LEAST_OPENNESS = 0.68;
 
-/** Whether the walls of a node, with any sides of the mesh, close in on it from both hands. */
-function isPinched({ cut, grid, boundaries }: Problem, members: readonly number[]): boolean {
-  const walls = members.flatMap((cell): Point[] => [
-    cut.isCut(cell) ? wallVector(cut, cell) : [0, 0],
-    ...boundaries.flatMap(({ kind }, side): Point[] => {
-      const isFixed = kind === 'wall' || kind === 'inflow';
-      if (!isFixed || grid.neighbour(cell, side) >= 0) return [];
-      // The axis has no area, but mirrors the gas as a wall does.
-      const whole = side === 2 && grid.axisymmetric ? grid.rowVolume(0) * grid.inverseSpacing[1] : undefined;
-      const area =
-        (whole === undefined ? openArea(cut, cell, side) : whole * cut.face(cell, side)) *
-        (2 * (side % 2) - 1);
-      return [side < 2 ? [area, 0] : [0, area]];
-    }),
-  ]);
-  // As if the cells were square.
-  const scaled = walls.map(([x, y]) => [x * grid.spacing[0], y * grid.spacing[1]]);
-  const [x, y] = [0, 1].map((axis) => scaled.reduce((sum, wall) => sum + wall[axis], 0));
-  return Math.hypot(x, y) < LEAST_OPENNESS * scaled.reduce((sum, wall) => sum + Math.hypot(...wall), 0);
+export interface Neighbour {
+  /** The cell, or -1 - side for the node's own image in a side of the mesh. */
+  cell: number;
+  /** From the node's centroid to the neighbour's. */
+  offset: Point;
 }
 
-/** The links of a node, with no weight if it is to have no slopes. `points` are the middles of its faces and walls. */
-export function tamed(problem: Problem, members: readonly number[], links: Link[], points: Point[]): Link[] {
-  const gain = ([x, y]: Point): number =>
-    links.reduce((sum, { weight }) => sum + Math.abs(weight[0] * x + weight[1] * y), 0);
-  const isTame =
-    points.every((point) => gain(point) <= MOST_LEVER) &&
-    Math.max(gain([1, 0]), gain([0, 1])) <= MOST_STIFFNESS &&
-    !isPinched(problem, members);
-  return isTame ? links : links.map((link) => ({ ...link, weight: [0, 0] }));
+export interface Link extends Neighbour {
+  /** What a unit of difference to this neighbour adds to the slopes. */
+  weight: Point;
+}
+
+/** Solves the normal equations, with each neighbour weighted by one over its distance squared. */
+export function leastSquares(neighbours: readonly Neighbour[]): Link[] {
+  const weighted = neighbours.map(({ offset }) => times(1 / Math.max(dot(offset, offset), 0.01), offset));
+  const moment = (a: number, b: number): number =>
+    neighbours.reduce((total, { offset }, k) => total + weighted[k][a] * offset[b], 0);
+  const [xx, xy, yy] = [moment(0, 0), moment(0, 1), moment(1, 1)];
+  const [determinant, traceSquared] = [xx * yy - xy * xy, Math.max((xx + yy) ** 2, 1e-12)];
+  // The inverse of the moments or, if the neighbours lie nearly in a line, their pseudo-inverse.
+  const [a, b, d] =
+    determinant > LEAST_SPAN * traceSquared
+      ? [yy, -xy, xx].map((part) => part / determinant)
+      : [xx, xy, yy].map((part) => part / traceSquared);
+  return neighbours.map((link, k) => ({
+    ...link,
+    weight: [dot([a, b], weighted[k]), dot([b, d], weighted[k])],
+  }));
+}
+
+/** `points` are the middles of a node's faces and walls, and `walls` the area times the normal of all that encloses it. */
+export function isStable(links: readonly Link[], points: readonly Point[], walls: readonly Point[]): boolean {
+  const gain = (point: Point): number =>
+    links.reduce((sum, { weight }) => sum + Math.abs(dot(weight, point)), 0);
+  const wallArea = walls.reduce((sum, wall) => sum + Math.hypot(...wall), 0);
+  return (
+    points.every((point) => gain(point) <= MOST_VALUE_GAIN) &&
+    AXES.every((axis) => gain(outwardNormal(highSide(axis))) <= MOST_SLOPE_GAIN) &&
+    Math.hypot(...walls.reduce(plus)) >= LEAST_OPENNESS * wallArea
+  );
 }

@@ -1,20 +1,19 @@
 // A second-order Godunov scheme: MUSCL-Hancock with the HLLC flux.
 
 import type { GodunovScheme } from '../../case/resolve/scheme.js';
-import { stateLayoutOf } from '../../problem/problem.js';
-import { describeExplicit, EXPLICIT_TRAITS, explicitNeeds, prepareExplicit } from '../explicit/definition.js';
-import { layoutsFor } from '../explicit/gpu/state.js';
-import type { SchemeDefinition } from '../scheme.js';
-import { godunovShaders, profileBytes } from './gpu/passes.js';
+import { explicitScheme } from '../explicit/definition.js';
+import { cpu } from './cpu/step.js';
+import { gpu } from './gpu/passes.js';
+import { stabilityWarnings } from './stability.js';
 
-export const godunov: SchemeDefinition<GodunovScheme> = {
-  traits: { ...EXPLICIT_TRAITS, retakesSteps: true },
-  describe: describeExplicit,
-  bytesPerCell(input, engine, options) {
-    const layoutOf = layoutsFor(stateLayoutOf(input));
-    return explicitNeeds(input, engine, options, [layoutOf('Patch').size, profileBytes(input.medium)]);
-  },
-  advice: () =>
-    'A lower solver.cfl may cure it. If gas enters by an outflow side, give that a back pressure.',
-  prepare: (input, options) => prepareExplicit(input, options, godunovShaders),
-};
+export const godunov = explicitScheme<GodunovScheme>({
+  advice: 'A lower solver.cfl may cure it. If gas enters by an outflow side, give that a back pressure.',
+  // The second attempt is flat at sharp fronts, and the later ones everywhere.
+  slopeBounds: [0.9, 0.05, 0, 0],
+  isCentred: true,
+  // The ball at the centre is shallower than a cell.
+  centreSlowing: 1.7,
+  stabilityWarnings,
+  cpu,
+  gpu,
+});

@@ -1,118 +1,144 @@
-// Fictitious cells that answer to the gas inside. Its twin is shaders/physics/characteristic-boundaries.wgsl, which gives the reasons.
+// Ghost cells that depend on the gas inside. Each is the state that one wave, running inwards, leaves at the side: half of
+// a Riemann problem, with the wave curve of Toro (Riemann Solvers and Numerical Methods for Fluid Dynamics, 3rd edition,
+// eq. 4.6). Its twin, shaders/physics/characteristic-boundaries.wgsl, gives the formula and the reason for each branch.
 
+import { range } from 'd3-array';
+import source from '../../../shaders/physics/characteristic-boundaries.wgsl?raw';
+import { characteristicOf, type Boundary } from '../../case/resolve/boundaries.js';
 import { ISENTROPE_INTERVALS, type CharacteristicBoundary } from '../../case/resolve/reservoir.js';
-import type { Inflow } from './inflow.js';
+import { assemble, type Constants } from '../../gpu/assemble.js';
+import { layoutsIn } from '../../gpu/layout.js';
+import type { Side } from '../../mesh/metrics.js';
+import { SideGas } from './side-gas.js';
 
-/** The gas at a side of the mesh, with its velocity outwards and along the side. */
-export class SideGas {
-  rho = NaN;
-  out = NaN;
-  along = NaN;
-  /** Internal, for a unit mass. */
-  e = NaN;
-  p = NaN;
-  c = NaN;
-  /** Whether it comes from outside, and so has the fractions that the side holds. */
-  isHeld = false;
+/** Turns the gas inside into the ghost state, all but its total energy. `outer` is the state that the side names. */
+export type CharacteristicRule = (gas: SideGas, outer: SideGas) => void;
 
-  /** What stands for (gamma + 1) / 2. */
-  get steepness(): number {
-    return 0.5 + 0.5 * Math.min(Math.max((this.rho * this.c * this.c) / Math.max(this.p, 1e-30), 1), 3);
-  }
-
-  hold({ state: { rho, u, v, energy, p, c } }: Inflow, side: number): void {
-    this.rho = rho;
-    this.out = (side < 2 ? u : v) * (2 * (side % 2) - 1);
-    this.along = side < 2 ? v : u;
-    this.e = energy - (u * u + v * v) / 2;
-    this.p = p;
-    this.c = c;
-    this.isHeld = true;
-  }
-
-  /** A wave brings it to a pressure and a speed outwards. */
-  pass(p: number, out: number): void {
-    const { steepness } = this;
-    const stiffness = this.rho * this.c * this.c;
-    const rise = p - this.p;
-    const volume =
-      rise < -0.01 * this.p && this.p > 0
-        ? (p / this.p) ** (-this.p / stiffness)
-        : 1 - rise / (stiffness + steepness * Math.max(rise, 0));
-    this.c *= Math.sqrt(Math.max(1 + ((2 * steepness - 1) * (volume * p - this.p)) / stiffness, 0.1));
-    this.e += ((this.p + p) * (1 - volume)) / (2 * this.rho);
-    this.rho /= volume;
-    this.p = p;
-    this.out = out;
-  }
+interface Kind<Given = CharacteristicBoundary> {
+  /** For the CPU engine. */
+  rule(given: Given, side: Side): CharacteristicRule;
+  /** For the shader, which knows the kind by its name in capitals: see `CharacteristicSide` there. */
+  parameters(given: Given): { value?: number; table?: number[][] };
 }
 
-export class CpuOpening {
-  private readonly far = new SideGas();
-  private readonly pushed = new SideGas();
+const KINDS: { [Given in CharacteristicBoundary as Given['kind']]: Kind<Given> } = {
+  back: {
+    rule:
+      ({ p }) =>
+      (gas) => {
+        backPressureGhost(gas, p);
+      },
+    parameters: ({ p }) => ({ value: p }),
+  },
+  farfield: {
+    rule: () => farFieldGhost,
+    parameters: () => ({}),
+  },
+  reservoir: {
+    rule({ speed, table }, side) {
+      const reversed = new SideGas(side);
+      return (gas, tank) => {
+        reversed.copy(gas);
+        backPressureGhost(reversed, tank.p);
+        if (gas.p + gas.rho * gas.c * gas.out > tank.p && reversed.out > 0) gas.copy(reversed);
+        else reservoirGhost(gas, tank, speed, table);
+      };
+    },
+    parameters: ({ speed, table }) => ({
+      value: speed,
+      table: range(0, table.length, 4).map((at) => [...table.subarray(at, at + 4)]),
+    }),
+  },
+};
 
-  constructor(
-    private readonly characteristic: CharacteristicBoundary,
-    readonly side: number,
-    readonly held: Inflow | undefined,
-  ) {}
+const kindOf = ({ kind }: CharacteristicBoundary): Kind => KINDS[kind];
+const numberOf = (kind: string): number => 1 + Object.keys(KINDS).indexOf(kind);
 
-  /** Turns the gas inside into that beyond. */
-  answer(gas: SideGas): void {
-    const { characteristic, far } = this;
-    gas.isHeld = false;
-    if (this.held) far.hold(this.held, this.side);
-    if (characteristic.kind === 'back') againstPressure(gas, characteristic.p);
-    else if (characteristic.kind === 'farfield') fromFar(gas, far);
-    else {
-      const pushed = Object.assign(this.pushed, gas);
-      againstPressure(pushed, far.p);
-      if (gas.p + gas.rho * gas.c * gas.out > far.p && pushed.out > 0) Object.assign(gas, pushed);
-      else fromReservoir(gas, characteristic);
-    }
-  }
+export function characteristicRule(given: CharacteristicBoundary, side: Side): CharacteristicRule {
+  return kindOf(given).rule(given, side);
 }
 
-function againstPressure(gas: SideGas, back: number): void {
-  const { rho, out, c, steepness } = gas;
-  const head = (steepness - 0.5) * Math.min(Math.max(-out / c, 0), 1) ** 2;
+/** The twin's source, with its constants and the contents of its uniform for some boundaries. */
+export function characteristicShader(boundaries: readonly Boundary[]): {
+  source: string;
+  constants: Constants;
+  sides: ArrayBuffer;
+} {
+  const given = boundaries.map(characteristicOf);
+  const constants = {
+    ...Object.fromEntries(Object.keys(KINDS).map((kind) => [kind.toUpperCase(), numberOf(kind)])),
+    HAS_CHARACTERISTIC: given.some(Boolean),
+    TABLE_ROWS: ISENTROPE_INTERVALS + 1,
+  };
+  const layout = layoutsIn(assemble([source], { ...constants, SIDES: given.length }))('CharacteristicSide');
+  const values = given.map((side) =>
+    side ? { kind: numberOf(side.kind), ...kindOf(side).parameters(side) } : {},
+  );
+  return { source, constants, sides: layout.packEach(values.length, (side) => values[side]) };
+}
+
+/** An estimate of the fundamental derivative, which is (gamma + 1) / 2 in a perfect gas. */
+function fundamentalDerivative({ rho, p, c }: SideGas): number {
+  return 0.5 + 0.5 * Math.min(Math.max((rho * c * c) / Math.max(p, 1e-30), 1), 3);
+}
+
+/** A wave brings the gas to a pressure and to a velocity outwards. */
+function applyWave(gas: SideGas, p: number, out: number): void {
+  const derivative = fundamentalDerivative(gas);
+  const bulkModulus = gas.rho * gas.c * gas.c;
+  const rise = p - gas.p;
+  const volume =
+    rise < -0.01 * gas.p && gas.p > 0
+      ? (p / gas.p) ** (-gas.p / bulkModulus)
+      : 1 - rise / (bulkModulus + derivative * Math.max(rise, 0));
+  gas.c *= Math.sqrt(Math.max(1 + ((2 * derivative - 1) * (volume * p - gas.p)) / bulkModulus, 0.1));
+  gas.e += ((gas.p + p) * (1 - volume)) / (2 * gas.rho);
+  gas.rho /= volume;
+  gas.p = p;
+  gas.out = out;
+}
+
+function backPressureGhost(gas: SideGas, back: number): void {
+  const { rho, out, c } = gas;
+  const derivative = fundamentalDerivative(gas);
+  const head = (derivative - 0.5) * Math.min(Math.max(-out / c, 0), 1) ** 2;
   const p = back / (1 + head + 0.39 * head * head);
-  const stiffness = rho * c * c;
-  const swept = Math.sqrt(rho * (stiffness + steepness * Math.max(p - gas.p, 0)));
-  if (rho * out >= swept) return;
+  const bulkModulus = rho * c * c;
+  const massFlux = Math.sqrt(rho * (bulkModulus + derivative * Math.max(p - gas.p, 0)));
+  if (rho * out >= massFlux) return;
   if (p - gas.p > -0.01 * gas.p) {
-    gas.pass(p, out - (p - gas.p) / swept);
+    applyWave(gas, p, out - (p - gas.p) / massFlux);
     return;
   }
-  const swelling = Math.min((Math.log(gas.p / p) * gas.p) / stiffness, Math.min(1 - out / c, 1) / steepness);
-  gas.pass(gas.p * Math.exp((-swelling * stiffness) / gas.p), out + c * swelling);
+  const strain = Math.min((Math.log(gas.p / p) * gas.p) / bulkModulus, Math.min(1 - out / c, 1) / derivative);
+  applyWave(gas, gas.p * Math.exp((-strain * bulkModulus) / gas.p), out + c * strain);
 }
 
-function fromFar(gas: SideGas, far: SideGas): void {
+function farFieldGhost(gas: SideGas, far: SideGas): void {
   if (gas.out >= gas.c) return;
   if (-far.out >= far.c) {
-    Object.assign(gas, far);
+    gas.copy(far);
     return;
   }
-  const push = 0.5 * far.steepness * Math.max(gas.out - far.out, 0);
-  const slant = Math.abs(far.along) > far.c ? Math.max(1 - (far.c / far.along) ** 2, 0.25) : 1;
-  const outer = (far.rho * (push + Math.sqrt(far.c * far.c + push * push))) / Math.sqrt(slant);
-  const own = gas.rho * gas.c;
-  const out = gas.out + (gas.p - far.p + outer * (far.out - gas.out)) / (own + outer);
-  const p = Math.max(gas.p + own * (gas.out - out), 0.1 * Math.min(far.p, Math.abs(gas.p)));
-  if (out <= 0) Object.assign(gas, far);
-  gas.pass(p, out);
+  const shockTerm = 0.5 * fundamentalDerivative(far) * Math.max(gas.out - far.out, 0);
+  const cosineSquared = far.along > far.c ? Math.max(1 - (far.c / far.along) ** 2, 0.25) : 1;
+  const farImpedance =
+    (far.rho * (shockTerm + Math.sqrt(far.c * far.c + shockTerm * shockTerm))) / Math.sqrt(cosineSquared);
+  const impedance = gas.rho * gas.c;
+  const out = gas.out + (gas.p - far.p + farImpedance * (far.out - gas.out)) / (impedance + farImpedance);
+  const p = Math.max(gas.p + impedance * (gas.out - out), 0.1 * Math.min(far.p, Math.abs(gas.p)));
+  if (out <= 0) gas.copy(far);
+  applyWave(gas, p, out);
 }
 
-function fromReservoir(
-  gas: SideGas,
-  { speed: most, table }: Extract<CharacteristicBoundary, { kind: 'reservoir' }>,
-): void {
-  const { rho, p, c, steepness } = gas;
+/** Newton's method finds the speed at which the reservoir's isentrope meets the wave. */
+function reservoirGhost(gas: SideGas, tank: SideGas, chokedSpeed: number, table: Float64Array): void {
+  const { rho, p, c } = gas;
+  const derivative = fundamentalDerivative(gas);
   const inwards = -gas.out;
-  let speed = Math.min(Math.max(inwards, 0), most);
+  let speed = Math.min(Math.max(inwards, 0), chokedSpeed);
   for (let n = 0; ; n++) {
-    const place = ISENTROPE_INTERVALS * (speed / most) ** 2;
+    const place = ISENTROPE_INTERVALS * (speed / chokedSpeed) ** 2;
     const row = Math.min(Math.floor(place), ISENTROPE_INTERVALS - 1);
     const at = 4 * row;
     gas.rho = table[at] + (place - row) * (table[at + 4] - table[at]);
@@ -120,11 +146,14 @@ function fromReservoir(
     gas.c = table[at + 2] + (place - row) * (table[at + 6] - table[at + 2]);
     gas.e = table[at + 3] + (place - row) * (table[at + 7] - table[at + 3]) - (speed * speed) / 2;
     if (n === 5) break;
-    const push = steepness * Math.max(speed - inwards, 0);
-    const excess = gas.p - p - rho * (c + push) * (speed - inwards);
-    speed = Math.min(Math.max(speed + excess / (gas.rho * speed + rho * (c + 2 * push)), 0), most);
+    const shockTerm = derivative * Math.max(speed - inwards, 0);
+    const residual = gas.p - p - rho * (c + shockTerm) * (speed - inwards);
+    speed = Math.min(
+      Math.max(speed + residual / (gas.rho * speed + rho * (c + 2 * shockTerm)), 0),
+      chokedSpeed,
+    );
   }
+  gas.u.fill(0);
   gas.out = -speed;
-  gas.along = 0;
-  gas.isHeld = true;
+  gas.outerFractions = tank.outerFractions;
 }

@@ -1,145 +1,109 @@
-import { characteristicOf } from '../../../case/resolve/boundaries.js';
-import { openArea, openVolume, struckWall } from '../../../mesh/cut/walls.js';
+// The CPU engine's view of a mesh. Every cell has a slot in an array with one layer of ghost cells round it. Here are the
+// slots of a mesh of 3 by 2 cells, which is a stride of 1 along x and of 5 along y:
+//
+//      .   16   17   18    .
+//        +----+----+----+
+//     10 | 11 | 12 | 13 | 14        Face k across an axis lies between
+//        +----+----+----+           the slots k and k + stride.
+//      5 |  6 |  7 |  8 |  9
+//        +----+----+----+
+//      .    1    2    3    .
+
 import type { Point } from '../../../mesh/grid.js';
-import { AXES, type Axis } from '../../../mesh/metrics.js';
+import {
+  AXES,
+  axisOf,
+  highSide,
+  lowSide,
+  SIDES,
+  signOf,
+  type Axis,
+  type Side,
+} from '../../../mesh/metrics.js';
 import type { Problem } from '../../../problem/problem.js';
-import { CpuOpening, SideGas } from '../../physics/characteristic-boundaries.js';
-import { Inflow } from '../../physics/inflow.js';
+import { GhostRule } from '../../physics/boundaries.js';
+import { FLUX_COMPONENTS } from '../constants.js';
+import { Nodes } from '../nodes.js';
+import { internalEnergy, type Conserved, type Flow } from './flow.js';
 
-/** What flows: density, velocity along each axis, and internal plus kinetic energy for a unit mass. */
-export interface Flow {
-  rho: Float64Array;
-  u: [Float64Array, Float64Array];
-  energy: Float64Array;
-  p: Float64Array;
-  c: Float64Array;
-  /** G = (dp/dT) / (rho cv). */
-  grueneisen: Float64Array;
-  /** Of each transported constituent. */
-  fractions: Float64Array[];
-}
-
-export function internalEnergy({ energy, u }: Flow, k: number): number {
-  return energy[k] - (u[0][k] * u[0][k] + u[1][k] * u[1][k]) / 2;
-}
-
-/** Density, the two momenta and total energy, for a unit of volume. */
-export type Conserved = [Float64Array, Float64Array, Float64Array, Float64Array];
-
-/** One try at a step. */
-export interface Attempt {
-  time: number;
-  dt: number;
-  /** See `leewaysOf`. */
-  leeway: number;
-}
-
-/** An explicit scheme on the CPU engine. A step allocates nothing. */
-export interface CpuStep {
-  /** The longest stable step from `flow`, whose fictitious cells are set. */
-  timeStep(flow: Flow): number;
-  /** From `flow` to the conserved values a step later. It also fills the cargo. */
-  take(flow: Flow, attempt: Attempt, next: Conserved): void;
-}
-
-/** The faces across one axis. Face k lies between the slots k and k + stride. */
+/** The faces across one axis. */
 export interface Faces {
   axis: Axis;
   stride: number;
   /** Open area; zero where there is no face. */
   area: Float64Array;
-  /** Empty unless sections need them: of mass and of each momentum in the last step, with the pressure, for a unit of area. */
+  /** Empty unless sections need them: FLUX_COMPONENTS for each face in the last step, with the pressure, for a unit of area. */
   fluxes: Float64Array;
 }
 
-/** The fictitious cells beyond one side. */
+/** The ghost cells beyond one side. */
 export interface Ghosts {
-  axis: Axis;
-  isWall: boolean;
-  inflow: Inflow | undefined;
-  characteristic: CpuOpening | undefined;
+  rule: GhostRule;
   slots: number[];
+  /** Those behind a face that is open. */
+  openSlots: number[];
 }
 
-/** The CPU engine's view of a mesh: every cell has a slot in an array with one layer of fictitious cells. */
 export class PaddedMesh {
+  /** The inverse volume, an area and an inverse width for each axis, and two arrays of integers. */
+  static readonly NUMBERS_PER_CELL = 2 + 2 * AXES.length;
+
+  readonly nodes: Nodes;
   readonly size: number;
   /** The slots of the cells that hold gas. */
   readonly gas: Int32Array;
   /** Only those of active axes. */
   readonly faces: Faces[];
-  /** One over the open volume of a cell's group. */
+  /** One over the open volume of a cell's node. */
   readonly inverseVolume: Float64Array;
+  /** For each axis. A ghost cell has those of the cell inside. */
+  readonly inverseWidths: Float64Array[];
   readonly walls: { slot: number; vector: Point }[] = [];
   /** From a slot to the one across each side. */
   readonly steps: number[];
-  /** For a fictitious slot, the one that it is made from; for any other, itself. */
+  /** For a ghost cell, the slot that it is made from; for any other slot, itself. */
   readonly sources: Int32Array;
-  /** What each inflow held when the fictitious cells were last set. */
-  readonly inflows: Inflow[] = [];
+  /** For each side. */
+  readonly ghosts: Ghosts[];
   private readonly groups: number[][];
   private readonly width: number;
-  readonly ghosts: Ghosts[] = [];
-  private readonly sideGas = new SideGas();
 
   constructor(problem: Problem, keepsFluxes: boolean) {
-    const { grid, cut, groups, boundaries, gasCells } = problem;
-    const [nx, ny] = grid.cells;
-    this.width = nx + 2;
-    this.size = this.width * (ny + 2);
-    this.steps = [-1, 1, -this.width, this.width];
+    const { grid, cut, groups, boundaries, gasCells, medium } = problem;
+    const nodes = (this.nodes = new Nodes(cut, groups));
+    this.width = grid.cells[0] + 2;
+    this.size = grid.cells.reduce((size, cells) => size * (cells + 2), 1);
+    const strides = [1, this.width];
+    this.steps = SIDES.map((side) => signOf(side) * strides[axisOf(side)]);
     this.sources = Int32Array.from({ length: this.size }, (_, slot) => slot);
     this.gas = new Int32Array(gasCells);
     this.inverseVolume = this.array();
+    this.inverseWidths = this.vectors();
     this.faces = AXES.filter((axis) => grid.isActive(axis)).map((axis) => ({
       axis,
-      stride: axis === 0 ? 1 : this.width,
+      stride: strides[axis],
       area: this.array(),
-      fluxes: new Float64Array(keepsFluxes ? 3 * this.size : 0),
+      fluxes: new Float64Array(keepsFluxes ? FLUX_COMPONENTS * this.size : 0),
     }));
-    for (const [side, boundary] of boundaries.entries()) {
-      const inflow = boundary.kind === 'inflow' ? new Inflow(boundary.schedule, problem.medium) : undefined;
-      if (inflow) this.inflows.push(inflow);
-      const rule = characteristicOf(boundary);
-      const characteristic = rule && new CpuOpening(rule, side, inflow);
-      this.ghosts.push({
-        axis: side < 2 ? 0 : 1,
-        isWall: boundary.kind === 'wall',
-        inflow,
-        characteristic,
-        slots: [],
-      });
-    }
-    const groupOf = new Map(groups.flatMap((members) => members.map((cell) => [cell, members])));
-    const addGhost = (side: number, slot: number, source: number): void => {
-      this.ghosts[side].slots.push(slot + this.steps[side]);
-      this.sources[slot + this.steps[side]] = source;
-    };
+    this.ghosts = boundaries.map((boundary, side) => ({
+      rule: new GhostRule(boundary, side, medium),
+      slots: [],
+      openSlots: [],
+    }));
+    this.groups = groups.map((members) => members.map((cell) => this.slot(cell)));
+
     for (let cell = 0, n = 0; cell < grid.count; cell++) {
       if (cut.open[cell] === 0) continue;
       const slot = (this.gas[n++] = this.slot(cell));
-      this.inverseVolume[slot] = 1 / openVolume(cut, cell);
-      if (cut.isCut(cell))
-        this.walls.push({ slot, vector: struckWall(cut, cell, groupOf.get(cell) ?? [cell]) });
       const position = grid.indices(cell);
+      this.inverseVolume[slot] = 1 / nodes.volume(cell);
+      for (const axis of AXES) this.inverseWidths[axis][slot] = grid.inverseWidth(axis, position[axis]);
+      if (cut.isCut(cell)) this.walls.push({ slot, vector: nodes.wall(cell) });
       for (const { axis, stride, area } of this.faces) {
-        area[slot - stride] = openArea(cut, cell, 2 * axis);
-        area[slot] = openArea(cut, cell, 2 * axis + 1);
-        const wrap = grid.periodic[axis] ? (grid.cells[axis] - 1) * stride : 0;
-        if (position[axis] === 0) addGhost(2 * axis, slot, slot + wrap);
-        if (position[axis] === grid.cells[axis] - 1) addGhost(2 * axis + 1, slot, slot - wrap);
-      }
-    }
-    this.groups = groups.map((members) => members.map((cell) => this.slot(cell)));
-    for (const members of groups) {
-      const volume = members.reduce((sum, cell) => sum + openVolume(cut, cell), 0);
-      for (const cell of members) {
-        const slot = this.slot(cell);
-        this.inverseVolume[slot] = 1 / volume;
-        for (const { axis, stride, area } of this.faces) {
-          if (members.includes(grid.neighbour(cell, 2 * axis))) area[slot - stride] = 0;
-          if (members.includes(grid.neighbour(cell, 2 * axis + 1))) area[slot] = 0;
-        }
+        area[slot - stride] = nodes.area(cell, lowSide(axis));
+        area[slot] = nodes.area(cell, highSide(axis));
+        if (position[axis] === 0) this.addGhost(cell, lowSide(axis));
+        if (position[axis] === grid.cells[axis] - 1) this.addGhost(cell, highSide(axis));
       }
     }
   }
@@ -148,8 +112,13 @@ export class PaddedMesh {
     return new Float64Array(this.size);
   }
 
+  /** An array for each axis. */
+  vectors(): Float64Array[] {
+    return AXES.map(() => this.array());
+  }
+
   conserved(): Conserved {
-    return [this.array(), this.array(), this.array(), this.array()];
+    return { rho: this.array(), momentum: this.vectors(), energy: this.array() };
   }
 
   slot(cell: number): number {
@@ -170,55 +139,45 @@ export class PaddedMesh {
     }
   }
 
-  /** Sets the fictitious cells (FLIC section III). */
   fillGhosts(flow: Flow, time: number): void {
-    const { rho, u, energy, p, c, grueneisen, fractions } = flow;
-    for (let side = 0; side < 4; side++) {
-      const { axis, isWall, inflow, characteristic, slots } = this.ghosts[side];
-      inflow?.seek(time);
-      if (characteristic) {
-        for (let k = 0; k < slots.length; k++) this.open(flow, slots[k], characteristic);
-        continue;
-      }
-      for (let k = 0; k < slots.length; k++) {
-        const ghost = slots[k];
-        const inner = this.sources[ghost];
-        rho[ghost] = inflow ? inflow.state.rho : rho[inner];
-        u[0][ghost] = inflow ? inflow.state.u : u[0][inner];
-        u[1][ghost] = inflow ? inflow.state.v : u[1][inner];
-        energy[ghost] = inflow ? inflow.state.energy : energy[inner];
-        p[ghost] = inflow ? inflow.state.p : p[inner];
-        c[ghost] = inflow ? inflow.state.c : c[inner];
-        grueneisen[ghost] = inflow ? 0 : grueneisen[inner];
-        for (let n = 0; n < fractions.length; n++)
-          fractions[n][ghost] = inflow ? inflow.fractions[n] : fractions[n][inner];
-        if (isWall) u[axis][ghost] *= -1;
-      }
+    for (let side = 0; side < this.ghosts.length; side++) {
+      const { rule, slots } = this.ghosts[side];
+      rule.seek(time);
+      for (let k = 0; k < slots.length; k++) fillGhost(flow, slots[k], this.sources[slots[k]], rule);
     }
   }
 
-  private open(flow: Flow, ghost: number, characteristic: CpuOpening): void {
-    const { rho, u, energy, p, c, grueneisen, fractions } = flow;
-    const gas = this.sideGas;
-    const inner = this.sources[ghost];
-    const axis = characteristic.side >> 1;
-    const sign = 2 * (characteristic.side % 2) - 1;
-    gas.rho = rho[inner];
-    gas.out = sign * u[axis][inner];
-    gas.along = u[1 - axis][inner];
-    gas.e = internalEnergy(flow, inner);
-    gas.p = p[inner];
-    gas.c = c[inner];
-    characteristic.answer(gas);
-    rho[ghost] = gas.rho;
-    u[axis][ghost] = sign * gas.out;
-    u[1 - axis][ghost] = gas.along;
-    energy[ghost] = gas.e + (gas.out * gas.out + gas.along * gas.along) / 2;
-    p[ghost] = gas.p;
-    c[ghost] = gas.c;
-    grueneisen[ghost] = gas.isHeld ? 0 : grueneisen[inner];
-    for (let n = 0; n < fractions.length; n++)
-      fractions[n][ghost] =
-        gas.isHeld && characteristic.held ? characteristic.held.fractions[n] : fractions[n][inner];
+  private addGhost(cell: number, side: Side): void {
+    const { nodes } = this;
+    const slot = this.slot(cell);
+    const ghost = slot + this.steps[side];
+    const across = nodes.cut.grid.neighbour(cell, side);
+    this.ghosts[side].slots.push(ghost);
+    if (nodes.area(cell, side) > 0) this.ghosts[side].openSlots.push(ghost);
+    this.sources[ghost] = across < 0 ? slot : this.slot(across);
+    for (const widths of this.inverseWidths) widths[ghost] = widths[slot];
   }
+}
+
+function fillGhost(flow: Flow, ghost: number, inner: number, rule: GhostRule): void {
+  const { rho, u, energy, p, c, grueneisen, fractions } = flow;
+  const { gas } = rule;
+  gas.rho = rho[inner];
+  for (let axis = 0; axis < u.length; axis++) gas.u[axis] = u[axis][inner];
+  gas.e = internalEnergy(flow, inner);
+  gas.energy = energy[inner];
+  gas.p = p[inner];
+  gas.c = c[inner];
+  if (rule.replacesGas) rule.replace();
+  else gas.u[rule.axis] *= rule.reflection;
+
+  const { outerFractions } = gas;
+  rho[ghost] = gas.rho;
+  for (let axis = 0; axis < u.length; axis++) u[axis][ghost] = gas.u[axis];
+  energy[ghost] = gas.energy;
+  p[ghost] = gas.p;
+  c[ghost] = gas.c;
+  grueneisen[ghost] = outerFractions ? 0 : grueneisen[inner];
+  for (let n = 0; n < fractions.length; n++)
+    fractions[n][ghost] = outerFractions ? outerFractions[n] : fractions[n][inner];
 }

@@ -4,10 +4,8 @@ import { place } from '../../../format.js';
 import { initialStride, type Problem, type StateLayout } from '../../../problem/problem.js';
 import { BIT, CONDITIONS, FAULTS } from '../../../thermo/conditions.js';
 import { blankState, StateError } from '../../../thermo/gas.js';
-import { FlicStep } from '../../flic/cpu/step.js';
-import { leewaysOf, loadsOf } from '../../godunov/constants.js';
-import { GodunovStep } from '../../godunov/cpu/step.js';
-import { reduceOn, rowLength, sampleBlast, type Reductions } from '../../reductions.js';
+import type { Medium } from '../../../thermo/medium.js';
+import { rowLength, sampleBlast, type Reductions } from '../../reductions.js';
 import { FLOW_FIELDS, PEAK_FIELDS, savedField, speciesFields, THERMO_FIELDS } from '../../saved-fields.js';
 import {
   blankReadings,
@@ -17,31 +15,36 @@ import {
   type Solver,
   type SolverState,
 } from '../../solver.js';
+import type { CpuMethod, CpuStep, ExplicitMethod } from '../method.js';
 import {
+  componentsOf,
+  CONSERVED_COMPONENTS,
   internalEnergy,
-  PaddedMesh,
   type Attempt,
   type Conserved,
-  type CpuStep,
   type Flow,
-} from './padded-mesh.js';
-import { CpuCargo } from './species-flux.js';
+} from './flow.js';
+import { PaddedMesh } from './padded-mesh.js';
+import { reduce } from './reductions.js';
+import { SpeciesFlux } from './species-flux.js';
 
 interface State extends Flow {
   T: Float64Array;
-  /** By the contact cure so far, to a unit of volume. Empty without it. */
+  /** The energy that the double flux has added so far to a unit of volume. Empty without it. */
   added: Float64Array;
 }
 
-/** Two states of 8 arrays, 3 for the conserved values, the mesh's 4, the cargo's, and the scheme's own. */
-export function cpuBytesPerCell({
-  carried,
-  doubleFlux,
-  medium,
-  scheme,
-}: StateLayout & Pick<Problem, 'medium' | 'scheme'>): number {
-  const own = scheme.name === 'flic' ? 10 : 24 + 4 * loadsOf(medium);
-  return 8 * (23 + 3 * carried + (doubleFlux ? 4 : 0) + own);
+/** The names of the arrays of a `State`, in the order of `namedArrays`. */
+function stateFields(layout: StateLayout): string[] {
+  return [...FLOW_FIELDS, ...THERMO_FIELDS, ...speciesFields(layout)];
+}
+
+export function cpuBytesPerCell(method: CpuMethod, medium: Medium, layout: StateLayout): number {
+  // There are two states, and the conserved values share the density of one.
+  const states = 2 * stateFields(layout).length + CONSERVED_COMPONENTS - 1;
+  const rest =
+    PaddedMesh.NUMBERS_PER_CELL + SpeciesFlux.numbersPerCell(layout) + method.numbersPerCell(medium);
+  return Float64Array.BYTES_PER_ELEMENT * (states + rest);
 }
 
 /** The reference engine, and the fallback where there is no WebGPU. */
@@ -49,15 +52,15 @@ export class CpuExplicit implements Solver {
   readonly memory: number;
   private readonly mesh: PaddedMesh;
   private readonly step: CpuStep;
-  private readonly cargo: CpuCargo;
+  private readonly speciesFlux: SpeciesFlux;
   /** Of the step in hand. The density is the spare state's own. */
   private readonly conserved: Conserved;
-  private readonly attempt: Attempt = { time: NaN, dt: NaN, leeway: NaN };
-  private readonly leeways: number[];
+  private readonly attempt: Attempt = { time: NaN, dt: NaN, slopeBound: NaN };
+  private readonly slopeBounds: readonly number[];
   private readonly fractions: Float64Array;
   private readonly found = blankState();
   /** The bits of the conditions reported so far. */
-  private told = 0;
+  private reported = 0;
   private state: State;
   private spare: State;
   private time = NaN;
@@ -69,15 +72,16 @@ export class CpuExplicit implements Solver {
   private timeStep = NaN;
 
   constructor(
+    method: ExplicitMethod,
     private readonly problem: Problem<ExplicitScheme>,
     private readonly reductions: Reductions,
   ) {
-    const { carried, doubleFlux, scheme } = problem;
+    const { carried, doubleFlux, medium } = problem;
     const mesh = (this.mesh = new PaddedMesh(problem, reductions.sectionCells.size > 0));
     const array = (): Float64Array => mesh.array();
     const blank = (): State => ({
       rho: array(),
-      u: [array(), array()],
+      u: mesh.vectors(),
       energy: array(),
       p: array(),
       c: array(),
@@ -86,37 +90,34 @@ export class CpuExplicit implements Solver {
       fractions: Array.from({ length: carried }, array),
       added: doubleFlux ? array() : new Float64Array(0),
     });
-    const cargo = (this.cargo = new CpuCargo(mesh, carried, doubleFlux));
-    this.step =
-      scheme.name === 'flic'
-        ? new FlicStep({ ...problem, scheme }, mesh, cargo)
-        : new GodunovStep(problem, mesh, cargo);
+    this.speciesFlux = new SpeciesFlux(mesh, problem);
+    this.step = method.cpu.createStep(problem, mesh, this.speciesFlux);
     this.peaks = reductions.peaks ? [array(), array()] : [];
-    this.leeways = leewaysOf(scheme);
+    this.slopeBounds = method.slopeBounds;
     this.state = blank();
     this.spare = blank();
-    this.conserved = [this.spare.rho, array(), array(), array()];
+    this.conserved = { ...mesh.conserved(), rho: this.spare.rho };
     this.fractions = new Float64Array(Math.max(carried, 1)).fill(1);
-    this.memory = cpuBytesPerCell(problem) * mesh.size;
+    this.memory = cpuBytesPerCell(method.cpu, medium, problem) * mesh.size;
   }
 
   start(): Promise<Batch> {
     const { mesh, problem } = this;
-    const arrays = [...this.conserved, this.state.T, ...this.state.fractions];
+    const arrays = [...componentsOf(this.conserved), this.state.T, ...this.state.fractions];
     for (const slot of mesh.gas) {
       const at = mesh.cell(slot) * initialStride(problem);
       for (let k = 0; k < arrays.length; k++) arrays[k][slot] = problem.initial[at + k];
     }
     const batch = this.emptyBatch();
-    this.cargo.begin({ time: 0, dt: 0, leeway: 0 });
-    this.settle(0, 0, batch, true);
+    this.speciesFlux.begin({ time: 0, dt: 0, slopeBound: 0 });
+    this.finishStep(0, 0, batch, true);
     return Promise.resolve(batch);
   }
 
   advance(until: number, steps: number): Promise<Batch> {
     const batch = this.emptyBatch();
-    const { attempt, leeways } = this;
-    for (let n = 0; n < steps && this.time < until && !(this.told & this.problem.stops); n++) {
+    const { attempt, slopeBounds } = this;
+    for (let n = 0; n < steps && this.time < until && !(this.reported & this.problem.stops); n++) {
       if (this.peaks.length > 0 && this.steps % 2 === 0) {
         sampleBlast(
           this.state.p,
@@ -131,10 +132,10 @@ export class CpuExplicit implements Solver {
         const allowed = this.timeStep / (1 << tried);
         attempt.time = this.time;
         attempt.dt = Math.min(allowed, until - this.time);
-        attempt.leeway = leeways[tried];
+        attempt.slopeBound = slopeBounds[tried];
         this.step.take(this.state, attempt, this.conserved);
         const end = attempt.dt < allowed ? until : Math.min(this.time + attempt.dt, until);
-        if (this.settle(end, this.steps + 1, batch, tried === leeways.length - 1)) break;
+        if (this.finishStep(end, this.steps + 1, batch, tried === slopeBounds.length - 1)) break;
         batch.retaken = ++this.retaken;
       }
     }
@@ -199,9 +200,7 @@ export class CpuExplicit implements Solver {
     const { rho, u, energy, p, c, T, grueneisen, fractions, added } = this.state;
     const arrays = [rho, ...u, energy, p, c, T, grueneisen, ...fractions, added];
     return [
-      ...[...FLOW_FIELDS, ...THERMO_FIELDS, ...speciesFields(this.problem)].map(
-        (name, k): [string, Float64Array] => [name, arrays[k]],
-      ),
+      ...stateFields(this.problem).map((name, k): [string, Float64Array] => [name, arrays[k]]),
       ...this.peaks.map((array, k): [string, Float64Array] => [PEAK_FIELDS[k], array]),
     ];
   }
@@ -233,31 +232,31 @@ export class CpuExplicit implements Solver {
 
   /**
    * The new state replaces the old one only if no cell stops the run. Unless this is the last attempt at the step,
-   * a cell with no state makes it give false, and tell nothing.
+   * a cell with no state makes it return false, and report nothing.
    */
-  private settle(time: number, step: number, batch: Batch, isLast: boolean): boolean {
+  private finishStep(time: number, step: number, batch: Batch, isLast: boolean): boolean {
     const { mesh, spare: next } = this;
     const { probes, stops } = this.problem;
     const alerts = batch.alerts.length;
-    let { told } = this;
+    let { reported } = this;
     for (let n = 0; n < mesh.gas.length; n++) {
       const slot = mesh.gas[n];
-      const news = this.settleCell(slot) & ~told;
-      if (news === 0) continue;
-      if (news & FAULTS && !isLast) {
+      const fresh = this.updateCell(slot) & ~reported;
+      if (fresh === 0) continue;
+      if (fresh & FAULTS && !isLast) {
         batch.alerts.length = alerts;
         return false;
       }
-      told |= news;
+      reported |= fresh;
       const [cell, reading] = [mesh.cell(slot), readingAt(next, slot)];
       for (const condition of CONDITIONS)
-        if (news & BIT[condition]) batch.alerts.push({ condition, step, time, cell, reading });
+        if (fresh & BIT[condition]) batch.alerts.push({ condition, step, time, cell, reading });
     }
-    this.told = told;
-    if (told & stops) return true;
+    this.reported = reported;
+    if (reported & stops) return true;
     this.spare = this.state;
     this.state = next;
-    this.conserved[0] = this.spare.rho;
+    this.conserved.rho = this.spare.rho;
     mesh.fillGhosts(next, time);
     batch.time = this.time = time;
     batch.steps = this.steps = step;
@@ -265,9 +264,9 @@ export class CpuExplicit implements Solver {
     if (probes.length > 0) this.sample(batch);
     // A step of no length gives the first fluxes.
     if (step === 0 && this.reductions.sectionCells.size > 0)
-      this.step.take(next, { time, dt: 0, leeway: 0 }, this.conserved);
+      this.step.take(next, { time, dt: 0, slopeBound: 0 }, this.conserved);
     if (rowLength(this.reductions) > 0)
-      batch.reductions?.push({ time, values: reduceOn(next, this.reductions, mesh) });
+      batch.reductions?.push({ time, values: reduce(next, this.reductions, mesh) });
     return true;
   }
 
@@ -279,32 +278,32 @@ export class CpuExplicit implements Solver {
   }
 
   /** FLIC eq. 13 and the equation of state. Returns the bits of what is amiss. */
-  private settleCell(k: number): number {
-    const { state: before, spare: next, cargo, fractions, found, conserved } = this;
+  private updateCell(k: number): number {
+    const { state: before, spare: next, speciesFlux, fractions, found, conserved } = this;
     const { medium, doubleFlux } = this.problem;
     const rho = next.rho[k];
-    next.u[0][k] = conserved[1][k] / rho;
-    next.u[1][k] = conserved[2][k] / rho;
-    next.energy[k] = conserved[3][k] / rho;
-    if (!(cargo.mix(before, next, k, fractions) && rho > 0 && rho < Infinity)) return BIT.NO_DENSITY;
+    for (let axis = 0; axis < next.u.length; axis++) next.u[axis][k] = conserved.momentum[axis][k] / rho;
+    next.energy[k] = conserved.energy[k] / rho;
+    if (!(speciesFlux.setFractions(before, next, k, fractions) && rho > 0 && rho < Infinity))
+      return BIT.NO_DENSITY;
     const gas = medium.at(fractions);
 
     const e = internalEnergy(next, k);
-    const isCured = cargo.cures(before, next, k);
+    const isPressureSet = speciesFlux.setsPressure(before, next, k);
     found.rho = rho;
     found.e = e + gas.energyZero;
     found.p = next.p[k];
     found.T = before.T[k];
-    if (!gas.complete(found, isCured ? 'p' : 'e'))
+    if (!gas.complete(found, isPressureSet ? 'p' : 'e'))
       return rho < gas.maxDensity ? BIT.NO_TEMPERATURE : BIT.NO_VOLUME;
     next.T[k] = found.T;
     next.p[k] = found.p;
     next.c[k] = found.c;
     next.grueneisen[k] = found.dpdT / (rho * found.cv);
     if (doubleFlux) {
-      const gain = isCured ? found.e - gas.energyZero - e : 0;
-      next.energy[k] += gain;
-      next.added[k] = before.added[k] + rho * gain;
+      const added = isPressureSet ? found.e - gas.energyZero - e : 0;
+      next.energy[k] += added;
+      next.added[k] = before.added[k] + rho * added;
     }
     return medium.conditions(found, fractions);
   }

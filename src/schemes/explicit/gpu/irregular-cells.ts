@@ -1,110 +1,118 @@
-// Divides the mesh between the two kinds of kernel: a band of cells near bodies, and tiles of regular cells.
+// Divides the mesh between the two kinds of kernel. The tiles march over the regular cells. The irregular ones are those
+// near a body or a characteristic boundary, or beside a section, and a kernel visits them from a list.
+//
+//   ######## 0  1  2  3  4  .  .      Each cell's distance from the cut ones, for passes that reach 4, 3 and 2 cells.
+//            |-----|                  The last of those passes writes these cells,
+//            |-----------|            the first computes these,
+//                     |---------      and the tiles write these.
 
 import { characteristicOf } from '../../../case/resolve/boundaries.js';
 import type { Value } from '../../../gpu/layout.js';
-import { openArea, openVolume, struckWall } from '../../../mesh/cut/walls.js';
 import type { Grid } from '../../../mesh/grid.js';
+import { axisOf, SIDES, signOf, type Side } from '../../../mesh/metrics.js';
 import type { Problem } from '../../../problem/problem.js';
+import { Nodes } from '../nodes.js';
 
-/**
- * A cut cell spoils the march's result this many cells away. The band computes those cells, and the first stages
- * of the step for some rings beyond.
- */
-const SPOILED = 2;
 const FAR = 255;
 
-function cellsAlong({ cells: [nx, ny] }: Grid, side: number): number[] {
-  const [first, stride] = side < 2 ? [side * (nx - 1), nx] : [(side - 2) * (ny - 1) * nx, 1];
-  return Array.from({ length: side < 2 ? ny : nx }, (_, k) => first + k * stride);
+/** The cells that touch one side of the mesh. */
+function cellsAlong(grid: Grid, side: Side): number[] {
+  const axis = axisOf(side);
+  const stride = grid.cells.slice(0, axis).reduce((product, cells) => product * cells, 1);
+  const first = signOf(side) > 0 ? (grid.cells[axis] - 1) * stride : 0;
+  return Array.from(
+    { length: grid.count / grid.cells[axis] },
+    (_, k) => first + (k % stride) + Math.floor(k / stride) * stride * grid.cells[axis],
+  );
 }
 
-export class Band {
+export class IrregularCells {
+  readonly nodes: Nodes;
   /** How many nodes lie within each number of cells of a cut one. */
   readonly within: number[] = [];
-  /** The first member of each node, by ring, and then the other members of groups. */
+  /** The first member of each node, by distance, and then the other members of groups. */
   readonly cells: number[] = [];
-  private readonly ring: Uint8Array;
+  private readonly distance: Uint8Array;
+  /** A cut cell spoils the march's result up to this many cells away. */
+  private readonly leastReach: number;
+  /** For each cell, the index of its node in `cells`. */
   private readonly node: Int32Array;
-  private readonly merged = new Map<number, { members: number[]; volume: number; next: number }>();
+  /** For a merged cell, the index in `cells` of the next member of its group. */
+  private readonly next = new Map<number, number>();
 
-  /** With `everywhere`, the band takes all the cells and leaves none to march. */
+  /** `reaches` are those of the passes. With `everywhere`, every cell is irregular. */
   constructor(
     private readonly problem: Problem,
     everywhere: boolean,
-    rings: number,
+    reaches: readonly number[],
     private readonly sectionCells: ReadonlyMap<number, number>,
   ) {
-    const { grid, cut, groups } = problem;
-    const ring = (this.ring = new Uint8Array(grid.count).fill(FAR));
-    for (const cell of groups.flat()) ring[cell] = 0;
-    const followers = new Set(groups.flatMap((members) => members.slice(1)));
+    const { grid, cut, groups, boundaries } = problem;
+    const nodes = (this.nodes = new Nodes(cut, groups));
+    const distance = (this.distance = new Uint8Array(grid.count).fill(FAR));
+    const mostReach = Math.max(...reaches);
+    this.leastReach = Math.min(...reaches);
+
+    // The tiles do not know the rules of the characteristic boundaries.
+    for (const side of SIDES.filter((side) => characteristicOf(boundaries[side])))
+      for (const cell of cellsAlong(grid, side)) if (cut.open[cell] > 0) distance[cell] = 0;
+    for (const cell of groups.flat()) distance[cell] = 0;
     let front: number[] = [];
     for (let cell = 0; cell < grid.count; cell++) {
-      if (ring[cell] === 0 || (everywhere ? cut.open[cell] > 0 : cut.isCut(cell))) front.push(cell);
+      if (distance[cell] === 0 || (everywhere ? cut.open[cell] > 0 : cut.isCut(cell))) front.push(cell);
     }
-    // Only the band's kernels know the rules of a reservoir, a back pressure and a far field.
-    const opened = problem.boundaries.flatMap((boundary, side) =>
-      characteristicOf(boundary) ? cellsAlong(grid, side) : [],
-    );
-    front = [...new Set([...front, ...opened.filter((cell) => cut.open[cell] > 0)])];
-    for (const cell of front) ring[cell] = 0;
-    for (let distance = 0; distance <= rings; distance++) {
-      const next: number[] = [];
-      // The band keeps the fluxes that sections need. Those cells are regular, and spoil none of the march's.
-      for (const cell of distance === SPOILED ? sectionCells.keys() : []) {
-        if (ring[cell] !== FAR) continue;
-        ring[cell] = SPOILED;
+    for (const cell of front) distance[cell] = 0;
+
+    for (let reached = 0; reached <= mostReach; reached++) {
+      // Only the irregular passes keep fluxes for sections. Those cells are whole, and spoil none of the march's.
+      for (const cell of reached === this.leastReach ? sectionCells.keys() : []) {
+        if (distance[cell] !== FAR) continue;
+        distance[cell] = reached;
         front.push(cell);
       }
+      const beyond: number[] = [];
       for (const cell of front.sort((a, b) => a - b)) {
-        if (!followers.has(cell)) this.cells.push(cell);
-        for (let side = 0; side < 4 && distance < rings; side++) {
+        if (nodes.membersOf(cell)[0] === cell) this.cells.push(cell);
+        for (const side of reached < mostReach ? SIDES : []) {
           const other = grid.neighbour(cell, side);
-          if (other < 0 || ring[other] !== FAR || cut.face(cell, side) === 0) continue;
-          ring[other] = distance + 1;
-          next.push(other);
+          if (other < 0 || distance[other] !== FAR || cut.face(cell, side) === 0) continue;
+          distance[other] = reached + 1;
+          beyond.push(other);
         }
       }
       this.within.push(this.cells.length);
-      front = next;
+      front = beyond;
     }
 
-    // Nodes of the last ring need no node beyond it, but must not take a real cell for a fictitious one.
+    // The furthest nodes need no node beyond them, but must not take a real cell for a ghost. They are given node 0.
     this.node = new Int32Array(this.cells.length > 0 ? grid.count : 0);
     for (const [node, cell] of this.cells.entries()) this.node[cell] = node;
     for (const members of groups) {
-      const volume = members.reduce((sum, cell) => sum + openVolume(cut, cell), 0);
-      for (const [k, cell] of members.entries()) {
-        this.node[cell] = this.node[members[0]];
-        const last = k === members.length - 1;
-        this.merged.set(cell, { members, volume, next: last ? 0 : this.cells.push(members[k + 1]) - 1 });
+      for (let k = 1; k < members.length; k++) {
+        this.node[members[k]] = this.node[members[0]];
+        this.next.set(members[k - 1], this.cells.push(members[k]) - 1);
       }
     }
   }
 
-  /** The WGSL `Member` at an index. */
-  member(index: number): Value {
-    const { grid, cut } = this.problem;
+  /** The `IrregularCell` of shaders/explicit/layouts.wgsl at an index of the list. */
+  pack(index: number): Value {
+    const { nodes } = this;
     const cell = this.cells[index];
-    const { members, volume, next } = this.merged.get(cell) ?? {
-      members: [cell],
-      volume: openVolume(cut, cell),
-      next: 0,
-    };
-    const others = [0, 1, 2, 3].map((side) => grid.neighbour(cell, side));
-    const within = (other: number): boolean => this.merged.has(other) && this.node[other] === this.node[cell];
+    const volume = nodes.volume(cell);
+    const across = SIDES.map((side) => this.problem.grid.neighbour(cell, side));
     return {
-      weight: others.map((other, side) => (within(other) ? 0 : openArea(cut, cell, side) / volume)),
-      neighbour: others.map((other) => (other < 0 ? -1 : this.node[other])),
-      wall: struckWall(cut, cell, members).map((part) => part / volume),
+      weight: SIDES.map((side) => nodes.area(cell, side) / volume),
+      neighbour: across.map((other) => (other < 0 ? -1 : this.node[other])),
+      wall: nodes.wall(cell).map((part) => part / volume),
       cell,
-      next,
-      fluxes: 4 * (this.sectionCells.get(cell) ?? -1),
+      next: this.next.get(cell) ?? 0,
+      firstFlux: SIDES.length * (this.sectionCells.get(cell) ?? -1),
     };
   }
 
   /** Whether a cell is left to the tiles. */
-  isMarched(cell: number): boolean {
-    return this.ring[cell] > SPOILED && this.problem.cut.open[cell] > 0;
+  isRegular(cell: number): boolean {
+    return this.distance[cell] > this.leastReach && this.problem.cut.open[cell] > 0;
   }
 }

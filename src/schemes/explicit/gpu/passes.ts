@@ -1,124 +1,81 @@
+// Compiles a scheme's passes: one shader module for those over the tiles, and one for those over the irregular cells.
+
+import irregularSource from '../../../../shaders/explicit/irregular.wgsl?raw';
 import tileSource from '../../../../shaders/explicit/tiles.wgsl?raw';
-import settleSource from '../../../../shaders/explicit/update-cell.wgsl?raw';
 import boundarySource from '../../../../shaders/physics/boundaries.wgsl?raw';
-import openingSource from '../../../../shaders/physics/characteristic-boundaries.wgsl?raw';
-import cargoSource from '../../../../shaders/physics/species-flux.wgsl?raw';
-import { characteristicOf, type Boundary } from '../../../case/resolve/boundaries.js';
-import { ISENTROPE_INTERVALS } from '../../../case/resolve/reservoir.js';
-import type { ExplicitScheme } from '../../../case/resolve/scheme.js';
 import { tileShapeFor, type TileShape } from '../../../gpu/adapter.js';
 import type { Constants } from '../../../gpu/assemble.js';
-import { GpuContext } from '../../../gpu/context.js';
-import type { Bindings, Dispatch } from '../../../gpu/program.js';
-import type { Problem } from '../../../problem/problem.js';
-import type { Reductions } from '../../reductions.js';
-import type { Solver } from '../../solver.js';
-import { Band } from './irregular-cells.js';
-import { GpuStepper, type SchemeKernels } from './solver.js';
-import { GpuState } from './state.js';
-import type { Ticks } from './ticks.js';
+import type { Bindings, Dispatch, Program } from '../../../gpu/program.js';
+import { characteristicShader } from '../../physics/characteristic-boundaries.js';
+import type { Pass } from '../method.js';
+import { IrregularCells } from './irregular-cells.js';
+import { UPDATE_FILES, type GpuState } from './state.js';
 import { isNarrow, tile } from './tiles.js';
 
-const COMMON = [cargoSource, settleSource, boundarySource];
-
-const OPENING_CONSTANTS = { BACK: 1, FARFIELD: 2, RESERVOIR: 3, DRAW_ROWS: ISENTROPE_INTERVALS + 1 };
-
-/** The bytes of `Openings` in openings.wgsl. */
-function packOpenings(boundaries: readonly Boundary[]): ArrayBuffer {
-  const { BACK, FARFIELD, RESERVOIR, DRAW_ROWS } = OPENING_CONSTANTS;
-  const values = new Float32Array(8 + 16 * DRAW_ROWS);
-  const kinds = new Int32Array(values.buffer);
-  for (const [side, characteristic] of boundaries.map(characteristicOf).entries()) {
-    if (characteristic)
-      kinds[side] = { back: BACK, farfield: FARFIELD, reservoir: RESERVOIR }[characteristic.kind];
-    if (characteristic?.kind === 'back') values[4 + side] = characteristic.p;
-    if (characteristic?.kind !== 'reservoir') continue;
-    values[4 + side] = characteristic.speed;
-    values.set(characteristic.table, 8 + 4 * side * DRAW_ROWS);
-  }
-  return values.buffer;
+export interface CompiledPass {
+  kernel: Dispatch;
+  /** Added to the parity of the step: 1 if the pass reads the buffers that the step writes. */
+  shift: number;
 }
 
-/** An explicit scheme's shaders. Kernels are named by their entry points, in the order in which they run. */
-export interface Shaders {
-  /** For both kinds of kernel. */
-  physics: string[];
-  constants: Constants;
-  tiles: { files: string[]; step: string[]; survey: string[] };
-  band: {
-    files: string[];
-    /** How far from the cut cells the first pass reaches. */
-    reach: number;
-    buffers(band: Band): Bindings;
-    /** Each with how far from the cut cells it reaches. */
-    step: Record<string, number>;
-    survey: Record<string, number>;
-  };
-}
-
-export async function createGpuExplicit(
-  device: GPUDevice,
-  problem: Problem<ExplicitScheme>,
-  ticks: Ticks,
-  reductions: Reductions,
-  shadersOf: (state: GpuState) => Shaders,
-  shape = tileShapeFor(device.adapterInfo, {
-    cells: problem.grid.count,
-    iterates: problem.medium.iterative,
-    unrolled: problem.carried,
-  }),
-): Promise<Solver> {
-  const context = new GpuContext(device);
-  try {
-    return await context.guard(async () => {
-      const state = new GpuState(context, problem, ticks, reductions);
-      return GpuStepper.create(state, kernelsOf(state, shadersOf(state), shape));
+/** In the scheme's order. A pass that has no cells is left out. */
+export function compilePasses(state: GpuState, tileShape?: TileShape): Promise<CompiledPass[]> {
+  const { context, problem, layoutOf, reductions } = state;
+  const { grid, medium, boundaries, carried } = problem;
+  const { gpu } = state.method;
+  const shape =
+    tileShape ??
+    tileShapeFor(context.device.adapterInfo, {
+      cells: grid.count,
+      iterates: medium.iterative,
+      unrolled: carried,
     });
-  } catch (error) {
-    context.destroy();
-    throw error;
-  }
-}
+  const reaches = gpu.passes.flatMap((pass) => (pass.over === 'irregular' ? [pass.reach] : []));
+  const irregular = new IrregularCells(problem, isNarrow(grid), reaches, reductions.sectionCells);
+  const tiling = isNarrow(grid) ? undefined : tile(grid, shape, (cell) => irregular.isRegular(cell));
 
-function kernelsOf(state: GpuState, shaders: Shaders, shape: TileShape): SchemeKernels {
-  const { context, problem, layoutOf } = state;
-  const { grid } = problem;
-  const files = [...COMMON, ...shaders.physics];
-  const kernels: SchemeKernels = { step: [], survey: [] };
-  const band = new Band(problem, isNarrow(grid), shaders.band.reach, state.reductions.sectionCells);
-  const tiling = isNarrow(grid) ? undefined : tile(grid, shape, (cell) => band.isMarched(cell));
+  const characteristic = characteristicShader(boundaries);
+  const upload = (contents: Record<string, ArrayBuffer | number>): Bindings =>
+    Object.fromEntries(Object.entries(contents).map(([name, bytes]) => [name, context.buffer(name, bytes)]));
+  const shared = upload({
+    characteristicSides: characteristic.sides,
+    ...gpu.buffers(problem, irregular, layoutOf),
+  });
+  const physics = [...UPDATE_FILES, boundarySource, characteristic.source, gpu.layouts, ...gpu.physics];
+  const compile = (
+    over: Pass['over'],
+    label: string,
+    traversal: string,
+    constants: Constants,
+    buffers: Bindings,
+  ): Program =>
+    state.program(
+      label,
+      [
+        ...physics,
+        traversal,
+        ...new Set(gpu.passes.flatMap((pass) => (pass.over === over ? pass.files : []))),
+      ],
+      { ...characteristic.constants, ...gpu.constants(medium), ...constants },
+      { ...shared, ...buffers },
+      shape.workgroup,
+    );
+
+  const programs: Partial<Record<Pass['over'], Program>> = {};
   if (tiling?.count) {
     const { rows, count, list } = tiling;
-    const program = state.program(
-      'tiles',
-      [...files, tileSource, ...shaders.tiles.files],
-      { ...shaders.constants, COLUMNS: shape.columns },
-      {
-        tileList: context.buffer('tiles', list.buffer),
-        tiling: context.buffer('tiling', layoutOf('Tiling').pack({ rows, count })),
-      },
-      shape.workgroup,
-    );
-    for (const phase of ['step', 'survey'] as const)
-      kernels[phase].push(...shaders.tiles[phase].map((name) => program.kernel(name, count)));
+    const buffers = upload({ tileList: list.buffer, tiling: layoutOf('Tiling').pack({ rows, count }) });
+    programs.regular = compile('regular', 'tiles', tileSource, { COLUMNS: shape.columns }, buffers);
   }
-  if (band.cells.length > 0) {
-    const [, , two, three, four = 0] = band.within;
-    const program = state.program(
-      'band',
-      [...files, openingSource, ...shaders.band.files],
-      { ...shaders.constants, ...OPENING_CONSTANTS, OPENINGS: problem.boundaries.some(characteristicOf) },
-      {
-        openings: context.buffer('openings', packOpenings(problem.boundaries)),
-        ...shaders.band.buffers(band),
-        sizes: context.buffer('sizes', layoutOf('BandSizes').pack({ two, three, four })),
-      },
-      shape.workgroup,
-    );
-    const kernel = ([name, reach]: [string, number]): Promise<Dispatch> =>
-      program.kernel(name, band.within[reach]);
-    for (const phase of ['step', 'survey'] as const)
-      kernels[phase].push(...Object.entries(shaders.band[phase]).map(kernel));
+  if (irregular.cells.length > 0) {
+    const nodeCounts = layoutOf('NodeCounts').pack({ within: irregular.within.map((count) => [count]) });
+    programs.irregular = compile('irregular', 'irregular', irregularSource, {}, upload({ nodeCounts }));
   }
-  return kernels;
+  return Promise.all(
+    gpu.passes.flatMap((pass) => {
+      const invocations = pass.over === 'irregular' ? irregular.within[pass.reach] : (tiling?.count ?? 0);
+      const compiled = programs[pass.over]?.kernel(pass.name, invocations);
+      return compiled ? [compiled.then((kernel) => ({ kernel, shift: pass.readsNewState ? 1 : 0 }))] : [];
+    }),
+  );
 }

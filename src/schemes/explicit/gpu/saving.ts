@@ -12,6 +12,9 @@ import {
 import type { SolverState } from '../../solver.js';
 import { thermoPlanes, type GpuState } from './state.js';
 
+/** The floats of a cell in a state buffer. */
+const WIDTH = FLOW_FIELDS.length;
+
 /** What the host reads of `Clock` in layouts.wgsl. */
 export interface ClockReading {
   time: number[];
@@ -26,13 +29,15 @@ export interface ClockReading {
 function otherBuffers(
   { problem, thermos, peaks }: GpuState,
   parity: number,
-): { buffer: GPUBuffer; offset: number; stride: number; names: readonly string[] }[] {
-  const names = [...THERMO_FIELDS, ...speciesFields(problem)];
+): { buffer: GPUBuffer; offset: number; stride: number; names: readonly (string | undefined)[] }[] {
+  // The device leaves the slot of G empty unless the double flux needs it.
+  const kept = THERMO_FIELDS.map((name) => (name === 'grueneisen' && !problem.doubleFlux ? undefined : name));
+  const names = [...kept, ...speciesFields(problem)];
   return [
     ...(problem.medium.iterative
       ? [{ buffer: thermos[parity], offset: 0, stride: 4 * thermoPlanes(problem), names }]
       : []),
-    ...(peaks ? [{ ...peaks, stride: 2, names: PEAK_FIELDS }] : []),
+    ...(peaks ? [{ ...peaks, stride: PEAK_FIELDS.length, names: PEAK_FIELDS }] : []),
   ];
 }
 
@@ -45,17 +50,15 @@ export async function saveFromDevice(
   const clock = layoutOf('Clock').unpack(
     await context.run(() => undefined, [[state.clock, state.clock.size]]),
   ) as ClockReading;
-  const flow = await context.floats(state.states[steps % 2], 4 * count);
-  const fields = splitFields(flow, 4, FLOW_FIELDS.slice(0, 1));
+  const flow = await context.floats(state.states[steps % 2], WIDTH * count);
+  const fields = splitFields(flow, WIDTH, FLOW_FIELDS.slice(0, 1));
   // As doubles, these quotients give the single-precision products back exactly.
-  for (let slot = 1; slot < 4; slot++) {
+  for (let slot = 1; slot < WIDTH; slot++) {
     const field = (fields[FLOW_FIELDS[slot]] = new Float64Array(count));
-    for (let cell = 0; cell < count; cell++) field[cell] = flow[4 * cell + slot] / flow[4 * cell];
+    for (let cell = 0; cell < count; cell++) field[cell] = flow[WIDTH * cell + slot] / flow[WIDTH * cell];
   }
   for (const { buffer, offset, stride, names } of otherBuffers(state, steps % 2))
     Object.assign(fields, splitFields(await context.floats(buffer, stride * count, offset), stride, names));
-  // Only the contact cure keeps it.
-  if (!problem.doubleFlux) delete fields.grueneisen;
   const numbers = {
     remainder: ticks.remainder(clock.time, time),
     // The failed attempts at the step in hand will be made again.
@@ -72,18 +75,17 @@ export async function restoreToDevice(state: GpuState, saved: SolverState): Prom
   const { count } = problem.grid;
   // Solid cells keep the harmless values that they have.
   const holdsGas = (cell: number): boolean => problem.cut.open[cell] > 0;
-  const flow = await context.floats(state.states[steps % 2], 4 * count);
+  const flow = await context.floats(state.states[steps % 2], WIDTH * count);
   const [rho, ...specific] = FLOW_FIELDS.map((name) => savedField(saved, name));
   for (let cell = 0; cell < count; cell++) {
     if (!holdsGas(cell)) continue;
-    flow[4 * cell] = rho[cell];
-    for (let k = 0; k < 3; k++) flow[4 * cell + 1 + k] = rho[cell] * specific[k][cell];
+    flow[WIDTH * cell] = rho[cell];
+    for (let k = 0; k < specific.length; k++) flow[WIDTH * cell + 1 + k] = rho[cell] * specific[k][cell];
   }
   queue.writeBuffer(state.states[steps % 2], 0, flow);
-  const fields = { ...saved.fields, ...(!problem.doubleFlux && { grueneisen: new Float32Array(0) }) };
   for (const { buffer, offset, stride, names } of otherBuffers(state, steps % 2)) {
     const values = await context.floats(buffer, stride * count, offset);
-    joinFields({ ...saved, fields }, names, values, stride, holdsGas);
+    joinFields(saved, names, values, stride, holdsGas);
     queue.writeBuffer(buffer, offset, values);
   }
 

@@ -1,15 +1,17 @@
 import clockSource from '../../../../shaders/explicit/clock.wgsl?raw';
 import exportSource from '../../../../shaders/explicit/export-fields.wgsl?raw';
 import transferSource from '../../../../shaders/explicit/transfer.wgsl?raw';
-import settleSource from '../../../../shaders/explicit/update-cell.wgsl?raw';
-import cargoSource from '../../../../shaders/physics/species-flux.wgsl?raw';
+import type { ExplicitScheme } from '../../../case/resolve/scheme.js';
 import { READING_NAMES } from '../../../fields/table.js';
+import type { TileShape } from '../../../gpu/adapter.js';
+import { GpuContext } from '../../../gpu/context.js';
 import { NO_CELL } from '../../../gpu/layout.js';
 import { encode, type Dispatch } from '../../../gpu/program.js';
 import { timeKernel } from '../../../gpu/timing.js';
+import type { Problem } from '../../../problem/problem.js';
 import { CONDITIONS } from '../../../thermo/conditions.js';
 import { FieldBuffer } from '../../export-fields.js';
-import { rowLength, sampleBlast } from '../../reductions.js';
+import { rowLength, sampleBlast, type Reductions } from '../../reductions.js';
 import {
   blankReadings,
   type Alert,
@@ -19,25 +21,19 @@ import {
   type Solver,
   type SolverState,
 } from '../../solver.js';
+import type { ExplicitMethod } from '../method.js';
+import { compilePasses, type CompiledPass } from './passes.js';
 import { restoreToDevice, saveFromDevice, type ClockReading } from './saving.js';
-import { BEFORE_START, type GpuState } from './state.js';
+import { BEFORE_START, GpuState, UPDATE_FILES } from './state.js';
+import type { Ticks } from './ticks.js';
 
 /** Fields come back this many cells at a time, so that reading them takes little device memory. */
 const WINDOW = 2 ** 15;
 
-/** What an explicit scheme adds. */
-export interface SchemeKernels {
-  /** From the current buffers to the next. */
-  step: Promise<Dispatch>[];
-  /** Over the buffers just written, to find the next time step, unless the step itself does. */
-  survey: Promise<Dispatch>[];
-}
-
 interface Kernels {
-  step: Dispatch[];
-  survey: Dispatch[];
+  passes: CompiledPass[];
   tick: Dispatch;
-  prime: Dispatch;
+  initialise: Dispatch;
   readWindow: Dispatch;
 }
 
@@ -46,8 +42,8 @@ interface ClockRecord extends ClockReading {
 }
 
 /** Drives an explicit scheme on the device: a batch of steps is one submit and one small readback. */
-export class GpuStepper implements Solver {
-  private readonly told = new Set<number>();
+export class GpuExplicit implements Solver {
+  private readonly reported = new Set<number>();
   private time = 0;
   private steps = -1;
   /** The seconds since the peaks were last sampled. */
@@ -61,7 +57,26 @@ export class GpuStepper implements Solver {
     private readonly readings: GPUBuffer,
   ) {}
 
-  static async create(state: GpuState, scheme: SchemeKernels): Promise<GpuStepper> {
+  static async create(
+    device: GPUDevice,
+    method: ExplicitMethod,
+    problem: Problem<ExplicitScheme>,
+    ticks: Ticks,
+    reductions: Reductions,
+    tileShape?: TileShape,
+  ): Promise<GpuExplicit> {
+    const context = new GpuContext(device);
+    try {
+      return await context.guard(async () =>
+        GpuExplicit.compile(new GpuState(context, method, problem, ticks, reductions), tileShape),
+      );
+    } catch (error) {
+      context.destroy();
+      throw error;
+    }
+  }
+
+  private static async compile(state: GpuState, tileShape?: TileShape): Promise<GpuExplicit> {
     const { context, problem, layoutOf } = state;
     const cells = Math.min(problem.grid.count, WINDOW);
     const window = context.buffer('window', layoutOf('Window').size);
@@ -69,20 +84,14 @@ export class GpuStepper implements Solver {
     context.reserveReadback(
       Math.max(readings.size, state.clock.size + state.samples.size + state.reduced.size),
     );
-    const transfer = state.program(
-      'transfer',
-      [cargoSource, settleSource, transferSource],
-      {},
-      { window, readings },
-    );
-    const [step, survey, tick, prime, readWindow] = await Promise.all([
-      Promise.all(scheme.step),
-      Promise.all(scheme.survey),
+    const transfer = state.program('transfer', [...UPDATE_FILES, transferSource], {}, { window, readings });
+    const [passes, tick, initialise, readWindow] = await Promise.all([
+      compilePasses(state, tileShape),
       state.program('clock', [clockSource]).kernel('tick', 1),
-      transfer.kernel('prime', problem.grid.count),
+      transfer.kernel('initialise', problem.grid.count),
       transfer.kernel('readWindow', cells),
     ]);
-    return new GpuStepper(state, { step, survey, tick, prime, readWindow }, window, readings);
+    return new GpuExplicit(state, { passes, tick, initialise, readWindow }, window, readings);
   }
 
   get memory(): number {
@@ -90,21 +99,21 @@ export class GpuStepper implements Solver {
   }
 
   start(): Promise<Batch> {
-    const { step, survey, tick, prime } = this.kernels;
+    const { passes, tick, initialise } = this.kernels;
     return this.runBatch(0, 1, (pass) => {
-      encode(pass, prime, 1);
+      encode(pass, initialise, 1);
       // A step of no length, whose result is dropped. It finds the first time step, and has the driver compile.
-      for (const kernel of [...step, ...survey, tick]) encode(pass, kernel, 0);
+      for (const { kernel } of passes) encode(pass, kernel, 0);
+      encode(pass, tick, 0);
     });
   }
 
   advance(until: number, steps: number): Promise<Batch> {
-    const { step, survey, tick } = this.kernels;
+    const { passes, tick } = this.kernels;
     return this.runBatch(until, steps, (pass) => {
       encode(pass, tick, this.steps % 2);
       for (let n = this.steps; n < this.steps + steps; n++) {
-        for (const kernel of step) encode(pass, kernel, n % 2);
-        for (const kernel of survey) encode(pass, kernel, (n + 1) % 2);
+        for (const { kernel, shift } of passes) encode(pass, kernel, (n + shift) % 2);
         encode(pass, tick, (n + 1) % 2);
       }
     });
@@ -163,15 +172,14 @@ export class GpuStepper implements Solver {
 
   /** The seconds that each pass takes at the present state. It leaves a step open, so no other may follow. */
   async profile(until: number): Promise<Record<string, number>> {
-    const { step, survey, tick } = this.kernels;
+    const { passes, tick } = this.kernels;
     const { context, clock } = this.state;
     const parity = this.steps % 2;
     const seconds = { [tick.name]: await timeKernel(context, tick, parity, clock) };
     await this.runBatch(until, 1, (pass) => {
       encode(pass, tick, parity);
     });
-    for (const kernel of [...step, ...survey])
-      seconds[kernel.name] = await timeKernel(context, kernel, parity, clock);
+    for (const { kernel } of passes) seconds[kernel.name] = await timeKernel(context, kernel, parity, clock);
     return seconds;
   }
 
@@ -237,8 +245,8 @@ export class GpuStepper implements Solver {
     });
     const alerts = CONDITIONS.flatMap((condition, k): Alert[] => {
       const { cell, step, time, reading } = found.reports[k];
-      if (cell === NO_CELL || this.told.has(k)) return [];
-      this.told.add(k);
+      if (cell === NO_CELL || this.reported.has(k)) return [];
+      this.reported.add(k);
       return [{ condition, cell, step: stepNumber(step), time: seconds(time), reading: restored(reading) }];
     });
     const sums = new Float32Array(data, clock.size + steps * probes * sample.size);

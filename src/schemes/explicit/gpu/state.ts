@@ -1,34 +1,49 @@
 import axesSource from '../../../../shaders/common/axes.wgsl?raw';
 import inflowSource from '../../../../shaders/common/inflow.wgsl?raw';
 import cellSource from '../../../../shaders/explicit/cell.wgsl?raw';
+import conservedSource from '../../../../shaders/explicit/conserved.wgsl?raw';
 import layoutSource from '../../../../shaders/explicit/layouts.wgsl?raw';
-import patchSource from '../../../../shaders/godunov/kernels/irregular-layouts.wgsl?raw';
+import loadSource from '../../../../shaders/explicit/load.wgsl?raw';
+import metricSource from '../../../../shaders/explicit/metrics.wgsl?raw';
+import storeSource from '../../../../shaders/explicit/store.wgsl?raw';
+import updateSource from '../../../../shaders/explicit/update-cell.wgsl?raw';
+import speciesSource from '../../../../shaders/physics/species-flux.wgsl?raw';
 import type { ExplicitScheme } from '../../../case/resolve/scheme.js';
 import { assemble, type Constants } from '../../../gpu/assemble.js';
 import type { GpuContext } from '../../../gpu/context.js';
 import { layoutsIn, NO_CELL, type Layout, type Value } from '../../../gpu/layout.js';
 import { Program, type Bindings } from '../../../gpu/program.js';
+import { SIDES } from '../../../mesh/metrics.js';
 import { FIRST_FRACTION } from '../../../problem/initial-fields.js';
 import { initialStride, type Problem, type StateLayout } from '../../../problem/problem.js';
 import { CONDITIONS, FAULTS } from '../../../thermo/conditions.js';
+import type { Medium } from '../../../thermo/medium.js';
 import { uploadResources } from '../../../thermo/shader.js';
-import { leewaysOf } from '../../godunov/constants.js';
 import { packInflow } from '../../physics/inflow.js';
 import { rowLength, RUN, TERM_KINDS, type Reductions } from '../../reductions.js';
 import { MOST_STEPS } from '../../solver.js';
+import { FLUX_COMPONENTS, SPECIES_LIMITS } from '../constants.js';
+import type { ExplicitMethod, GpuMethod } from '../method.js';
+import { finestInverseWidths } from '../time-step.js';
 import type { Ticks } from './ticks.js';
 
-/** The structs that the host shares with the explicit schemes. Some grow with the number of constituents. */
-export function layoutsFor({ carried }: StateLayout): (name: string) => Layout {
+const LAYOUT_FILES = [axesSource, inflowSource, layoutSource];
+const READ_FILES = [conservedSource, cellSource, metricSource, loadSource];
+/** What a kernel that writes cells adds to the files that every kernel has. */
+export const UPDATE_FILES = [speciesSource, updateSource, storeSource];
+
+/** The structs that the host shares with a scheme's kernels. Some grow with the number of constituents. */
+export function layoutsFor(method: GpuMethod, medium: Medium): (name: string) => Layout {
   return layoutsIn(
-    assemble([axesSource, inflowSource, layoutSource, patchSource], {
-      CONSTITUENTS: Math.max(carried, 1),
+    assemble([...LAYOUT_FILES, method.layouts], {
+      ...method.constants(medium),
+      CONSTITUENTS: medium.constituents.length,
       CONDITIONS: CONDITIONS.length,
     }),
   );
 }
 
-/** How many vec4f a cell has in each thermo buffer, if there are any: see cell.wgsl. */
+/** How many vec4f a cell has in each thermo buffer, if there are any: see shaders/explicit/load.wgsl. */
 export function thermoPlanes({ carried, doubleFlux }: StateLayout): number {
   return 1 + Math.ceil((carried + Number(doubleFlux)) / 4);
 }
@@ -61,27 +76,31 @@ export class GpuState {
 
   constructor(
     readonly context: GpuContext,
+    readonly method: ExplicitMethod,
     readonly problem: Problem<ExplicitScheme>,
     readonly ticks: Ticks,
     readonly reductions: Reductions,
   ) {
     const { grid, medium, boundaries, scheme, probes, stops } = problem;
-    const layoutOf = (this.layoutOf = layoutsFor(problem));
+    const layoutOf = (this.layoutOf = layoutsFor(method.gpu, medium));
     const shader = medium.shader();
-    this.files = [axesSource, inflowSource, layoutSource, ...shader.files, cellSource];
+    this.files = [...LAYOUT_FILES, ...shader.files, ...READ_FILES];
     this.constants = {
       ...shader.constants,
       ...Object.fromEntries(SIDE_KINDS.map((name, k) => [name.toUpperCase(), k])),
       CONDITIONS: CONDITIONS.length,
       STORES_THERMO: medium.iterative,
       PLANES: thermoPlanes(problem),
-      CURE: problem.doubleFlux,
+      AXISYMMETRIC: grid.axisymmetric,
+      DOUBLE_FLUX: problem.doubleFlux,
+      ...SPECIES_LIMITS,
+      FLUX_COMPONENTS,
       PEAKS: reductions.peaks,
       RUN,
       ...TERM_KINDS,
       FAULTS: `${FAULTS}u`,
-      ATTEMPTS: leewaysOf(scheme).length,
-      CENTRED: scheme.name === 'godunov',
+      ATTEMPTS: method.slopeBounds.length,
+      CENTRED: method.isCentred,
     };
     const create = (name: string, value: Value): GPUBuffer =>
       context.buffer(name, layoutOf(name).pack(value));
@@ -106,7 +125,7 @@ export class GpuState {
     this.goal = create('Goal', {});
     this.samples = context.buffer('samples', MOST_STEPS * probes.length * layoutOf('Sample').size);
     this.reduced = context.buffer('reductions', MOST_STEPS * 4 * rowLength(reductions));
-    const firstPeak = 16 * Math.max(reductions.sectionCells.size, 1);
+    const firstPeak = SIDES.length * FLUX_COMPONENTS * Math.max(reductions.sectionCells.size, 1);
     const findings = context.buffer(
       'findings',
       blankFindings(layoutOf('Findings'), firstPeak + (reductions.peaks ? 2 * grid.count : 0)),
@@ -117,22 +136,23 @@ export class GpuState {
     const shared: Bindings = {
       settings: create('Settings', {
         cells: grid.cells,
-        inverseSpacing: grid.inverseSpacing,
-        sides: boundaries.map(({ kind }) => SIDE_KINDS.indexOf(kind)),
-        knotEnds,
-        innerRadius: grid.bounds[1][0] / grid.spacing[1],
+        inverseWidths: finestInverseWidths(grid),
+        sides: boundaries.map(({ kind }, side) => ({
+          kind: SIDE_KINDS.indexOf(kind),
+          knotEnd: knotEnds[side],
+        })),
+        innerRadius: grid.bounds[1][0] / grid.width(1, 0),
         tick: ticks.length,
         ticksPerSecond: 1 / ticks.length,
         stops,
         cfl: scheme.cfl,
-        ...(scheme.name === 'flic' && scheme.viscosity),
-        leeways: leewaysOf(scheme),
+        slopeBounds: method.slopeBounds,
         probes: probes.length,
         points: reductions.points.length,
         runs: reductions.terms.length / RUN,
         ambient: reductions.ambient,
         firstPeak,
-        aspect: grid.spacing[0] / grid.spacing[1],
+        aspect: grid.width(0, 0) / grid.width(1, 0),
         zero: 0,
       }),
       ...uploadResources(context, shader),

@@ -4,7 +4,7 @@ import { least, range } from 'd3-array';
 import type { TileShape } from '../../../gpu/adapter.js';
 import type { Grid } from '../../../mesh/grid.js';
 
-/** On a mesh narrower than this, tiles would be mostly halo, and the band takes every cell. */
+/** On a mesh narrower than this, tiles would be mostly halo, so every cell is irregular. */
 const LEAST_WIDTH = 8;
 /** A tile's halo costs about as much as this many more rows. */
 const HALO_ROWS = 4;
@@ -23,7 +23,7 @@ export interface Tiling {
 }
 
 /** Stacks tiles up each strip of columns, leaving out the rows that have no cell to march. */
-export function tile(grid: Grid, shape: TileShape, isMarched: (cell: number) => boolean): Tiling {
+export function tile(grid: Grid, shape: TileShape, isRegular: (cell: number) => boolean): Tiling {
   const { columns, workgroup } = shape;
   const [nx, ny] = grid.cells;
   // The last strip is moved left, to end at the mesh's edge. So xMax never falls inside a tile.
@@ -34,7 +34,7 @@ export function tile(grid: Grid, shape: TileShape, isMarched: (cell: number) => 
   }));
   for (let j = 0; j < ny; j++) {
     for (const { start, left, masks } of strips)
-      for (let i = start; i < left + columns; i++) if (isMarched(i + j * nx)) masks[j] |= 1 << (i - left);
+      for (let i = start; i < left + columns; i++) if (isRegular(i + j * nx)) masks[j] |= 1 << (i - left);
   }
   const stack = (rows: number): { left: number; bottom: number; masks: Uint32Array }[] =>
     strips.flatMap(({ left, masks }) => {

@@ -1,44 +1,58 @@
 // One step of FLIC in double precision, in the order of the paper (Gentry, Martin and Daly, 1966).
-// Each stage sums what crosses the faces, pools the sums of merged cells, and divides by the volume.
+// Its twins are in shaders/flic/. Each stage sums what crosses the faces, pools the sums of merged cells, and
+// divides by the volume.
 
 import type { FlicScheme } from '../../../case/resolve/scheme.js';
+import { AXES } from '../../../mesh/metrics.js';
 import type { Problem } from '../../../problem/problem.js';
+import { FLUX_COMPONENTS } from '../../explicit/constants.js';
 import {
+  componentsOf,
+  CONSERVED_COMPONENTS,
   internalEnergy,
   type Attempt,
   type Conserved,
-  type CpuStep,
   type Flow,
-  type PaddedMesh,
-} from '../../explicit/cpu/padded-mesh.js';
-import { Crossing, type CpuCargo } from '../../explicit/cpu/species-flux.js';
+} from '../../explicit/cpu/flow.js';
+import type { PaddedMesh } from '../../explicit/cpu/padded-mesh.js';
+import { FaceFlux, type SpeciesFlux } from '../../explicit/cpu/species-flux.js';
+import type { CpuMethod, CpuStep } from '../../explicit/method.js';
 import { signalSpeed } from '../../explicit/time-step.js';
+
+const DIM = AXES.length;
+
+export const cpu: CpuMethod<FlicScheme> = {
+  // The viscous pressure and the tilde velocity along each axis, the tilde energy, the sums, and `neighbourPressure`.
+  numbersPerCell: () => 2 * DIM + 1 + CONSERVED_COMPONENTS + 1,
+  createStep: (problem, mesh, speciesFlux) => new FlicStep(problem, mesh, speciesFlux),
+};
 
 /** Positive where the artificial viscosity may act. */
 function subsonicMargin({ u, c }: Flow, k: number, K: number): number {
   return c[k] * c[k] - K * (u[0][k] * u[0][k] + u[1][k] * u[1][k]);
 }
 
-export class FlicStep implements CpuStep {
+class FlicStep implements CpuStep {
   /** The artificial viscous pressure on the faces of each axis. */
   private readonly q: Float64Array[];
   /** Its velocity and energy are its own, and the rest is that of the flow in hand. */
   private readonly tilde: Flow;
   private readonly sums: Conserved;
-  /** For each slot: the highest pressure next door or, within a step, the sum of the sizes of the jumps to there. */
-  private readonly nextDoor: Float64Array;
-  private readonly crossing: Crossing;
+  private readonly sumArrays: Float64Array[];
+  /** For each slot: the highest pressure among its neighbours or, within a step, the sum of the sizes of the jumps to them. */
+  private readonly neighbourPressure: Float64Array;
+  private readonly faceFlux: FaceFlux;
 
   constructor(
     private readonly problem: Problem<FlicScheme>,
     private readonly mesh: PaddedMesh,
-    private readonly cargo: CpuCargo,
+    private readonly speciesFlux: SpeciesFlux,
   ) {
     const none = new Float64Array(0);
     this.q = mesh.faces.map(() => mesh.array());
     this.tilde = {
       rho: none,
-      u: [mesh.array(), mesh.array()],
+      u: mesh.vectors(),
       energy: mesh.array(),
       p: none,
       c: none,
@@ -46,13 +60,14 @@ export class FlicStep implements CpuStep {
       fractions: [],
     };
     this.sums = mesh.conserved();
-    this.nextDoor = mesh.array();
-    this.crossing = new Crossing(problem.carried);
+    this.sumArrays = componentsOf(this.sums);
+    this.neighbourPressure = mesh.array();
+    this.faceFlux = new FaceFlux(problem.carried);
   }
 
   /** Eqs. 28 and 29, over the cells and the inflow states. */
   timeStep({ rho, u, p, c }: Flow): number {
-    const { nextDoor: highest, mesh } = this;
+    const { neighbourPressure: highest, mesh } = this;
     highest.fill(-Infinity);
     for (let n = 0; n < mesh.faces.length; n++) {
       const { stride, area } = mesh.faces[n];
@@ -62,12 +77,12 @@ export class FlicStep implements CpuStep {
         if (p[l] > highest[r]) highest[r] = p[l];
       }
     }
-    const per = this.problem.grid.inverseSpacing;
+    const { 0: perX, 1: perY } = mesh.inverseWidths;
     let rate = 0;
     for (let k = 0; k < mesh.size; k++) {
       if (highest[k] === -Infinity && mesh.inverseVolume[k] === 0) continue;
       const a = signalSpeed(rho[k], p[k], c[k], highest[k]);
-      const own = (Math.abs(u[0][k]) + a) * per[0] + (Math.abs(u[1][k]) + a) * per[1];
+      const own = (Math.abs(u[0][k]) + a) * perX[k] + (Math.abs(u[1][k]) + a) * perY[k];
       if (own > rate) rate = own;
     }
     return this.problem.scheme.cfl / rate;
@@ -80,28 +95,30 @@ export class FlicStep implements CpuStep {
     tilde.c = flow.c;
     tilde.grueneisen = flow.grueneisen;
     tilde.fractions = flow.fractions;
+    // Step 1: pressure accelerates the gas and does work on it, while nothing moves.
     this.accelerate(flow, attempt.dt);
     mesh.fillGhosts(tilde, attempt.time);
     // The two states share their pressures, and the work needs those of the start.
     mesh.fillGhosts(flow, attempt.time);
     this.work(flow, attempt.dt);
+    // Step 2: gas crosses the faces.
     mesh.fillGhosts(tilde, attempt.time);
     this.transport(tilde, attempt.dt, next);
-    if (!this.cargo.isEmpty) this.carry(flow, attempt);
+    if (!this.speciesFlux.isEmpty) this.addSpecies(flow, attempt);
   }
 
   /** Eqs. 3, 4, 7, 14, 15 and 18. Each cell feels p less its own, so gas stays at rest beside any wall. */
   private accelerate(flow: Flow, dt: number): void {
     const { rho, u, p, c } = flow;
-    const { mesh, sums } = this;
+    const { mesh } = this;
+    const { momentum } = this.sums;
     const { B, K } = this.problem.scheme.viscosity;
-    sums[1].fill(0);
-    sums[2].fill(0);
+    for (let axis = 0; axis < DIM; axis++) momentum[axis].fill(0);
     for (let n = 0; n < mesh.faces.length; n++) {
       const { axis, stride, area, fluxes } = mesh.faces[n];
       const q = this.q[n];
       const normal = u[axis];
-      const along = sums[1 + axis];
+      const along = momentum[axis];
       for (let l = 0, r = stride; r < mesh.size; l++, r++) {
         if (area[l] === 0) continue;
         const closing = normal[l] - normal[r];
@@ -111,8 +128,8 @@ export class FlicStep implements CpuStep {
         along[l] -= area[l] * (q[l] + rise);
         along[r] += area[l] * (q[l] - rise);
         if (fluxes.length === 0) continue;
-        fluxes[3 * l + 1 + axis] = p[l] + rise + q[l];
-        fluxes[3 * l + 2 - axis] = 0;
+        for (let k = 0; k < DIM; k++)
+          fluxes[FLUX_COMPONENTS * l + 1 + k] = k === axis ? p[l] + rise + q[l] : 0;
       }
     }
     for (let n = 0; n < mesh.walls.length; n++) {
@@ -120,16 +137,15 @@ export class FlicStep implements CpuStep {
       const towards = u[0][slot] * vector[0] + u[1][slot] * vector[1];
       if (towards <= 0 || subsonicMargin(flow, slot, K) <= 0) continue;
       const q = (2 * B * c[slot] * rho[slot] * towards) / Math.sqrt(vector[0] ** 2 + vector[1] ** 2);
-      sums[1][slot] -= q * vector[0];
-      sums[2][slot] -= q * vector[1];
+      for (let axis = 0; axis < DIM; axis++) momentum[axis][slot] -= q * vector[axis];
     }
-    for (let axis = 0; axis < 2; axis++) this.apply(sums[1 + axis], u[axis], rho, dt, this.tilde.u[axis]);
+    for (let axis = 0; axis < DIM; axis++) this.apply(momentum[axis], u[axis], rho, dt, this.tilde.u[axis]);
   }
 
-  /** Eqs. 5, 6 and 16 in the zip form: each cell's pressure meets the other's time-centred velocity. */
+  /** Eqs. 5, 6 and 16 in the paper's ZIP form: each cell's pressure is multiplied by the other's time-centred velocity. */
   private work({ rho, u, energy, p }: Flow, dt: number): void {
     const { mesh } = this;
-    const power = this.sums[3].fill(0);
+    const power = this.sums.energy.fill(0);
     for (let n = 0; n < mesh.faces.length; n++) {
       const { axis, stride, area } = mesh.faces[n];
       const q = this.q[n];
@@ -163,10 +179,11 @@ export class FlicStep implements CpuStep {
 
   /** Eqs. 8 to 12 and 19 to 23: the mass that crosses a face carries the tilde state of its donor. */
   private transport({ rho, u, energy }: Flow, dt: number, next: Conserved): void {
-    const { mesh, sums } = this;
+    const { mesh, sums, sumArrays } = this;
     const { 0: ux, 1: uy } = u;
-    const { 0: mass, 1: momentumX, 2: momentumY, 3: total } = sums;
-    for (let k = 0; k < 4; k++) sums[k].fill(0);
+    const { rho: mass, energy: total } = sums;
+    const { 0: momentumX, 1: momentumY } = sums.momentum;
+    for (let k = 0; k < sumArrays.length; k++) sumArrays[k].fill(0);
     for (let n = 0; n < mesh.faces.length; n++) {
       const { axis, stride, area, fluxes } = mesh.faces[n];
       const normal = u[axis];
@@ -184,13 +201,14 @@ export class FlicStep implements CpuStep {
         total[l] -= flux * energy[donor];
         total[r] += flux * energy[donor];
         if (fluxes.length === 0) continue;
-        fluxes[3 * l] = speed * rho[donor];
-        fluxes[3 * l + 1] += fluxes[3 * l] * ux[donor];
-        fluxes[3 * l + 2] += fluxes[3 * l] * uy[donor];
+        fluxes[FLUX_COMPONENTS * l] = speed * rho[donor];
+        fluxes[FLUX_COMPONENTS * l + 1] += fluxes[FLUX_COMPONENTS * l] * ux[donor];
+        fluxes[FLUX_COMPONENTS * l + 2] += fluxes[FLUX_COMPONENTS * l] * uy[donor];
       }
     }
-    for (let k = 0; k < 4; k++) mesh.pool(sums[k]);
-    const { 0: newRho, 1: newX, 2: newY, 3: newEnergy } = next;
+    for (let k = 0; k < sumArrays.length; k++) mesh.pool(sumArrays[k]);
+    const { rho: newRho, energy: newEnergy } = next;
+    const { 0: newX, 1: newY } = next.momentum;
     for (let n = 0; n < mesh.gas.length; n++) {
       const k = mesh.gas[n];
       const weight = dt * mesh.inverseVolume[k];
@@ -202,10 +220,10 @@ export class FlicStep implements CpuStep {
   }
 
   /** What comes in through each face is the tilde state of the donor. */
-  private carry(flow: Flow, attempt: Attempt): void {
-    const { mesh, tilde, cargo, crossing, nextDoor: jumps } = this;
+  private addSpecies(flow: Flow, attempt: Attempt): void {
+    const { mesh, tilde, speciesFlux, faceFlux, neighbourPressure: jumps } = this;
     const { rho, p, grueneisen, fractions } = flow;
-    cargo.begin(attempt);
+    speciesFlux.begin(attempt);
     jumps.fill(0);
     for (let n = 0; n < mesh.faces.length; n++) {
       const { axis, stride, area } = mesh.faces[n];
@@ -214,19 +232,19 @@ export class FlicStep implements CpuStep {
         const speed = (tilde.u[axis][l] + tilde.u[axis][r]) / 2;
         const donor = speed > 0 ? l : r;
         const e = internalEnergy(tilde, donor);
-        crossing.area = area[l];
-        crossing.volume = Math.abs(speed);
-        crossing.mass = crossing.volume * rho[donor];
-        crossing.heat = crossing.mass * e;
-        crossing.pressure =
-          crossing.volume * p[donor] + grueneisen[donor] * crossing.mass * (e - internalEnergy(flow, donor));
-        for (let k = 0; k < fractions.length; k++) crossing.masses[k] = crossing.mass * fractions[k][donor];
-        cargo.receive(flow, l + r - donor, crossing);
+        faceFlux.area = area[l];
+        faceFlux.volume = Math.abs(speed);
+        faceFlux.mass = faceFlux.volume * rho[donor];
+        faceFlux.internal = faceFlux.mass * e;
+        faceFlux.pressure =
+          faceFlux.volume * p[donor] + grueneisen[donor] * faceFlux.mass * (e - internalEnergy(flow, donor));
+        for (let k = 0; k < fractions.length; k++) faceFlux.masses[k] = faceFlux.mass * fractions[k][donor];
+        speciesFlux.add(flow, l + r - donor, faceFlux);
         jumps[l] += Math.abs(p[r] - p[l]);
         jumps[r] += Math.abs(p[r] - p[l]);
       }
     }
     mesh.pool(jumps);
-    cargo.end(jumps);
+    speciesFlux.end(jumps);
   }
 }

@@ -1,29 +1,34 @@
 import donorSource from '../../../../shaders/flic/donor-cell.wgsl?raw';
-import bandSource from '../../../../shaders/flic/kernels/irregular.wgsl?raw';
+import irregularSource from '../../../../shaders/flic/kernels/irregular.wgsl?raw';
 import marchSource from '../../../../shaders/flic/kernels/march.wgsl?raw';
-import surveySource from '../../../../shaders/flic/kernels/time-step.wgsl?raw';
+import timeStepKernelSource from '../../../../shaders/flic/kernels/time-step.wgsl?raw';
+import layoutSource from '../../../../shaders/flic/layouts.wgsl?raw';
+import ringSource from '../../../../shaders/flic/rings.wgsl?raw';
 import tildeSource from '../../../../shaders/flic/tilde.wgsl?raw';
 import timeStepSource from '../../../../shaders/flic/time-step.wgsl?raw';
-import type { Shaders } from '../../explicit/gpu/passes.js';
-import type { GpuState } from '../../explicit/gpu/state.js';
+import type { FlicScheme } from '../../../case/resolve/scheme.js';
+import type { GpuMethod } from '../../explicit/method.js';
 
-export function flicShaders({ context, problem, layoutOf }: GpuState): Shaders {
-  return {
-    physics: [tildeSource, donorSource, timeStepSource],
-    constants: { AXISYMMETRIC: problem.grid.axisymmetric },
-    tiles: { files: [marchSource, surveySource], step: ['march'], survey: ['survey'] },
-    band: {
-      files: [bandSource],
-      reach: 4,
-      buffers: (band) => ({
-        members: context.buffer(
-          'members',
-          layoutOf('Member').packEach(band.cells.length, (k) => band.member(k)),
-        ),
-        staged: context.buffer('staged', band.within[4] * layoutOf('Staged').size),
-      }),
-      step: { accelerate: 4, work: 3, transport: 2 },
-      survey: { survey: 2 },
-    },
-  };
-}
+/** A cut cell spoils the march's result two cells away, and each stage needs the one before it a cell further out. */
+const REACHES = { ACCELERATE_REACH: 4, WORK_REACH: 3, TRANSPORT_REACH: 2 };
+const IRREGULAR = { over: 'irregular', files: [irregularSource] } as const;
+
+export const gpu: GpuMethod<FlicScheme> = {
+  layouts: layoutSource,
+  physics: [tildeSource, donorSource, ringSource, timeStepSource],
+  constants: () => REACHES,
+  passes: [
+    { name: 'march', over: 'regular', files: [marchSource] },
+    { name: 'accelerate', ...IRREGULAR, reach: REACHES.ACCELERATE_REACH },
+    { name: 'work', ...IRREGULAR, reach: REACHES.WORK_REACH },
+    { name: 'transport', ...IRREGULAR, reach: REACHES.TRANSPORT_REACH },
+    { name: 'timeStep', over: 'regular', files: [timeStepKernelSource], readsNewState: true },
+    { name: 'timeStep', ...IRREGULAR, reach: REACHES.TRANSPORT_REACH, readsNewState: true },
+  ],
+  irregularStructs: ['IrregularCell', 'TildeChange'],
+  buffers: ({ scheme }, irregular, layoutOf) => ({
+    viscosity: layoutOf('Viscosity').pack(scheme.viscosity),
+    irregularCells: layoutOf('IrregularCell').packEach(irregular.cells.length, (k) => irregular.pack(k)),
+    tildeChanges: irregular.within[REACHES.ACCELERATE_REACH] * layoutOf('TildeChange').size,
+  }),
+};

@@ -1,4 +1,4 @@
-// The second half of MUSCL-Hancock in double precision. Its twin is shaders/godunov/hllc.wgsl.
+// Step 3 of MUSCL-Hancock in double precision: the flux through a face. Its twin is shaders/godunov/hllc.wgsl.
 
 import type { Axis } from '../../../mesh/metrics.js';
 
@@ -9,11 +9,11 @@ export class Face {
   // A field that starts as an integer would be boxed anew with each value.
   rho = NaN;
   p = NaN;
-  /** The internal energy of a unit of volume, and its total energy. */
-  heat = NaN;
-  energy = NaN;
+  /** The internal and the total energy of a unit of volume. */
+  internal = NaN;
+  total = NaN;
   c = NaN;
-  /** How surely a shock runs along the face. */
+  /** How surely a shock crosses the cell along the face. */
   shock = NaN;
 
   constructor(width: number) {
@@ -28,27 +28,38 @@ export class Flux {
   pressure = NaN;
   work = NaN;
 
-  /** HLLC, which turns to HLL where a shock runs along the face. */
+  /**
+   * The HLLC flux (Toro, Spruce and Speares, Shock Waves 4, 1994). Equation numbers are those of Toro, Riemann Solvers
+   * and Numerical Methods for Fluid Dynamics, 3rd edition. With K the side upwind of the contact,
+   *
+   *     S_L = min(u_L - c_L, u_R - c_R),    S_R = max(u_L + c_L, u_R + c_R)                 (10.48)
+   *     S* = (p_R - p_L + m_L u_L - m_R u_R) / (m_L - m_R),    m_K = rho_K (S_K - u_K)      (10.37)
+   *     F = F_K + S_K (U*_K - U_K) = phi U_K + (0, p_K + q, 0, p_K phi + S* q)              (10.38)
+   *
+   * where phi = S* (S_K - u_K) / (S_K - S*) is the volume that crosses, and q = m_K (S* - u_K) S_K / (S_K - S*).
+   * A face that runs through a shock turns to the HLL flux (10.21), which has no carbuncle (Quirk, 1994).
+   */
   solve(low: Face, high: Face, axis: Axis): void {
     const uLow = low.values[axis];
     const uHigh = high.values[axis];
+    // With S_L <= 0 <= S_R, supersonic flow needs no case of its own.
     const slowest = Math.min(uLow - low.c, uHigh - high.c, 0);
     const fastest = Math.max(uLow + low.c, uHigh + high.c, 0);
-    const sweptLow = low.rho * (slowest - uLow);
-    const sweptHigh = high.rho * (fastest - uHigh);
-    const contact = (high.p - low.p + (sweptLow * uLow - sweptHigh * uHigh)) / (sweptLow - sweptHigh);
+    const mLow = low.rho * (slowest - uLow);
+    const mHigh = high.rho * (fastest - uHigh);
+    const contact = (high.p - low.p + (mLow * uLow - mHigh * uHigh)) / (mLow - mHigh);
 
-    const highGives = fastest === 0 || (contact < 0 && slowest < 0);
-    const wave = highGives ? fastest : slowest;
-    const u = highGives ? uHigh : uLow;
-    const p = highGives ? high.p : low.p;
-    const gap = wave === 0 ? 0 : 1 / (wave - contact);
-    const volume = wave === 0 ? u : contact * (wave - u) * gap;
-    const push = (highGives ? sweptHigh : sweptLow) * (contact - u) * wave * gap;
-    this.fromLow = highGives ? 0 : volume;
-    this.fromHigh = highGives ? volume : 0;
-    this.pressure = p + push;
-    this.work = p * volume + contact * push;
+    const isHighUpwind = fastest === 0 || (contact < 0 && slowest < 0);
+    const wave = isHighUpwind ? fastest : slowest;
+    const u = isHighUpwind ? uHigh : uLow;
+    const p = isHighUpwind ? high.p : low.p;
+    const inverseGap = wave === 0 ? 0 : 1 / (wave - contact);
+    const phi = wave === 0 ? u : contact * (wave - u) * inverseGap;
+    const q = (isHighUpwind ? mHigh : mLow) * (contact - u) * wave * inverseGap;
+    this.fromLow = isHighUpwind ? 0 : phi;
+    this.fromHigh = isHighUpwind ? phi : 0;
+    this.pressure = p + q;
+    this.work = p * phi + contact * q;
 
     const shock = Math.max(low.shock, high.shock);
     if (shock === 0) return;

@@ -1,58 +1,88 @@
-// The first half of MUSCL-Hancock in double precision: each cell's limited slopes, and its state half a step on.
-// Its twins are shaders/godunov/profile.wgsl and band.wgsl, which give the reasons.
+// Steps 1 and 2 of MUSCL-Hancock in double precision: each cell's limited slopes, and its state half a step on.
+// Its twins are slopes.wgsl, least-squares.wgsl and profile.wgsl in shaders/godunov/, which give the formulas.
 
+import { range } from 'd3-array';
+import { AXES, TANGENTS } from '../../../mesh/metrics.js';
 import type { Problem } from '../../../problem/problem.js';
-import { internalEnergy, type Attempt, type Flow, type PaddedMesh } from '../../explicit/cpu/padded-mesh.js';
-import { FITTED, loadsOf } from '../constants.js';
-import { METRIC, type CpuNodes, type FittedNode } from './nodes.js';
+import type { Medium } from '../../../thermo/medium.js';
+import { internalEnergy, type Attempt, type Flow } from '../../explicit/cpu/flow.js';
+import type { PaddedMesh } from '../../explicit/cpu/padded-mesh.js';
+import { CUT_CELLS, densityCount } from '../constants.js';
+import { LINK, SHAPE, type CpuStencils, type FittedNode } from './stencils.js';
 
-/** A state is a row of values: the velocity along each axis, the pressure, and then the loads. */
-export const P = 2;
-export const FIRST_LOAD = 3;
+const DIM = AXES.length;
 
-function limited(below: number, above: number, mean: number): number {
+/**
+ * A state is a row of values. The last is left out for a perfect gas.
+ *
+ *     | u, v | p | rho Y0, rho Y1, ... | rho e |
+ *              P   FIRST_DENSITY         massEnd
+ */
+export const P = DIM;
+export const FIRST_DENSITY = DIM + 1;
+
+/**
+ * The monotonised central limiter, minmod((below + above) / span, 2 below, 2 above): van Leer, J. Comput. Phys. 23, 1977;
+ * LeVeque, Finite Volume Methods for Hyperbolic Problems, eq. 6.29.
+ */
+function limited(below: number, above: number, inverseSpan: number): number {
   if (below * above <= 0) return 0;
-  const central = mean * (below + above);
+  const central = inverseSpan * (below + above);
   const least = 2 * (Math.abs(below) < Math.abs(above) ? below : above);
   return Math.abs(central) < Math.abs(least) ? central : least;
+}
+
+/** It rises from 0 to 1 as the fall in velocity over two cells rises from c / 4 to c / 2. */
+function shockIndicator(compression: number, c: number): number {
+  return 4 * compression > c ? Math.min((4 * compression) / c - 1, 1) : 0;
 }
 
 export class CpuProfiles {
   /** The values in a state, and one past the last that is a mass. */
   readonly width: number;
-  readonly lastMass: number;
+  readonly massEnd: number;
   /** For each slot, a row each: the state at the start of the step and at its middle, and the slope along each axis. */
   readonly values: Float64Array;
   readonly middle: Float64Array;
-  readonly slopes: [Float64Array, Float64Array];
-  /** For each slot: how surely a shock crosses it along each axis, and the sum of the pressure jumps across it. */
-  readonly shock: [Float64Array, Float64Array];
+  readonly slopes: Float64Array[];
+  /** For each axis and each slot: how surely a shock crosses the cell along its faces across that axis. */
+  readonly faceShock: Float64Array[];
+  /** For each slot, the sum of the sizes of the pressure jumps across it. */
   readonly jumps: Float64Array;
-  /** Of the cell in hand, over two cells along each axis: how fast the gas closes, and how much its pressure rises. */
-  private readonly closing = new Float64Array(2);
-  private readonly rise = new Float64Array(2);
+  /** For each axis, the values in a row that are not those of its sound waves. */
+  private readonly advected: Int32Array[];
+  /** Of the cell in hand, over two cells along each axis: the fall in the normal velocity, and the rise in pressure. */
+  private readonly compression = new Float64Array(DIM);
+  private readonly pressureRise = new Float64Array(DIM);
+
+  static numbersPerCell(medium: Medium): number {
+    return (2 + DIM) * (FIRST_DENSITY + densityCount(medium)) + DIM + 1;
+  }
 
   constructor(
     private readonly problem: Problem,
     private readonly mesh: PaddedMesh,
-    private readonly nodes: CpuNodes,
+    private readonly stencils: CpuStencils,
   ) {
-    this.width = FIRST_LOAD + loadsOf(problem.medium);
-    this.lastMass = FIRST_LOAD + problem.medium.constituents.length;
+    this.width = FIRST_DENSITY + densityCount(problem.medium);
+    this.massEnd = FIRST_DENSITY + problem.medium.constituents.length;
     const rows = (): Float64Array => new Float64Array(mesh.size * this.width);
     this.values = rows();
     this.middle = rows();
-    this.slopes = [rows(), rows()];
-    this.shock = [mesh.array(), mesh.array()];
+    this.slopes = AXES.map(rows);
+    this.faceShock = mesh.vectors();
+    this.advected = TANGENTS.map((tangents) =>
+      Int32Array.from([...tangents, ...range(FIRST_DENSITY, this.width)]),
+    );
     this.jumps = mesh.array();
   }
 
-  /** From `flow`, whose fictitious cells are set. */
+  /** From `flow`, whose ghost cells are set. */
   update(flow: Flow, attempt: Attempt): void {
-    const { regular, fitted } = this.nodes;
+    const { regular, fitted } = this.stencils;
     this.load(flow);
     for (let n = 0; n < regular.length; n++) {
-      this.limitWaves(flow, regular[n]);
+      this.limitCharacteristics(flow, regular[n]);
       this.predict(flow, regular[n], attempt);
     }
     for (let n = 0; n < fitted.length; n++) {
@@ -64,146 +94,161 @@ export class CpuProfiles {
   }
 
   private load(flow: Flow): void {
-    const { values, width, lastMass } = this;
+    const { values, width, massEnd } = this;
     const { rho, u, p, fractions } = flow;
     for (let slot = 0, at = 0; slot < rho.length; slot++, at += width) {
-      values[at] = u[0][slot];
-      values[at + 1] = u[1][slot];
+      for (let axis = 0; axis < DIM; axis++) values[at + axis] = u[axis][slot];
       values[at + P] = p[slot];
-      values[at + FIRST_LOAD] = rho[slot];
-      for (let n = 0; n < fractions.length; n++) values[at + FIRST_LOAD + n] = rho[slot] * fractions[n][slot];
-      if (width > lastMass) values[at + lastMass] = rho[slot] * internalEnergy(flow, slot);
+      values[at + FIRST_DENSITY] = rho[slot];
+      for (let n = 0; n < fractions.length; n++)
+        values[at + FIRST_DENSITY + n] = rho[slot] * fractions[n][slot];
+      if (width > massEnd) values[at + massEnd] = rho[slot] * internalEnergy(flow, slot);
     }
   }
 
-  private limitWaves({ rho, c }: Flow, slot: number): void {
-    const { values, width, lastMass, closing, rise } = this;
+  /** The slopes of a regular cell, limited in the characteristic variables. */
+  private limitCharacteristics({ rho, c }: Flow, slot: number): void {
+    const { values, width, massEnd, compression, pressureRise } = this;
     const { faces } = this.mesh;
     const at = slot * width;
     const impedance = rho[slot] * c[slot];
     const compliance = 1 / (impedance * c[slot]);
-    closing[0] = closing[1] = rise[0] = rise[1] = 0;
+    compression[0] = compression[1] = pressureRise[0] = pressureRise[1] = 0;
     for (let n = 0; n < faces.length; n++) {
       const { axis, stride } = faces[n];
       const slope = this.slopes[axis];
-      const mean = axis === 0 ? 0.5 : this.nodes.metrics[this.nodes.metricAt[slot] + METRIC.mean];
+      const inverseSpan = this.stencils.shapes[this.stencils.shapeAt[slot] + SHAPE.inverseSpan + axis];
       const low = at - stride * width;
       const high = at + stride * width;
       const below = values[at + P] - values[low + P];
       const above = values[high + P] - values[at + P];
-      const pushBelow = impedance * (values[at + axis] - values[low + axis]);
-      const pushAbove = impedance * (values[high + axis] - values[at + axis]);
-      const forwards = limited(below + pushBelow, above + pushAbove, mean);
-      const backwards = limited(below - pushBelow, above - pushAbove, mean);
+      const impulseBelow = impedance * (values[at + axis] - values[low + axis]);
+      const impulseAbove = impedance * (values[high + axis] - values[at + axis]);
+      const forwards = limited(below + impulseBelow, above + impulseAbove, inverseSpan);
+      const backwards = limited(below - impulseBelow, above - impulseAbove, inverseSpan);
       const dp = (slope[at + P] = (forwards + backwards) / 2);
       slope[at + axis] = (forwards - backwards) / (2 * impedance);
-      for (let k = 1 - axis; k < width; k = Math.max(k + 1, FIRST_LOAD)) {
+      const advected = this.advected[axis];
+      for (let m = 0; m < advected.length; m++) {
+        const k = advected[m];
         const own = values[at + k];
-        const sound = k < P ? 0 : (k === lastMass ? own + values[at + P] : own) * compliance;
+        const perPressure = k < P ? 0 : (k === massEnd ? own + values[at + P] : own) * compliance;
         slope[at + k] =
-          limited(own - values[low + k] - sound * below, values[high + k] - own - sound * above, mean) +
-          sound * dp;
+          limited(
+            own - values[low + k] - perPressure * below,
+            values[high + k] - own - perPressure * above,
+            inverseSpan,
+          ) +
+          perPressure * dp;
       }
-      closing[axis] = values[low + axis] - values[high + axis];
-      rise[axis] = below + above;
+      compression[axis] = values[low + axis] - values[high + axis];
+      pressureRise[axis] = below + above;
     }
   }
 
+  /** The slopes of a least-squares fit, scaled to stay in the range of the neighbours. */
   private fit({ c }: Flow, { members, neighbours, links }: FittedNode): void {
-    const { values, width, lastMass, slopes } = this;
+    const { values, width, massEnd, slopes } = this;
     const at = members[0] * width;
-    const extent = this.nodes.metrics[this.nodes.metricAt[members[0]] + METRIC.extent];
+    const extent = this.stencils.shapes[this.stencils.shapeAt[members[0]] + SHAPE.extent];
     for (let k = 0; k < width; k++) {
       let x = 0;
       let y = 0;
-      let roomUp = 0;
-      let roomDown = 0;
+      let rangeUp = 0;
+      let rangeDown = 0;
       for (let n = 0; n < neighbours.length; n++) {
         const difference = values[neighbours[n] * width + k] - values[at + k];
-        x += difference * links[4 * n + 2];
-        y += difference * links[4 * n + 3];
-        roomUp = Math.max(roomUp, difference);
-        roomDown = Math.max(roomDown, -difference);
+        x += difference * links[LINK.size * n + LINK.weight];
+        y += difference * links[LINK.size * n + LINK.weight + 1];
+        rangeUp = Math.max(rangeUp, difference);
+        rangeDown = Math.max(rangeDown, -difference);
       }
-      const scale = k < P ? c[members[0]] : Math.abs(values[at + (k === lastMass ? P : k)]);
-      const slack = Math.min(FITTED.RANGE_SLACK * (roomUp + roomDown), FITTED.VALUE_SLACK * scale);
-      let kept = 1;
+      const scale = k < P ? c[members[0]] : Math.abs(values[at + (k === massEnd ? P : k)]);
+      const slack = Math.min(CUT_CELLS.RANGE_SLACK * (rangeUp + rangeDown), CUT_CELLS.VALUE_SLACK * scale);
+      let factor = 1;
       for (let n = 0; n < neighbours.length; n++) {
-        const asked = FITTED.FIT_REACH * (x * links[4 * n] + y * links[4 * n + 1]);
-        if (asked !== 0) kept = Math.min(kept, ((asked > 0 ? roomUp : roomDown) + slack) / Math.abs(asked));
+        const reached =
+          CUT_CELLS.FIT_REACH *
+          (x * links[LINK.size * n + LINK.offset] + y * links[LINK.size * n + LINK.offset + 1]);
+        if (reached !== 0)
+          factor = Math.min(factor, ((reached > 0 ? rangeUp : rangeDown) + slack) / Math.abs(reached));
       }
       const reach = extent * Math.max(Math.abs(x), Math.abs(y));
-      if (this.problem.carried > 0 && k >= FIRST_LOAD && k < lastMass && reach > 0)
-        kept = Math.min(kept, values[at + k] / reach);
-      slopes[0][at + k] = kept * x;
-      slopes[1][at + k] = kept * y;
-      if (k < P) this.closing[k] = -2 * (k === 0 ? x : y);
+      if (this.problem.carried > 0 && k >= FIRST_DENSITY && k < massEnd && reach > 0)
+        factor = Math.min(factor, values[at + k] / reach);
+      slopes[0][at + k] = factor * x;
+      slopes[1][at + k] = factor * y;
+      if (k < P) this.compression[k] = -2 * (k === 0 ? x : y);
       if (k !== P) continue;
-      this.rise[0] = 2 * x;
-      this.rise[1] = 2 * y;
+      this.pressureRise[0] = 2 * x;
+      this.pressureRise[1] = 2 * y;
     }
   }
 
-  private predict(flow: Flow, slot: number, { dt, leeway }: Attempt): void {
-    const { values, middle, width, lastMass, closing, rise, shock } = this;
-    const { metrics, metricAt } = this.nodes;
+  /** The half step. It also scales the slopes to the bound, and halves them in a shock. */
+  private predict(flow: Flow, slot: number, { dt, slopeBound }: Attempt): void {
+    const { values, middle, width, massEnd, compression, pressureRise, faceShock } = this;
+    const { inverseWidths } = this.mesh;
+    const { shapes, shapeAt } = this.stencils;
     const x = this.slopes[0];
     const y = this.slopes[1];
     const at = slot * width;
-    const metric = metricAt[slot];
+    const shape = shapeAt[slot];
     const rho = flow.rho[slot];
     const c = flow.c[slot];
     const p = values[at + P];
-    const halfX = (dt * this.problem.grid.inverseSpacing[0]) / 2;
-    const halfY = (dt * this.problem.grid.inverseSpacing[1]) / 2;
+    const halfX = (dt * inverseWidths[0][slot]) / 2;
+    const halfY = (dt * inverseWidths[1][slot]) / 2;
     const driftX = halfX * values[at];
     const driftY = halfY * values[at + 1];
-    const swelling =
+    const dilatation =
       halfX * x[at] +
-      driftX * metrics[metric + METRIC.spread] +
-      (halfY * y[at + 1] + driftY * metrics[metric + METRIC.spread + 1]);
+      driftX * shapes[shape + SHAPE.areaGrowth] +
+      (halfY * y[at + 1] + driftY * shapes[shape + SHAPE.areaGrowth + 1]);
     // `middle` first holds what the half step takes away.
     for (let k = at; k < at + width; k++) middle[k] = driftX * x[k] + driftY * y[k];
     middle[at] += (halfX * x[at + P]) / rho;
     middle[at + 1] += (halfY * y[at + P]) / rho;
-    middle[at + P] += rho * c * c * swelling;
+    middle[at + P] += rho * c * c * dilatation;
     let massLoss = 0;
     let massX = 0;
     let massY = 0;
-    for (let k = at + FIRST_LOAD; k < at + lastMass; k++) {
-      massLoss += middle[k] += values[k] * swelling;
+    for (let k = at + FIRST_DENSITY; k < at + massEnd; k++) {
+      massLoss += middle[k] += values[k] * dilatation;
       massX += x[k];
       massY += y[k];
     }
-    if (width > lastMass) middle[at + lastMass] += (values[at + lastMass] + p) * swelling;
+    if (width > massEnd) middle[at + massEnd] += (values[at + massEnd] + p) * dilatation;
 
-    const extentX = metrics[metric + METRIC.extent];
-    const extentY = metrics[metric + METRIC.extent + 1];
+    const extentX = shapes[shape + SHAPE.extent];
+    const extentY = shapes[shape + SHAPE.extent + 1];
     let worst = (Math.abs(massLoss) + Math.max(extentX * Math.abs(massX), extentY * Math.abs(massY))) / rho;
     for (let k = at; k <= at + P; k++) {
-      const stray = Math.abs(middle[k]) + Math.max(extentX * Math.abs(x[k]), extentY * Math.abs(y[k]));
-      worst = Math.max(worst, stray / (k < at + P ? c : Math.max(p, 1e-6 * rho * c * c)));
+      const deviation = Math.abs(middle[k]) + Math.max(extentX * Math.abs(x[k]), extentY * Math.abs(y[k]));
+      worst = Math.max(worst, deviation / (k < at + P ? c : Math.max(p, 1e-6 * rho * c * c)));
     }
-    for (let axis = 0; axis < 2; axis++) {
-      const closes = Math.min(closing[axis], closing[0] + closing[1]);
-      shock[axis][slot] = 4 * closes > c ? Math.min((4 * closes) / c - 1, 1) : 0;
-    }
-    const kept = Math.min(leeway / Math.max(worst, 1e-6), 1 - Math.max(shock[0][slot], shock[1][slot]) / 2);
+    // Gas that is compressed along one axis and expands along the other is a shear layer, and no shock.
+    const net = compression[0] + compression[1];
+    const shockX = shockIndicator(Math.min(compression[0], net), c);
+    const shockY = shockIndicator(Math.min(compression[1], net), c);
+    faceShock[0][slot] = shockY;
+    faceShock[1][slot] = shockX;
+    const factor = Math.min(slopeBound / Math.max(worst, 1e-6), 1 - Math.max(shockX, shockY) / 2);
     for (let k = at; k < at + width; k++) {
-      middle[k] = values[k] - kept * middle[k];
-      x[k] *= kept;
-      y[k] *= kept;
+      middle[k] = values[k] - factor * middle[k];
+      x[k] *= factor;
+      y[k] *= factor;
     }
-    this.jumps[slot] = Math.abs(rise[0]) + Math.abs(rise[1]);
+    this.jumps[slot] = Math.abs(pressureRise[0]) + Math.abs(pressureRise[1]);
   }
 
   private copy(from: number, to: number): void {
-    const { width, slopes, shock } = this;
+    const { width, slopes, faceShock } = this;
     this.middle.copyWithin(to * width, from * width, (from + 1) * width);
     this.jumps[to] = this.jumps[from];
-    for (let axis = 0; axis < 2; axis++) {
+    for (let axis = 0; axis < DIM; axis++) {
       slopes[axis].copyWithin(to * width, from * width, (from + 1) * width);
-      shock[axis][to] = shock[axis][from];
+      faceShock[axis][to] = faceShock[axis][from];
     }
   }
 }

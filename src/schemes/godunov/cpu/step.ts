@@ -1,248 +1,276 @@
-// One step of the Godunov scheme in double precision. Its twins are shaders/godunov/kernels/march.wgsl and band.wgsl.
+// One step of the Godunov scheme in double precision. Its twins are in shaders/godunov/.
 
-import type { Axis } from '../../../mesh/metrics.js';
+import type { GodunovScheme } from '../../../case/resolve/scheme.js';
+import { AXES, axisOf, highSide, lowSide, opposite, TANGENTS, type Side } from '../../../mesh/metrics.js';
 import type { Problem } from '../../../problem/problem.js';
-import type { Attempt, Conserved, CpuStep, Faces, Flow, PaddedMesh } from '../../explicit/cpu/padded-mesh.js';
-import { Crossing, type CpuCargo } from '../../explicit/cpu/species-flux.js';
-import { SideGas, type CpuOpening } from '../../physics/characteristic-boundaries.js';
-import { FITTED } from '../constants.js';
+import { FLUX_COMPONENTS } from '../../explicit/constants.js';
+import {
+  componentsOf,
+  CONSERVED_COMPONENTS,
+  type Attempt,
+  type Conserved,
+  type Flow,
+} from '../../explicit/cpu/flow.js';
+import type { Faces, PaddedMesh } from '../../explicit/cpu/padded-mesh.js';
+import { FaceFlux, type SpeciesFlux } from '../../explicit/cpu/species-flux.js';
+import type { CpuMethod, CpuStep } from '../../explicit/method.js';
+import { finestInverseWidths } from '../../explicit/time-step.js';
+import type { GhostRule } from '../../physics/boundaries.js';
+import { CUT_CELLS } from '../constants.js';
 import { Face, Flux } from './hllc.js';
-import { CpuNodes, METRIC } from './nodes.js';
-import { CpuProfiles, FIRST_LOAD, P } from './profiles.js';
+import { CpuProfiles, FIRST_DENSITY, P } from './profiles.js';
+import { CpuStencils, SHAPE } from './stencils.js';
 
-export class GodunovStep implements CpuStep {
-  private readonly nodes: CpuNodes;
+const DIM = AXES.length;
+
+export const cpu: CpuMethod<GodunovScheme> = {
+  // The profiles, the sums along each axis, and the stencils' two arrays of integers.
+  numbersPerCell: (medium) => CpuProfiles.numbersPerCell(medium) + DIM * CONSERVED_COMPONENTS + 1,
+  createStep: (problem, mesh, speciesFlux) => new GodunovStep(problem, mesh, speciesFlux),
+};
+
+/** How many cells sound crosses in a second at slot k. */
+function crossingRate({ u, c }: Flow, inverseWidths: Float64Array[], k: number): number {
+  return (Math.abs(u[0][k]) + c[k]) * inverseWidths[0][k] + (Math.abs(u[1][k]) + c[k]) * inverseWidths[1][k];
+}
+
+class GodunovStep implements CpuStep {
+  private readonly stencils: CpuStencils;
   private readonly profiles: CpuProfiles;
   private readonly low: Face;
   private readonly high: Face;
   private readonly flux = new Flux();
-  private readonly sideGas = new SideGas();
-  private readonly crossing: Crossing;
+  private readonly faceFlux: FaceFlux;
   /** What comes in along each axis. Summing them last keeps a flow symmetric about a diagonal, to the bit. */
-  private readonly sums: [Conserved, Conserved];
+  private readonly sums: Conserved[];
+  private readonly sumArrays: Float64Array[];
+  private readonly finest: readonly number[];
   /** rho e over p, for a perfect gas. */
-  private readonly heatOverPressure: number;
+  private readonly energyOverPressure: number;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: Problem<GodunovScheme>,
     private readonly mesh: PaddedMesh,
-    private readonly cargo: CpuCargo,
+    private readonly speciesFlux: SpeciesFlux,
   ) {
     const [gas] = problem.medium.constituents;
-    this.nodes = new CpuNodes(problem, mesh);
-    this.profiles = new CpuProfiles(problem, mesh, this.nodes);
+    this.stencils = new CpuStencils(problem, mesh);
+    this.profiles = new CpuProfiles(problem, mesh, this.stencils);
     this.low = new Face(this.profiles.width);
     this.high = new Face(this.profiles.width);
-    this.crossing = new Crossing(problem.carried);
-    this.sums = [mesh.conserved(), mesh.conserved()];
-    this.heatOverPressure = 1 / ((gas.gamma ?? NaN) - 1);
+    this.faceFlux = new FaceFlux(problem.carried);
+    this.sums = AXES.map(() => mesh.conserved());
+    this.sumArrays = this.sums.flatMap(componentsOf);
+    this.finest = finestInverseWidths(problem.grid);
+    this.energyOverPressure = 1 / ((gas.gamma ?? NaN) - 1);
   }
 
-  timeStep({ u, c }: Flow): number {
-    const { gas, inflows, ghosts, faces, sources } = this.mesh;
-    const { cut } = this.nodes;
-    const perX = this.problem.grid.inverseSpacing[0];
-    const perY = this.problem.grid.inverseSpacing[1];
+  /** The Courant condition over the cells, the gas beyond the sides, and the nodes that are shallower than a cell. */
+  timeStep(flow: Flow): number {
+    const { gas, ghosts, inverseWidths } = this.mesh;
+    const { finest } = this;
     let rate = 0;
-    for (let n = 0; n < gas.length; n++) {
-      const k = gas[n];
-      rate = Math.max(rate, (Math.abs(u[0][k]) + c[k]) * perX + (Math.abs(u[1][k]) + c[k]) * perY);
-    }
-    for (let n = 0; n < inflows.length; n++) {
-      const held = inflows[n].state;
-      rate = Math.max(rate, (Math.abs(held.u) + held.c) * perX + (Math.abs(held.v) + held.c) * perY);
-    }
-    for (let side = 0; side < 4; side++) {
-      const { characteristic, slots } = ghosts[side];
-      const { area } = faces[Math.min(side >> 1, faces.length - 1)];
-      for (let n = 0; characteristic && n < slots.length; n++) {
-        const k = slots[n];
-        if (area[Math.min(k, sources[k])] > 0)
-          rate = Math.max(rate, (Math.abs(u[0][k]) + c[k]) * perX + (Math.abs(u[1][k]) + c[k]) * perY);
+    for (let n = 0; n < gas.length; n++) rate = Math.max(rate, crossingRate(flow, inverseWidths, gas[n]));
+    for (let side = 0; side < ghosts.length; side++) {
+      const { rule, openSlots } = ghosts[side];
+      if (rule.inflow) {
+        const { u, v, c } = rule.inflow.state;
+        rate = Math.max(rate, (Math.abs(u) + c) * finest[0] + (Math.abs(v) + c) * finest[1]);
       }
+      for (let n = 0; rule.isCharacteristic && n < openSlots.length; n++)
+        rate = Math.max(rate, crossingRate(flow, inverseWidths, openSlots[n]));
     }
-    for (let n = 0; n < cut.length; n++) {
-      const { slot: k, outlets } = cut[n];
-      const outflow =
-        outlets[u[0][k] > 0 ? 1 : 0] * Math.abs(u[0][k]) + outlets[u[1][k] > 0 ? 3 : 2] * Math.abs(u[1][k]);
-      const deepest = Math.max(outlets[0], outlets[1], outlets[2], outlets[3]);
-      rate = Math.max(rate, outflow + FITTED.SHALLOW_SOUND * c[k] * deepest);
+    const { shallow } = this.stencils;
+    for (let n = 0; n < shallow.length; n++) {
+      const { slot, areaRatios } = shallow[n];
+      let outflow = 0;
+      let inverseDepth = 0;
+      for (let k = 0; k < DIM; k++) {
+        const u = flow.u[k][slot];
+        const low = areaRatios[lowSide(AXES[k])];
+        const high = areaRatios[highSide(AXES[k])];
+        outflow += (u > 0 ? high : low) * Math.abs(u);
+        inverseDepth = Math.max(inverseDepth, low, high);
+      }
+      rate = Math.max(rate, outflow + CUT_CELLS.SHALLOW_SOUND * flow.c[slot] * inverseDepth);
     }
     return this.problem.scheme.cfl / rate;
   }
 
   take(flow: Flow, attempt: Attempt, next: Conserved): void {
-    const { mesh, sums, profiles } = this;
+    const { mesh, sumArrays, profiles, speciesFlux } = this;
+    // Steps 1 and 2: the slopes, and the half step.
     mesh.fillGhosts(flow, attempt.time + attempt.dt / 2);
     profiles.update(flow, attempt);
-    this.cargo.begin(attempt);
-    for (let k = 0; k < 4; k++) for (let axis = 0; axis < 2; axis++) sums[axis][k].fill(0);
-    for (let n = 0; n < mesh.faces.length; n++) this.cross(flow, mesh.faces[n]);
-    this.strikeWalls(flow);
-    this.dragAtPoles(flow);
-    this.cargo.end(profiles.jumps);
-    for (let k = 0; k < 4; k++) for (let axis = 0; axis < 2; axis++) mesh.pool(sums[axis][k]);
 
-    const { dt } = attempt;
-    const { rho, u, energy } = flow;
-    const { slopes, width } = profiles;
-    const { inverseSpacing } = this.problem.grid;
-    const x = sums[0];
-    const y = sums[1];
-    for (let n = 0; n < mesh.gas.length; n++) {
-      const k = mesh.gas[n];
-      const weight = dt * mesh.inverseVolume[k];
-      next[0][k] = rho[k] + weight * (x[0][k] + y[0][k]);
+    // Step 3: the fluxes through faces, and the forces of walls and of the axis.
+    speciesFlux.begin(attempt);
+    for (let n = 0; n < sumArrays.length; n++) sumArrays[n].fill(0);
+    for (let n = 0; n < mesh.faces.length; n++) this.addFluxes(flow, mesh.faces[n]);
+    this.addWallForces(flow);
+    this.addPoleDrag(flow);
+    speciesFlux.end(profiles.jumps);
+    for (let n = 0; n < sumArrays.length; n++) mesh.pool(sumArrays[n]);
+
+    // Step 4: the conservative update.
+    this.update(flow, attempt, next);
+  }
+
+  private update({ rho, u, energy }: Flow, { dt }: Attempt, next: Conserved): void {
+    const { gas, inverseVolume, inverseWidths } = this.mesh;
+    const { slopes, width } = this.profiles;
+    const x = this.sums[0];
+    const y = this.sums[1];
+    for (let n = 0; n < gas.length; n++) {
+      const k = gas[n];
+      const weight = dt * inverseVolume[k];
+      next.rho[k] = rho[k] + weight * (x.rho[k] + y.rho[k]);
       // The slope of pressure stands for the force of the cell's own pressure on all that bounds it.
-      for (let axis = 0; axis < 2; axis++) {
-        const force = inverseSpacing[axis] * slopes[axis][k * width + P];
-        next[1 + axis][k] = rho[k] * u[axis][k] + (weight * (x[1 + axis][k] + y[1 + axis][k]) - dt * force);
+      for (let axis = 0; axis < DIM; axis++) {
+        const force = inverseWidths[axis][k] * slopes[axis][k * width + P];
+        next.momentum[axis][k] =
+          rho[k] * u[axis][k] + (weight * (x.momentum[axis][k] + y.momentum[axis][k]) - dt * force);
       }
-      next[3][k] = rho[k] * energy[k] + weight * (x[3][k] + y[3][k]);
+      next.energy[k] = rho[k] * energy[k] + weight * (x.energy[k] + y.energy[k]);
     }
   }
 
-  private cross(flow: Flow, { axis, stride, area, fluxes }: Faces): void {
+  private addFluxes(flow: Flow, { axis, stride, area, fluxes }: Faces): void {
     const { low, high, flux } = this;
-    const sums = this.sums[axis];
-    const mass = sums[0];
-    const normal = sums[1 + axis];
-    const tangent = sums[2 - axis];
-    const energy = sums[3];
+    const { rho: mass, momentum, energy } = this.sums[axis];
+    const normal = momentum[axis];
+    const tangents = TANGENTS[axis];
+    const lowFace = lowSide(axis);
+    const highFace = highSide(axis);
     for (let l = 0, r = stride; r < area.length; l++, r++) {
       if (area[l] === 0) continue;
-      this.faceOf(flow, l, 2 * axis + 1, low);
-      this.faceOf(flow, r, 2 * axis, high);
+      this.faceOf(flow, l, highFace, low);
+      this.faceOf(flow, r, lowFace, high);
       flux.solve(low, high, axis);
       const massLow = area[l] * flux.fromLow * low.rho;
       const massHigh = area[l] * flux.fromHigh * high.rho;
       const along = massLow * low.values[axis] + massHigh * high.values[axis];
-      const across = massLow * low.values[1 - axis] + massHigh * high.values[1 - axis];
-      const power = area[l] * (flux.fromLow * low.energy + flux.fromHigh * high.energy + flux.work);
+      const power = area[l] * (flux.fromLow * low.total + flux.fromHigh * high.total + flux.work);
       mass[l] -= massLow + massHigh;
       mass[r] += massLow + massHigh;
       normal[l] -= along + area[l] * (flux.pressure - low.p);
       normal[r] += along + area[l] * (flux.pressure - high.p);
-      tangent[l] -= across;
-      tangent[r] += across;
       energy[l] -= power;
       energy[r] += power;
-      if (fluxes.length > 0) {
-        fluxes[3 * l] = (massLow + massHigh) / area[l];
-        fluxes[3 * l + 1 + axis] = along / area[l] + flux.pressure;
-        fluxes[3 * l + 2 - axis] = across / area[l];
+      for (let n = 0; n < tangents.length; n++) {
+        const tangent = tangents[n];
+        const across = massLow * low.values[tangent] + massHigh * high.values[tangent];
+        momentum[tangent][l] -= across;
+        momentum[tangent][r] += across;
+        if (fluxes.length > 0) fluxes[FLUX_COMPONENTS * l + 1 + tangent] = across / area[l];
       }
-      if (this.cargo.isEmpty) continue;
-      this.crossing.area = area[l];
-      this.carry(flow, l, r);
+      if (fluxes.length > 0) {
+        fluxes[FLUX_COMPONENTS * l] = (massLow + massHigh) / area[l];
+        fluxes[FLUX_COMPONENTS * l + 1 + axis] = along / area[l] + flux.pressure;
+      }
+      if (this.speciesFlux.isEmpty) continue;
+      this.faceFlux.area = area[l];
+      this.addSpecies(flow, l, r);
     }
   }
 
-  private carry(flow: Flow, l: number, r: number): void {
-    const { low, high, crossing } = this;
+  private addSpecies(flow: Flow, l: number, r: number): void {
+    const { low, high, faceFlux } = this;
     const { fromLow, fromHigh } = this.flux;
-    crossing.volume = fromLow + fromHigh;
-    crossing.mass = fromLow * low.rho + fromHigh * high.rho;
-    crossing.heat = fromLow * low.heat + fromHigh * high.heat;
-    crossing.pressure = fromLow * low.p + fromHigh * high.p;
-    for (let n = 0; n < crossing.masses.length; n++)
-      crossing.masses[n] = fromLow * low.values[FIRST_LOAD + n] + fromHigh * high.values[FIRST_LOAD + n];
-    this.cargo.receive(flow, r, crossing);
-    crossing.area *= -1;
-    this.cargo.receive(flow, l, crossing);
+    faceFlux.volume = fromLow + fromHigh;
+    faceFlux.mass = fromLow * low.rho + fromHigh * high.rho;
+    faceFlux.internal = fromLow * low.internal + fromHigh * high.internal;
+    faceFlux.pressure = fromLow * low.p + fromHigh * high.p;
+    for (let n = 0; n < faceFlux.masses.length; n++)
+      faceFlux.masses[n] =
+        fromLow * low.values[FIRST_DENSITY + n] + fromHigh * high.values[FIRST_DENSITY + n];
+    this.speciesFlux.add(flow, r, faceFlux);
+    faceFlux.area *= -1;
+    this.speciesFlux.add(flow, l, faceFlux);
   }
 
-  /** Walls add what their pressure has beyond that of the gas beside them. */
-  private strikeWalls(flow: Flow): void {
+  /** A wall adds what its pressure has beyond that of the gas beside it: rho u (c + u) for a speed u towards it. */
+  private addWallForces(flow: Flow): void {
     const { walls } = this.mesh;
     const face = this.low;
     for (let n = 0; n < walls.length; n++) {
       const { slot, vector } = walls[n];
       const size = Math.sqrt(vector[0] * vector[0] + vector[1] * vector[1]);
       if (size === 0) continue;
-      this.evaluate(flow, slot, this.nodes.wallOffsets, 2 * n, face);
+      this.evaluate(flow, slot, this.stencils.wallOffsets, DIM * n, face);
       const towards = (face.values[0] * vector[0] + face.values[1] * vector[1]) / size;
-      const impact = Math.max(face.rho * towards * (face.c + Math.max(towards, 0)), -Math.max(face.p, 0));
-      for (let axis = 0; axis < 2; axis++) this.sums[axis][1 + axis][slot] -= impact * vector[axis];
+      const overpressure = Math.max(
+        face.rho * towards * (face.c + Math.max(towards, 0)),
+        -Math.max(face.p, 0),
+      );
+      for (let axis = 0; axis < DIM; axis++)
+        this.sums[axis].momentum[axis][slot] -= overpressure * vector[axis];
     }
   }
 
-  private dragAtPoles(flow: Flow): void {
-    const { poles } = this.nodes;
+  /** `poleDrag` in shaders/godunov/rings.wgsl gives the reason. */
+  private addPoleDrag(flow: Flow): void {
+    const { poles } = this.stencils;
+    const { inverseWidths, inverseVolume } = this.mesh;
     const face = this.low;
     for (let n = 0; n < poles.length; n++) {
       const { slot, side } = poles[n];
-      const axis = side >> 1;
+      const axis = axisOf(side);
       this.faceOf(flow, slot, side, face);
       const drag = face.rho * Math.max(face.values[axis], 0) ** 2;
-      this.sums[axis][1 + axis][slot] -=
-        (drag * this.problem.grid.inverseSpacing[axis]) / this.mesh.inverseVolume[slot];
+      this.sums[axis].momentum[axis][slot] -= (drag * inverseWidths[axis][slot]) / inverseVolume[slot];
     }
   }
 
-  /** The gas at one side of a slot, which may be fictitious. */
-  private faceOf(flow: Flow, slot: number, side: number, face: Face): void {
-    const { metrics, metricAt } = this.nodes;
-    const axis = (side >> 1) as Axis;
+  /** The gas at one side of a slot. For a ghost cell, the boundary's rule is applied to the face of the cell inside. */
+  private faceOf(flow: Flow, slot: number, side: Side, face: Face): void {
+    const { shapes, shapeAt } = this.stencils;
     const source = this.mesh.sources[slot];
-    const kind = source === slot ? 'periodic' : this.problem.boundaries[side ^ 1].kind;
-    const seen = kind === 'periodic' ? side : side ^ 1;
-    this.evaluate(flow, source, metrics, metricAt[source] + METRIC.faces + 2 * seen, face);
-    face.shock = this.profiles.shock[1 - axis][source];
-    if (kind === 'wall') face.values[axis] *= -1;
-    const characteristic = source === slot ? undefined : this.mesh.ghosts[side ^ 1].characteristic;
-    if (characteristic) this.open(face, characteristic);
-    if (characteristic || kind !== 'inflow') return;
-    const { values, width } = this.profiles;
-    for (let k = 0; k < width; k++) face.values[k] = values[slot * width + k];
-    this.complete(flow, slot, face);
+    const rule = source === slot ? undefined : this.mesh.ghosts[opposite(side)].rule;
+    const seen = rule === undefined || rule.isPeriodic ? side : opposite(side);
+    this.evaluate(flow, source, shapes, shapeAt[source] + SHAPE.faces + DIM * seen, face);
+    face.shock = this.profiles.faceShock[axisOf(side)][source];
+    if (rule === undefined) return;
+    if (rule.replacesGas) this.replace(face, rule);
+    else face.values[rule.axis] *= rule.reflection;
   }
 
-  /** Turns the gas inside an characteristic into that beyond it. */
-  private open(face: Face, characteristic: CpuOpening): void {
+  private replace(face: Face, rule: GhostRule): void {
     const { values } = face;
-    const gas = this.sideGas;
-    const axis = characteristic.side >> 1;
-    const sign = 2 * (characteristic.side % 2) - 1;
+    const { gas } = rule;
+    const { carried, medium } = this.problem;
     gas.rho = face.rho;
-    gas.out = sign * values[axis];
-    gas.along = values[1 - axis];
-    gas.e = face.heat / face.rho;
+    for (let axis = 0; axis < DIM; axis++) gas.u[axis] = values[axis];
+    gas.e = face.internal / face.rho;
     gas.p = face.p;
     gas.c = face.c;
-    characteristic.answer(gas);
-    for (let n = 0; n < this.problem.carried; n++)
-      values[FIRST_LOAD + n] =
-        gas.rho *
-        (gas.isHeld && characteristic.held
-          ? characteristic.held.fractions[n]
-          : values[FIRST_LOAD + n] / face.rho);
-    values[axis] = sign * gas.out;
-    values[1 - axis] = gas.along;
-    face.rho = gas.rho;
+    rule.replace();
+
+    const { outerFractions } = gas;
+    let sum = 0;
+    for (let n = 0, k = FIRST_DENSITY; n < carried; n++, k++)
+      sum += values[k] = gas.rho * (outerFractions ? outerFractions[n] : values[k] / face.rho);
+    for (let axis = 0; axis < DIM; axis++) values[axis] = gas.u[axis];
+    // These two differ only by rounding. An inflow takes the sum, so that it matches a cell of the same state exactly.
+    face.rho = carried > 0 && !rule.isCharacteristic ? sum : gas.rho;
     face.p = gas.p;
     face.c = gas.c;
-    face.heat = this.problem.medium.iterative ? gas.rho * gas.e : gas.p * this.heatOverPressure;
-    face.energy = face.heat + (gas.rho * (gas.out * gas.out + gas.along * gas.along)) / 2;
+    face.internal = medium.iterative ? gas.rho * gas.e : gas.p * this.energyOverPressure;
+    face.total = face.internal + (face.rho * gas.speedSquared) / 2;
   }
 
-  /** A slot's profile at the point whose x and y lie at `offset` in `points`. */
-  private evaluate(flow: Flow, slot: number, points: Float64Array, offset: number, face: Face): void {
-    const { middle, slopes, width } = this.profiles;
-    for (let k = 0, at = slot * width; k < width; k++, at++)
-      face.values[k] = middle[at] + (points[offset] * slopes[0][at] + points[offset + 1] * slopes[1][at]);
-    this.complete(flow, slot, face);
-  }
-
-  private complete({ c }: Flow, slot: number, face: Face): void {
-    const { width, lastMass } = this.profiles;
+  /** A slot's profile at the point whose coordinates start at `offset` in `points`. */
+  private evaluate({ c }: Flow, slot: number, points: Float64Array, offset: number, face: Face): void {
+    const { middle, slopes, width, massEnd } = this.profiles;
     const { values } = face;
+    for (let k = 0, at = slot * width; k < width; k++, at++)
+      values[k] = middle[at] + (points[offset] * slopes[0][at] + points[offset + 1] * slopes[1][at]);
     let rho = 0;
-    for (let k = FIRST_LOAD; k < lastMass; k++) rho += values[k] = Math.max(values[k], 0);
+    for (let k = FIRST_DENSITY; k < massEnd; k++) rho += values[k] = Math.max(values[k], 0);
     face.rho = rho;
     face.p = values[P];
-    face.heat = width > lastMass ? values[lastMass] : values[P] * this.heatOverPressure;
-    face.energy = face.heat + (rho * (values[0] * values[0] + values[1] * values[1])) / 2;
+    face.internal = width > massEnd ? values[massEnd] : values[P] * this.energyOverPressure;
+    face.total = face.internal + (rho * (values[0] * values[0] + values[1] * values[1])) / 2;
     face.c = c[slot];
   }
 }

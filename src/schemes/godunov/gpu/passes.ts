@@ -1,77 +1,79 @@
+import boundarySource from '../../../../shaders/godunov/boundary-faces.wgsl?raw';
 import fluxSource from '../../../../shaders/godunov/hllc.wgsl?raw';
-import patchSource from '../../../../shaders/godunov/kernels/irregular-layouts.wgsl?raw';
-import bandSource from '../../../../shaders/godunov/kernels/irregular.wgsl?raw';
+import irregularSource from '../../../../shaders/godunov/kernels/irregular.wgsl?raw';
 import marchSource from '../../../../shaders/godunov/kernels/march.wgsl?raw';
+import layoutSource from '../../../../shaders/godunov/layouts.wgsl?raw';
+import fitSource from '../../../../shaders/godunov/least-squares.wgsl?raw';
 import primitiveSource from '../../../../shaders/godunov/primitive.wgsl?raw';
 import profileSource from '../../../../shaders/godunov/profile.wgsl?raw';
 import ringSource from '../../../../shaders/godunov/rings.wgsl?raw';
+import slopeSource from '../../../../shaders/godunov/slopes.wgsl?raw';
+import timeStepSource from '../../../../shaders/godunov/time-step.wgsl?raw';
+import type { GodunovScheme } from '../../../case/resolve/scheme.js';
 import type { Value } from '../../../gpu/layout.js';
-import type { Bindings } from '../../../gpu/program.js';
-import { SIDES } from '../../../mesh/metrics.js';
-import type { Medium } from '../../../thermo/medium.js';
-import type { Band } from '../../explicit/gpu/irregular-cells.js';
-import type { Shaders } from '../../explicit/gpu/passes.js';
-import type { GpuState } from '../../explicit/gpu/state.js';
-import { FITTED, loadsOf } from '../constants.js';
-import { Stencils, type Link } from '../stencils.js';
+import { axisOf, opposite, SIDES } from '../../../mesh/metrics.js';
+import { NodeCentroids } from '../../explicit/centroids.js';
+import type { GpuMethod } from '../../explicit/method.js';
+import { CUT_CELLS, densityCount } from '../constants.js';
+import type { Link } from '../fit.js';
+import { stencilOf } from '../stencils.js';
 
-/** The size of a `Profile`: three of `Primitive`, each aligned to 8 bytes, and then the rest. */
-export function profileBytes(medium: Medium): number {
-  return 3 * 8 * Math.ceil((3 + loadsOf(medium)) / 2) + 24;
-}
+/** A cut cell spoils the march's result two cells away, and the fluxes there need the profiles a cell further out. */
+const REACHES = { RECONSTRUCT_REACH: 3, UPDATE_REACH: 2 };
+const IRREGULAR = { over: 'irregular', files: [fitSource, irregularSource] } as const;
 
-export function godunovShaders(state: GpuState): Shaders {
-  const { grid, medium } = state.problem;
-  return {
-    physics: [primitiveSource, profileSource, fluxSource],
-    constants: { ...FITTED, LOADS: loadsOf(medium), RINGS: grid.axisymmetric },
-    tiles: { files: [ringSource, marchSource], step: ['march'], survey: [] },
-    band: {
-      files: [patchSource, bandSource],
-      reach: 3,
-      buffers: (band) => bandBuffers(state, band),
-      step: { reconstruct: 3, exchange: 2 },
-      survey: {},
-    },
-  };
-}
+export const gpu: GpuMethod<GodunovScheme> = {
+  layouts: layoutSource,
+  physics: [
+    primitiveSource,
+    slopeSource,
+    profileSource,
+    fluxSource,
+    boundarySource,
+    ringSource,
+    timeStepSource,
+  ],
+  constants: (medium) => ({ ...REACHES, ...CUT_CELLS, DENSITIES: densityCount(medium) }),
+  passes: [
+    { name: 'march', over: 'regular', files: [marchSource] },
+    { name: 'reconstruct', ...IRREGULAR, reach: REACHES.RECONSTRUCT_REACH },
+    { name: 'update', ...IRREGULAR, reach: REACHES.UPDATE_REACH },
+  ],
+  irregularStructs: ['CutStencil', 'Profile'],
 
-function bandBuffers({ context, problem, layoutOf }: GpuState, band: Band): Bindings {
-  const { grid, medium } = problem;
-  const stencils = new Stencils(problem);
-  const nodes = band.within[3];
-  const links: Link[] = [];
-  const patch = (index: number): Value => {
-    const cell = band.cells[index];
-    const across = SIDES.map((side) => grid.neighbour(cell, side));
-    const ofCell = {
-      member: band.member(index),
-      faces: across.map((other, side) => [
-        ...stencils.faceOffset(cell, side),
-        ...(other < 0 || problem.cut.face(cell, side) === 0 ? [] : stencils.faceOffset(other, side ^ 1)),
-      ]),
-      wall: stencils.wallOffset(cell),
+  buffers({ grid, cut, boundaries }, irregular, layoutOf) {
+    const centroids = new NodeCentroids(irregular.nodes);
+    const nodeCount = irregular.within[REACHES.RECONSTRUCT_REACH];
+    const links: Link[] = [];
+    const packStencil = (index: number): Value => {
+      const cell = irregular.cells[index];
+      const across = SIDES.map((side) => grid.neighbour(cell, side));
+      const ofCell = {
+        member: irregular.pack(index),
+        faces: SIDES.map((side) => centroids.faceOffset(cell, side)),
+        facesAcross: across.map((other, side) =>
+          other < 0 || cut.face(cell, side) === 0 ? [] : centroids.faceOffset(other, opposite(side)),
+        ),
+        wall: centroids.wallOffset(cell),
+      };
+      if (index >= nodeCount) return ofCell;
+      const stencil = stencilOf(centroids, boundaries, cell);
+      return {
+        ...ofCell,
+        shape: { ...stencil.shape },
+        isRegular: Number(stencil.isRegular),
+        links: [links.length, links.push(...stencil.links)],
+        beside: across.map((other, side) =>
+          grid.isActive(axisOf(side)) ? (other < 0 ? -1 - side : other) : cell,
+        ),
+        areaRatios: centroids.areaRatios(cell),
+        pole: centroids.poleOf(cell) ?? -1,
+      };
     };
-    if (index >= nodes) return ofCell;
-    const { isRegular, ...stencil } = stencils.of(cell);
     return {
-      ...ofCell,
-      ...stencil,
-      isRegular: Number(isRegular),
-      links: [links.length, links.push(...stencil.links)],
-      beside: across.map((other, side) =>
-        grid.isActive(side < 2 ? 0 : 1) ? (other < 0 ? -1 - side : other) : cell,
-      ),
-      outwards: [0, 2].map((side) => Number(stencils.poleOf(cell) === side)),
-      outlets: stencils.outlets(cell),
+      stencils: layoutOf('CutStencil').packEach(irregular.cells.length, packStencil),
+      links: layoutOf('Link').packEach(links.length, (k) => ({ ...links[k] })),
+      profiles: nodeCount * layoutOf('Profile').size,
     };
-  };
-  return {
-    patches: context.buffer('patches', layoutOf('Patch').packEach(band.cells.length, patch)),
-    links: context.buffer(
-      'links',
-      layoutOf('Link').packEach(links.length, (k) => ({ ...links[k] })),
-    ),
-    profiles: context.buffer('profiles', nodes * profileBytes(medium)),
-  };
-}
+  },
+};

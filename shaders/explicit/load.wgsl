@@ -1,0 +1,75 @@
+// Reads cells from the current buffers. Only this file and store.wgsl know how cells are stored.
+//
+//   state:   | rho, rho u, rho v, rho E |                      one vec4f for each cell
+//   thermo:  | p, c, T, G | Y0, Y1, Y2, Y3 | Y4, added, -, - |   PLANES of them, here for five constituents
+//
+// The second buffer is used only if the equation of state iterates (STORES_THERMO). It holds mass fractions only if
+// there are several constituents, and the energy that the double flux has added only if that is on.
+
+const ADDED_SLOT = select(0, CONSTITUENTS, TRANSPORTED);
+
+@group(0) @binding(0) var<uniform> settings: Settings;
+@group(0) @binding(1) var<uniform> gas: Gas;
+@group(0) @binding(2) var<storage, read> state: array<vec4f>;
+@group(0) @binding(3) var<storage, read> thermo: array<vec4f>;
+@group(0) @binding(4) var<storage, read_write> findings: Findings;
+
+fn loadConserved(index: u32) -> Conserved {
+  return unpackConserved(state[index]);
+}
+
+// One of the values that follow (p, c, T, G).
+fn loadScalar(index: u32, slot: i32) -> f32 {
+  return thermo[index * PLANES + 1 + u32(slot / 4)][slot % 4];
+}
+
+// The whole of a cell whose conserved variables are loaded already.
+fn loadRest(conserved: Conserved, index: u32) -> Cell {
+  var cell = flowOf(conserved);
+  if (STORES_THERMO) {
+    let stored = thermo[index * PLANES];
+    cell.p = stored.x;
+    cell.c = stored.y;
+    cell.T = stored.z;
+    cell.grueneisen = stored.w;
+  } else {
+    let found = gasState(queryOf(cell));
+    // Gas stays at rest only if neighbours' pressures cancel.
+    cell.p = rounded(vec4f(found.p)).x;
+    cell.c = found.c;
+    cell.T = found.T;
+  }
+  if (TRANSPORTED) {
+    for (var n = 0; n < CONSTITUENTS; n++) { // unroll
+      cell.fractions[n] = loadScalar(index, n);
+    }
+  }
+  return cell;
+}
+
+fn loadCell(index: u32) -> Cell {
+  return loadRest(loadConserved(index), index);
+}
+
+fn loadReading(index: u32) -> Reading {
+  let cell = loadCell(index);
+  var added = 0.0;
+  if (DOUBLE_FLUX) {
+    added = loadScalar(index, ADDED_SLOT);
+  }
+  return Reading(cell.rho, cell.u.x, cell.u.y, cell.p, cell.T, internalEnergy(cell), cell.c, added, cell.fractions);
+}
+
+// The flux of mass and momentum through a face of a section, along the face's axis and with the pressure.
+fn loadSectionFlux(face: i32) -> Conserved {
+  var flux = Conserved(findings.measured[FLUX_COMPONENTS * face], Vec(0), 0);
+  for (var axis = 0; axis < DIM; axis++) { // unroll
+    flux.momentum[axis] = findings.measured[FLUX_COMPONENTS * face + 1 + axis];
+  }
+  return flux;
+}
+
+// Large dispatches are two-dimensional, since one axis takes only 65,535 workgroups.
+fn invocation(id: vec3u, workgroups: vec3u) -> u32 {
+  return id.x + id.y * workgroups.x * WORKGROUP;
+}

@@ -1,0 +1,67 @@
+// Writes cells to the other buffers of the ping-pong pair, in the layout that load.wgsl draws, and reports to the clock.
+// Constants: whether PEAKS are kept.
+
+@group(0) @binding(5) var<storage, read_write> nextState: array<vec4f>;
+@group(0) @binding(6) var<storage, read_write> nextThermo: array<vec4f>;
+@group(0) @binding(7) var<uniform> step: Step;
+
+fn storeThermo(index: u32, cell: Cell, added: f32) {
+  var planes: array<vec4f, PLANES>;
+  planes[0] = vec4f(cell.p, cell.c, cell.T, cell.grueneisen);
+  for (var n = 0; n < CONSTITUENTS; n++) { // unroll
+    if (TRANSPORTED) {
+      planes[min(1 + n / 4, PLANES - 1)][n % 4] = cell.fractions[n];
+    }
+  }
+  if (DOUBLE_FLUX) {
+    planes[PLANES - 1][ADDED_SLOT % 4] = loadScalar(index, ADDED_SLOT) + added;
+  }
+  for (var n = 0; n < PLANES; n++) { // unroll
+    nextThermo[index * PLANES + u32(n)] = planes[n];
+  }
+}
+
+// Adds the pressure at the start of a step to a cell's peak and impulse. Every second step does, which halves the cost.
+// Most of a mesh lies ahead of a blast or well behind it, and writes nothing.
+fn sampleBlast(index: u32, p: f32) {
+  let at = settings.firstPeak + 2 * index;
+  if (p > findings.measured[at]) {
+    findings.measured[at] = p;
+  }
+  if (p > settings.ambient) {
+    findings.measured[at + 1] += step.unsampled * (p - settings.ambient);
+  }
+}
+
+// Ends a cell's step, given its new conserved variables.
+fn updateAndStore(index: u32, before: Cell, conserved: Conserved, speciesFlux: SpeciesFlux) -> UpdatedCell {
+  if (PEAKS && step.samples != 0) {
+    sampleBlast(index, before.p);
+  }
+  let updated = updateCell(before, conserved, speciesFlux, step.slopeBound > 0);
+  nextState[index] = packConserved(updated.conserved);
+  if (STORES_THERMO) {
+    storeThermo(index, updated.cell, updated.added);
+  }
+  return updated;
+}
+
+fn storeSectionFlux(face: i32, flux: Conserved) {
+  findings.measured[FLUX_COMPONENTS * face] = flux.rho;
+  for (var axis = 0; axis < DIM; axis++) { // unroll
+    findings.measured[FLUX_COMPONENTS * face + 1 + axis] = flux.momentum[axis];
+  }
+}
+
+fn reportConditions(index: u32, conditions: u32) {
+  for (var news = conditions & step.watch; news != 0; news &= news - 1) {
+    atomicMin(&findings.cell[countTrailingZeros(news)], index);
+  }
+}
+
+fn reportRate(rate: f32) {
+  // Most invocations lose to one before them, and a load is cheaper than a contended write.
+  if (bitcast<u32>(rate) > atomicLoad(&findings.rate)) {
+    atomicMax(&findings.rate, bitcast<u32>(rate));
+  }
+}

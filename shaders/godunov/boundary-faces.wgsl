@@ -1,0 +1,37 @@
+// The faces at the sides of the mesh and at walls. Its twin is in src/schemes/godunov/cpu/step.ts.
+
+// See selectCell.
+fn selectFace(no: Face, yes: Face, condition: bool) -> Face {
+  var face = no;
+  if (condition) {
+    face = yes;
+  }
+  return face;
+}
+
+// The rule of physics/boundaries.wgsl for a face state: what lies beyond `inner` if `isGhost`, and otherwise `other`.
+fn ghostFaceIf(isGhost: bool, inner: Face, other: Face, side: i32) -> Face {
+  let rule = ghostRule(side, step.inflow[side]);
+  var image = inner;
+  image.gas.u *= rule.reflection;
+  let prescribed = Face(primitiveOf(rule.prescribed), rule.prescribed.c, inner.shock);
+  return selectFace(other, selectFace(image, prescribed, rule.isPrescribed), isGhost);
+}
+
+// What lies beyond `inner` at a characteristic boundary.
+fn characteristicFace(inner: Face, side: i32) -> Face {
+  let rho = densityOf(inner.gas);
+  var cell = Cell(rho, inner.gas.u, conservedOf(inner.gas).energy / rho, inner.gas.p, inner.c, 0, 0, 0, Fractions());
+  for (var n = 0; n < CONSTITUENTS; n++) { // unroll
+    cell.fractions[n] = inner.gas.partialDensities[n] / rho;
+  }
+  cell = characteristicGhost(cell, side, inflowCell(step.inflow[side]));
+  return Face(primitiveOf(cell), cell.c, inner.shock);
+}
+
+// How far the pressure on a wall exceeds that of the gas beside it: rho u (c + u) for a speed u towards it, which is near
+// that behind a reflected shock. `wall` is along its normal, into the body.
+fn wallOverpressure(face: Face, wall: Vec) -> f32 {
+  let towards = dot(face.gas.u, wall) * inverseSqrt(max(dot(wall, wall), 1e-30));
+  return max(densityOf(face.gas) * towards * (face.c + max(towards, 0)), -max(face.gas.p, 0));
+}

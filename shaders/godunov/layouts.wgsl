@@ -1,0 +1,61 @@
+// What the host and the Godunov kernels share, beyond explicit/layouts.wgsl. Lengths are in cells.
+// Constants: DENSITIES, which is the number of constituents, and one more unless the gas is perfect.
+
+// The variables that are reconstructed, or a slope of them.
+struct Primitive {
+  u: Vec,
+  p: f32,
+  // The mass of each constituent in a unit of volume and then, unless the gas is perfect, the internal energy rho e.
+  // Reconstructing that beside p spares the faces a call of the equation of state.
+  partialDensities: array<f32, DENSITIES>,
+}
+
+// A cell at the middle of the step, as a linear function of position.
+struct Profile {
+  middle: Primitive,
+  slopes: array<Primitive, DIM>,
+  // From 0 to 1: how surely a shock crosses the cell along each axis.
+  shock: Vec,
+  c: f32,
+  // The sum of the sizes of the pressure jumps across it.
+  jumps: f32,
+}
+
+// The shape of a node: see `NodeShape` in src/schemes/explicit/centroids.ts.
+struct NodeShape {
+  extent: Vec,
+  areaGrowth: Vec,
+  inverseSpan: Vec,
+}
+
+// An irregular cell with what second order needs: see src/schemes/godunov/stencils.ts. Offsets are from the centroid of
+// a node.
+struct CutStencil {
+  member: IrregularCell,
+  // For each side, the middle of the open face: from this node, and from the node across it.
+  faces: array<Vec, SIDES>,
+  facesAcross: array<Vec, SIDES>,
+  // The middle of the wall.
+  wall: Vec,
+  // The rest is given only for the first member of a node.
+  shape: NodeShape,
+  // For each side, the cell across it, or -1 - side for a ghost cell.
+  beside: array<i32, SIDES>,
+  // For each side, the node's open area over its volume. Zero unless the node may be shallower than a cell.
+  areaRatios: array<f32, SIDES>,
+  // The first of its links, and one past the last.
+  links: vec2u,
+  // If 1, it has no links, and takes its slopes from the cells beside it.
+  isRegular: u32,
+  // The side that is the axis or the centre, or -1.
+  pole: i32,
+}
+
+// One neighbour in a least-squares fit.
+struct Link {
+  offset: Vec,
+  // What a unit of difference adds to the slopes.
+  weight: Vec,
+  // The cell, or -1 - side for the node's own image in a side of the mesh.
+  cell: i32,
+}

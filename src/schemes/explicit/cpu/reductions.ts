@@ -1,0 +1,40 @@
+// One row of src/schemes/reductions.ts on the CPU engine. Its twin is `reduce` in shaders/explicit/clock.wgsl.
+
+import { AXES, axisOf, SIDES } from '../../../mesh/metrics.js';
+import { rowLength, RUN, TERM_KINDS, type Reductions } from '../../reductions.js';
+import { FLUX_COMPONENTS } from '../constants.js';
+import type { Flow } from './flow.js';
+import type { PaddedMesh } from './padded-mesh.js';
+
+export function reduce(
+  flow: Flow & { T: Float64Array },
+  reductions: Reductions,
+  mesh: PaddedMesh,
+): Float64Array {
+  const { rho, u, p, T } = flow;
+  const { points, terms, ambient } = reductions;
+  const sectionCells = [...reductions.sectionCells.keys()];
+  const fluxesAcross: Float64Array[] = [];
+  for (const { axis, fluxes } of mesh.faces) fluxesAcross[axis] = fluxes;
+  const row = new Float64Array(rowLength(reductions));
+  for (const [n, { cell, weight }] of points.entries()) {
+    const k = mesh.slot(cell);
+    const along = AXES.reduce<number>((sum, axis) => sum + u[axis][k] * weight[axis], 0);
+    row.set([p[k], rho[k], T[k], along], 4 * n);
+  }
+  for (let n = 0; n < terms.length; n++) {
+    const { cell, kind, weight } = terms[n];
+    const at = 4 * (points.length + Math.floor(n / RUN));
+    if (kind === TERM_KINDS.WALL_TERM) {
+      for (const axis of AXES) row[at + axis] += weight[axis] * (p[mesh.slot(cell)] - ambient);
+      continue;
+    }
+    const side = cell % SIDES.length;
+    const slot = mesh.slot(sectionCells[Math.floor(cell / SIDES.length)]);
+    const fluxes = fluxesAcross[axisOf(side)];
+    const face = FLUX_COMPONENTS * (slot + Math.min(mesh.steps[side], 0));
+    row[at] += weight[0] * fluxes[face];
+    row[at + 1] += weight[0] * fluxes[face + 1 + kind - TERM_KINDS.SECTION_X];
+  }
+  return row;
+}

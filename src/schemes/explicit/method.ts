@@ -1,0 +1,79 @@
+// What an explicit scheme supplies. `explicitScheme` in definition.ts adds all the rest: the mesh, the boundaries, the
+// clock, the measurements and the checkpoints.
+
+import type { Case } from '../../case/case.js';
+import type { ExplicitScheme } from '../../case/resolve/scheme.js';
+import type { Constants } from '../../gpu/assemble.js';
+import type { Layout } from '../../gpu/layout.js';
+import type { Problem } from '../../problem/problem.js';
+import type { Medium } from '../../thermo/medium.js';
+import type { Attempt, Conserved, Flow } from './cpu/flow.js';
+import type { PaddedMesh } from './cpu/padded-mesh.js';
+import type { SpeciesFlux } from './cpu/species-flux.js';
+import type { IrregularCells } from './gpu/irregular-cells.js';
+
+export interface ExplicitMethod<Options extends ExplicitScheme = ExplicitScheme> {
+  /** What may help a run that has left the states that a gas can have. */
+  advice: string;
+  /**
+   * One for each attempt at a step, and at most four. A step that leaves a cell with no state is taken again at half the
+   * length, with the next bound: see `Attempt`.
+   */
+  slopeBounds: readonly number[];
+  /** It takes its inflows at the middle of the step, and the clock keeps the step within their own limit. */
+  isCentred: boolean;
+  /** About how many times shorter its step is on a spherical mesh that reaches the centre. */
+  centreSlowing: number;
+  /** The ways in which the settings break its stability limit. */
+  stabilityWarnings(input: Case, options: Options): string[];
+  cpu: CpuMethod<Options>;
+  gpu: GpuMethod<Options>;
+}
+
+/** A scheme on the CPU engine. A step allocates nothing. */
+export interface CpuStep {
+  /** The longest stable step from `flow`, whose ghost cells are set. */
+  timeStep(flow: Flow): number;
+  /** From `flow` to the conserved values a step later. It also sums the species flux. */
+  take(flow: Flow, attempt: Attempt, next: Conserved): void;
+}
+
+export interface CpuMethod<Options extends ExplicitScheme = ExplicitScheme> {
+  /** How many doubles its step keeps for each cell. */
+  numbersPerCell(medium: Medium): number;
+  createStep(problem: Problem<Options>, mesh: PaddedMesh, speciesFlux: SpeciesFlux): CpuStep;
+}
+
+/** One dispatch of a step. */
+export type Pass = {
+  /** The kernel's entry point. */
+  name: string;
+  files: readonly string[];
+  /** It reads the state that the passes before it have just written, in place of that at the start of the step. */
+  readsNewState?: true;
+} & (
+  | { over: 'regular' }
+  | {
+      over: 'irregular';
+      /** How many cells from the cut ones it reaches. The pass that writes the new state has the least reach. */
+      reach: number;
+    }
+);
+
+export interface GpuMethod<Options extends ExplicitScheme = ExplicitScheme> {
+  /** The WGSL structs that the host fills or sizes. */
+  layouts: string;
+  /** The pure functions that any of its kernels may call. */
+  physics: readonly string[];
+  constants(medium: Medium): Constants;
+  /** In the order in which they run. Together they write every cell, and report the rate that limits the next step. */
+  passes: readonly Pass[];
+  /** The structs of which its buffers hold one for each irregular cell. */
+  irregularStructs: readonly string[];
+  /** Its own buffers by their names in the shaders, each as its contents or as its size in bytes. */
+  buffers(
+    problem: Problem<Options>,
+    irregular: IrregularCells,
+    layoutOf: (name: string) => Layout,
+  ): Record<string, ArrayBuffer | number>;
+}

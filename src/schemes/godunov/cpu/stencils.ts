@@ -1,0 +1,86 @@
+// The stencils of src/schemes/godunov/stencils.ts, laid out by the slots of the CPU engine.
+
+import type { Point } from '../../../mesh/grid.js';
+import { AXES, SIDES, type Side } from '../../../mesh/metrics.js';
+import type { Problem } from '../../../problem/problem.js';
+import { NodeCentroids, type NodeShape } from '../../explicit/centroids.js';
+import type { PaddedMesh } from '../../explicit/cpu/padded-mesh.js';
+import { stencilOf } from '../stencils.js';
+
+const DIM = AXES.length;
+
+/** Where each vector lies in the record of a shape: those of `NodeShape`, and then the offset of each face. */
+export const SHAPE = { extent: 0, areaGrowth: DIM, inverseSpan: 2 * DIM, faces: 3 * DIM };
+/** The same for the record of a link. */
+export const LINK = { offset: 0, weight: DIM, size: 2 * DIM };
+
+/** A node with a least-squares fit. It has a record in `links` for each of its neighbours. */
+export interface FittedNode {
+  members: Int32Array;
+  neighbours: Int32Array;
+  links: Float64Array;
+}
+
+export class CpuStencils {
+  /** For each slot, where its record in `shapes` starts. The whole cells of a row share one. */
+  readonly shapeAt: Int32Array;
+  readonly shapes: Float64Array;
+  /** The slots of the cells that take their slopes from those beside them. */
+  readonly regular: Int32Array;
+  readonly fitted: FittedNode[] = [];
+  /** For each of the mesh's walls, the offset of its middle. */
+  readonly wallOffsets: Float64Array;
+  /** The nodes that may be shallower than a cell. */
+  readonly shallow: { slot: number; areaRatios: Float64Array }[] = [];
+  /** The cells at the axis or the centre, with the side that it is. */
+  readonly poles: { slot: number; side: Side }[] = [];
+
+  constructor({ grid, boundaries }: Problem, mesh: PaddedMesh) {
+    const centroids = new NodeCentroids(mesh.nodes);
+    const shapes: number[] = [];
+    const add = ({ extent, areaGrowth, inverseSpan }: NodeShape, faces: Point[]): number => {
+      const start = shapes.length;
+      shapes.push(...extent, ...areaGrowth, ...inverseSpan, ...faces.flat());
+      return start;
+    };
+    const near = new Set<number>();
+    const rows: number[] = [];
+    this.shapeAt = new Int32Array(mesh.size);
+    for (const slot of mesh.gas) {
+      const cell = mesh.cell(slot);
+      const j = centroids.rowOf(cell);
+      this.shapeAt[slot] = rows[j] ??= add(centroids.ofRow(j), centroids.facesOfRow(j));
+      const pole = centroids.poleOf(cell);
+      if (pole !== undefined) this.poles.push({ slot, side: pole });
+      if (centroids.isShallow(cell)) for (const side of SIDES) near.add(cell).add(grid.neighbour(cell, side));
+    }
+    this.regular = mesh.gas.filter((slot) => {
+      const cell = mesh.cell(slot);
+      if (!near.has(cell)) return true;
+      const members = mesh.nodes.membersOf(cell);
+      const { isRegular, links, shape } = stencilOf(centroids, boundaries, members[0]);
+      this.shapeAt[slot] = add(
+        shape,
+        SIDES.map((side) => centroids.faceOffset(cell, side)),
+      );
+      if (cell !== members[0]) return false;
+      if (centroids.isShallow(cell))
+        this.shallow.push({ slot, areaRatios: Float64Array.from(centroids.areaRatios(cell)) });
+      if (isRegular) return true;
+      const ghost = (side: Side): number =>
+        mesh.slot(members.find((member) => grid.neighbour(member, side) < 0) ?? cell) + mesh.steps[side];
+      this.fitted.push({
+        members: Int32Array.from(members, (member) => mesh.slot(member)),
+        neighbours: Int32Array.from(links, (link) =>
+          link.cell < 0 ? ghost(-1 - link.cell) : mesh.slot(link.cell),
+        ),
+        links: Float64Array.from(links.flatMap(({ offset, weight }) => [...offset, ...weight])),
+      });
+      return false;
+    });
+    this.shapes = Float64Array.from(shapes);
+    this.wallOffsets = Float64Array.from(
+      mesh.walls.flatMap(({ slot }) => centroids.wallOffset(mesh.cell(slot))),
+    );
+  }
+}
