@@ -10,7 +10,20 @@ export function shellVolume(inner: number, outer: number): number {
   return (4 / 3) * Math.PI * (outer - inner) * (inner * inner + inner * outer + outer * outer);
 }
 
-/** A rectangular mesh. Cell (i, j) has the index i + j * cells[0]. */
+/**
+ * A rectangular mesh. Cell (i, j) has the index i + j * cells[0], and its sides are numbered as in metrics.ts.
+ *
+ * ```text
+ *                        side 3
+ *   edges[1][j + 1] +-------------+
+ *                   |             |
+ *            side 0 |   (i, j)    | side 1
+ *                   |             |
+ *       edges[1][j] +-------------+
+ *                   |    side 2   |
+ *              edges[0][i]   edges[0][i + 1]
+ * ```
+ */
 export class Grid implements Metrics {
   readonly axes = AXES;
   readonly sides = SIDES;
@@ -102,7 +115,7 @@ export class Grid implements Metrics {
   }
 
   faceSize(cell: number, side: Side): number {
-    if (this.spherical && axisOf(side) === 0) return 4 * Math.PI * this.edges[0][cell + side] ** 2;
+    if (this.spherical && axisOf(side) === 0) return 4 * Math.PI * this.edges[0][cell + endOf(side)] ** 2;
     return this.rowFaceSize(Math.floor(cell / this.cells[0]), side);
   }
 

@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { CaseError, loadCase } from '../../src/index.js';
 import { CutCells } from '../../src/mesh/cut/cut-cells.js';
-import { wallPieces } from '../../src/mesh/cut/outline.js';
 import { insideTest, selfCrossing } from '../../src/mesh/shapes/polygon.js';
 import { contains } from '../../src/mesh/shapes/shapes.js';
 
@@ -163,6 +162,6 @@ test('two long outlines that overlap give the area and the wall of their circles
   const bodies = [0, 0.5].map((x) => ({ file: 'ring.csv', scale: 0.5, at: [x, 0] }));
   const input = loadCase({ ...BOX, bodies }, { readFile: () => ring.join('\n') });
   expect(solidArea(input)).toBeCloseTo(0.25 * ((4 * Math.PI) / 3 + Math.sqrt(3) / 2), 6);
-  const wall = [...wallPieces(input.grid, input.bodies)].reduce((sum, { area }) => sum + area, 0);
+  const wall = new CutCells(input.grid, input.bodies).walls.reduce((sum, { area }) => sum + area, 0);
   expect(wall).toBeCloseTo((4 * Math.PI) / 3, 3);
 });

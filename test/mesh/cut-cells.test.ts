@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { CutCells } from '../../src/mesh/cut/cut-cells.js';
+import { paint } from '../../src/mesh/cut/paint.js';
+import { openVolume, wallVector } from '../../src/mesh/cut/walls.js';
 import { Grid } from '../../src/mesh/grid.js';
 import { mergeSmallCells } from '../../src/mesh/merging/groups.js';
-import { paint } from '../../src/mesh/cut/paint.js';
 import { boxShape } from '../../src/mesh/shapes/shapes.js';
-import { openVolume, wallVector } from '../../src/mesh/cut/walls.js';
 import { sum } from '../support/run.js';
 
 const square = (cells, axisymmetric = false) =>
@@ -240,5 +240,33 @@ describe('small cells', () => {
     const cut = new CutCells(square([40, 4]), [boxShape([0, 1], [1e-5, 0.5])]);
     expect(mergeSmallCells(cut)).toEqual([]);
     expect(cut.face(20, 2)).toBeLessThan(2.1 * cut.open[20]);
+  });
+});
+
+describe('wall pieces', () => {
+  const areaOf = (walls, body) => sum(walls.filter((wall) => wall.body === body).map(({ area }) => area));
+
+  test('a wall that two bodies share belongs to the later one', () => {
+    const [slab, insert] = [boxShape([-1, 2], [-1, 0.3]), boxShape([0.25, 0.5], [0.1, 0.3])];
+    const laidOver = new CutCells(square([4, 4]), [slab, insert]).walls;
+    expect(areaOf(laidOver, 0)).toBeCloseTo(0.75, 12);
+    expect(areaOf(laidOver, 1)).toBeCloseTo(0.25, 12);
+    const buried = new CutCells(square([4, 4]), [insert, slab]).walls;
+    expect(areaOf(buried, 0)).toBe(0);
+    expect(areaOf(buried, 1)).toBeCloseTo(1, 12);
+  });
+
+  test('the part that lies in a side of the mesh is marked, and kept apart from the rest', () => {
+    const polygon = [
+      [-1, -1],
+      [2, -1],
+      [2, 0.32],
+      [0.4, 0],
+      [-1, 0],
+    ];
+    const { walls } = new CutCells(square([4, 4]), [{ polygon }]);
+    const [flush, ramp] = [true, false].map((is) => walls.filter(({ isOnBoundary }) => isOnBoundary === is));
+    expect(areaOf(flush, 0)).toBeCloseTo(0.4, 12);
+    expect(areaOf(ramp, 0)).toBeCloseTo(Math.hypot(0.6, 0.12), 12);
   });
 });

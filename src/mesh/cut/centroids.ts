@@ -1,5 +1,5 @@
 import type { Grid, Point } from '../grid.js';
-import type { Axis } from '../metrics.js';
+import { axisOf, highSide, signOf, type Axis, type Side } from '../metrics.js';
 import { heightAt } from '../shapes/shapes.js';
 import type { Centroids } from './geometry.js';
 import type { Piece, Strip } from './scanline.js';
@@ -67,11 +67,12 @@ export class CentroidSums implements Centroids {
     return centreOf(this.sections.get(cell)) ?? [0, 0];
   }
 
-  ofFace(cell: number, side: number): Point {
+  ofFace(cell: number, side: Side): Point {
     const [i, j] = this.grid.indices(cell);
-    const corner = i + Number(side === 1) + (j + Number(side === 3)) * (this.grid.cells[0] + 1);
-    const [x, y] = centreOf(this.openings[side >> 1].get(corner)) ?? [0, this.ringShift(j)];
-    return side < 2 ? [side - 0.5, y] : [x, side - 2.5];
+    const corner =
+      i + Number(side === highSide(0)) + (j + Number(side === highSide(1))) * (this.grid.cells[0] + 1);
+    const [x, y] = centreOf(this.openings[axisOf(side)].get(corner)) ?? [0, this.ringShift(j)];
+    return axisOf(side) === 0 ? [signOf(side) / 2, y] : [x, signOf(side) / 2];
   }
 
   ringShift(j: number): number {
@@ -88,7 +89,7 @@ export class CentroidSums implements Centroids {
     return (position - this.grid.centre(axis, k)) / this.grid.spacing[axis];
   }
 
-  /** Of an upright line in row j. In a ring, each point weighs as its radius does. */
+  /** Of a line along y in row j. In a ring, each point weighs as its radius does. */
   private spanMoments(j: number, low: number, high: number, isRing: boolean): Moments {
     const growth = isRing ? 12 * this.ringShift(j) : 0;
     const [length, middle] = [Math.max(high - low, 0), (low + high) / 2];

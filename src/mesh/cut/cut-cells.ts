@@ -1,11 +1,12 @@
 import type { Grid, Point } from '../grid.js';
+import { axisOf, endOf, opposite, SIDES, type Side } from '../metrics.js';
 import { heightAt, type Shape } from '../shapes/shapes.js';
 import { CentroidSums } from './centroids.js';
 import type { CutGeometry, WallPiece } from './geometry.js';
 import {
   forWholeRows,
   piecesOf,
-  sweep,
+  scanColumns,
   type Block,
   type Piece,
   type Region,
@@ -21,7 +22,7 @@ const ROUNDING = 1e-11;
 /** Cuts a mesh by polygons and circles, exactly. */
 export class CutCells implements CutGeometry {
   readonly open: Float64Array;
-  /** Cells that a thin part of a body divides, or in a duct nearly so. A cell has one state, so gas leaks through. */
+  /** Cells that a thin part of a body divides, or nearly divides in a duct. A cell has one state, so gas leaks through. */
   readonly divided: number[] = [];
   /** Cells at a periodic side whose face is not as open as the opposite one. */
   readonly periodicMismatches: number[] = [];
@@ -41,59 +42,58 @@ export class CutCells implements CutGeometry {
     this.faces = [new Float64Array((nx + 1) * ny).fill(1), new Float64Array(nx * (ny + 1)).fill(1)];
     if (bodies.length === 0) return;
     let behind: Point[] = [grid.bounds[1]];
-    for (const blocks of sweep(grid, bodies, (top) => (top < 0 ? GAS : SOLID))) {
+    for (const blocks of scanColumns(grid, bodies, (top) => (top < 0 ? GAS : SOLID))) {
       for (const block of blocks) this.measureBlock(block);
       const ahead = blocks.flatMap(({ strips: [first] }) => gasSpans(first, first.x0));
-      this.measureUprightFaces(blocks[0].i, overlaps(behind, ahead));
+      this.measureXFaces(blocks[0].i, overlaps(behind, ahead));
       behind = blocks.flatMap(({ strips }) => strips.slice(-1).flatMap((last) => gasSpans(last, last.x1)));
     }
-    this.measureUprightFaces(nx, behind);
-    this.tidy();
+    this.measureXFaces(nx, behind);
+    this.reconcile();
   }
 
   get walls(): readonly WallPiece[] {
     return (this.pieces ??= wallPiecesOf(this, this.bodies));
   }
 
-  face(cell: number, side: number): number {
-    return this.faces[side >> 1][this.faceIndex(cell, side)];
+  face(cell: number, side: Side): number {
+    return this.faces[axisOf(side)][this.faceIndex(cell, side)];
   }
 
   section(cell: number): number {
     return this.sections.get(cell) ?? this.open[cell] * this.grid.spacing[0] * this.grid.spacing[1];
   }
 
-  narrow(cell: number, side: number, share: number): void {
-    const faces = this.faces[side >> 1];
+  narrow(cell: number, side: Side, share: number): void {
+    const faces = this.faces[axisOf(side)];
     const least = Math.min(share, this.face(cell, side));
     faces[this.faceIndex(cell, side)] = least;
     const other = this.grid.neighbour(cell, side);
-    if (other >= 0) faces[this.faceIndex(other, side ^ 1)] = least;
+    if (other >= 0) faces[this.faceIndex(other, opposite(side))] = least;
   }
 
   isCut(cell: number): boolean {
-    const open = this.open[cell];
-    return (
-      open > 0 && open + this.face(cell, 0) + this.face(cell, 1) + this.face(cell, 2) + this.face(cell, 3) < 5
-    );
+    if (this.open[cell] !== 1) return this.open[cell] > 0;
+    for (const side of SIDES) if (this.face(cell, side) < 1) return true;
+    return false;
   }
 
-  private faceIndex(cell: number, side: number): number {
+  private faceIndex(cell: number, side: Side): number {
     const [nx] = this.grid.cells;
-    return side < 2 ? cell + Math.floor(cell / nx) + side : cell + (side - 2) * nx;
+    return axisOf(side) === 0 ? cell + Math.floor(cell / nx) + endOf(side) : cell + endOf(side) * nx;
   }
 
   private measureBlock(block: Block): void {
     const { grid, open } = this;
     const [nx] = grid.cells;
-    const levelFaces = this.faces[1];
+    const yFaces = this.faces[1];
     const lines = [...new Set(block.cutRows.flatMap((j) => [j, j + 1]))];
     forWholeRows(grid, block, (j, label) => {
       const cell = block.i + j * nx;
-      if (label === SOLID) open[cell] = levelFaces[cell] = levelFaces[cell + nx] = 0;
+      if (label === SOLID) open[cell] = yFaces[cell] = yFaces[cell + nx] = 0;
     });
     for (const j of block.cutRows) open[block.i + j * nx] = 0;
-    for (const j of lines) levelFaces[block.i + j * nx] = 0;
+    for (const j of lines) yFaces[block.i + j * nx] = 0;
 
     const pockets = new Pockets();
     for (const strip of block.strips) {
@@ -108,7 +108,7 @@ export class CutCells implements CutGeometry {
       pockets.add(strip, pieces);
       for (const j of linesInGas(grid, strip.regions, lines)) {
         this.centroids.addOpening(block.i, j, 1, [strip.x0, strip.x1]);
-        levelFaces[block.i + j * nx] += (strip.x1 - strip.x0) / grid.spacing[0];
+        yFaces[block.i + j * nx] += (strip.x1 - strip.x0) / grid.spacing[0];
       }
     }
     this.divided.push(
@@ -118,7 +118,7 @@ export class CutCells implements CutGeometry {
     );
   }
 
-  private measureUprightFaces(i: number, spans: Point[]): void {
+  private measureXFaces(i: number, spans: Point[]): void {
     const { grid } = this;
     const [nx, ny] = grid.cells;
     const [, ys] = grid.edges;
@@ -135,8 +135,8 @@ export class CutCells implements CutGeometry {
     }
   }
 
-  /** Rounds to shut and open, shuts the faces of solid cells, and makes periodic faces agree. */
-  private tidy(): void {
+  /** Rounds the shares that are nearly 0 or 1, shuts the faces of solid cells, and makes periodic faces agree. */
+  private reconcile(): void {
     const { grid, open } = this;
     for (const shares of [open, ...this.faces]) {
       for (let k = 0; k < shares.length; k++) {
@@ -145,10 +145,10 @@ export class CutCells implements CutGeometry {
       }
     }
     for (let cell = 0; cell < grid.count; cell++) {
-      for (let side = 0; side < 4; side++) {
+      for (const side of SIDES) {
         const other =
-          grid.periodic[side >> 1] && grid.isActive(side < 2 ? 0 : 1) ? grid.neighbour(cell, side) : -1;
-        if (other >= 0 && Math.abs(this.face(cell, side) - this.face(other, side ^ 1)) > 1e-6)
+          grid.periodic[axisOf(side)] && grid.isActive(axisOf(side)) ? grid.neighbour(cell, side) : -1;
+        if (other >= 0 && Math.abs(this.face(cell, side) - this.face(other, opposite(side))) > 1e-6)
           this.periodicMismatches.push(cell);
         if (open[cell] === 0) this.narrow(cell, side, 0);
         else if (this.face(cell, side) < 1) this.narrow(cell, side, 1);

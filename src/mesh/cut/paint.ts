@@ -1,6 +1,6 @@
 import type { Grid, Point } from '../grid.js';
 import type { Shape } from '../shapes/shapes.js';
-import { forWholeRows, piecesOf, sweep } from './scanline.js';
+import { forWholeRows, piecesOf, scanColumns } from './scanline.js';
 
 /** The layer given to gas that no layer covers. */
 export const BARE = -1;
@@ -19,14 +19,14 @@ export function paint(
   reach?: Point,
 ): void {
   const labelOf = (top: number): number => (top < layers.length ? top : SOLID);
-  for (const blocks of sweep(grid, [...layers, ...bodies], labelOf, reach)) {
+  for (const blocks of scanColumns(grid, [...layers, ...bodies], labelOf, reach)) {
     for (const block of blocks) {
-      const show = (j: number, layer: number, share = 1): void => {
+      const visitRow = (j: number, layer: number, share = 1): void => {
         if (layer !== SOLID) visit(block.i + j * grid.cells[0], layer, share);
       };
-      forWholeRows(grid, block, show);
+      forWholeRows(grid, block, visitRow);
       for (const strip of block.strips)
-        for (const { j, label, share } of piecesOf(grid, strip, block.cutRows)) show(j, label, share);
+        for (const { j, label, share } of piecesOf(grid, strip, block.cutRows)) visitRow(j, label, share);
     }
   }
 }

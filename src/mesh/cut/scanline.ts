@@ -1,6 +1,15 @@
 // Cuts a mesh by overlapping shapes, exactly. Each column is split into blocks of rows that share no outline, and each
 // block into strips so narrow that within one no two outlines cross and none crosses a mesh line. A strip is then a
 // stack of regions with known bounds.
+//
+//           column i
+//        +-----+--+--+
+//        |     :  : /|  row j + 1     This outline turns at a corner and then crosses a mesh
+//        |     :  :/ |                line, which makes three strips. Each holds two regions,
+//        +-----+--/--+                one above the outline and one below it. A piece is the
+//        |     : /:  |                part of a region that lies in one row.
+//        |_____:/ :  |  row j
+//        +-----+--+--+
 
 import { bisectLeft } from 'd3-array';
 import { shellVolume, type Grid, type Point } from '../grid.js';
@@ -10,7 +19,7 @@ import {
   curvesOf,
   heightAt,
   heightRange,
-  levelCurve,
+  horizontalLine,
   type Curve,
   type Shape,
 } from '../shapes/shapes.js';
@@ -54,14 +63,14 @@ interface Bundle extends Pick<Block, 'rows' | 'cutRows'> {
   curves: Curve[];
 }
 
-/** Told of work before it is done, in pieces of cells or pairs of curves. */
+/** It is called before work is done, with the number of pieces of cells or pairs of curves. */
 type Spend = (work: number) => void;
 
 /**
  * Visits the columns from left to right, each as its blocks from the bottom up. `label` names a place from the highest
  * shape over it, or -1. Columns outside `reach` are passed over.
  */
-export function* sweep(
+export function* scanColumns(
   grid: Grid,
   shapes: readonly Shape[],
   label: (top: number) => number,
@@ -82,7 +91,7 @@ export function* sweep(
   }
 }
 
-/** Whether a sweep of some shapes takes more than so much work. It stops as soon as it knows. */
+/** Whether a scan of some shapes takes more than so much work. It stops as soon as it knows. */
 export function cutsFinerThan(grid: Grid, shapes: readonly Shape[], most: number): boolean {
   const spent = new Error('the limit is passed');
   let work = 0;
@@ -154,16 +163,16 @@ function* stripsOf(
   { curves, cutRows }: Bundle,
   spend?: Spend,
 ): Generator<[Point, Curve[]]> {
-  const fences: number[] = [];
+  const breaks: number[] = [];
   for (const curve of curves) {
     const { first, last, isInside } = rowsOf(grid, i, curve);
-    fences.push(curve.from[0], curve.to[0]);
+    breaks.push(curve.from[0], curve.to[0]);
     spend?.(last - first);
     for (let j = first; isInside && j <= last + 1; j++)
-      fences.push(...crossings(curve, levelCurve(grid.edges[1][j], grid.bounds[0])));
+      breaks.push(...crossings(curve, horizontalLine(grid.edges[1][j], grid.bounds[0])));
   }
   const queue = curves.toSorted((a, b) => b.from[0] - a.from[0]);
-  const parts = gaps(fences, grid.edges[0][i], grid.edges[0][i + 1]);
+  const parts = gaps(breaks, grid.edges[0][i], grid.edges[0][i + 1]);
   let spanning: Curve[] = [];
   for (const [x0, x1] of parts) {
     spanning = advance(spanning, queue, x0, x1);
@@ -186,13 +195,13 @@ function advance(current: Curve[], waiting: Curve[], x0: number, x1: number): Cu
 
 /** The intervals into which some points split [x0, x1]. */
 function gaps(points: number[], x0: number, x1: number): [number, number][] {
-  const fences = [...new Set([x0, x1, ...points.filter((x) => x > x0 && x < x1)])].sort((a, b) => a - b);
-  return fences.slice(1).map((x, k) => [fences[k], x]);
+  const breaks = [...new Set([x0, x1, ...points.filter((x) => x > x0 && x < x1)])].sort((a, b) => a - b);
+  return breaks.slice(1).map((x, k) => [breaks[k], x]);
 }
 
 function meetings(curves: Curve[], x0: number, x1: number, spend?: Spend): number[] {
   const spans = curves.map((curve) => ({ curve, range: heightRange(curve, x0, x1) }));
-  // A level curve comes after all that it may meet.
+  // A horizontal line comes after all that it may meet.
   spans.sort((a, b) => a.range[0] - b.range[0] || b.range[1] - a.range[1]);
   const found: number[] = [];
   for (const [k, { curve, range }] of spans.entries()) {
@@ -221,8 +230,8 @@ function stack(
 ): Strip {
   const levels = curves.map((curve) => ({ curve, y: heightAt(curve, (x0 + x1) / 2) }));
   levels.push(
-    { curve: levelCurve(bottom, [x0, x1]), y: bottom },
-    { curve: levelCurve(top, [x0, x1]), y: top },
+    { curve: horizontalLine(bottom, [x0, x1]), y: bottom },
+    { curve: horizontalLine(top, [x0, x1]), y: top },
   );
   levels.sort((a, b) => a.y - b.y);
   const regions: Region[] = [];
@@ -254,8 +263,8 @@ export function piecesOf(grid: Grid, { x0, x1, regions }: Strip, rows: readonly 
     while (regions[first].high <= bottom) first++;
     for (let k = first; k < regions.length && regions[k].low < top; k++) {
       const { label, low, high } = regions[k];
-      const floor = low > bottom ? regions[k].floor : levelCurve(bottom, [x0, x1]);
-      const ceiling = high < top ? regions[k].ceiling : levelCurve(top, [x0, x1]);
+      const floor = low > bottom ? regions[k].floor : horizontalLine(bottom, [x0, x1]);
+      const ceiling = high < top ? regions[k].ceiling : horizontalLine(top, [x0, x1]);
       const [upper, lower] = [areaUnder(ceiling, x0, x1, bottom), areaUnder(floor, x0, x1, bottom)];
       const area = upper[0] - lower[0];
       const volume = grid.axisymmetric ? 2 * Math.PI * (area * bottom + upper[1] - lower[1]) : area;
@@ -277,7 +286,7 @@ export function piecesOf(grid: Grid, { x0, x1, regions }: Strip, rows: readonly 
 /** Calls `visit` with each row of a block that no outline touches, and its label. */
 export function forWholeRows(grid: Grid, block: Block, visit: (j: number, label: number) => void): void {
   const cut = new Set(block.cutRows);
-  // Rounding can upset the order of curves in a hair-thin strip, so ask the widest.
+  // Rounding can upset the order of curves in a very thin strip, so the widest one decides.
   const { regions } = block.strips.reduce((a, b) => (b.x1 - b.x0 > a.x1 - a.x0 ? b : a));
   let k = 0;
   for (let [j] = block.rows; j < block.rows[1]; j++) {

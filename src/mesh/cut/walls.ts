@@ -1,9 +1,11 @@
+// The open areas and volumes of cut cells, and the walls that their open faces imply.
+
 import type { Point } from '../grid.js';
-import { AXES } from '../metrics.js';
+import { AXES, SIDES, type Side } from '../metrics.js';
 import type { CutGeometry } from './geometry.js';
 
 /** The open area of the face on one side of a cell. */
-export function openArea(cut: CutGeometry, cell: number, side: number): number {
+export function openArea(cut: CutGeometry, cell: number, side: Side): number {
   return cut.face(cell, side) * cut.grid.area(cell, side);
 }
 
@@ -11,13 +13,13 @@ export function openVolume(cut: CutGeometry, cell: number): number {
   return cut.open[cell] * cut.grid.volume(cell);
 }
 
-/** The wall in a cut cell that gas can strike: its area times its normal, pointing into the body. */
+/** The area of the wall in a cut cell times its normal, which points into the body. It closes the open faces. */
 export function wallVector(cut: CutGeometry, cell: number): Point {
   const { grid } = cut;
   if (grid.spherical) return [0, 0];
-  const [west, east, south, north] = [0, 1, 2, 3].map((side) => openArea(cut, cell, side));
+  const [west, east, south, north] = SIDES.map((side) => openArea(cut, cell, side));
   if (grid.isOneDimensional) {
-    // Gas in a duct follows its walls, and strikes only a closed end.
+    // Gas in a duct follows its walls, so only a closed end counts as a wall.
     const closed = (low: number, high: number): number => (low === 0 || high === 0 ? low - high : 0);
     return [closed(west, east), closed(south, north)];
   }
@@ -30,7 +32,7 @@ export function wallVector(cut: CutGeometry, cell: number): Point {
 const MOST_WALL = 2.2;
 
 /**
- * The same for a member of a node, as the explicit schemes take it. The two walls of a thin slot would throw its gas
+ * The wall vector of one member of a group, as the explicit schemes take it. The two walls of a thin slot would throw its gas
  * back and forth faster than a step can follow, so they act with less area.
  */
 export function struckWall(cut: CutGeometry, cell: number, members: readonly number[]): Point {

@@ -1,8 +1,9 @@
-// Small cells. The FLIC paper avoids or subcycles them; here each joins a neighbour, and the group that they
-// form has one state. What counts is volume against open faces: a narrow duct is no sliver.
+// The explicit schemes' rule for small cells. The FLIC paper avoids or subcycles them. Here each joins a neighbour, and
+// the group that they form has one state. A cell is small if its volume is small beside its open faces, so the cells of
+// a narrow duct are not.
 
 import type { CutGeometry } from '../cut/geometry.js';
-import { AXES, type Axis } from '../metrics.js';
+import { AXES, axisOf, highSide, lowSide, SIDES, type Axis, type Side } from '../metrics.js';
 
 /**
  * A group must be at least this many cells deep behind its open faces. It is just under a half, because
@@ -17,26 +18,27 @@ const TIE = 1 + 1e-7;
 /** A group's volume over its open faces across one axis, in cells. */
 function depthAlong(cut: CutGeometry, members: readonly number[], axis: Axis): number {
   if (!cut.grid.isActive(axis)) return Infinity;
-  const facing = (side: number): number =>
+  const facing = (side: Side): number =>
     members.reduce((sum, cell) => sum + (isOuter(cut, members, cell, side) ? cut.face(cell, side) : 0), 0);
   return (
-    members.reduce((sum, cell) => sum + cut.open[cell], 0) / Math.max(facing(2 * axis), facing(2 * axis + 1))
+    members.reduce((sum, cell) => sum + cut.open[cell], 0) /
+    Math.max(facing(lowSide(axis)), facing(highSide(axis)))
   );
 }
 
-function isOuter(cut: CutGeometry, members: readonly number[], cell: number, side: number): boolean {
+function isOuter(cut: CutGeometry, members: readonly number[], cell: number, side: Side): boolean {
   return !members.includes(cut.grid.neighbour(cell, side));
 }
 
 function depth(cut: CutGeometry, members: readonly number[]): number {
-  return Math.min(depthAlong(cut, members, 0), depthAlong(cut, members, 1));
+  return Math.min(...AXES.map((axis) => depthAlong(cut, members, axis)));
 }
 
-/** The cells that a small group should join: the one behind the widest way into the most gas, or its twins. */
+/** The cells that a small group should join: the neighbour with the greatest open face times open volume, and any equal to it. */
 function partners(cut: CutGeometry, members: number[], groupOf: (cell: number) => number[]): number[] {
   const enough = Math.min(LEAST_GAIN * depth(cut, members), LEAST_DEPTH);
   let best = { merit: 0, axis: -1, cells: [] as number[] };
-  for (let side = 0; side < 4; side++) {
+  for (const side of SIDES) {
     for (const cell of members) {
       const other = cut.grid.neighbour(cell, side);
       if (other < 0 || members.includes(other)) continue;
@@ -44,8 +46,8 @@ function partners(cut: CutGeometry, members: number[], groupOf: (cell: number) =
       if (merit === 0 || depth(cut, [...members, ...groupOf(other)]) < enough) continue;
       // Equals along one axis are all taken, so that a mirrored body gives mirrored groups. Equals on both
       // axes are not: every cell along a wall at 45 degrees would then join one group.
-      if (merit > best.merit * TIE) best = { merit, axis: side >> 1, cells: [other] };
-      else if (merit * TIE > best.merit && side >> 1 === best.axis) best.cells.push(other);
+      if (merit > best.merit * TIE) best = { merit, axis: axisOf(side), cells: [other] };
+      else if (merit * TIE > best.merit && axisOf(side) === best.axis) best.cells.push(other);
     }
   }
   return best.cells;
@@ -80,7 +82,7 @@ export function mergeSmallCells(cut: CutGeometry): number[][] {
     AXES.flatMap((axis) => {
       const factor = depthAlong(cut, members, axis) / LEAST_DEPTH;
       const outer = members.flatMap((cell) =>
-        [2 * axis, 2 * axis + 1]
+        [lowSide(axis), highSide(axis)]
           .filter((side) => isOuter(cut, members, cell, side))
           .map((side) => ({ cell, side })),
       );

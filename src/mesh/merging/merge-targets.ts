@@ -1,41 +1,46 @@
-// Small cells, for the implicit scheme. They would set the number of its subcycles, so each gives its volume to a
-// neighbour and takes that one's state. Unlike an explicit scheme's group, it has no faces of its own.
+// The implicit scheme's rule for small cells. They would set the number of its subcycles, so each gives its volume to a
+// neighbour, its merge target, and takes that one's state. Unlike a member of an explicit scheme's group, it keeps no
+// faces of its own.
 
 import type { CutGeometry } from '../cut/geometry.js';
-import { SIDES } from '../metrics.js';
+import { axisOf, SIDES, type Side } from '../metrics.js';
 
 /** A cell is small if it is less deep than this, in cells, behind its widest face. */
 const LEAST_DEPTH = 0.3;
 
-/** For each cell, the one that stands for it: itself, unless it is small. */
-export function mergeTargets(cut: CutGeometry): Uint32Array {
+/** Returns each merge target, followed by the small cells that it takes in. */
+export function mergeIntoTargets(cut: CutGeometry): number[][] {
   const { grid, open } = cut;
-  const way = (cell: number, side: number): number =>
-    grid.isActive(side < 2 ? 0 : 1) && grid.neighbour(cell, side) >= 0 ? cut.face(cell, side) : 0;
+  /** The open share of a face that leads to another cell. */
+  const passage = (cell: number, side: Side): number =>
+    grid.isActive(axisOf(side)) && grid.neighbour(cell, side) >= 0 ? cut.face(cell, side) : 0;
   const isSmall = (cell: number): boolean =>
-    open[cell] < LEAST_DEPTH && SIDES.some((side) => open[cell] < LEAST_DEPTH * way(cell, side));
-  /** Whether the cells beside it lie along the same wall. If not, it may be the only way into a crevice. */
-  const canJoin = (cell: number, side: number): boolean =>
-    way(cell, side) > 0 &&
+    open[cell] < LEAST_DEPTH && SIDES.some((side) => open[cell] < LEAST_DEPTH * passage(cell, side));
+  /** The cells beside it must lie along the same wall. If they do not, it may be the only way into a crevice. */
+  const canJoin = (cell: number, side: Side): boolean =>
+    passage(cell, side) > 0 &&
     !isSmall(grid.neighbour(cell, side)) &&
     SIDES.every(
       (other) =>
         other === side ||
-        way(cell, other) === 0 ||
-        (other >> 1 !== side >> 1 && way(grid.neighbour(cell, other), side) > 0),
+        passage(cell, other) === 0 ||
+        (axisOf(other) !== axisOf(side) && passage(grid.neighbour(cell, other), side) > 0),
     );
-  return Uint32Array.from(open, (share, cell) => {
-    if (share === 0 || !isSmall(cell)) return cell;
-    const sides = SIDES.filter((side) => canJoin(cell, side)).sort((a, b) => way(cell, b) - way(cell, a));
-    return sides.length > 0 ? grid.neighbour(cell, sides[0]) : cell;
-  });
-}
-
-/** Each host that has guests, followed by them. */
-export function groupsOf(hosts: Uint32Array): number[][] {
   const groups = new Map<number, number[]>();
-  for (const [cell, host] of hosts.entries()) {
-    if (host !== cell) groups.set(host, [...(groups.get(host) ?? [host]), cell]);
+  for (let cell = 0; cell < grid.count; cell++) {
+    if (open[cell] === 0 || !isSmall(cell)) continue;
+    const sides = SIDES.filter((side) => canJoin(cell, side));
+    const widest = sides.sort((a, b) => passage(cell, b) - passage(cell, a)).at(0);
+    if (widest === undefined) continue;
+    const target = grid.neighbour(cell, widest);
+    groups.set(target, [...(groups.get(target) ?? [target]), cell]);
   }
   return [...groups.values()];
+}
+
+/** For each cell, the one whose state it has: itself, or the first of its group. */
+export function mergeTargetsOf(groups: readonly number[][], cells: number): Uint32Array {
+  const targets = new Uint32Array(cells).map((_, cell) => cell);
+  for (const members of groups) for (const cell of members) targets[cell] = members[0];
+  return targets;
 }

@@ -5,11 +5,12 @@ import { AXES } from '../metrics.js';
 import { insideTest } from './polygon.js';
 import { extentOf, type Shape } from './shapes.js';
 
-export interface Rival {
+/** A body with its bounding box. */
+export interface BoxedBody {
   /** Its index among the bodies. */
   body: number;
   box: readonly Point[];
-  holds: (point: Point) => boolean;
+  contains: (point: Point) => boolean;
 }
 
 /** Whether a point lies inside a box, given as its range along each axis, or within a margin of it. */
@@ -18,11 +19,11 @@ export function isWithin([x, y]: Point, [xs, ys]: readonly Point[], margin = 0):
 }
 
 /** For each body, the others whose bounding boxes come within a margin of its own. */
-export function overlappingBodies(bodies: readonly Shape[], margin: number): Rival[][] {
-  const all = bodies.map((shape, body): Rival => {
+export function overlappingBodies(bodies: readonly Shape[], margin: number): BoxedBody[][] {
+  const all = bodies.map((shape, body): BoxedBody => {
     const box = AXES.map((axis) => extentOf(shape, axis));
-    let test: Rival['holds'] | undefined;
-    return { body, box, holds: (point) => isWithin(point, box) && (test ??= insideTest(shape))(point) };
+    let test: BoxedBody['contains'] | undefined;
+    return { body, box, contains: (point) => isWithin(point, box) && (test ??= insideTest(shape))(point) };
   });
   const meet = (a: Point, b: Point): boolean => a[0] <= b[1] + margin && b[0] <= a[1] + margin;
   return all.map(({ body, box }) =>

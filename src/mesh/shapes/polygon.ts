@@ -41,13 +41,13 @@ export function selfCrossing(polygon: readonly Point[]): Crossing | 'intricate' 
   const n = kept.length;
   if (n < 4) return undefined;
   const corner = (k: number): Point => polygon[kept[(k + n) % n]];
-  const hair = 1e-13 * polygon.reduce((most, [x, y]) => Math.max(most, Math.abs(x), Math.abs(y)), 0);
+  const tolerance = 1e-13 * polygon.reduce((most, [x, y]) => Math.max(most, Math.abs(x), Math.abs(y)), 0);
   /** The distance of a corner to the left of an edge. */
   const offset = (edge: number, k: number): number => {
     const [a, b, p] = [corner(edge), corner(edge + 1), corner(k)];
     const [dx, dy] = [b[0] - a[0], b[1] - a[1]];
     const distance = (dx * (p[1] - a[1]) - dy * (p[0] - a[0])) / Math.sqrt(dx * dx + dy * dy);
-    return Math.abs(distance) > hair ? distance : 0;
+    return Math.abs(distance) > tolerance ? distance : 0;
   };
   const parts = (edge: number, from: number, to: number): boolean =>
     offset(edge, from) * offset(edge, to) < 0;
@@ -114,22 +114,22 @@ export function entersBox(points: readonly Point[], box: readonly Point[]): bool
   });
 }
 
-/** `contains` for many points. A long polygon's edges are sorted into upright slabs, and only one slab is asked. */
+/** `contains` for many points. A long polygon's edges are sorted into vertical slabs, and only one slab is asked. */
 export function insideTest(shape: Shape): (point: Point) => boolean {
   if ('circle' in shape || shape.polygon.length < 64) return (point) => contains(shape, point);
   const { polygon } = shape;
   const stride = Math.max(16, Math.ceil(polygon.length / 4096));
-  const fences = Float64Array.from(polygon, ([x]) => x)
+  const slabEdges = Float64Array.from(polygon, ([x]) => x)
     .sort()
     .filter((_, k) => k % stride === 0);
-  const slabs = Array.from(fences, (): number[] => []);
+  const slabs = Array.from(slabEdges, (): number[] => []);
   for (const [k, [ax]] of polygon.entries()) {
     const [bx] = polygon[(k + 1) % polygon.length];
-    const last = ax === bx ? -1 : intervalOf(fences, Math.max(ax, bx));
-    for (let slab = intervalOf(fences, Math.min(ax, bx)); slab <= last; slab++) slabs[slab].push(k);
+    const last = ax === bx ? -1 : intervalOf(slabEdges, Math.max(ax, bx));
+    for (let slab = intervalOf(slabEdges, Math.min(ax, bx)); slab <= last; slab++) slabs[slab].push(k);
   }
   return ([x, y]) =>
-    slabs[intervalOf(fences, x)].reduce((inside, k) => {
+    slabs[intervalOf(slabEdges, x)].reduce((inside, k) => {
       const [a, b] = [polygon[k], polygon[(k + 1) % polygon.length]];
       return inside !== (a[0] > x !== b[0] > x && y < a[1] + ((b[1] - a[1]) * (x - a[0])) / (b[0] - a[0]));
     }, false);

@@ -50,7 +50,7 @@ export interface Curve {
   arc?: { center: Point; radius: number; sign: number };
 }
 
-/** A shape's outline, with `from` never right of `to`. Upright edges are among them. */
+/** A shape's outline, with `from` never right of `to`. Vertical edges are among them. */
 export function curvesOf(shape: Shape, owner: number, grid: Grid): Curve[] {
   if ('circle' in shape) {
     const { center, radius } = shape.circle;
@@ -122,14 +122,14 @@ function chordEnds(middle: number, cosine: number, radius: number, distance: num
   return [middle - half, middle + half];
 }
 
-export function levelCurve(y: number, [x0, x1]: Point): Curve {
+export function horizontalLine(y: number, [x0, x1]: Point): Curve {
   return { owner: -1, from: [x0, y], to: [x1, y] };
 }
 
 /** The least and greatest height of a curve between x0 and x1. */
 export function heightRange(curve: Curve, x0: number, x1: number): Point {
-  const upright = curve.from[0] === curve.to[0];
-  const heights = upright ? [curve.from[1], curve.to[1]] : [heightAt(curve, x0), heightAt(curve, x1)];
+  const isVertical = curve.from[0] === curve.to[0];
+  const heights = isVertical ? [curve.from[1], curve.to[1]] : [heightAt(curve, x0), heightAt(curve, x1)];
   if (curve.arc) heights.push(heightAt(curve, Math.min(Math.max(curve.arc.center[0], x0), x1)));
   return [Math.min(...heights), Math.max(...heights)];
 }

@@ -3,9 +3,8 @@
 
 import type { Case } from '../../case/case.js';
 import type { Surface } from '../../case/resolve/boundaries.js';
-import { wallPieces } from '../../mesh/cut/outline.js';
 import type { Grid, Point } from '../../mesh/grid.js';
-import { mergeTargets } from '../../mesh/merging/merge-targets.js';
+import { mergeTargetsOf } from '../../mesh/merging/merge-targets.js';
 import { AXES, type Axis } from '../../mesh/metrics.js';
 import { Stretch } from '../../mesh/stretch.js';
 import type { Problem } from '../../problem/problem.js';
@@ -56,12 +55,14 @@ export class Chamber {
     const pair = (): Stretchy => [field(), field()];
     this.mesh = problem.stroke?.mesh ?? Stretch.none(grid);
     this.unit = grid.rowVolume(grid.cells[1] >> 1);
-    this.hosts = mergeTargets(problem.cut);
+    this.hosts = mergeTargetsOf(problem.groups, grid.count);
     [this.volume, this.area, this.width] = [pair(), [pair(), pair()], [pair(), pair()]];
     this.weights = [field(), field(), field(), field()];
     [this.pistonWeight, this.faceSweep, this.wallSweep] = [field(), field(), field()];
     this.measureCells(problem);
-    this.patches = [...this.sidePatches(problem), ...this.bodyPatches(input)].sort((a, b) => a.cell - b.cell);
+    this.patches = [...this.sidePatches(problem), ...this.bodyPatches(input, problem)].sort(
+      (a, b) => a.cell - b.cell,
+    );
     this.firstPatch = new Uint32Array(grid.count + 1);
     for (const { cell } of this.patches) this.firstPatch[cell + 1]++;
     for (let cell = 0; cell < grid.count; cell++) this.firstPatch[cell + 1] += this.firstPatch[cell];
@@ -161,12 +162,20 @@ export class Chamber {
   }
 
   /** One for each cell, body and way of facing. */
-  private bodyPatches({ bodies, settings, boundaries }: Case): Patch[] {
+  private bodyPatches({ settings, boundaries }: Case, { cut }: Problem): Patch[] {
     const crown = boundaries[1].kind === 'wall' ? boundaries[1].surface : undefined;
     const found = new Map<string, Patch>();
-    for (const { owner, cell, area, normal, y } of wallPieces(this.grid, bodies)) {
+    for (const {
+      body: owner,
+      cell,
+      area,
+      vector,
+      middle: [, y],
+      isOnBoundary,
+    } of cut.walls) {
+      const normal = vector.map((part) => -part / area);
       const host = this.hosts[cell];
-      if (!this.holdsGas(host)) continue;
+      if (isOnBoundary || !this.holdsGas(host)) continue;
       const axis = Math.abs(normal[0]) > Math.abs(normal[1]) ? 0 : 1;
       const key = `${host} ${owner} ${axis} ${normal[axis] > 0}`;
       const moves = owner >= settings.bodies.length;

@@ -1,7 +1,7 @@
 // KIVA's pressure iteration for a real gas (LA-13981).
 
 import type { ImplicitScheme } from '../../case/resolve/scheme.js';
-import { groupsOf, mergeTargets } from '../../mesh/merging/merge-targets.js';
+import { mergeIntoTargets } from '../../mesh/merging/merge-targets.js';
 import { buildProblem } from '../../problem/build.js';
 import { BIT } from '../../thermo/conditions.js';
 import { refuseEndless, type SchemeDefinition } from '../scheme.js';
@@ -49,7 +49,7 @@ export const implicit: SchemeDefinition<ImplicitScheme> = {
 
   prepare(input, options) {
     // The pressure iteration has no answer where dp/drho is not positive.
-    const problem = buildProblem(input, { merge: (cut) => groupsOf(mergeTargets(cut)), stops: BIT.UNSTABLE });
+    const problem = buildProblem(input, { merge: mergeIntoTargets, stops: BIT.UNSTABLE });
     const model = new Model(input, problem, options);
     const planner = new Planner(model);
     const estimatedSteps = planner.estimate();
