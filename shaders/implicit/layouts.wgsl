@@ -1,104 +1,110 @@
-// What the implicit scheme keeps on the device. src/schemes/implicit/engine.ts says what the parts mean.
-// Volumes and areas are in units of a mean cell's volume. A vec2f of geometry is a fixed and a stretching part.
+// What the implicit scheme keeps on the device. Volumes and areas are in units of a mean cell's volume.
 
-// A cell's totals. Three meshes of them: the last good one, the next, and one for the rezone to pass through.
+// A cell's totals, as src/schemes/implicit/state.ts lists them. There are three sets of them: the last good one, the
+// next, and a spare one for the rezone to pass through.
 struct State {
   // Mass, the two momenta and the total energy.
   flow: vec4f,
   // Angular momentum, and the mass times k and times epsilon.
-  cargo: vec3f,
+  scalars: vec3f,
   volume: f32,
-  // First guesses for the next step. `excess` is the pressure above the chamber's.
+  // First guesses for the next step. The perturbation is p', the pressure less the chamber's p0.
   T: f32,
-  excess: f32,
+  perturbation: f32,
   masses: array<f32, CONSTITUENTS>,
 }
 
-// See src/schemes/implicit/chamber.ts.
-struct Shape {
-  weights: vec4f,
+// A cell of `Chamber`, in src/schemes/implicit/chamber.ts.
+struct CellGeometry {
+  lowWeights: Vec,
+  highWeights: Vec,
+  // The fixed and the stretching part.
   volume: vec2f,
-  northArea: vec2f,
-  widthX: vec2f,
-  eastArea: f32,
-  widthY: f32,
+  // The fixed parts. The areas are those of the high faces.
+  width: Vec,
+  area: Vec,
+  // Along the piston's axis only the width stretches, and along any other only the area. This is the part that does.
+  stretching: Vec,
   faceSweep: f32,
   wallSweep: f32,
   pistonWeight: f32,
-  firstPatch: u32,
+  firstBoundaryFace: u32,
 }
 
-struct Patch {
+struct BoundaryFace {
+  // The fixed and the stretching part.
   area: vec2f,
-  normal: vec2f,
-  // u, v and the rate of rotation.
+  normal: Vec,
+  // Of a wall: its u, v and rate of rotation, and its temperature, which is zero if it is adiabatic.
   motion: vec3f,
-  // Zero if it is adiabatic.
   T: f32,
-  // For this step, times dt and the area. At a wall: the conductances of shear, normal stress and heat, and the
-  // normal stress that is explicit. At an open side: the volume that leaves, and its gain with the pressure.
-  grip: vec4f,
   radius: f32,
   moves: f32,
   kind: u32,
-  // The volume that leaves through an open side.
+  // The rest is for the step in hand, and includes dt and the area. This is zero at an open side.
+  coefficients: WallCoefficients,
+  // These are zero at a wall: the volume that would leave at the pressure p0, what each unit of pressure above p0 adds
+  // to that, and the volume that leaves in the end.
+  outflow: f32,
+  admittance: f32,
   flux: f32,
 }
 
-// What a step works with. A vec2f by axis is for the cell's two high faces.
+// What a step works out for each cell. A value of a face is kept by the cell on its low side.
 struct Cell {
-  // From the start of the step: the effective viscosity, conductivity and rho D.
+  // At the start of the step: the viscosity, the conductivity and rho D, with their turbulent parts.
   diffusivity: vec3f,
-  // du/dx, du/dy, dv/dx and dv/dy.
-  gradient: vec4f,
-  width: vec2f,
-  area: vec2f,
-  eddies: vec2f,
-  // The share of a push along each axis that the walls' friction lets through.
-  mobility: vec2f,
+  // The gradient of each component of the velocity.
+  gradient: array<Vec, DIM>,
+  width: Vec,
+  area: Vec,
+  // k and epsilon. An epsilon that a wall fixes is marked by a minus sign.
+  turbulence: vec2f,
+  // The share of a gain in velocity along each axis that the friction of the walls lets through.
+  mobility: Vec,
   rho: f32,
-  // v / r.
-  hoop: f32,
-  spin: f32,
+  // v / r, the rate of rotation, and the production of k in a unit of volume.
+  hoopStrain: f32,
+  rotation: f32,
   production: f32,
   // The energy that phase A has added to a unit mass.
-  added: f32,
-  // The iterate: the growth of the specific volume, and the pressure above the chamber's.
-  swelling: f32,
-  excess: f32,
-  // The part of `excess` that `drop` lacks: see `correctCell`.
-  viscous: f32,
+  sourceEnergy: f32,
+  // The iterate of phase B: the growth of the specific volume since the start of the step, and p'.
+  volumeChange: f32,
+  perturbation: f32,
+  // The part of p' that offsets the viscous stress, which the faces do not feel. See `correctCell`.
+  viscousPressure: f32,
   // V^p - V^c.
   imbalance: f32,
-  // The equation of state, linearised about T: v grows by slack + expansion dT at the iterate's pressure.
-  T: f32,
-  slack: f32,
-  expansion: f32,
-  // The cell takes up the heat warmth.x + warmth.y dT.
-  warmth: array<f32, 2>,
-  // (rho c)^2, and -dT/dv on an isentrope.
-  stiffness: f32,
-  cooling: f32,
+  // The gas is linearised about this temperature. See `LinearisedGas`, whose heats are for a unit mass.
+  baseT: f32,
+  isothermalChange: f32,
+  dvdT: f32,
+  heatDeficit: f32,
+  heatCapacity: f32,
+  impedanceSquared: f32,
+  isentropicCooling: f32,
   // The velocity that pressure and body forces add in the step.
-  push: vec2f,
-  // The pressure here less that across the face. It is a variable of its own, as differences would lose digits.
-  drop: vec2f,
-  // The volume that crosses the moving face. Until a pass's correction, it lacks what `drop` drives.
-  flux: vec2f,
+  velocityGain: Vec,
+  // p' here less p' across the face. It is a variable of its own, because differences would lose digits.
+  pressureDrop: Vec,
+  // The volume that crosses the moving face. Until a pass's correction, it lacks what `pressureDrop` drives.
+  flux: Vec,
   // Of the pressure's conjugate gradients: the solution, and the last and the next search direction.
-  rise: f32,
+  correction: f32,
   search: array<f32, 2>,
   // Each constituent's partial enthalpy, less the mixture's.
   enthalpies: array<f32, CONSTITUENTS>,
 }
 
-// Four diffusion problems, solved side by side.
+// A cell of four diffusion systems that are solved side by side. In the outer iteration, they are those of u, v, the
+// rate of rotation and T.
 struct Unknown {
   value: vec4f,
-  // Zero pins the value.
+  // Zero fixes the value.
   diagonal: vec4f,
-  east: vec4f,
-  north: vec4f,
+  // Of the high faces.
+  conductances: array<vec4f, DIM>,
   // The residual over the diagonal.
   scaled: vec4f,
   search: vec4f,
@@ -107,9 +113,10 @@ struct Unknown {
 
 // A cell of one level of the pressure's multigrid.
 struct Node {
-  east: f32,
-  north: f32,
-  capacity: f32,
+  // Of the high faces.
+  admittances: array<f32, DIM>,
+  compliance: f32,
+  // One over the diagonal.
   inverse: f32,
   residual: f32,
   value: f32,
@@ -138,19 +145,19 @@ struct Settings {
   // The cells of one invocation, and the workgroups that cover the mesh.
   span: u32,
   workgroups: u32,
-  // Where the three meshes start in `states`. Before them are the states that the host reads.
+  // Where the three sets start in `states`. Before them are the states that the host reads.
   firstState: u32,
   probes: u32,
   stops: u32,
-  gravity: vec2f,
+  gravity: Vec,
   // A row's radius is innerRadius + (row + 1/2) rowHeight. In a plane they are 1 and 0.
   innerRadius: f32,
   rowHeight: f32,
   // 1 if the gas can move along a radius, and if the first row is on the axis.
-  hoops: f32,
-  onAxis: f32,
+  hasHoopStrain: f32,
+  touchesAxis: f32,
   // The volume that the piston sweeps for a unit of stretch.
-  swept: f32,
+  sweptVolume: f32,
   tolerance: f32,
   passes: u32,
   cfl: f32,
@@ -160,22 +167,23 @@ struct Settings {
   c2: f32,
   c3: f32,
   // Whether any wall has a temperature.
-  conducts: u32,
+  hasThermalWalls: u32,
   // Always 0, which no compiler can know.
   zero: u32,
   // In x, each constituent's energyZero less the first one's.
   @align(16) zeros: array<vec4f, CONSTITUENTS>,
 }
 
+// See `Plan` in src/schemes/implicit/engine.ts.
 struct Plan {
   dt: f32,
   stretch: f32,
   nextStretch: f32,
-  change: f32,
+  stretchChange: f32,
   pistonSpeed: f32,
-  pistonKick: f32,
+  pistonSpeedChange: f32,
   heat: f32,
-  rungs: vec2i,
+  stepLevels: vec2i,
   @align(16) inflows: array<InflowState, SIDES>,
 }
 
@@ -184,45 +192,46 @@ struct Schedule {
   @align(16) plans: array<Plan, MOST_PLANS>,
 }
 
-// Where the device stands. A kernel does nothing unless `phase` is its own, and only `steer` moves the phase on.
+// Where the device stands. A kernel does nothing unless `phase` is its own, and only `controlStep` moves the phase on.
 struct Control {
   phase: u32,
   // Of the schedule.
   index: u32,
-  // Which of the first two meshes of states is the last good one.
+  // Which of the first two sets of states is the last good one.
   current: u32,
   // The conditions that are still to be reported.
-  watch: u32,
-  rung: i32,
-  // The phase that set up the diffusion problem in hand, and for species which four of them.
+  unreported: u32,
+  stepLevel: i32,
+  // The phase that set up the diffusion system in hand, and for species which four of them.
   system: u32,
   quad: u32,
   iteration: u32,
   subcycle: u32,
   subcycles: u32,
   isLastPass: u32,
-  // The chamber's pressure at the start of the step, its rise so far and in this pass, and that which does the work.
+  // The chamber's pressure at the start of the step, its rise so far and in this pass, and its mean over the step.
   p0: f32,
-  rise: f32,
-  lastRise: f32,
+  p0Change: f32,
+  p0Correction: f32,
   workPressure: f32,
-  // From the end of the last step.
-  meanExcess: f32,
+  // As the last step left them. See `ChamberState` in src/schemes/implicit/state.ts.
+  meanPerturbation: f32,
   mass: f32,
-  firstCapacity: f32,
+  startCompliance: f32,
   // The sum of M / (rho c)^2, and the same with what the open sides admit.
-  capacity: f32,
-  openCapacity: f32,
+  compliance: f32,
+  openCompliance: f32,
   // The mean mode of the preconditioned residual, and of the residual.
   mean: f32,
-  leak: f32,
+  meanResidual: f32,
   pressureGoal: f32,
-  // How much softer than its isentrope the gas has proved in this step, and the last pass's value and sum of V^p - V^c.
-  softness: f32,
-  lastSoftness: f32,
+  // How much more compressible the gas has proved in this step than it is along an isentrope. Then the last pass's
+  // ratio, and its sum of V^p - V^c.
+  complianceRatio: f32,
+  lastComplianceRatio: f32,
   lastImbalance: f32,
   // What each unit of mass gets so that conduction between adiabatic walls sums to nothing.
-  refund: f32,
+  conductionOffset: f32,
   // Of conjugate gradients. The pressure uses x alone.
   alpha: vec4f,
   beta: vec4f,
@@ -231,12 +240,14 @@ struct Control {
   plan: Plan,
 }
 
-struct Tally {
+// What a kernel adds up over the cells: eight sums and two maxima. Each phase gives them its own meaning.
+struct Reduction {
   sums: vec4f,
   more: vec4f,
   peaks: vec2f,
 }
 
+// What the host reads of a step. See `Outcome` in src/schemes/implicit/engine.ts.
 struct Record {
   // Mass, energy, p V and M T.
   totals: vec4f,
@@ -244,7 +255,7 @@ struct Record {
   mostPressure: vec4u,
   mostDiffusion: vec4u,
   mostSpecies: u32,
-  mostEddies: u32,
+  mostTurbulence: u32,
   formation: f32,
   work: f32,
   wallHeat: f32,
@@ -256,7 +267,7 @@ struct Record {
   subcycles: u32,
   unconverged: u32,
   rejected: u32,
-  rung: i32,
+  stepLevel: i32,
   // For each condition that is to be reported, a cell, or NO_CELL.
-  findings: array<u32, FINDINGS>,
+  flagged: array<u32, FLAGS>,
 }

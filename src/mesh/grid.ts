@@ -2,6 +2,10 @@ import { AXES, axisOf, endOf, SIDES, signOf, type Axis, type Metrics, type Side 
 
 export type Point = readonly [number, number];
 
+export function pointOf(along: (axis: Axis) => number): Point {
+  return [along(0), along(1)];
+}
+
 /** A coordinate within this share of a cell from a mesh line lies on it. */
 const SNAP = 1e-9;
 

@@ -3,6 +3,9 @@
 
 export type Axis = 0 | 1;
 export const AXES: readonly Axis[] = [0, 1];
+export const DIM = AXES.length;
+/** In an axisymmetric mesh, this one is the radius. */
+export const RADIAL_AXIS = 1;
 
 /** A side of a cell or of the mesh. It is 2 * axis at the low end of an axis, and one more at the high end. */
 export type Side = number;

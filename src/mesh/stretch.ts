@@ -1,4 +1,9 @@
 import type { Grid, Point } from './grid.js';
+import { highSide } from './metrics.js';
+
+/** A piston moves along x, and closes the high end of the mesh. */
+export const PISTON_AXIS = 0;
+export const PISTON_SIDE = highSide(PISTON_AXIS);
 
 /**
  * How a mesh follows a piston. Up to the last body it stays put, and from the first of the piston's shapes it moves

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { RunError, Simulation } from '../../src/index.js';
 import { runCase } from '../../src/node/index.js';
-import * as slots from '../../src/schemes/implicit/engine.js';
 import { implicitLayouts } from '../../src/schemes/implicit/gpu/buffers.js';
+import * as slots from '../../src/schemes/implicit/state.js';
 import { scratch } from '../support/folders.js';
 import { box, CRANK, implicit, march, stroke, walls } from '../support/implicit.js';
 import { builtIn, ENGINES, gpu, most, off, SOD, start, tube } from '../support/run.js';
@@ -13,14 +13,14 @@ const SMALL_BOWL = ['mesh.cells=[40, 20]', 'piston.crank.to=-10'];
 
 test('the slots of a state are those of the shaders', () => {
   const layout = implicitLayouts(3)('State');
-  const names = ['flow', 'cargo', 'volume', 'T', 'excess', 'masses'];
-  const { MASS, SPIN, VOLUME, TEMPERATURE, EXCESS, MASSES } = slots;
+  const names = ['flow', 'scalars', 'volume', 'T', 'perturbation', 'masses'];
+  const { MASS, ANGULAR_MOMENTUM, VOLUME, TEMPERATURE, PERTURBATION, MASSES } = slots;
   expect(names.map((name) => layout.offsetOf(name) / 4)).toEqual([
     MASS,
-    SPIN,
+    ANGULAR_MOMENTUM,
     VOLUME,
     TEMPERATURE,
-    EXCESS,
+    PERTURBATION,
     MASSES,
   ]);
   expect(layout.size / 4).toBe(slots.stateStride(3));

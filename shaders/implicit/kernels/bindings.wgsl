@@ -1,9 +1,9 @@
-// The buffers of the kernels that work on cells, and how those find their cells and add up what they find.
+// The buffers of the kernels that work on cells, and how those kernels find their cells and report their sums.
 
-struct Tallies {
+struct Reductions {
   // The first cell with each condition.
-  findings: array<atomic<u32>, FINDINGS>,
-  partial: array<Tally>,
+  flagged: array<atomic<u32>, FLAGS>,
+  partial: array<Reduction>,
 }
 
 @group(0) @binding(0) var<uniform> settings: Settings;
@@ -13,14 +13,14 @@ struct Tallies {
 @group(0) @binding(4) var<uniform> hierarchy: Hierarchy;
 // The level that a dispatch of the multigrid works on.
 @group(0) @binding(5) var<uniform> stage: u32;
-@group(0) @binding(6) var<storage, read> shapes: array<Shape>;
+@group(0) @binding(6) var<storage, read> geometry: array<CellGeometry>;
 @group(0) @binding(7) var<storage, read> tables: array<u32>;
-@group(0) @binding(8) var<storage, read_write> patches: array<Patch>;
+@group(0) @binding(8) var<storage, read_write> boundaryFaces: array<BoundaryFace>;
 @group(0) @binding(9) var<storage, read_write> states: array<State>;
 @group(0) @binding(10) var<storage, read_write> cells: array<Cell>;
 @group(0) @binding(11) var<storage, read_write> unknowns: array<Unknown>;
 @group(0) @binding(12) var<storage, read_write> nodes: array<Node>;
-@group(0) @binding(13) var<storage, read_write> tallies: Tallies;
+@group(0) @binding(13) var<storage, read_write> reductions: Reductions;
 
 struct Worker {
   @builtin(workgroup_id) group: vec3u,
@@ -36,20 +36,20 @@ fn endOf(worker: Worker, count: u32) -> u32 {
   return min((worker.group.x + 1) * settings.span * WORKGROUP, count);
 }
 
-fn handIn(worker: Worker, tally: Tally) {
-  let whole = pooled(worker.lane, tally);
+fn storeReduction(worker: Worker, reduction: Reduction) {
+  let whole = reduceWorkgroup(worker.lane, reduction);
   if (worker.lane == 0) {
-    tallies.partial[worker.group.x] = whole;
+    reductions.partial[worker.group.x] = whole;
   }
 }
 
 fn flag(cell: u32, conditions: u32) {
-  for (var left = conditions & control.watch; left != 0; left &= left - 1) {
-    atomicMin(&tallies.findings[firstTrailingBit(left)], cell);
+  for (var left = conditions & control.unreported; left != 0; left &= left - 1) {
+    atomicMin(&reductions.flagged[firstTrailingBit(left)], cell);
   }
 }
 
-// A cell's place in each of the three meshes of states.
+// A cell's place in each of the three sets of states.
 fn now(cell: u32) -> u32 {
   return settings.firstState + control.current * settings.count + cell;
 }

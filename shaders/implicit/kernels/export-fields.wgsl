@@ -4,7 +4,7 @@
 @group(0) @binding(1) var<uniform> control: Control;
 @group(0) @binding(2) var<uniform> gas: Gas;
 @group(0) @binding(3) var<storage, read> states: array<State>;
-@group(0) @binding(4) var<storage, read> hosts: array<u32>;
+@group(0) @binding(4) var<storage, read> mergeTargets: array<u32>;
 
 @compute @workgroup_size(WORKGROUP)
 fn exportFields(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
@@ -12,7 +12,7 @@ fn exportFields(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroup
   if (cell >= settings.count) {
     return;
   }
-  let state = states[settings.firstState + control.current * settings.count + hosts[cell]];
+  let state = states[settings.firstState + control.current * settings.count + mergeTargets[cell]];
   let mass = state.flow.x;
   if (mass > 0) {
     var fractions = state.masses;
@@ -22,7 +22,7 @@ fn exportFields(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroup
     let rho = mass / state.volume;
     let at = gasAt(rho, state.T, fractions);
     let c = sqrt(max(at.dpdrho + at.T * at.heating * at.heating / at.cv, 0));
-    let radius = settings.innerRadius + (f32(hosts[cell] / settings.cells.x) + 0.5) * settings.rowHeight;
-    exported[cell] = exportedCell(vec4f(rho, state.flow.yz / mass, at.p), state.T, c, fractions, state.cargo / (mass * vec3f(radius, 1, 1)));
+    let radius = settings.innerRadius + (f32(mergeTargets[cell] / settings.cells.x) + 0.5) * settings.rowHeight;
+    exported[cell] = exportedCell(vec4f(rho, state.flow.yz / mass, at.p), state.T, c, fractions, state.scalars / (mass * vec3f(radius, 1, 1)));
   }
 }

@@ -1,4 +1,4 @@
-// A V-cycle that preconditions the pressure. The twin is src/schemes/implicit/cpu/multigrid.ts.
+// A V-cycle that preconditions the pressure. The twin is src/schemes/implicit/cpu/multigrid.ts, which has a drawing.
 // Each level is smoothed twice on the way down and twice on the way up, and leaves its answer in `value`.
 
 fn nodeAt(level: Level, at: vec2u) -> u32 {
@@ -21,13 +21,13 @@ fn childrenOf(level: Level, at: vec2u) -> vec4u {
   return vec4u(tables[x], tables[y], tables[x + 1] - 1, tables[y + 1] - 1);
 }
 
-// The links of a coarse cell's high faces: the sum of the fine ones, for the greater distance.
-fn coarseLinks(level: Level, fine: Level, at: vec2u) -> vec2f {
+// The admittances of a coarse cell's high faces are the sums of the fine ones, scaled for the greater distance.
+fn coarseAdmittances(level: Level, fine: Level, at: vec2u) -> Vec {
   let children = childrenOf(level, at);
-  let corner = linksOf(nodeAt(fine, children.zw));
-  let others = vec2f(nodes[nodeAt(fine, children.zy)].east, nodes[nodeAt(fine, children.xw)].north);
-  let scales = bitcast<vec2f>(vec2u(tables[level.scales.x + at.x], tables[level.scales.y + at.y]));
-  return scales * (corner + select(vec2f(0), others, children.yx < children.wz));
+  let corner = admittancesOf(nodeAt(fine, children.zw));
+  let others = Vec(nodes[nodeAt(fine, children.zy)].admittances[0], nodes[nodeAt(fine, children.xw)].admittances[1]);
+  let scales = bitcast<Vec>(vec2u(tables[level.scales.x + at.x], tables[level.scales.y + at.y]));
+  return scales * (corner + select(Vec(0), others, children.yx < children.wz));
 }
 
 fn coarsenNode(n: u32, k: u32) {
@@ -35,17 +35,19 @@ fn coarsenNode(n: u32, k: u32) {
   let fine = hierarchy.levels[n - 1];
   let at = placeOf(level, k);
   let children = childrenOf(level, at);
-  var capacity = 0.0;
+  var compliance = 0.0;
   for (var j = children.y; j <= children.w; j++) {
     for (var i = children.x; i <= children.z; i++) {
-      capacity += nodes[nodeAt(fine, vec2u(i, j))].capacity;
+      compliance += nodes[nodeAt(fine, vec2u(i, j))].compliance;
     }
   }
-  let links = coarseLinks(level, fine, at);
-  let all = links.x + links.y + coarseLinks(level, fine, placeAlong(at, 0, -1, level.cells)).x
-    + coarseLinks(level, fine, placeAlong(at, 1, -1, level.cells)).y;
-  // A node without links is solid, or holds all the gas.
-  nodes[level.firstNode + k] = Node(links.x, links.y, capacity, select(0, 1 / (capacity + all), all > 0), 0, 0, 0);
+  let admittances = coarseAdmittances(level, fine, at);
+  var total = sumOf(admittances);
+  for (var axis = 0; axis < DIM; axis++) { // unroll
+    total += coarseAdmittances(level, fine, placeAlong(at, axis, -1, level.cells))[axis];
+  }
+  // A node without open faces is solid, or holds all the gas.
+  nodes[level.firstNode + k] = nodeOf(admittances, compliance, select(0, 1 / (compliance + total), total > 0));
 }
 
 // The guesses that a sweep may start from.
@@ -58,7 +60,7 @@ fn guessAt(n: u32, at: vec2u, kind: i32) -> f32 {
   let level = hierarchy.levels[n];
   let node = nodeAt(level, at);
   if (kind == FIRST_SWEEP) {
-    return GENTLE_SWEEP * nodes[node].inverse * nodes[node].residual;
+    return LOW_JACOBI_WEIGHT * nodes[node].inverse * nodes[node].residual;
   }
   if (kind == SPARE) {
     return nodes[node].spare;
@@ -75,26 +77,26 @@ fn remainderAt(n: u32, at: vec2u, kind: i32) -> vec2f {
   let level = hierarchy.levels[n];
   let node = nodeAt(level, at);
   let own = guessAt(n, at, kind);
-  var left = nodes[node].residual - nodes[node].capacity * own;
-  for (var side = 0; side < 4; side++) { // unroll
-    let other = placeAlong(at, side / 2, 2 * (side % 2) - 1, level.cells);
-    let low = select(nodeAt(level, other), node, side % 2 == 1);
-    left -= select(nodes[low].north, nodes[low].east, side < 2) * (own - guessAt(n, other, kind));
+  var left = nodes[node].residual - nodes[node].compliance * own;
+  for (var side = 0; side < SIDES; side++) { // unroll
+    let other = placeAlong(at, axisOf(side), signOf(side), level.cells);
+    let low = select(nodeAt(level, other), node, signOf(side) > 0);
+    left -= nodes[low].admittances[axisOf(side)] * (own - guessAt(n, other, kind));
   }
   return vec2f(own, left);
 }
 
-fn swept(n: u32, k: u32, kind: i32, weight: f32) -> f32 {
+fn jacobiSweep(n: u32, k: u32, kind: i32, weight: f32) -> f32 {
   let level = hierarchy.levels[n];
   let found = remainderAt(n, placeOf(level, k), kind);
   return found.x + weight * nodes[level.firstNode + k].inverse * found.y;
 }
 
-fn smoothNode(n: u32, k: u32) {
-  nodes[hierarchy.levels[n].firstNode + k].value = swept(n, k, FIRST_SWEEP, STRONG_SWEEP);
+fn preSmoothNode(n: u32, k: u32) {
+  nodes[hierarchy.levels[n].firstNode + k].value = jacobiSweep(n, k, FIRST_SWEEP, HIGH_JACOBI_WEIGHT);
 }
 
-fn gatherNode(n: u32, k: u32) {
+fn restrictNode(n: u32, k: u32) {
   let level = hierarchy.levels[n];
   let children = childrenOf(level, placeOf(level, k));
   var residual = 0.0;
@@ -106,12 +108,12 @@ fn gatherNode(n: u32, k: u32) {
   nodes[level.firstNode + k].residual = residual;
 }
 
-fn spreadNode(n: u32, k: u32) {
-  nodes[hierarchy.levels[n].firstNode + k].spare = swept(n, k, WITH_PARENT, STRONG_SWEEP);
+fn prolongateNode(n: u32, k: u32) {
+  nodes[hierarchy.levels[n].firstNode + k].spare = jacobiSweep(n, k, WITH_PARENT, HIGH_JACOBI_WEIGHT);
 }
 
-fn polishNode(n: u32, k: u32) {
-  nodes[hierarchy.levels[n].firstNode + k].value = swept(n, k, SPARE, GENTLE_SWEEP);
+fn postSmoothNode(n: u32, k: u32) {
+  nodes[hierarchy.levels[n].firstNode + k].value = jacobiSweep(n, k, SPARE, LOW_JACOBI_WEIGHT);
 }
 
 // A large level has a dispatch for each of these.
@@ -121,43 +123,43 @@ fn endOfStage(worker: Worker, phase: u32) -> u32 {
 
 @compute @workgroup_size(WORKGROUP)
 fn coarsen(worker: Worker) {
-  for (var k = firstOf(worker); k < endOfStage(worker, CONNECT); k += WORKGROUP) {
+  for (var k = firstOf(worker); k < endOfStage(worker, PRESSURE_MATRIX); k += WORKGROUP) {
     coarsenNode(stage, k);
   }
 }
 
 @compute @workgroup_size(WORKGROUP)
-fn smoothLevel(worker: Worker) {
+fn preSmooth(worker: Worker) {
   for (var k = firstOf(worker); k < endOfStage(worker, CYCLE); k += WORKGROUP) {
-    smoothNode(stage, k);
+    preSmoothNode(stage, k);
   }
 }
 
 @compute @workgroup_size(WORKGROUP)
-fn gather(worker: Worker) {
+fn restrictResidual(worker: Worker) {
   for (var k = firstOf(worker); k < endOfStage(worker, CYCLE); k += WORKGROUP) {
-    gatherNode(stage, k);
+    restrictNode(stage, k);
   }
 }
 
 @compute @workgroup_size(WORKGROUP)
-fn spread(worker: Worker) {
+fn prolongate(worker: Worker) {
   for (var k = firstOf(worker); k < endOfStage(worker, CYCLE); k += WORKGROUP) {
-    spreadNode(stage, k);
+    prolongateNode(stage, k);
   }
 }
 
 @compute @workgroup_size(WORKGROUP)
-fn polish(worker: Worker) {
+fn postSmooth(worker: Worker) {
   for (var k = firstOf(worker); k < endOfStage(worker, CYCLE); k += WORKGROUP) {
-    polishNode(stage, k);
+    postSmoothNode(stage, k);
   }
 }
 
 // The small levels would be all overhead as dispatches, so one workgroup takes them in turn.
 @compute @workgroup_size(WORKGROUP)
 fn coarsenSmall(worker: Worker) {
-  for (var n = hierarchy.firstSmall + 1; n < hierarchy.count && control.phase == CONNECT; n++) {
+  for (var n = hierarchy.firstSmall + 1; n < hierarchy.count && control.phase == PRESSURE_MATRIX; n++) {
     for (var k = worker.lane; k < sizeOf(hierarchy.levels[n]); k += WORKGROUP) {
       coarsenNode(n, k);
     }
@@ -173,22 +175,22 @@ fn cycleSmall(worker: Worker) {
   for (var n = hierarchy.firstSmall; n < hierarchy.count; n++) {
     let size = sizeOf(hierarchy.levels[n]);
     for (var k = worker.lane; k < size && n > hierarchy.firstSmall; k += WORKGROUP) {
-      gatherNode(n, k);
+      restrictNode(n, k);
     }
     storageBarrier();
     for (var k = worker.lane; k < size; k += WORKGROUP) {
-      smoothNode(n, k);
+      preSmoothNode(n, k);
     }
     storageBarrier();
   }
   for (var n = hierarchy.count - 1; n > hierarchy.firstSmall; n--) {
     let size = sizeOf(hierarchy.levels[n - 1]);
     for (var k = worker.lane; k < size; k += WORKGROUP) {
-      spreadNode(n - 1, k);
+      prolongateNode(n - 1, k);
     }
     storageBarrier();
     for (var k = worker.lane; k < size; k += WORKGROUP) {
-      polishNode(n - 1, k);
+      postSmoothNode(n - 1, k);
     }
     storageBarrier();
   }

@@ -1,141 +1,158 @@
-// The rest of a pass: the volumes, the pressure by LA-13981 eqs. 31 and 32, and the correction.
-// The twin is src/schemes/implicit/cpu/pressure.ts. The matrix is the first level of `nodes`.
+// Steps 4 to 6: the volumes, the pressure by LA-13981 eqs. 31 and 32, and the correction. The matrix is the first level
+// of `nodes`. The twin is src/schemes/implicit/cpu/pressure.ts, which gives the equation.
 
 // The volume that a unit of pressure drop drives through the face.
-fn linkOf(face: Face, axis: i32) -> f32 {
-  let m = drags(face, axis);
+fn admittanceOf(face: Face, axis: i32) -> f32 {
+  let m = apparentInertias(face, axis);
   return select(0, 2 * control.plan.dt * control.plan.dt * face.area / (m.x + m.y), face.area > 0);
 }
 
-fn linksOf(cell: u32) -> vec2f {
-  return vec2f(nodes[cell].east, nodes[cell].north);
+// A node keeps its admittances in an array, because a vector's alignment would pad it.
+fn admittancesOf(node: u32) -> Vec {
+  var admittances: Vec;
+  for (var axis = 0; axis < DIM; axis++) { // unroll
+    admittances[axis] = nodes[node].admittances[axis];
+  }
+  return admittances;
+}
+
+fn nodeOf(admittances: Vec, compliance: f32, inverse: f32) -> Node {
+  var node = Node(array<f32, DIM>(), compliance, inverse, 0, 0, 0);
+  for (var axis = 0; axis < DIM; axis++) { // unroll
+    node.admittances[axis] = admittances[axis];
+  }
+  return node;
 }
 
 // The volume that the cell, and its open sides, take up for a unit of pressure.
-fn capacitiesOf(cell: u32) -> vec2f {
+fn compliancesOf(cell: u32) -> vec2f {
   var open = 0.0;
-  for (var k = shapes[cell].firstPatch; k < shapes[cell + 1].firstPatch; k++) {
-    open += select(patches[k].grip.y, 0, isWall(k));
+  for (var k = geometry[cell].firstBoundaryFace; k < geometry[cell + 1].firstBoundaryFace; k++) {
+    open += boundaryFaces[k].admittance;
   }
-  return vec2f(states[now(cell)].flow.x / cells[cell].stiffness, open);
+  return vec2f(states[now(cell)].flow.x / cells[cell].impedanceSquared, open);
 }
 
-fn connectCell(site: Site) {
+fn assemblePressureAt(site: Site) {
   let cell = site.cell;
-  var links: vec4f;
-  var drop: vec2f;
-  for (var side = 0; side < 4; side++) { // unroll
+  let compliances = compliancesOf(cell);
+  var diagonal = compliances.x + compliances.y;
+  var admittances: Vec;
+  var drop: Vec;
+  for (var side = 0; side < SIDES; side++) { // unroll
     let face = faceOf(site, side);
-    links[side] = linkOf(face, side / 2);
-    if (side % 2 == 1 && face.area > 0) {
-      drop[side / 2] = cells[cell].excess - cells[face.high].excess;
+    let admittance = admittanceOf(face, axisOf(side));
+    diagonal += admittance;
+    if (signOf(side) > 0 && face.area > 0) {
+      admittances[axisOf(side)] = admittance;
+      drop[axisOf(side)] = cells[cell].perturbation - cells[face.high].perturbation;
     }
   }
-  let capacity = dot(capacitiesOf(cell), vec2f(1));
-  cells[cell].drop = drop;
-  nodes[cell] = Node(links.y, links.w, capacity, 1 / (capacity + dot(links, vec4f(1))), 0, 0, 0);
-  unknowns[cell].value = vec4f(motionOf(now(cell), site.radius), cells[cell].T);
+  cells[cell].pressureDrop = drop;
+  nodes[cell] = nodeOf(admittances, compliances.x + compliances.y, 1 / diagonal);
+  unknowns[cell].value = vec4f(motionOf(now(cell), site.radius), cells[cell].baseT);
 }
 
 @compute @workgroup_size(WORKGROUP)
-fn connect(worker: Worker) {
-  if (control.phase != CONNECT) {
+fn assemblePressure(worker: Worker) {
+  if (control.phase != PRESSURE_MATRIX) {
     return;
   }
   for (var cell = firstOf(worker); cell < endOf(worker, settings.count); cell += WORKGROUP) {
     if (holdsGas(cell)) {
-      connectCell(siteOf(cell));
+      assemblePressureAt(siteOf(cell));
     }
   }
 }
 
-// Rhie and Chow: the face takes the cells' velocity without their push, and is then pushed by its own pressure drop.
-fn driftAt(face: Face, axis: i32) -> f32 {
-  let m = drags(face, axis);
+// After Rhie and Chow, a face takes the cells' velocity without what their pressure added. The caller adds what the
+// face's own pressure drop drives.
+fn predictedFlux(face: Face, axis: i32) -> f32 {
+  let m = apparentInertias(face, axis);
   let velocities = vec2f(unknowns[face.low].value[axis], unknowns[face.high].value[axis]);
-  let pushes = vec2f(cells[face.low].push[axis], cells[face.high].push[axis]) - control.plan.dt * bodyAcceleration(face, axis);
-  let speed = (dot(m, velocities) - dot(inertias(face, axis), pushes)) / (m.x + m.y);
-  return control.plan.dt * face.area * speed - sweepOf(face, axis);
+  let gains = vec2f(cells[face.low].velocityGain[axis], cells[face.high].velocityGain[axis]) - control.plan.dt * bodyAcceleration(face, axis);
+  let speed = (dot(m, velocities) - dot(inertias(face, axis), gains)) / (m.x + m.y);
+  return control.plan.dt * face.area * speed - sweptVolumeOf(face, axis);
 }
 
-// The volume that the equation of state asks for, less that which the faces give: V^p - V^c.
-fn balanceCell(site: Site) -> Tally {
+// Step 4: the volume V^p that the equation of state gives, by eq. 25, less the volume V^c that the faces give.
+fn imbalanceAt(site: Site) -> Reduction {
   let cell = site.cell;
-  let swelling = cells[cell].swelling + cells[cell].slack + cells[cell].expansion * (unknowns[cell].value.w - cells[cell].T);
-  var excessVolume = states[now(cell)].flow.x * swelling - shapes[cell].volume.y * control.plan.change;
-  var flux = vec2f(0);
-  for (var side = 0; side < 4; side++) { // unroll
+  let volumeChange = cells[cell].volumeChange + cells[cell].isothermalChange + cells[cell].dvdT * (unknowns[cell].value.w - cells[cell].baseT);
+  var imbalance = states[now(cell)].flow.x * volumeChange - geometry[cell].volume.y * control.plan.stretchChange;
+  var flux = Vec(0);
+  for (var side = 0; side < SIDES; side++) { // unroll
     let face = faceOf(site, side);
     if (face.area > 0) {
-      let drift = driftAt(face, side / 2);
-      excessVolume -= face.sign * (drift + linksOf(face.low)[side / 2] * cells[face.low].drop[side / 2]);
-      if (side % 2 == 1) {
-        flux[side / 2] = drift;
+      let predicted = predictedFlux(face, axisOf(side));
+      imbalance -= face.sign * (predicted + nodes[face.low].admittances[axisOf(side)] * cells[face.low].pressureDrop[axisOf(side)]);
+      if (signOf(side) > 0) {
+        flux[axisOf(side)] = predicted;
       }
     }
   }
-  for (var k = shapes[cell].firstPatch; k < shapes[cell + 1].firstPatch; k++) {
-    excessVolume -= select(openFlux(k, cells[cell].excess), 0, isWall(k));
+  for (var k = geometry[cell].firstBoundaryFace; k < geometry[cell + 1].firstBoundaryFace; k++) {
+    imbalance -= openFlux(k, cells[cell].perturbation);
   }
-  let capacities = capacitiesOf(cell);
-  cells[cell].swelling = swelling;
-  cells[cell].imbalance = excessVolume;
+  let compliances = compliancesOf(cell);
+  cells[cell].volumeChange = volumeChange;
+  cells[cell].imbalance = imbalance;
   cells[cell].flux = flux;
-  nodes[cell].residual = excessVolume;
-  nodes[cell].capacity = capacities.x + capacities.y;
-  flag(cell, select(OVERSTEPPED, 0u, isFinite(excessVolume)));
-  return Tally(vec4f(excessVolume, capacities, 0), vec4f(0), vec2f(abs(excessVolume) / states[now(cell)].volume, 0));
+  nodes[cell].residual = imbalance;
+  nodes[cell].compliance = compliances.x + compliances.y;
+  flag(cell, select(OVERSTEPPED, 0u, isFinite(imbalance, settings.zero)));
+  return Reduction(vec4f(imbalance, compliances, 0), vec4f(0), vec2f(abs(imbalance) / states[now(cell)].volume, 0));
 }
 
 @compute @workgroup_size(WORKGROUP)
-fn balance(worker: Worker) {
-  if (control.phase != BALANCE) {
+fn findImbalance(worker: Worker) {
+  if (control.phase != IMBALANCE) {
     return;
   }
-  var tally: Tally;
+  var reduction: Reduction;
   for (var cell = firstOf(worker); cell < endOf(worker, settings.count); cell += WORKGROUP) {
     if (holdsGas(cell)) {
-      tally = joined(tally, balanceCell(siteOf(cell)));
+      reduction = combine(reduction, imbalanceAt(siteOf(cell)));
     }
   }
-  handIn(worker, tally);
+  storeReduction(worker, reduction);
 }
 
-fn keepResidual(cell: u32, residual: f32) -> Tally {
+fn storeResidual(cell: u32, residual: f32) -> Reduction {
   nodes[cell].residual = residual;
-  return Tally(vec4f(residual, 0, 0, 0), vec4f(0), vec2f(abs(residual) / states[now(cell)].volume, 0));
+  return Reduction(vec4f(residual, 0, 0, 0), vec4f(0), vec2f(abs(residual) / states[now(cell)].volume, 0));
 }
 
-// At a high acoustic Courant number the capacity rounds away beside the links, and with it the mean pressure.
-// So the chamber's pressure takes that mode, and the iteration keeps clear of it.
+// Step 5 starts here. At a high acoustic Courant number the compliances are lost in rounding beside the admittances, and
+// the mean pressure with them. So p0 takes the mean mode first, and the iteration keeps clear of it.
 @compute @workgroup_size(WORKGROUP)
-fn seedPressure(worker: Worker) {
-  if (control.phase != SEED) {
+fn startPressure(worker: Worker) {
+  if (control.phase != PRESSURE_START) {
     return;
   }
-  var tally: Tally;
+  var reduction: Reduction;
   for (var cell = firstOf(worker); cell < endOf(worker, settings.count); cell += WORKGROUP) {
     if (holdsGas(cell)) {
-      cells[cell].rise = 0;
+      cells[cell].correction = 0;
       cells[cell].search = array(0, 0);
-      tally = joined(tally, keepResidual(cell, nodes[cell].residual - nodes[cell].capacity * control.lastRise));
+      reduction = combine(reduction, storeResidual(cell, nodes[cell].residual - nodes[cell].compliance * control.p0Correction));
     }
   }
-  handIn(worker, tally);
+  storeReduction(worker, reduction);
 }
 
-// After the V-cycle.
+// The inner products that follow the V-cycle.
 @compute @workgroup_size(WORKGROUP)
 fn measurePressure(worker: Worker) {
   if (control.phase != CYCLE) {
     return;
   }
-  var tally: Tally;
+  var reduction: Reduction;
   for (var cell = firstOf(worker); cell < endOf(worker, settings.count); cell += WORKGROUP) {
     let residual = nodes[cell].residual;
-    tally.sums += vec4f(vec2f(residual, nodes[cell].capacity) * nodes[cell].value, residual, 0);
+    reduction.sums += vec4f(vec2f(residual, nodes[cell].compliance) * nodes[cell].value, residual, 0);
   }
-  handIn(worker, tally);
+  storeReduction(worker, reduction);
 }
 
 fn nextSearch(cell: u32) -> f32 {
@@ -147,35 +164,38 @@ fn pressureSearch(worker: Worker) {
   if (control.phase != PRESSURE_SEARCH) {
     return;
   }
-  var tally: Tally;
+  var reduction: Reduction;
   for (var cell = firstOf(worker); cell < endOf(worker, settings.count); cell += WORKGROUP) {
     let site = siteOf(cell);
     let search = nextSearch(cell);
-    let drop = search - vec2f(nextSearch(across(site, 1).cell), nextSearch(across(site, 3).cell));
+    var drop: Vec;
+    for (var axis = 0; axis < DIM; axis++) { // unroll
+      drop[axis] = search - nextSearch(along(site, axis, 1).cell);
+    }
     cells[cell].search[1 - control.iteration % 2] = select(0, search, nodes[cell].inverse > 0);
-    tally.sums.x += nodes[cell].capacity * search * search + dot(linksOf(cell), drop * drop);
+    reduction.sums.x += nodes[cell].compliance * search * search + dot(admittancesOf(cell), drop * drop);
   }
-  handIn(worker, tally);
+  storeReduction(worker, reduction);
 }
 
-fn stepCell(site: Site) -> Tally {
+fn stepCell(site: Site) -> Reduction {
   let cell = site.cell;
   let slot = 1 - control.iteration % 2;
   let search = cells[cell].search[slot];
-  var product = nodes[cell].capacity * search;
-  var drop = vec2f(0);
-  for (var side = 0; side < 4; side++) { // unroll
+  var product = nodes[cell].compliance * search;
+  var drop = Vec(0);
+  for (var side = 0; side < SIDES; side++) { // unroll
     let other = across(site, side).cell;
-    let conductance = linksOf(select(other, cell, side % 2 == 1))[side / 2];
+    let admittance = nodes[select(other, cell, signOf(side) > 0)].admittances[axisOf(side)];
     let difference = search - cells[other].search[slot];
-    product += conductance * difference;
-    if (side % 2 == 1 && conductance > 0) {
-      drop[side / 2] = difference;
+    product += admittance * difference;
+    if (signOf(side) > 0 && admittance > 0) {
+      drop[axisOf(side)] = difference;
     }
   }
-  cells[cell].rise += control.alpha.x * search;
-  cells[cell].drop += control.alpha.x * drop;
-  return keepResidual(cell, nodes[cell].residual - control.alpha.x * product - nodes[cell].capacity * control.leak);
+  cells[cell].correction += control.alpha.x * search;
+  cells[cell].pressureDrop += control.alpha.x * drop;
+  return storeResidual(cell, nodes[cell].residual - control.alpha.x * product - nodes[cell].compliance * control.meanResidual);
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -183,36 +203,37 @@ fn pressureStep(worker: Worker) {
   if (control.phase != PRESSURE_STEP) {
     return;
   }
-  var tally: Tally;
+  var reduction: Reduction;
   for (var cell = firstOf(worker); cell < endOf(worker, settings.count); cell += WORKGROUP) {
     if (nodes[cell].inverse > 0) {
-      tally = joined(tally, stepCell(siteOf(cell)));
+      reduction = combine(reduction, stepCell(siteOf(cell)));
     }
   }
-  handIn(worker, tally);
+  storeReduction(worker, reduction);
 }
 
+// Step 6.
 fn correctCell(site: Site) {
   let cell = site.cell;
-  let swell = -(control.lastRise + cells[cell].rise) / cells[cell].stiffness;
+  let dv = -(control.p0Correction + cells[cell].correction) / cells[cell].impedanceSquared;
   let volume = 1 / cells[cell].rho;
   var value = unknowns[cell].value;
-  cells[cell].excess += cells[cell].rise;
+  cells[cell].perturbation += cells[cell].correction;
   var viscous = 0.0;
-  // The heat that flows is that of the last temperature solve.
+  // The heat that flows must be that of the last temperature solve, so the last pass leaves T alone.
   if (control.isLastPass == 0) {
-    value.w = clamp(value.w - cells[cell].cooling * swell, LEAST_SHARE * cells[cell].T, cells[cell].T / LEAST_SHARE);
+    value.w = clamp(value.w - cells[cell].isentropicCooling * dv, LEAST_SHARE * cells[cell].baseT, cells[cell].baseT / LEAST_SHARE);
     // The next pass's viscous stress would undo much of this correction where diffusion crosses a cell within the
     // step. This much more pressure offsets it (Cahouet and Chabard, 1988). It acts on cells and not on faces.
     let stress = 4.0 / 3 * cells[cell].diffusivity.x / control.plan.dt;
-    let expelled = cells[cell].imbalance - nodes[cell].capacity * (control.lastRise + cells[cell].rise);
-    viscous = stress * expelled / (states[now(cell)].volume + stress * nodes[cell].capacity);
+    let expelled = cells[cell].imbalance - nodes[cell].compliance * (control.p0Correction + cells[cell].correction);
+    viscous = stress * expelled / (states[now(cell)].volume + stress * nodes[cell].compliance);
   }
-  unknowns[cell].value = value + vec4f(cells[cell].mobility * (pushOf(site) - cells[cell].push), 0, 0);
-  cells[cell].swelling = max(cells[cell].swelling + swell, (LEAST_SHARE - 1) * volume);
-  cells[cell].viscous += viscous;
-  cells[cell].excess += viscous;
-  cells[cell].flux += linksOf(cell) * cells[cell].drop;
+  unknowns[cell].value = value + vec4f(cells[cell].mobility * (velocityGainOf(site) - cells[cell].velocityGain), 0, 0);
+  cells[cell].volumeChange = max(cells[cell].volumeChange + dv, (LEAST_SHARE - 1) * volume);
+  cells[cell].viscousPressure += viscous;
+  cells[cell].perturbation += viscous;
+  cells[cell].flux += admittancesOf(cell) * cells[cell].pressureDrop;
 }
 
 @compute @workgroup_size(WORKGROUP)

@@ -1,60 +1,57 @@
-// The first two steps of a pass: velocity, and temperature by LA-13981 eq. 28. Neither needs the other, so they are
-// solved side by side. The twin is src/schemes/implicit/cpu/temperature.ts.
+// Steps 2 and 3: the systems for the velocity, and for the temperature by LA-13981 eq. 28. Neither needs the other's
+// answer within a pass, so they are solved side by side. The twin is src/schemes/implicit/cpu/temperature.ts.
 
-fn poseCell(site: Site) -> Tally {
+fn assembleFlowAt(site: Site) -> Reduction {
   let cell = site.cell;
   let flow = states[now(cell)].flow;
   let mass = flow.x;
   let value = unknowns[cell].value;
-  let swelling = cells[cell].swelling;
-  let excess = cells[cell].excess;
-  let rho = 1 / (1 / cells[cell].rho + swelling);
+  let volumeChange = cells[cell].volumeChange;
+  let perturbation = cells[cell].perturbation;
+  let rho = 1 / (1 / cells[cell].rho + volumeChange);
   let at = gasAt(rho, value.w, fractionsOf(next(cell)));
   if (at.conditions != 0) {
     flag(cell, at.conditions);
-    return Tally();
+    return Reduction();
   }
 
-  // The equation of state is linearised about the latest T and v, so no cubic is solved.
-  let dpdT = rho * at.heating;
-  let dpdv = -rho * rho * at.dpdrho;
-  let slack = (control.p0 - at.p + (control.rise + excess)) / dpdv;
-  let workPressure = control.p0 + 0.5 * control.rise + excess;
-  let latent = at.T * dpdT - at.p + workPressure;
-  let heatCapacity = max(at.cv - latent * dpdT / dpdv, 0.5 * at.cv);
   let motion = motionOf(now(cell), site.radius);
-  let energy = flow.w / mass - kineticEnergy(motion, site.radius);
-  let unbalanced = at.e - energy - cells[cell].added + workPressure * swelling + latent * slack;
-  cells[cell].T = value.w;
-  cells[cell].slack = slack;
-  cells[cell].expansion = -dpdT / dpdv;
-  cells[cell].stiffness = (at.T * dpdT * dpdT / at.cv - dpdv) / control.softness;
-  cells[cell].warmth = array(mass * unbalanced, mass * heatCapacity);
-  cells[cell].cooling = at.T * dpdT / at.cv;
+  let energyGain = at.e - (flow.w / mass - kineticEnergy(motion, site.radius)) - cells[cell].sourceEnergy;
+  let pressureGap = control.p0 - at.p + (control.p0Change + perturbation);
+  let workPressure = control.p0 + 0.5 * control.p0Change + perturbation;
+  let linear = linearise(rho, at, pressureGap, workPressure, energyGain, volumeChange);
+  cells[cell].baseT = value.w;
+  cells[cell].isothermalChange = linear.isothermalChange;
+  cells[cell].dvdT = linear.dvdT;
+  cells[cell].heatDeficit = mass * linear.heatDeficit;
+  cells[cell].heatCapacity = mass * linear.heatCapacity;
+  cells[cell].impedanceSquared = linear.impedanceSquared / control.complianceRatio;
+  cells[cell].isentropicCooling = linear.isentropicCooling;
 
-  let push = pushOf(site);
-  cells[cell].push = push;
-  let lag = vec4f(motion - value.xyz + vec3f(push, 0), -unbalanced / heatCapacity);
+  let gain = velocityGainOf(site);
+  cells[cell].velocityGain = gain;
+  // This is what the unknowns would gain if nothing diffused.
+  let change = vec4f(motion - value.xyz + vec3f(gain, 0), -linear.heatDeficit / linear.heatCapacity);
   if (!TRANSPORT) {
-    unknowns[cell].value = value + lag;
-    return Tally();
+    unknowns[cell].value = value + change;
+    return Reduction();
   }
-  let inertia = mass * vec4f(1, 1, site.radius * site.radius, heatCapacity);
-  var row = Row(value, inertia * lag, inertia, array<vec4f, 2>());
-  addStresses(&row, site);
-  return pose(cell, row);
+  let inertia = mass * vec4f(Vec(1), site.radius * site.radius, linear.heatCapacity);
+  var row = Row(value, inertia * change, inertia, array<vec4f, DIM>());
+  addDiffusion(&row, site);
+  return storeRow(cell, row);
 }
 
 @compute @workgroup_size(WORKGROUP)
-fn poseFlow(worker: Worker) {
+fn assembleFlow(worker: Worker) {
   if (control.phase != FLOW) {
     return;
   }
-  var tally: Tally;
+  var reduction: Reduction;
   for (var cell = firstOf(worker); cell < endOf(worker, settings.count); cell += WORKGROUP) {
     if (holdsGas(cell)) {
-      tally = joined(tally, poseCell(siteOf(cell)));
+      reduction = combine(reduction, assembleFlowAt(siteOf(cell)));
     }
   }
-  handIn(worker, tally);
+  storeReduction(worker, reduction);
 }

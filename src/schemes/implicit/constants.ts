@@ -1,40 +1,38 @@
 // The numbers of the implicit scheme. The shaders get them under the same names.
 
-/** The law of the wall: von Karman's constant as KIVA's k-epsilon implies it, and y+ at the edge of the sublayer. */
-export const KARMAN = 0.4327;
-export const LOG_LAW_OFFSET = 5.5;
-export const SUBLAYER = 11.05;
-/** It is the turbulent Schmidt number too. */
-export const TURBULENT_PRANDTL = 0.9;
+/** The Prandtl number of epsilon. That of k is 1. */
 export const EPSILON_PRANDTL = 1.3;
 /** A floor under k and epsilon, in SI. */
-export const LEAST_EDDY = 1e-16;
+export const TURBULENCE_FLOOR = 1e-16;
 
-/** The step in composition that gives the partial enthalpies. */
-export const NUDGE = 1 / 64;
+/** The step in mass fraction of the difference that gives the partial enthalpies. */
+export const COMPOSITION_STEP = 1 / 64;
 /** An iterate of T or of the specific volume keeps at least this share of its value. */
 export const LEAST_SHARE = 0.25;
-/** A step that squeezes a cell to this share of its volume is too long. */
-export const CRUSHED = 0.35;
+/** A step that compresses a cell to less than this share of its volume is too long. */
+export const LEAST_VOLUME_RATIO = 0.35;
 
-/** A diffusion solve ends when its squared residual has fallen by this, or is lost in the rounding of a single. */
+/** A diffusion solve ends when its squared residual has fallen by the first factor, or is lost in single precision. */
 export const DIFFUSION_GOAL = 1e-8;
 export const ROUNDING_GOAL = 1e-15;
 export const MOST_DIFFUSION_ITERATIONS = 4000;
 /**
- * Totals change by fluxes, which multiply what a solve leaves by the diffusion number. Beyond this diffusion number
- * the solved value takes over.
+ * A cell's totals change by fluxes, and those multiply the error of a solve by the diffusion number. Beyond this
+ * diffusion number the cell therefore takes the solved value.
  */
 export const STIFF_DIFFUSION = 300;
-/** The most by which conduction can soften the gas: the greatest ratio of heat capacities of a dilute one. */
-export const MOST_SOFTNESS = 1.7;
-/** A pressure solve ends when its worst residual has fallen by this, or is this share of the outer tolerance. */
+/**
+ * Gas whose temperature conduction holds is more compressible than gas on an isentrope, by its ratio of heat
+ * capacities. This is the greatest such ratio of a dilute gas.
+ */
+export const MOST_COMPLIANCE_RATIO = 1.7;
+/** A pressure solve ends when its worst residual has fallen by the first factor, or is the second times `tolerance`. */
 export const PRESSURE_GOAL = 1e-2;
 export const PRESSURE_FLOOR = 1e-3;
 export const MOST_PRESSURE_ITERATIONS = 300;
-/** The weights of two Jacobi sweeps: Chebyshev's, for the upper three quarters of the spectrum. */
-export const GENTLE_SWEEP = 0.562;
-export const STRONG_SWEEP = 1.39;
+/** The weights of a pair of Jacobi sweeps. They are Chebyshev's for the upper three quarters of the spectrum. */
+export const LOW_JACOBI_WEIGHT = 0.562;
+export const HIGH_JACOBI_WEIGHT = 1.39;
 
 /**
  * The share of a cell that may leave it along one axis in a subcycle of the rezone. Subcycles come in pairs
@@ -44,7 +42,10 @@ export const SUBCYCLE_COURANT = 0.5;
 export const MOST_SUBCYCLES = 400;
 /** A cell that the piston has flattened limits the step as it did at the start, up to this many times `cfl`. */
 export const MOST_FLAT_COURANT = 8;
-/** The angle in radians through which swirl may turn in a step. The centrifugal force is explicit. */
+/** The angle in radians through which swirl may turn in a step. It is limited because the centrifugal force is explicit. */
 export const MOST_TURN = 0.5;
-/** The flow's limit on the step is rounded down to a ladder, so that it seldom changes and steps can be planned. */
-export const RUNGS_AN_OCTAVE = 4;
+/**
+ * The flow's limit on the step is rounded down to 2^(-level / STEP_LEVELS_PER_OCTAVE) seconds, for a whole step level.
+ * It then seldom changes, so several steps can be planned at once.
+ */
+export const STEP_LEVELS_PER_OCTAVE = 4;

@@ -1,7 +1,14 @@
-// The levels of the pressure's multigrid. Compression flattens the cells, and a point smoother only smooths along
-// the thin way. So only the thinnest rows and columns of a level are merged.
+// The levels of the pressure's multigrid. Compression flattens the cells, and a point smoother damps errors only along
+// a cell's short axis. So each level merges only the thinnest rows and columns of the one below. Along one axis:
+//
+//   fine cell     | 0 | 1 | 2 | 3 |    4    |    5    |
+//   parents       | 0 | 0 | 1 | 1 |    2    |    3    |
+//   coarse cell   |   0   |   1   |    2    |    3    |
+//   children      0       2       4         5         6
 
-import type { Stretch } from '../../mesh/stretch.js';
+import { range } from 'd3-array';
+import { AXES } from '../../mesh/metrics.js';
+import { PISTON_AXIS, type Stretch } from '../../mesh/stretch.js';
 
 /** A pair merges if its mean width is within this factor of the level's thinnest pair. */
 const ALIKE = 1.42;
@@ -9,7 +16,7 @@ const ALIKE = 1.42;
 const LEAST_GAIN = 0.95;
 
 /** One axis of a level. */
-export interface Ladder {
+export interface LevelAxis {
   /** Where each cell's children start in the level below, and then where the last one's end. */
   children: number[];
   /** For each cell's high face: the distance across it in the level below, over that in this one. */
@@ -19,16 +26,16 @@ export interface Ladder {
 }
 
 export interface Level {
-  cells: [number, number];
-  axes: [Ladder, Ladder];
+  cells: number[];
+  axes: LevelAxis[];
 }
 
-/** A hierarchy serves for stretches within a factor of 2^(1/4) of its own. */
+/** Stretches within a factor of 2^(1/4) of 2^(n/2) are of class n, and share a hierarchy. */
 export function stretchClass(stretch: number): number {
   return Math.round(2 * Math.log2(stretch));
 }
 
-function coarsen(widths: number[], widest: number): { ladder: Ladder; parents: number[]; widths: number[] } {
+function coarsen(widths: number[], widest: number): { axis: LevelAxis; parents: number[]; widths: number[] } {
   const [children, parents, merged]: number[][] = [[], [], []];
   for (let k = 0; k < widths.length;) {
     const size = widths[k] + widths[k + 1] <= widest ? 2 : 1;
@@ -41,36 +48,39 @@ function coarsen(widths: number[], widest: number): { ladder: Ladder; parents: n
   const scales = merged.map((_, k) =>
     merged.length > 1 ? across(widths, children[k + 1] - 1) / across(merged, k) : 0,
   );
-  return { ladder: { children, scales, parents: [] }, parents, widths: merged };
+  return { axis: { children, scales, parents: [] }, parents, widths: merged };
 }
 
 /** From the mesh itself down to a level of a few cells. One of a single cell would hold only the mean pressure. */
-export function hierarchyOf(mesh: Stretch, kind: number): Level[] {
-  const { cells, spacing } = mesh.grid;
-  const xs = mesh.edges(2 ** (kind / 2));
-  let widths = [
-    Array.from({ length: cells[0] }, (_, i) => xs[i + 1] - xs[i]),
-    Array<number>(cells[1]).fill(spacing[1]),
+export function hierarchyOf(mesh: Stretch, ofClass: number): Level[] {
+  const { grid } = mesh;
+  const stretched = mesh.edges(2 ** (ofClass / 2));
+  let widths = AXES.map((axis) =>
+    range(grid.cells[axis]).map((k) =>
+      axis === PISTON_AXIS ? stretched[k + 1] - stretched[k] : grid.width(axis, k),
+    ),
+  );
+  const countOf = (sizes: number[][]): number => sizes.reduce((product, { length }) => product * length, 1);
+  const levels: Level[] = [
+    { cells: [...grid.cells], axes: AXES.map(() => ({ children: [], scales: [], parents: [] })) },
   ];
-  const bare = (): Ladder => ({ children: [], scales: [], parents: [] });
-  const levels: Level[] = [{ cells: [...cells], axes: [bare(), bare()] }];
   for (;;) {
     const thinnest = widths.reduce(
       (least, sizes) =>
         sizes.reduce((best, size, k) => (k > 0 ? Math.min(best, size + sizes[k - 1]) : best), least),
       Infinity,
     );
-    const count = widths[0].length * widths[1].length;
+    const count = countOf(widths);
     // A level that merged only a few columns would cost nearly as much as the one below it.
     let [widest, next] = [ALIKE * thinnest, widths.map((sizes) => coarsen(sizes, ALIKE * thinnest))];
-    const size = (): number => next[0].widths.length * next[1].widths.length;
+    const size = (): number => countOf(next.map((each) => each.widths));
     while (size() > LEAST_GAIN * count && count > 2) {
       widest *= ALIKE;
       next = widths.map((sizes) => coarsen(sizes, widest));
     }
     if (count <= 2 || size() < 2) return levels;
-    for (const axis of [0, 1]) levels[levels.length - 1].axes[axis].parents = next[axis].parents;
-    widths = next.map((axis) => axis.widths);
-    levels.push({ cells: [widths[0].length, widths[1].length], axes: [next[0].ladder, next[1].ladder] });
+    for (const axis of AXES) levels[levels.length - 1].axes[axis].parents = next[axis].parents;
+    widths = next.map((each) => each.widths);
+    levels.push({ cells: widths.map(({ length }) => length), axes: next.map(({ axis }) => axis) });
   }
 }

@@ -5,6 +5,7 @@ import { mergeIntoTargets } from '../../mesh/merging/merge-targets.js';
 import { buildProblem } from '../../problem/build.js';
 import { BIT } from '../../thermo/conditions.js';
 import { refuseEndless, type SchemeDefinition } from '../scheme.js';
+import { refuseDisconnected, warningsOf } from './checks.js';
 import { CpuImplicit } from './cpu/engine.js';
 import { implicitLayouts } from './gpu/buffers.js';
 import { GpuImplicit } from './gpu/engine.js';
@@ -29,14 +30,14 @@ export const implicit: SchemeDefinition<ImplicitScheme> = {
 
   bytesPerCell({ medium }, engine) {
     const layoutOf = implicitLayouts(medium.constituents.length);
-    const [state, cell, shape, unknown, node] = ['State', 'Cell', 'Shape', 'Unknown', 'Node'].map(
+    const [state, cell, geometry, unknown, node] = ['State', 'Cell', 'CellGeometry', 'Unknown', 'Node'].map(
       (name) => layoutOf(name).size,
     );
     const host = HOST_BYTES.both + 4 * state;
     if (engine === 'cpu') return { device: 0, host: host + HOST_BYTES.cpu + 6 * state, largestBuffer: 0 };
     // The levels of the multigrid hold about twice the cells of the mesh.
     return {
-      device: 3 * state + cell + shape + unknown + 2 * node,
+      device: 3 * state + cell + geometry + unknown + 2 * node,
       host,
       largestBuffer: Math.max(3 * state + 1, cell),
     };
@@ -50,10 +51,11 @@ export const implicit: SchemeDefinition<ImplicitScheme> = {
   prepare(input, options) {
     // The pressure iteration has no answer where dp/drho is not positive.
     const problem = buildProblem(input, { merge: mergeIntoTargets, stops: BIT.UNSTABLE });
-    const model = new Model(input, problem, options);
+    const model = new Model(problem, options);
+    refuseDisconnected(input, model);
     const planner = new Planner(model);
     const estimatedSteps = planner.estimate();
-    const typicalStep = input.end / estimatedSteps;
+    const typicalStep = problem.end / estimatedSteps;
     refuseEndless(input, estimatedSteps, typicalStep, MOST_STEPS);
     return {
       problem,
@@ -61,7 +63,7 @@ export const implicit: SchemeDefinition<ImplicitScheme> = {
       shortestStep: Math.min(typicalStep, planner.first.allowed),
       estimatedSteps,
       extras: model.extras,
-      warnings: [...problem.warnings, ...model.warnings],
+      warnings: [...problem.warnings, ...warningsOf(input, model)],
       createSolver: async (device, _reductions, { kernelShape }) =>
         new ImplicitSolver(
           model,

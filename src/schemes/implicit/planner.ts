@@ -1,24 +1,27 @@
 // The length of each step, and all else about it that is known beforehand.
 
-import { bisectRight } from 'd3-array';
+import { bisectRight, range } from 'd3-array';
 import { inflowAt } from '../../case/resolve/inflow.js';
 import { crankOf } from '../../case/resolve/piston.js';
 import { roundTo15Digits } from '../../format.js';
 import { AXES } from '../../mesh/metrics.js';
-import { RUNGS_AN_OCTAVE } from './constants.js';
-import { LOWEST_RUNG, MASS, MOMENTUM, type Plan } from './engine.js';
+import { PISTON_AXIS } from '../../mesh/stretch.js';
+import { STEP_LEVELS_PER_OCTAVE } from './constants.js';
+import type { Plan } from './engine.js';
 import type { Model } from './model.js';
+import { LOWEST_STEP_LEVEL, MASS, MOMENTUM } from './state.js';
 
 /** The most that a step may change ln V, and turn the crank in degrees. */
 const MOST_STRAIN = 0.01;
 const MOST_CRANK = 2;
 /** The most heat in a step, as a share of cv T. */
 const MOST_HEAT = 0.01;
+/** The most by which one step may exceed the last, as a factor. */
 const GROWTH = 1.2;
-/** As a share of a step. */
+/** No step is cut to less than this share of its length to meet the least volume. */
 const SLIVER = 0.05;
 const FEWEST_STEPS = 200;
-const HIGHEST_RUNG = 2 ** 30;
+const HIGHEST_STEP_LEVEL = 2 ** 30;
 
 /** All that the next plan depends on. */
 export interface Moment {
@@ -26,7 +29,7 @@ export interface Moment {
   steps: number;
   /** The longest that the next step may be, so that steps grow gently. */
   allowed: number;
-  rung: number;
+  stepLevel: number;
   pistonSpeed: number;
 }
 
@@ -37,12 +40,15 @@ export class Planner {
   readonly equalSteps: number | undefined;
 
   constructor(private readonly model: Model) {
-    const { input, problem, chamber, initial, stride } = model;
+    const { problem, chamber, initial, stride } = model;
     const { grid } = problem;
-    this.equalSteps = input.settings.time.steps;
-    const states = input.layers.map(({ state }) => state);
+    this.equalSteps = problem.steps;
+    const states = problem.paintedStates;
     const fastest = states.reduce((most, { u, v, c }) => Math.max(most, c + Math.hypot(u, v)), 0);
-    const finest = Math.min(...AXES.filter((axis) => grid.isActive(axis)).map((axis) => grid.spacing[axis]));
+    const widths = AXES.filter((axis) => grid.isActive(axis)).flatMap((axis) =>
+      range(grid.cells[axis]).map((k) => grid.width(axis, k)),
+    );
+    const finest = widths.reduce((least, width) => Math.min(least, width));
     const sum = (slot: number, weight: (cell: number) => number): number =>
       chamber.pistonWeight.reduce(
         (total, _, cell) => total + weight(cell) * initial[cell * stride + slot],
@@ -58,8 +64,8 @@ export class Planner {
       time: 0,
       steps: 0,
       allowed: finest / fastest / 2,
-      rung: LOWEST_RUNG,
-      pistonSpeed: atCrown(MOMENTUM) / atCrown(MASS) || 0,
+      stepLevel: LOWEST_STEP_LEVEL,
+      pistonSpeed: atCrown(MOMENTUM + PISTON_AXIS) / atCrown(MASS) || 0,
     };
   }
 
@@ -67,9 +73,9 @@ export class Planner {
     return this.model.problem.stroke?.at(time) ?? 1;
   }
 
-  /** The steps that the whole run would take if the flow set no limit; past `most`, a guess. */
+  /** The steps that the whole run would take if the flow set no limit. Beyond `most` it is extrapolated. */
   estimate(most = 20_000): number {
-    const { end } = this.model.input;
+    const { end } = this.model.problem;
     if (this.equalSteps) return this.equalSteps;
     let { time, allowed } = this.first;
     let steps = 0;
@@ -82,32 +88,37 @@ export class Planner {
 
   /** The step after a moment, and the moment after that step. An automatic step stops exactly at `until`. */
   next(from: Moment, until: number): { plan: Plan; to: Moment } {
-    const { end } = this.model.input;
+    const { end } = this.model.problem;
     const steps = from.steps + 1;
     if (this.equalSteps) {
       // Fifteen digits drop the rounding, which would differ once a run is extended.
       const time = steps === this.equalSteps ? end : roundTo15Digits((end * steps) / this.equalSteps);
-      return this.step(from, time, end / this.equalSteps, [LOWEST_RUNG, HIGHEST_RUNG]);
+      return this.step(from, time, end / this.equalSteps, [LOWEST_STEP_LEVEL, HIGHEST_STEP_LEVEL]);
     }
     const longest = this.longest(from.time, from.allowed);
-    const free = Math.floor(-RUNGS_AN_OCTAVE * Math.log2(longest));
-    const isLimited = from.rung > free;
-    const dt = isLimited ? 2 ** (-from.rung / RUNGS_AN_OCTAVE) : longest;
-    // A step ends where the chamber is smallest, so that the history has the peak; but no sliver is cut for that.
-    const tightest = this.model.input.piston?.tightest ?? Infinity;
+    const freeLevel = Math.floor(-STEP_LEVELS_PER_OCTAVE * Math.log2(longest));
+    const isLimited = from.stepLevel > freeLevel;
+    const dt = isLimited ? 2 ** (-from.stepLevel / STEP_LEVELS_PER_OCTAVE) : longest;
+    // A step ends where the chamber is smallest, so that the history has the peak pressure.
+    const tightest = this.model.problem.stroke?.drive.tightest ?? Infinity;
     const stop = Math.min(tightest - from.time, until - tightest) > SLIVER * dt ? tightest : until;
     const left = stop - from.time;
-    // Two halves in place of a whole step and a sliver.
+    // Two equal steps take the place of a whole one and a very short one.
     const time = left <= dt * (1 + 1e-9) ? stop : from.time + Math.min(dt, left / 2);
-    return this.step(from, time, GROWTH * dt, isLimited ? [from.rung, from.rung] : [LOWEST_RUNG, free]);
+    return this.step(
+      from,
+      time,
+      GROWTH * dt,
+      isLimited ? [from.stepLevel, from.stepLevel] : [LOWEST_STEP_LEVEL, freeLevel],
+    );
   }
 
   /** The plan that evaluates the initial state. */
   start(): Plan {
     return {
-      ...this.step(this.first, 0, 0, [LOWEST_RUNG, HIGHEST_RUNG]).plan,
+      ...this.step(this.first, 0, 0, [LOWEST_STEP_LEVEL, HIGHEST_STEP_LEVEL]).plan,
       pistonSpeed: 0,
-      pistonKick: 0,
+      pistonSpeedChange: 0,
     };
   }
 
@@ -115,10 +126,10 @@ export class Planner {
     from: Moment,
     time: number,
     allowed: number,
-    rungs: [number, number],
+    stepLevels: [number, number],
   ): { plan: Plan; to: Moment } {
     const { model } = this;
-    const { release, boundaries } = model.input;
+    const { release, boundaries } = model.problem;
     const dt = time - from.time;
     const [stretch, nextStretch] = [this.stretchAt(from.time), this.stretchAt(time)];
     const pistonSpeed = (model.chamber.mesh.length * (nextStretch - stretch)) / dt;
@@ -126,25 +137,24 @@ export class Planner {
       dt,
       stretch,
       nextStretch,
-      change: nextStretch - stretch,
+      stretchChange: nextStretch - stretch,
       pistonSpeed,
-      pistonKick: pistonSpeed - from.pistonSpeed,
+      pistonSpeedChange: pistonSpeed - from.pistonSpeed,
       heat: release ? (release.energy(time) - release.energy(from.time)) / model.chamber.unit : 0,
-      rungs,
+      stepLevels,
       inflows: boundaries.map((side) =>
         side.kind === 'inflow' ? inflowAt(side.schedule, from.time + dt / 2) : undefined,
       ),
-      probes: model.probeCells(nextStretch),
+      probes: model.problem.probes.map((_, probe) => model.locateProbe(probe, nextStretch).cell),
     };
     return { plan, to: { ...from, time, steps: from.steps + 1, allowed, pistonSpeed } };
   }
 
   /** The longest step that the piston and the heat allow. */
   private longest(time: number, allowed: number): number {
-    const { end, release, piston } = this.model.input;
-    const { stroke } = this.model.problem;
-    const crank = crankOf(piston);
-    /** How far a quantity moves to and fro in a step. It is looked at on every knot, or a short pulse might be missed. */
+    const { end, release, stroke } = this.model.problem;
+    const crank = crankOf(stroke?.drive);
+    /** How far a quantity moves to and fro in a step. Every knot is sampled, or a short pulse might be missed. */
     const travel = (value: (at: number) => number, dt: number, knots: readonly number[] = []): number => {
       const inside = knots.slice(bisectRight(knots, time), bisectRight(knots, Math.min(time + dt, end)));
       const values = [time, ...inside, Math.min(time + dt, end)].map(value);
@@ -157,7 +167,7 @@ export class Planner {
     );
     for (;;) {
       const strain = stroke
-        ? travel((at) => Math.log(stroke.volume(at)), dt, piston?.knots) / MOST_STRAIN
+        ? travel((at) => Math.log(stroke.volume(at)), dt, stroke.drive.knots) / MOST_STRAIN
         : 0;
       const heat = release
         ? travel((at) => release.energy(at), dt, release.knots) /

@@ -12,34 +12,34 @@ import {
   type SolverState,
   type StepReport,
 } from '../solver.js';
-import {
-  EDDIES,
-  ENERGY,
-  HANDED_ON,
-  MASS,
-  MASSES,
-  MOMENTUM,
-  MOST_PLANS,
-  SPIN,
-  stateNames,
-  TEMPERATURE,
-  VOLUME,
-  type Engine,
-  type Outcome,
-  type Plan,
-} from './engine.js';
+import { MOST_PLANS, type Engine, type Outcome, type Plan } from './engine.js';
 import { stretchClass } from './hierarchy.js';
 import type { Model } from './model.js';
 import { Planner, type Moment } from './planner.js';
+import {
+  ANGULAR_MOMENTUM,
+  CHAMBER_NAMES,
+  chamberStateFrom,
+  ENERGY,
+  MASS,
+  MASSES,
+  MOMENTUM,
+  stateNames,
+  STORED_AS,
+  TEMPERATURE,
+  TURBULENCE,
+  VOLUME,
+} from './state.js';
 
 /** A step that fails is tried again at half its length. A run ends once halvings outnumber recoveries by this. */
 const MOST_HALVINGS = 10;
 /** About four good steps double the step again. */
 const RECOVERY = 0.2;
 
+/** The conditions that a shorter step may cure. */
 const RETRIED = ['UNSTABLE', 'NO_TEMPERATURE', 'NO_VOLUME', 'NO_DENSITY', 'OVERSTEPPED'];
 
-/** The implicit scheme on either engine: it plans the steps, retries those that fail, and keeps the accounts. */
+/** The implicit scheme on either engine: it plans the steps, retries those that fail, and reports the totals of each. */
 export class ImplicitSolver implements Solver {
   readonly exportFields: Solver['exportFields'];
   private readonly planner: Planner;
@@ -67,8 +67,8 @@ export class ImplicitSolver implements Solver {
     const plan = this.planner.start();
     const [outcome] = await this.engine.run([plan]);
     const batch = this.blankBatch();
-    this.take(batch, plan, this.moment, outcome);
-    return { ...batch, ...this.standing() };
+    this.accept(batch, plan, this.moment, outcome);
+    return { ...batch, ...this.progress() };
   }
 
   async advance(until: number, steps: number): Promise<Batch> {
@@ -88,11 +88,11 @@ export class ImplicitSolver implements Solver {
       for (const [k, outcome] of outcomes.entries()) {
         const { plan, to } = planned[k];
         if (outcome.rejected && this.retries(plan, outcome)) break;
-        this.take(batch, plan, to, outcome);
-        if (outcome.rejected) return { ...batch, ...this.standing() };
+        this.accept(batch, plan, to, outcome);
+        if (outcome.rejected) return { ...batch, ...this.progress() };
       }
     }
-    return { ...batch, ...this.standing() };
+    return { ...batch, ...this.progress() };
   }
 
   async read(): Promise<Readings> {
@@ -102,9 +102,9 @@ export class ImplicitSolver implements Solver {
     const readings = blankReadings(grid.count, problem);
     const extras = this.model.extras.map((name) => ({ name, field: new Float64Array(grid.count) }));
     for (let cell = 0; cell < grid.count; cell++) {
-      const host = chamber.hosts[cell];
-      if (!chamber.holdsGas(host)) continue;
-      const reading = this.readingOf(states.subarray(host * stride, (host + 1) * stride), host);
+      const target = chamber.mergeTargets[cell];
+      if (!chamber.holdsGas(target)) continue;
+      const reading = this.readingOf(states.subarray(target * stride, (target + 1) * stride), target);
       for (const name of READING_NAMES) readings[name][cell] = reading[name];
       for (let k = 0; k < carried; k++) readings.fractions[k][cell] = reading.fractions[k];
       for (const { name, field } of extras) field[cell] = reading[name] ?? 0;
@@ -115,10 +115,19 @@ export class ImplicitSolver implements Solver {
   async save(): Promise<SolverState> {
     const { model, engine, halvings, work, wallHeat } = this;
     const { allowed, pistonSpeed } = this.moment;
+    const chamber = await engine.readChamber();
     const core = { coreDensity: this.core?.state.rho, coreTemperature: this.core?.state.T };
     return {
-      ...this.standing(),
-      numbers: { ...(await engine.handedOn()), ...core, allowed, pistonSpeed, halvings, work, wallHeat },
+      ...this.progress(),
+      numbers: {
+        ...Object.fromEntries(CHAMBER_NAMES.map((name) => [STORED_AS[name], chamber[name]])),
+        ...core,
+        allowed,
+        pistonSpeed,
+        halvings,
+        work,
+        wallHeat,
+      },
       fields: splitFields(await engine.read(), model.stride, stateNames(model.constituents)),
     };
   }
@@ -126,12 +135,18 @@ export class ImplicitSolver implements Solver {
   restore(saved: SolverState): Promise<void> {
     const { initial, stride, constituents, chamber } = this.model;
     const number = (name: string): number => savedNumber(saved, name);
-    const [mass, firstCapacity, p0, meanExcess, rung] = HANDED_ON.map(number);
+    const chamberState = chamberStateFrom((name) => number(STORED_AS[name]));
     const states = initial.slice();
     joinFields(saved, stateNames(constituents), states, stride, (cell) => chamber.holdsGas(cell));
-    this.engine.restore(states, { mass, firstCapacity, p0, meanExcess, rung });
+    this.engine.restore(states, chamberState);
     const { time, steps } = saved;
-    this.moment = { time, steps, rung, allowed: number('allowed'), pistonSpeed: number('pistonSpeed') };
+    this.moment = {
+      time,
+      steps,
+      stepLevel: chamberState.stepLevel,
+      allowed: number('allowed'),
+      pistonSpeed: number('pistonSpeed'),
+    };
     [this.halvings, this.work, this.wallHeat] = ['halvings', 'work', 'wallHeat'].map(number);
     this.core?.moveTo(number('coreDensity'), number('coreTemperature'));
     return Promise.resolve();
@@ -142,42 +157,42 @@ export class ImplicitSolver implements Solver {
   }
 
   private blankBatch(): Batch {
-    return { ...this.standing(), samples: [], alerts: [], reports: [] };
+    return { ...this.progress(), samples: [], alerts: [], reports: [] };
   }
 
-  private standing(): Pick<Batch, 'time' | 'steps' | 'timeStep'> {
+  private progress(): Pick<Batch, 'time' | 'steps' | 'timeStep'> {
     const { time, steps, allowed } = this.moment;
     const { equalSteps } = this.planner;
-    return { time, steps, timeStep: equalSteps ? this.model.input.end / equalSteps : allowed };
+    return { time, steps, timeStep: equalSteps ? this.model.problem.end / equalSteps : allowed };
   }
 
-  private retries({ dt }: Plan, { findings }: Outcome): boolean {
-    const onlyCondenses = findings.every(({ condition }) => !RETRIED.includes(condition));
+  private retries({ dt }: Plan, { flagged }: Outcome): boolean {
+    const onlyCondenses = flagged.every(({ condition }) => !RETRIED.includes(condition));
     if (this.planner.equalSteps || onlyCondenses || ++this.halvings > MOST_HALVINGS) return false;
     this.moment = { ...this.moment, allowed: dt / 2 };
     return true;
   }
 
-  private take(batch: Batch, plan: Plan, to: Moment, outcome: Outcome): void {
+  private accept(batch: Batch, plan: Plan, to: Moment, outcome: Outcome): void {
     const { time, steps: step } = to;
-    for (const { condition, cell, state } of outcome.findings)
+    for (const { condition, cell, state } of outcome.flagged)
       batch.alerts.push({ condition, cell, step, time, reading: this.readingOf(state, cell) });
     if (outcome.rejected) return;
-    if (plan.dt > 0) this.moment = { ...to, rung: outcome.rung };
+    if (plan.dt > 0) this.moment = { ...to, stepLevel: outcome.stepLevel };
     this.halvings = Math.max(this.halvings - RECOVERY, 0);
     const readings = outcome.samples.map((state, k) => this.readingOf(state, plan.probes[k]));
     if (readings.length > 0) batch.samples.push({ time, readings });
-    batch.reports?.push(this.account(plan, outcome));
+    batch.reports?.push(this.report(plan, outcome));
   }
 
-  private account({ dt, nextStretch, heat }: Plan, outcome: Outcome): StepReport {
-    const { input, problem, chamber, swept } = this.model;
+  private report({ dt, nextStretch, heat }: Plan, outcome: Outcome): StepReport {
+    const { problem, chamber, sweptVolume } = this.model;
     const { time, steps: step } = this.moment;
     const { passes, pressureIterations, diffusionIterations, subcycles, imbalance, pressureResidual } =
       outcome;
     const [mass, energy, pV, mT] = outcome.totals.map((value) => value * chamber.unit);
-    const volume = chamber.unit * (this.model.fixedVolume + swept * nextStretch);
-    const released = input.release?.energy(time) ?? 0;
+    const volume = chamber.unit * (this.model.fixedVolume + sweptVolume * nextStretch);
+    const released = problem.release?.energy(time) ?? 0;
     this.core ??= new AdiabaticCore(this.model.meanGas(), pV / volume, mT / mass);
     this.work += outcome.work * chamber.unit;
     this.wallHeat += outcome.wallHeat * chamber.unit;
@@ -185,7 +200,7 @@ export class ImplicitSolver implements Solver {
       step,
       time,
       dt,
-      crank: crankOf(input.piston)?.angle(time),
+      crank: crankOf(problem.stroke?.drive)?.angle(time),
       volume,
       mass,
       energy: energy + outcome.formation * chamber.unit + mass * problem.medium.constituents[0].energyZero,
@@ -206,13 +221,13 @@ export class ImplicitSolver implements Solver {
   }
 
   private readingOf(state: ArrayLike<number>, cell: number): CellReading {
-    const { problem, swirls, isTurbulent } = this.model;
+    const { problem, hasSwirl, isTurbulent } = this.model;
     const mass = state[MASS];
     const [rho, T] = [mass / state[VOLUME], state[TEMPERATURE]];
     const [u, v, w] = [
       state[MOMENTUM] / mass,
       state[MOMENTUM + 1] / mass,
-      state[SPIN] / mass / this.model.radius(cell),
+      state[ANGULAR_MOMENTUM] / mass / this.model.radius(cell),
     ];
     const fractions = Array.from({ length: problem.carried }, (_, k) =>
       Math.min(Math.max(state[MASSES + k] / mass, 0), 1),
@@ -228,8 +243,8 @@ export class ImplicitSolver implements Solver {
       c,
       fractions,
     };
-    if (swirls) reading.w = w;
-    if (isTurbulent) [reading.k, reading.epsilon] = [state[EDDIES] / mass, state[EDDIES + 1] / mass];
+    if (hasSwirl) reading.w = w;
+    if (isTurbulent) [reading.k, reading.epsilon] = [state[TURBULENCE] / mass, state[TURBULENCE + 1] / mass];
     return reading;
   }
 }

@@ -3,7 +3,7 @@
 import { DIFFUSION_GOAL, MOST_DIFFUSION_ITERATIONS, ROUNDING_GOAL, STIFF_DIFFUSION } from '../constants.js';
 import type { Workspace } from './workspace.js';
 
-/** One diffusion problem. A diagonal of zero pins a cell's value. */
+/** The linear system for the change of one diffusing value in a step. A diagonal of zero fixes a cell's value. */
 export class Diffusion {
   readonly residual: Float64Array;
   readonly diagonal: Float64Array;
@@ -17,7 +17,7 @@ export class Diffusion {
   }
 
   /** Adds the face with this index, given what flows through it into its low cell. */
-  link(index: number, conductance: number, flux: number): void {
+  addFace(index: number, conductance: number, flux: number): void {
     const { low, high } = this.work.faces[index];
     this.conductances[index] = conductance;
     this.diagonal[low] += conductance;
@@ -26,19 +26,19 @@ export class Diffusion {
     this.residual[high] -= flux;
   }
 
-  /** How far a cell's total follows the solved value, and not the fluxes. */
-  stiffness(cell: number, inertia: number): number {
+  /** The share of a cell's total that follows the solved value, and not the fluxes. See STIFF_DIFFUSION. */
+  solvedShare(cell: number, inertia: number): number {
     return Math.max(1 - (STIFF_DIFFUSION * inertia) / this.diagonal[cell], 0);
   }
 
-  /** The size of the residual at which the problem, as it is now posed, counts as solved. */
+  /** The size of the residual at which the system, as it now stands, counts as solved. */
   goal(values: Float64Array): number {
     let size = 0;
     for (const cell of this.work.cells) size += this.diagonal[cell] * values[cell] ** 2;
     return DIFFUSION_GOAL * this.size() + ROUNDING_GOAL * size;
   }
 
-  /** Improves the values. It gives the iterations that this took: one more than the most, if those were too few. */
+  /** Improves the values. Returns the iterations that this took, which exceed the limit if it did not converge. */
   solve(values: Float64Array, goal = this.goal(values)): number {
     const { residual, diagonal, conductances, search, product } = this;
     const { cells, faces } = this.work;

@@ -1,153 +1,228 @@
-// The end of phase B: LA-13981 eq. 22, for the total energy and from fluxes, so that it is conserved however far the
-// iteration went. The twin is shaders/implicit/kernels/energy.wgsl.
+// The end of phase B, and the end of the step. The twin is shaders/implicit/kernels/energy.wgsl.
 
+import { AXES, DIM } from '../../../mesh/metrics.js';
+import { PISTON_AXIS } from '../../../mesh/stretch.js';
 import { BIT } from '../../../thermo/conditions.js';
 import { blankState } from '../../../thermo/gas.js';
-import { CRUSHED, MOST_FLAT_COURANT, MOST_SUBCYCLES, MOST_TURN, SUBCYCLE_COURANT } from '../constants.js';
-import { ENERGY, EXCESS, MASS, MASSES, MOMENTUM, OVERSTEPPED, SPIN, TEMPERATURE, VOLUME } from '../engine.js';
-import { openFlux, wallFlux, wallMotion } from './boundary-faces.js';
+import { sizeAt } from '../chamber.js';
+import {
+  LEAST_VOLUME_RATIO,
+  MOST_FLAT_COURANT,
+  MOST_SUBCYCLES,
+  MOST_TURN,
+  SUBCYCLE_COURANT,
+} from '../constants.js';
+import { OVERSTEPPED, type Outcome } from '../engine.js';
+import {
+  ANGULAR_MOMENTUM,
+  ENERGY,
+  MASS,
+  MASSES,
+  MOMENTUM,
+  PERTURBATION,
+  TEMPERATURE,
+  VOLUME,
+  type ChamberState,
+} from '../state.js';
+import { fluxFrom, openFlux, wallMotion } from './boundary-faces.js';
 import type { Diffusion } from './diffusion.js';
-import { exchangeAt } from './momentum.js';
-import { mean, type Workspace } from './workspace.js';
+import { diffusiveFlux } from './momentum.js';
+import { mean, MOTIONS, ROTATION, THERMAL, type Workspace } from './workspace.js';
 
-export interface Finished {
-  /** Done on the gas from outside, and given to it by the walls. */
-  work: number;
-  wallHeat: number;
+export interface PhaseTotals extends Pick<Outcome, 'work' | 'wallHeat'> {
+  /** The greatest share of a cell that leaves it along one axis. */
   courant: number;
   /** One over the longest step that the flow allows. */
   rate: number;
 }
 
-/** `workPressure` is the chamber's, averaged over the step. */
-export function finish(work: Workspace, problems: readonly Diffusion[], workPressure: number): Finished {
-  const { model, plan, fields, values, next } = work;
-  const { stride, chamber, gravity } = model;
-  const { excess } = fields;
-  const [growth, conducted, ...outflow] = [0, 1, 2, 3].map(() => new Float64Array(chamber.grid.count));
-  const sums: Finished = {
-    work: -workPressure * model.swept * plan.change,
+/** For each cell, sums over its faces. */
+interface FaceSums {
+  /** The volume by which the cell, as it moves with the gas, outgrows its place in the mesh. */
+  growth: Float64Array;
+  /** By axis, the volume that leaves. */
+  outflow: Float64Array[];
+  conducted: Float64Array;
+}
+
+/**
+ * LA-13981 eq. 22, for the total energy. It is summed from fluxes, so it is conserved however far the iteration went.
+ *
+ *     change of M E = M (sources) - p0 (V^B - V^n) - sum of p' (volume that a face moves) + viscous work + heat
+ *
+ * `workPressure` is the mean of p0 over the step. The viscous work includes the dissipation of eq. 27.
+ */
+export function updateEnergy(
+  work: Workspace,
+  systems: readonly Diffusion[],
+  workPressure: number,
+): PhaseTotals {
+  const { model, plan, fields, unknowns, next } = work;
+  const { stride, chamber } = model;
+  const { gravity } = model.problem;
+  const field = (): Float64Array => new Float64Array(chamber.grid.count);
+  const sums: FaceSums = { growth: field(), outflow: AXES.map(field), conducted: field() };
+  const totals: PhaseTotals = {
+    work: -workPressure * model.sweptVolume * plan.stretchChange,
     wallHeat: 0,
     courant: 0,
     rate: 1e-30,
   };
-  const add = (cell: number, slot: number, amount: number): void => {
-    next[cell * stride + slot] += amount;
-  };
+  addInnerFaces(work, sums);
+  addOpenFaces(work, sums);
+  if (model.transport) {
+    addWalls(work, sums, totals);
+    totals.wallHeat = addConduction(work, systems, sums.conducted);
+  }
+  for (const cell of work.cells) {
+    const [mass, sweep, at] = [work.state(cell, MASS), chamber.wallSweep[cell], cell * stride];
+    // The pressure on a moving wall differs from the cell's by what accelerates the gas between them.
+    const acceleration = plan.pistonSpeedChange / plan.dt - gravity[PISTON_AXIS];
+    const head = (fields.rho[cell] * work.width[PISTON_AXIS][cell] * acceleration) / 2;
+    let gravityPower = 0;
+    for (let axis = 0; axis < DIM; axis++) {
+      gravityPower += gravity[axis] * unknowns[axis][cell];
+      next[at + MOMENTUM + axis] = mass * unknowns[axis][cell];
+    }
+    const done =
+      -(fields.perturbation[cell] - Math.sign(sweep) * head) * sweep * plan.stretchChange +
+      mass * plan.dt * gravityPower;
+    const expansion = chamber.volume.stretching[cell] * plan.stretchChange + sums.growth[cell];
+    next[at + ENERGY] += done + mass * fields.sourceEnergy[cell] - workPressure * expansion;
+    next[at + VOLUME] = sizeAt(chamber.volume, cell, plan.nextStretch) + sums.growth[cell];
+    next[at + TEMPERATURE] = unknowns[THERMAL][cell];
+    // The next step's faces would feel the viscous part, and overshoot.
+    next[at + PERTURBATION] = fields.perturbation[cell] - fields.viscousPressure[cell];
+    totals.work += done;
+    limitStep(work, cell, sums.outflow, totals);
+  }
+  return totals;
+}
+
+function addInnerFaces(work: Workspace, { growth, outflow, conducted }: FaceSums): void {
+  const { next, unknowns } = work;
+  const { stride, transport } = work.model;
+  const { perturbation } = work.fields;
   for (const face of work.faces) {
     const { low, high, lowInertia, highInertia, flux } = face;
-    const pressure = (highInertia * excess[low] + lowInertia * excess[high]) / (lowInertia + highInertia);
-    let gain = -pressure * (flux + face.sweep);
-    const heat = model.transport ? exchangeAt(face, 3, work) : 0;
-    conducted[low] += heat;
-    conducted[high] -= heat;
-    for (let k = 0; k < 3 && model.transport; k++) {
-      const exchange = exchangeAt(face, k, work);
-      gain += exchange * mean(values[k], face);
-      if (k !== 2) continue;
-      add(low, SPIN, exchange);
-      add(high, SPIN, -exchange);
+    const pressure =
+      (highInertia * perturbation[low] + lowInertia * perturbation[high]) / (lowInertia + highInertia);
+    let gain = -pressure * (flux + face.sweptVolume);
+    if (transport) {
+      const heat = diffusiveFlux(face, THERMAL, work);
+      conducted[low] += heat;
+      conducted[high] -= heat;
+      for (let k = 0; k < MOTIONS; k++) {
+        const impulse = diffusiveFlux(face, k, work);
+        gain += impulse * mean(unknowns[k], face);
+        if (k !== ROTATION) continue;
+        next[low * stride + ANGULAR_MOMENTUM] += impulse;
+        next[high * stride + ANGULAR_MOMENTUM] -= impulse;
+      }
     }
-    add(low, ENERGY, gain);
-    add(high, ENERGY, -gain);
+    next[low * stride + ENERGY] += gain;
+    next[high * stride + ENERGY] -= gain;
     growth[low] += flux;
     growth[high] -= flux;
     outflow[face.axis][flux > 0 ? low : high] += Math.abs(flux);
   }
-  for (const opening of work.openings) {
-    const { cell, normal } = opening;
-    opening.flux = openFlux(opening, work);
-    growth[cell] += opening.flux;
-    outflow[normal[0] === 0 ? 1 : 0][cell] += Math.max(opening.flux, 0);
-    add(cell, ENERGY, -excess[cell] * opening.flux);
-  }
-  for (const wall of model.transport ? work.walls : []) {
-    const flux = wallFlux(wall, work);
-    const done = wallMotion(wall, plan.pistonSpeed).reduce((sum, speed, k) => sum + speed * flux[k], 0);
-    add(wall.cell, ENERGY, done);
-    add(wall.cell, SPIN, flux[2]);
-    sums.work += done;
-    conducted[wall.cell] += flux[3];
-  }
-  if (model.transport) sums.wallHeat = takeHeat(work, problems, conducted);
-  for (const cell of work.cells) {
-    const [mass, sweep, at] = [work.state(cell, MASS), chamber.wallSweep[cell], cell * stride];
-    const head = (fields.rho[cell] * work.width[0][cell] * (plan.pistonKick / plan.dt - gravity[0])) / 2;
-    const done =
-      -(excess[cell] - Math.sign(sweep) * head) * sweep * plan.change +
-      mass * plan.dt * (gravity[0] * values[0][cell] + gravity[1] * values[1][cell]);
-    add(
-      cell,
-      ENERGY,
-      done +
-        mass * fields.added[cell] -
-        workPressure * (chamber.volume[1][cell] * plan.change + growth[cell]),
-    );
-    const meshVolume = chamber.volume[0][cell] + plan.nextStretch * chamber.volume[1][cell];
-    const volume = (next[at + VOLUME] = meshVolume + growth[cell]);
-    const courant = Math.max(outflow[0][cell], outflow[1][cell]) / Math.min(volume, meshVolume);
-    if (!(volume > CRUSHED * work.state(cell, VOLUME) && courant < SUBCYCLE_COURANT * MOST_SUBCYCLES))
-      work.flag(cell, OVERSTEPPED);
-    for (let axis = 0; axis < 2; axis++) next[at + MOMENTUM + axis] = mass * values[axis][cell];
-    next[at + TEMPERATURE] = values[3][cell];
-    // The next step's faces would feel the viscous part, and overshoot.
-    next[at + EXCESS] = excess[cell] - fields.viscous[cell];
-    sums.work += done;
-    sums.courant = Math.max(sums.courant, courant);
-    const flatness = Math.min(
-      Math.max(meshVolume / (chamber.volume[0][cell] + chamber.volume[1][cell]), 1 / MOST_FLAT_COURANT),
-      1,
-    );
-    const crossing = Math.max(flatness * outflow[0][cell], outflow[1][cell]) / Math.min(volume, meshVolume);
-    const turning = work.hoops ? Math.abs(values[2][cell]) / MOST_TURN : 0;
-    sums.rate = Math.max(sums.rate, crossing / (model.scheme.cfl * plan.dt), turning);
-  }
-  return sums;
 }
 
-/** Conduction between cells sums to nothing, so what they all take has come from the walls. It gives that. */
-function takeHeat(work: Workspace, problems: readonly Diffusion[], conducted: Float64Array): number {
-  const { model, fields, values, next } = work;
+function addOpenFaces(work: Workspace, { growth, outflow }: FaceSums): void {
+  for (const face of work.openFaces) {
+    const { cell, axis } = face;
+    face.flux = openFlux(face, work);
+    growth[cell] += face.flux;
+    outflow[axis][cell] += Math.max(face.flux, 0);
+    work.next[cell * work.model.stride + ENERGY] -= work.fields.perturbation[cell] * face.flux;
+  }
+}
+
+function addWalls(work: Workspace, { conducted }: FaceSums, totals: PhaseTotals): void {
+  for (const wall of work.walls) {
+    const at = wall.cell * work.model.stride;
+    const flux = fluxFrom(wall, work);
+    const done = wallMotion(wall, work.plan.pistonSpeed).reduce((sum, speed, k) => sum + speed * flux[k], 0);
+    work.next[at + ENERGY] += done;
+    work.next[at + ANGULAR_MOMENTUM] += flux[ROTATION];
+    conducted[wall.cell] += flux[THERMAL];
+    totals.work += done;
+  }
+}
+
+/**
+ * Gives each cell its heat. Where diffusion is stiff, that and the angular momentum follow the solved values. Conduction
+ * between cells sums to nothing, so what they all take has come from the walls, and it returns that.
+ */
+function addConduction(work: Workspace, systems: readonly Diffusion[], conducted: Float64Array): number {
+  const { model, fields, unknowns, next } = work;
   let whole = 0;
   for (const cell of work.cells) {
     const at = cell * model.stride;
     const inertia = work.state(cell, MASS) * work.radius[cell] ** 2;
-    next[at + SPIN] += problems[2].stiffness(cell, inertia) * (inertia * values[2][cell] - next[at + SPIN]);
+    next[at + ANGULAR_MOMENTUM] +=
+      systems[ROTATION].solvedShare(cell, inertia) *
+      (inertia * unknowns[ROTATION][cell] - next[at + ANGULAR_MOMENTUM]);
     const solved =
-      fields.neededHeat[cell] + fields.heatCapacity[cell] * (values[3][cell] - fields.linearisedAt[cell]);
+      fields.heatDeficit[cell] + fields.heatCapacity[cell] * (unknowns[THERMAL][cell] - fields.baseT[cell]);
     const taken =
-      conducted[cell] + problems[3].stiffness(cell, fields.heatCapacity[cell]) * (solved - conducted[cell]);
+      conducted[cell] +
+      systems[THERMAL].solvedShare(cell, fields.heatCapacity[cell]) * (solved - conducted[cell]);
     next[at + ENERGY] += taken;
     whole += taken;
   }
-  if (model.conducts) return whole;
+  if (model.hasThermalWalls) return whole;
+  // Between adiabatic walls the sum is the error of the solve, and is taken back.
   for (const cell of work.cells)
-    next[cell * model.stride + ENERGY] -= (whole * work.state(cell, MASS)) / work.mass;
+    next[cell * model.stride + ENERGY] -= (whole * work.state(cell, MASS)) / work.start.mass;
   return 0;
 }
 
-export interface Settled {
-  /** Mass, energy, p V and M T. */
-  totals: number[];
-  formation: number;
-  /** The sum of M / (rho c)^2, and the means by that weight of the pressure and of its excess. */
-  capacity: number;
-  p: number;
-  excess: number;
+/** Flags a cell for which this step was too long, and adds its limit on the next step to the totals. */
+function limitStep(
+  work: Workspace,
+  cell: number,
+  outflow: readonly Float64Array[],
+  totals: PhaseTotals,
+): void {
+  const { model, plan } = work;
+  const volume = work.next[cell * model.stride + VOLUME];
+  const meshVolume = sizeAt(model.chamber.volume, cell, plan.nextStretch);
+  const flatness = Math.min(
+    Math.max(meshVolume / sizeAt(model.chamber.volume, cell, 1), 1 / MOST_FLAT_COURANT),
+    1,
+  );
+  let [leaving, limiting] = [0, 0];
+  for (let axis = 0; axis < DIM; axis++) {
+    leaving = Math.max(leaving, outflow[axis][cell]);
+    limiting = Math.max(limiting, (axis === PISTON_AXIS ? flatness : 1) * outflow[axis][cell]);
+  }
+  const smaller = Math.min(volume, meshVolume);
+  const courant = leaving / smaller;
+  if (!(
+    volume > LEAST_VOLUME_RATIO * work.state(cell, VOLUME) && courant < SUBCYCLE_COURANT * MOST_SUBCYCLES
+  ))
+    work.flag(cell, OVERSTEPPED);
+  const turning = model.hasHoopStrain ? Math.abs(work.unknowns[ROTATION][cell]) / MOST_TURN : 0;
+  totals.courant = Math.max(totals.courant, courant);
+  totals.rate = Math.max(totals.rate, limiting / smaller / (model.scheme.cfl * plan.dt), turning);
 }
 
-/** The temperature of the new state, what is amiss in it, and its totals. */
-export function settle(work: Workspace): Settled {
+export interface StepTotals extends Pick<Outcome, 'totals' | 'formation'> {
+  chamber: Omit<ChamberState, 'stepLevel'>;
+}
+
+/** After the rezone: finds each cell's temperature from its energy, flags what is amiss, and sums up the chamber. */
+export function updateCells(work: Workspace): StepTotals {
   const { model, next } = work;
   const { medium } = model.problem;
-  const { volume: parts } = model.chamber;
-  const zeros = medium.constituents.map(({ energyZero }) => energyZero - medium.constituents[0].energyZero);
-  const sums: Settled = { totals: [0, 0, 0, 0], formation: 0, capacity: 0, p: 0, excess: 0 };
+  const zeros = model.energyZeros;
+  const sums = { mass: 0, energy: 0, pV: 0, mT: 0, formation: 0, compliance: 0, p: 0, perturbation: 0 };
   const state = blankState();
   for (const cell of work.cells) {
     const at = cell * model.stride;
     const mass = next[at + MASS];
-    const volume = (next[at + VOLUME] = parts[0][cell] + work.plan.nextStretch * parts[1][cell]);
+    const volume = (next[at + VOLUME] = sizeAt(model.chamber.volume, cell, work.plan.nextStretch));
     const [rho, fractions] = [mass / volume, work.fractions(next, cell)];
     const gas = medium.at(fractions);
     const e = next[at + ENERGY] / mass - work.kineticEnergy(next, cell) + gas.energyZero;
@@ -161,15 +236,25 @@ export function settle(work: Workspace): Settled {
     }
     next[at + TEMPERATURE] = T;
     work.flag(cell, medium.conditions(gas.state(rho, T, state), fractions));
-    const capacity = volume / (rho * state.c ** 2);
-    sums.totals[0] += mass;
-    sums.totals[1] += next[at + ENERGY];
-    sums.totals[2] += state.p * volume;
-    sums.totals[3] += mass * T;
+    const compliance = volume / (rho * state.c ** 2);
+    sums.mass += mass;
+    sums.energy += next[at + ENERGY];
+    sums.pV += state.p * volume;
+    sums.mT += mass * T;
     for (let k = 1; k < zeros.length; k++) sums.formation += zeros[k] * next[at + MASSES + k];
-    sums.capacity += capacity;
-    sums.p += capacity * state.p;
-    sums.excess += capacity * next[at + EXCESS];
+    sums.compliance += compliance;
+    sums.p += compliance * state.p;
+    sums.perturbation += compliance * next[at + PERTURBATION];
   }
-  return { ...sums, p: sums.p / sums.capacity, excess: sums.excess / sums.capacity };
+  const { mass, energy, pV, mT, formation, compliance, p, perturbation } = sums;
+  return {
+    totals: [mass, energy, pV, mT],
+    formation,
+    chamber: {
+      mass,
+      startCompliance: compliance,
+      p0: p / compliance,
+      meanPerturbation: perturbation / compliance,
+    },
+  };
 }

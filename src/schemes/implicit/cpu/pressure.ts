@@ -1,178 +1,207 @@
-// The rest of a pass: the volumes, the pressure by LA-13981 eqs. 31 and 32, and the correction.
+// Steps 4 to 6: the volumes, the pressure that reconciles them, and the correction. With the compliance C = M / (rho c)^2
+// of LA-13981 eq. 32, and each face's admittance a, eq. 31 for the correction dp of a cell is
+//
+//     C dp + sum over faces of a (dp - dp of the neighbour) = V^p - V^c.
+//
 // The twin is shaders/implicit/kernels/pressure.wgsl.
 
+import { AXES } from '../../../mesh/metrics.js';
 import { total } from '../../../numerics/integrate.js';
 import {
   LEAST_SHARE,
+  MOST_COMPLIANCE_RATIO,
   MOST_PRESSURE_ITERATIONS,
-  MOST_SOFTNESS,
   PRESSURE_FLOOR,
   PRESSURE_GOAL,
 } from '../constants.js';
-import { MASS, OVERSTEPPED, VOLUME } from '../engine.js';
+import { OVERSTEPPED } from '../engine.js';
 import { hierarchyOf, stretchClass } from '../hierarchy.js';
+import { MASS, VOLUME } from '../state.js';
 import { openFlux } from './boundary-faces.js';
-import { bodyAcceleration, findPush } from './momentum.js';
-import { Lattice } from './multigrid.js';
-import type { Workspace } from './workspace.js';
+import { bodyAcceleration, findVelocityGains } from './momentum.js';
+import { Multigrid } from './multigrid.js';
+import { THERMAL, type Workspace } from './workspace.js';
 
 export class Pressure {
-  /** The sum of M / (rho c)^2. */
-  capacity = 0;
-  /** What this pass adds to the chamber's pressure, and to each cell's beyond that. */
-  private lastRise = 0;
-  private last = { imbalance: 0, softness: 1 };
-  private readonly rise: Float64Array;
+  /** Of all the gas, along its isentropes. */
+  compliance = 0;
+  /** What this pass adds to p0, and to each cell's p'. */
+  private p0Correction = 0;
+  private readonly correction: Float64Array;
+  private lastPass = { imbalance: 0, complianceRatio: 1 };
   private readonly search: Float64Array;
   private readonly product: Float64Array;
-  private readonly lattices = new Map<number, Lattice>();
+  private kept: { stretchClass: number; multigrid: Multigrid } | undefined;
 
   constructor(private readonly work: Workspace) {
-    [this.rise, this.search, this.product] = [0, 1, 2].map(() => work.field());
+    [this.correction, this.search, this.product] = [work.field(), work.field(), work.field()];
   }
 
-  private get lattice(): Lattice {
-    const kind = stretchClass(this.work.plan.stretch);
-    let lattice = this.lattices.get(kind);
-    if (!lattice) {
-      const [finest, ...above] = hierarchyOf(this.work.model.chamber.mesh, kind);
-      this.lattices.clear();
-      this.lattices.set(kind, (lattice = new Lattice(finest, ...above)));
+  /** Its finest level holds the matrix and the residual. */
+  private get multigrid(): Multigrid {
+    const wanted = stretchClass(this.work.plan.stretch);
+    if (this.kept?.stretchClass !== wanted) {
+      const [finest, ...above] = hierarchyOf(this.work.model.chamber.mesh, wanted);
+      this.kept = { stretchClass: wanted, multigrid: new Multigrid(finest, ...above) };
     }
-    return lattice;
+    return this.kept.multigrid;
   }
 
-  /** Once a step. */
-  connect(): void {
-    const { lattice } = this;
-    for (const { low, axis, link } of this.work.faces) lattice.links[axis][low] = link;
-    this.findCapacities();
-    lattice.prepare();
+  /** Sets up the matrix and its coarse levels, once in a step. */
+  assemble(): void {
+    const { multigrid } = this;
+    for (const { low, axis, admittance } of this.work.faces) multigrid.admittances[axis][low] = admittance;
+    this.findCompliances();
+    multigrid.coarsen();
   }
 
-  /** Finds V^p - V^c: what the equation of state asks for, less what the faces give. Returns its worst share of V. */
-  balance(): number {
+  /** Step 4. Finds V^p - V^c in each cell, and returns the greatest share of a cell's volume that it takes. */
+  findImbalance(): number {
     const { work } = this;
-    const { fields, values, push, mobility, plan } = work;
-    const { residual } = this.lattice;
+    const { fields, unknowns, velocityGain, mobility, plan } = work;
+    const { residual } = this.multigrid;
+    const { stretching } = work.model.chamber.volume;
     for (const cell of work.cells) {
-      fields.swelling[cell] +=
-        fields.slack[cell] + fields.expansion[cell] * (values[3][cell] - fields.linearisedAt[cell]);
+      // Equation 25.
+      fields.volumeChange[cell] +=
+        fields.isothermalChange[cell] + fields.dvdT[cell] * (unknowns[THERMAL][cell] - fields.baseT[cell]);
       residual[cell] =
-        work.state(cell, MASS) * fields.swelling[cell] - work.model.chamber.volume[1][cell] * plan.change;
+        work.state(cell, MASS) * fields.volumeChange[cell] - stretching[cell] * plan.stretchChange;
     }
     for (const face of work.faces) {
-      // Rhie and Chow: a face takes the cells' velocity without their push, and is then pushed by its own drop.
+      // After Rhie and Chow, a face takes the cells' velocity without what their pressure added, and then feels its own
+      // pressure drop.
       const { low, high, axis, lowInertia, highInertia } = face;
       const body = plan.dt * bodyAcceleration(face, work);
       // The walls' friction makes a cell seem heavier. In a crevice that is what a pressure drop works against.
-      const [lowDrag, highDrag] = [lowInertia / mobility[axis][low], highInertia / mobility[axis][high]];
+      const lowApparent = lowInertia / mobility[axis][low];
+      const highApparent = highInertia / mobility[axis][high];
       const momentum =
-        lowDrag * values[axis][low] +
-        highDrag * values[axis][high] -
-        lowInertia * (push[axis][low] - body) -
-        highInertia * (push[axis][high] - body);
+        lowApparent * unknowns[axis][low] +
+        highApparent * unknowns[axis][high] -
+        lowInertia * (velocityGain[axis][low] - body) -
+        highInertia * (velocityGain[axis][high] - body);
       face.flux =
-        (plan.dt * face.area * momentum) / (lowDrag + highDrag) - face.sweep + face.link * face.drop;
+        (plan.dt * face.area * momentum) / (lowApparent + highApparent) -
+        face.sweptVolume +
+        face.admittance * face.pressureDrop;
       residual[low] -= face.flux;
       residual[high] += face.flux;
     }
-    for (const opening of work.openings) residual[opening.cell] -= openFlux(opening, work);
+    for (const face of work.openFaces) residual[face.cell] -= openFlux(face, work);
     for (const cell of work.cells) work.flag(cell, Number.isFinite(residual[cell]) ? 0 : OVERSTEPPED);
     fields.imbalance.set(residual);
-    this.findCapacities();
-    return this.worst();
+    this.findCompliances();
+    return this.worstResidual();
   }
 
-  /** Conjugate gradients. The chamber's pressure takes the mean mode, and the iteration keeps clear of it. */
+  /** Where conduction holds the temperature, a correction along the isentrope overshoots. A secant finds by how much. */
+  updateComplianceRatio(isFirstPass: boolean): void {
+    const { work, lastPass } = this;
+    const imbalance = total(work.fields.imbalance);
+    this.lastPass = { imbalance, complianceRatio: work.complianceRatio };
+    if (!work.model.transport || isFirstPass || Math.abs(imbalance) >= Math.abs(lastPass.imbalance)) return;
+    const ratio = lastPass.complianceRatio * (1 - imbalance / lastPass.imbalance);
+    work.complianceRatio = Math.min(Math.max(ratio, 1), MOST_COMPLIANCE_RATIO);
+  }
+
+  /**
+   * Step 5, by conjugate gradients with a multigrid preconditioner. At a high acoustic Courant number the compliances
+   * are lost in rounding beside the admittances, and the mean pressure with them. So p0 takes the mean mode first, and
+   * the iteration keeps clear of it.
+   */
   solve(): { iterations: number; residual: number; isSolved: boolean } {
-    const { work, lattice, rise, search, product } = this;
-    const { residual, capacity, value } = lattice;
-    const whole = total(capacity);
+    const { work, multigrid, correction, search, product } = this;
+    const { residual, compliance, value } = multigrid;
+    const whole = total(compliance);
     const dot = (a: Float64Array, b: Float64Array): number => {
       let sum = 0;
       for (const cell of work.cells) sum += a[cell] * b[cell];
       return sum;
     };
-    this.lastRise = total(residual) / whole;
-    work.rise += this.lastRise;
-    for (const cell of work.cells) residual[cell] -= capacity[cell] * this.lastRise;
-    rise.fill(0);
+    this.p0Correction = total(residual) / whole;
+    work.p0Change += this.p0Correction;
+    for (const cell of work.cells) residual[cell] -= compliance[cell] * this.p0Correction;
+    correction.fill(0);
     search.fill(0);
-    let [iterations, worst, last] = [0, this.worst(), Infinity];
+    let [iterations, worst, lastSize] = [0, this.worstResidual(), Infinity];
     const goal = Math.max(PRESSURE_GOAL * worst, PRESSURE_FLOOR * work.model.scheme.tolerance);
-    for (; worst > goal && iterations < MOST_PRESSURE_ITERATIONS; iterations++, worst = this.worst()) {
-      lattice.cycle();
-      const mean = dot(capacity, value) / whole;
+    for (
+      ;
+      worst > goal && iterations < MOST_PRESSURE_ITERATIONS;
+      iterations++, worst = this.worstResidual()
+    ) {
+      multigrid.cycle();
+      const mean = dot(compliance, value) / whole;
       const size = dot(residual, value);
-      for (const cell of work.cells) search[cell] = value[cell] - mean + (size / last) * search[cell];
-      lattice.apply(search, product);
+      for (const cell of work.cells) search[cell] = value[cell] - mean + (size / lastSize) * search[cell];
+      multigrid.apply(search, product);
       const alpha = size / dot(search, product);
       for (const cell of work.cells) {
-        rise[cell] += alpha * search[cell];
+        correction[cell] += alpha * search[cell];
         residual[cell] -= alpha * product[cell];
       }
-      last = size;
+      lastSize = size;
     }
     return { iterations, residual: worst, isSolved: worst <= goal };
   }
 
-  /** Where conduction holds the temperature, a step along the isentrope overshoots. A secant finds by how much. */
-  soften(isFirstPass: boolean): void {
-    const { work, last } = this;
-    const imbalance = total(work.fields.imbalance);
-    this.last = { imbalance, softness: work.softness };
-    if (work.model.transport && !isFirstPass && Math.abs(imbalance) < Math.abs(last.imbalance))
-      work.softness = Math.min(Math.max(last.softness * (1 - imbalance / last.imbalance), 1), MOST_SOFTNESS);
-  }
-
+  /** Step 6. Corrects the pressure, and with it the fluxes, the velocities, the volumes and the temperatures. */
   correct(isLastPass: boolean): void {
-    const { work, rise } = this;
-    const { fields, values, push } = work;
-    const { capacity } = this.lattice;
-    const pushBy = (sign: number): void => {
-      for (const axis of [0, 1])
+    const { work, correction } = this;
+    const { fields, unknowns, velocityGain, mobility } = work;
+    const { compliance } = this.multigrid;
+    const addGains = (sign: number): void => {
+      for (const axis of AXES)
         for (const cell of work.cells)
-          values[axis][cell] += sign * work.mobility[axis][cell] * push[axis][cell];
+          unknowns[axis][cell] += sign * mobility[axis][cell] * velocityGain[axis][cell];
     };
     for (const face of work.faces) {
-      const drop = rise[face.low] - rise[face.high];
-      face.drop += drop;
-      face.flux += face.link * drop;
+      const drop = correction[face.low] - correction[face.high];
+      face.pressureDrop += drop;
+      face.flux += face.admittance * drop;
     }
-    for (const cell of work.cells) fields.excess[cell] += rise[cell];
-    pushBy(-1);
-    findPush(work);
-    pushBy(1);
+    for (const cell of work.cells) fields.perturbation[cell] += correction[cell];
+    addGains(-1);
+    findVelocityGains(work);
+    addGains(1);
     for (const cell of work.cells) {
-      const swell = -(this.lastRise + rise[cell]) / fields.stiffness[cell];
-      const T = fields.linearisedAt[cell];
-      fields.swelling[cell] = Math.max(fields.swelling[cell] + swell, (LEAST_SHARE - 1) / fields.rho[cell]);
-      // The heat that flows is that of the last temperature solve.
+      // Equations 31 and 32.
+      const dp = this.p0Correction + correction[cell];
+      const dv = -dp / fields.impedanceSquared[cell];
+      fields.volumeChange[cell] = Math.max(
+        fields.volumeChange[cell] + dv,
+        (LEAST_SHARE - 1) / fields.rho[cell],
+      );
+      // The heat that flows must be that of the last temperature solve, so the last pass leaves T alone.
       if (isLastPass) continue;
-      values[3][cell] = Math.min(
-        Math.max(values[3][cell] - fields.cooling[cell] * swell, LEAST_SHARE * T),
+      const T = fields.baseT[cell];
+      unknowns[THERMAL][cell] = Math.min(
+        Math.max(unknowns[THERMAL][cell] - fields.isentropicCooling[cell] * dv, LEAST_SHARE * T),
         T / LEAST_SHARE,
       );
-      // This much more pressure offsets the viscous stress that would undo the correction in the next pass.
+      // Where diffusion crosses a cell within the step, the next pass's viscous stress would undo much of this
+      // correction. This much more pressure offsets it (Cahouet and Chabard, 1988).
       const stress = ((4 / 3) * fields.viscosity[cell]) / work.plan.dt;
-      const expelled = fields.imbalance[cell] - capacity[cell] * (this.lastRise + rise[cell]);
-      const viscous = (stress * expelled) / (work.state(cell, VOLUME) + stress * capacity[cell]);
-      fields.viscous[cell] += viscous;
-      fields.excess[cell] += viscous;
+      const expelled = fields.imbalance[cell] - compliance[cell] * dp;
+      const viscous = (stress * expelled) / (work.state(cell, VOLUME) + stress * compliance[cell]);
+      fields.viscousPressure[cell] += viscous;
+      fields.perturbation[cell] += viscous;
     }
   }
 
-  private findCapacities(): void {
+  /** Gas that leaves through an open side adds to a cell's compliance. */
+  private findCompliances(): void {
     const { work } = this;
-    const { capacity } = this.lattice;
-    for (const cell of work.cells) capacity[cell] = work.state(cell, MASS) / work.fields.stiffness[cell];
-    this.capacity = total(capacity) / work.softness;
-    for (const { cell, admittance } of work.openings) capacity[cell] += admittance;
+    const { compliance } = this.multigrid;
+    for (const cell of work.cells)
+      compliance[cell] = work.state(cell, MASS) / work.fields.impedanceSquared[cell];
+    this.compliance = total(compliance) / work.complianceRatio;
+    for (const { cell, admittance } of work.openFaces) compliance[cell] += admittance;
   }
 
-  private worst(): number {
-    const { residual } = this.lattice;
+  private worstResidual(): number {
+    const { residual } = this.multigrid;
     let most = 0;
     for (const cell of this.work.cells)
       most = Math.max(most, Math.abs(residual[cell]) / this.work.state(cell, VOLUME));

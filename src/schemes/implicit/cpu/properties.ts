@@ -1,179 +1,269 @@
-// Phase A: all that a step takes from the state at its start. The twin is shaders/implicit/kernels/properties.wgsl.
+// Phase A and step 1: all that a step takes from the state at its start, and its first guess of the state at its end.
+// The twin is shaders/implicit/kernels/properties.wgsl.
 
+import { AXES, DIM, highSide, lowSide, RADIAL_AXIS } from '../../../mesh/metrics.js';
+import { PISTON_AXIS } from '../../../mesh/stretch.js';
 import { blankState, type GasState } from '../../../thermo/gas.js';
-import type { Transport } from '../../../thermo/transport.js';
-import { KARMAN, LEAST_EDDY, LEAST_SHARE, NUDGE, TURBULENT_PRANDTL } from '../constants.js';
-import { EDDIES, EXCESS, MASS, MOMENTUM, SPIN, TEMPERATURE, VOLUME } from '../engine.js';
-import { areaOf, setOpening, wallDistance, wallLaw, wallMotion } from './boundary-faces.js';
-import type { Grip, Workspace } from './workspace.js';
+import type { Diffusivities, Transport } from '../../../thermo/transport.js';
+import {
+  frictionVelocityOf,
+  lawOfTheWall,
+  logLayerTurbulence,
+  normalPart,
+  slipSpeed,
+  tangentialShare,
+  TURBULENT_PRANDTL,
+  wallDistance,
+  type WallSums,
+} from '../../physics/wall-laws.js';
+import { sizeAt } from '../chamber.js';
+import { COMPOSITION_STEP, LEAST_SHARE, TURBULENCE_FLOOR } from '../constants.js';
+import { ANGULAR_MOMENTUM, MASS, MOMENTUM, PERTURBATION, TEMPERATURE, TURBULENCE, VOLUME } from '../state.js';
+import { areaOf, setOpenFace, slipAt } from './boundary-faces.js';
+import { MOTIONS, ROTATION, THERMAL, type Wall, type Workspace } from './workspace.js';
 
-export function survey(work: Workspace): void {
-  const { model, plan, fields, motion, width, radius, mobility } = work;
-  const { chamber, transport, problem } = model;
-  const { weights } = chamber;
+export function findProperties(work: Workspace): void {
+  const { model, plan, fields, mobility } = work;
+  const { transport, problem } = model;
   work.next.set(work.now);
-  work.softness = 1;
+  work.complianceRatio = 1;
   for (const field of mobility) field.fill(1);
+  measureCells(work);
+  measureFaces(work);
+  if (transport) findGradients(work);
+
+  const at = blankState();
+  let [wall, open] = [0, 0];
+  for (const cell of work.cells) {
+    problem.medium
+      .at(work.fractions(work.now, cell))
+      .state(fields.rho[cell], work.state(cell, TEMPERATURE), at);
+    guessState(work, cell, at);
+    // Equation S1. The heat that is released is shared evenly over the mass.
+    fields.sourceEnergy[cell] = plan.heat / work.start.mass;
+    for (; work.openFaces.at(open)?.cell === cell; open++) setOpenFace(work.openFaces[open], work, at);
+    const first = wall;
+    while (work.walls.at(wall)?.cell === cell) wall++;
+    if (transport) findTransport(work, transport, cell, at, work.walls.slice(first, wall));
+  }
+
+  for (const face of work.faces) {
+    const { low, high, axis } = face;
+    face.pressureDrop = fields.perturbation[low] - fields.perturbation[high];
+    face.admittance =
+      (2 * plan.dt ** 2 * face.area) /
+      (face.lowInertia / mobility[axis][low] + face.highInertia / mobility[axis][high]);
+  }
+}
+
+function measureCells(work: Workspace): void {
+  const { model, plan, fields, motion, width, radius } = work;
   for (const cell of work.cells) {
     const mass = work.state(cell, MASS);
     fields.rho[cell] = mass / work.state(cell, VOLUME);
-    for (let axis = 0; axis < 2; axis++) {
+    for (let axis = 0; axis < DIM; axis++) {
       motion[axis][cell] = work.state(cell, MOMENTUM + axis) / mass;
-      width[axis][cell] = chamber.width[axis][0][cell] + plan.stretch * chamber.width[axis][1][cell];
+      width[axis][cell] = sizeAt(model.chamber.width[axis], cell, plan.stretch);
     }
-    motion[2][cell] = work.state(cell, SPIN) / (mass * radius[cell] ** 2);
-  }
-  measureFaces(work);
-  if (transport) findSlopes(work);
-
-  const at = blankState();
-  let [wall, opening] = [0, 0];
-  for (const cell of work.cells) {
-    const rho = fields.rho[cell];
-    problem.medium.at(work.fractions(work.now, cell)).state(rho, work.state(cell, TEMPERATURE), at);
-    // The first guess follows the isentrope to the chamber's predicted pressure.
-    fields.stiffness[cell] = (rho * at.c) ** 2;
-    fields.swelling[cell] = -work.rise / fields.stiffness[cell];
-    work.values[3][cell] = at.T * Math.max(1 - (at.dpdT * fields.swelling[cell]) / at.cv, LEAST_SHARE);
-    for (let k = 0; k < 3; k++) work.values[k][cell] = motion[k][cell];
-    // The equation of state counts only where the step resolves sound, and elsewhere the last step's pressure does.
-    const along = (axis: number): number =>
-      (weights[2 * axis][cell] + weights[2 * axis + 1][cell]) / width[axis][cell] ** 2;
-    const courantSquared = (at.c * plan.dt) ** 2 * (along(0) + along(1));
-    const kept = work.state(cell, EXCESS) - work.meanExcess;
-    fields.excess[cell] = kept + (at.p - work.p0 - kept) / (1 + 4 * courantSquared * (1 + courantSquared));
-    fields.viscous[cell] = 0;
-    fields.added[cell] = plan.heat / work.mass;
-
-    for (; work.openings.at(opening)?.cell === cell; opening++) setOpening(work.openings[opening], work, at);
-    const first = wall;
-    while (work.walls.at(wall)?.cell === cell) wall++;
-    if (transport) surveyTransport(work, transport, cell, at, work.walls.slice(first, wall));
-  }
-  for (const face of work.faces) {
-    const { low, high, axis } = face;
-    face.drop = fields.excess[low] - fields.excess[high];
-    face.link =
-      (2 * plan.dt ** 2 * face.area) /
-      (face.lowInertia / mobility[axis][low] + face.highInertia / mobility[axis][high]);
+    motion[ROTATION][cell] = work.state(cell, ANGULAR_MOMENTUM) / (mass * radius[cell] ** 2);
   }
 }
 
 function measureFaces({ faces, model: { chamber }, plan, width, fields: { rho } }: Workspace): void {
   for (const face of faces) {
     const { low, high, axis } = face;
-    face.area = chamber.area[axis][0][low] + plan.stretch * chamber.area[axis][1][low];
-    face.reach = (2 * plan.dt * face.area) / (width[axis][low] + width[axis][high]);
+    face.area = sizeAt(chamber.area[axis], low, plan.stretch);
+    face.diffusionFactor = (2 * plan.dt * face.area) / (width[axis][low] + width[axis][high]);
     face.lowInertia = rho[low] * width[axis][low];
     face.highInertia = rho[high] * width[axis][high];
-    face.sweep = axis === 0 ? chamber.faceSweep[low] * plan.change : 0;
+    face.sweptVolume = axis === PISTON_AXIS ? chamber.faceSweep[low] * plan.stretchChange : 0;
   }
 }
 
-function findSlopes(work: Workspace): void {
-  const { model, slopes, motion, width, plan } = work;
+/** Step 1. The first guess follows the cell's isentrope to the pressure that is predicted for the chamber. */
+function guessState(work: Workspace, cell: number, at: GasState): void {
+  const { fields, unknowns, motion, width, start } = work;
+  const { weights } = work.model.chamber;
+  fields.impedanceSquared[cell] = (fields.rho[cell] * at.c) ** 2;
+  fields.volumeChange[cell] = -work.p0Change / fields.impedanceSquared[cell];
+  unknowns[THERMAL][cell] = at.T * Math.max(1 - (at.dpdT * fields.volumeChange[cell]) / at.cv, LEAST_SHARE);
+  for (let k = 0; k < MOTIONS; k++) unknowns[k][cell] = motion[k][cell];
+
+  // In single precision the equation of state rounds the pressure too coarsely to drive a slow flow. So p' comes from it
+  // only where the step resolves sound, and elsewhere from the last step.
+  let inverseSquare = 0;
+  for (const axis of AXES)
+    inverseSquare += (weights[lowSide(axis)][cell] + weights[highSide(axis)][cell]) / width[axis][cell] ** 2;
+  const courantSquared = (at.c * work.plan.dt) ** 2 * inverseSquare;
+  const last = work.state(cell, PERTURBATION) - start.meanPerturbation;
+  fields.perturbation[cell] =
+    last + (at.p - start.p0 - last) / (1 + 4 * courantSquared * (1 + courantSquared));
+  fields.viscousPressure[cell] = 0;
+}
+
+/** A cell's gradient is the weighted mean of those at its faces and its walls. */
+function findGradients(work: Workspace): void {
+  const { model, gradient, motion, width, plan } = work;
   const { weights, grid } = model.chamber;
-  for (const field of slopes.flat()) field.fill(0);
+  for (const field of gradient.flat()) field.fill(0);
   for (const { low, high, axis } of work.faces) {
-    for (let k = 0; k < 3; k++) {
+    for (let k = 0; k < MOTIONS; k++) {
       const slope = (2 * (motion[k][high] - motion[k][low])) / (width[axis][low] + width[axis][high]);
-      slopes[k][axis][low] += weights[2 * axis + 1][low] * slope;
-      slopes[k][axis][high] += weights[2 * axis][high] * slope;
+      gradient[k][axis][low] += weights[highSide(axis)][low] * slope;
+      gradient[k][axis][high] += weights[lowSide(axis)][high] * slope;
     }
   }
-  if (work.hoops && grid.bounds[1][0] === 0)
-    for (let cell = 0; cell < grid.cells[0]; cell++)
-      slopes[1][1][cell] += motion[1][cell] / (2 * work.radius[cell]);
+  // The axis has no area, but the radial velocity is zero there.
+  for (let cell = 0; model.touchesAxis && grid.indexAlong(RADIAL_AXIS, cell) === 0; cell++)
+    gradient[RADIAL_AXIS][RADIAL_AXIS][cell] += motion[RADIAL_AXIS][cell] / (2 * work.radius[cell]);
   for (const wall of work.walls) {
     const { cell, normal } = wall;
-    let step = wallMotion(wall, plan.pistonSpeed - plan.pistonKick).map((own, k) => own - motion[k][cell]);
-    const into = step[0] * normal[0] + step[1] * normal[1];
-    if (model.isTurbulent || wall.surface?.slip) step = [into * normal[0], into * normal[1], 0];
+    let slip = slipAt(wall, motion, plan.pistonSpeed - plan.pistonSpeedChange);
+    // Where the gas slides, or the law of the wall bridges its boundary layer, only the normal velocity counts.
+    if (model.isTurbulent || wall.surface?.slip) {
+      const into = normalPart(slip, normal);
+      slip = [...normal.map((part) => into * part), 0];
+    }
     const share = areaOf(wall, work) / work.state(cell, VOLUME);
-    for (let k = 0; k < 3; k++)
-      for (const axis of [0, 1]) slopes[k][axis][cell] += share * normal[axis] * step[k];
+    for (let k = 0; k < MOTIONS; k++)
+      for (const axis of AXES) gradient[k][axis][cell] -= share * normal[axis] * slip[k];
   }
 }
 
-function surveyTransport(
+/** A cell's effective diffusivities, and the coefficients of its walls. */
+function findTransport(
   work: Workspace,
   transport: Transport,
   cell: number,
   at: GasState,
-  walls: Grip[],
+  walls: Wall[],
 ): void {
-  const { model, fields, plan, slopes, motion } = work;
+  const { model, fields, gradient, motion, turbulence } = work;
   const { cmu, schmidt } = model.scheme.transport;
   const { rho } = at;
+  const mass = work.state(cell, MASS);
   const molecular = transport.at(at.T, work.fractions(work.now, cell));
+  // Equation 18.
   const cp = at.cv + (at.T * (at.dpdT / rho) ** 2) / at.dpdrho;
-  const slope = (k: number, axis: number): number => slopes[k][axis][cell];
-  const hoop = (fields.hoop[cell] = work.hoops ? motion[1][cell] / work.radius[cell] : 0);
-  const divergence = slope(0, 0) + slope(1, 1) + hoop;
-  const k = Math.max(work.state(cell, EDDIES) / work.state(cell, MASS), LEAST_EDDY);
-  const friction = model.isTurbulent ? Math.sqrt(Math.sqrt(cmu) * k) : 0;
+  fields.hoopStrain[cell] = model.hasHoopStrain ? motion[RADIAL_AXIS][cell] / work.radius[cell] : 0;
+  let divergence = 0;
+  for (let axis = 0; axis < DIM; axis++) divergence += gradient[axis][axis][cell];
+  divergence += fields.hoopStrain[cell];
+  const k = Math.max(work.state(cell, TURBULENCE) / mass, TURBULENCE_FLOOR);
+  const frictionVelocity = model.isTurbulent ? frictionVelocityOf(k, cmu) : 0;
+  const noSlip = applyLawOfTheWall(work, walls, rho, cp, molecular, frictionVelocity);
 
-  // Over the walls that hold the gas back: the area, and that times 1 / y and times the shear stress over y.
-  let [dragArea, nearness, dragStress] = [0, 0, 0];
-  for (const wall of walls) {
-    const [y, area] = [wallDistance(wall, work), areaOf(wall, work)];
-    const [shear, heat] = wallLaw(rho, cp, molecular, friction, y);
-    wall.shear = wall.surface?.slip ? 0 : plan.dt * area * shear;
-    wall.heat = wall.surface?.T ? plan.dt * area * heat : 0;
-    if (wall.surface?.slip) continue;
-    for (const [axis, field] of work.mobility.entries())
-      field[cell] =
-        1 / (1 / field[cell] + (wall.shear * wall.normal[1 - axis] ** 2) / work.state(cell, MASS));
-    const slip = wallMotion(wall, plan.pistonSpeed).map((own, n) => motion[n][cell] - own);
-    const speed = Math.hypot(slip[0] * wall.normal[1] - slip[1] * wall.normal[0], slip[2] * wall.radius);
-    dragArea += area;
-    nearness += area / y;
-    dragStress += (area * shear * speed) / y;
-  }
-  let eddy = 0;
+  let eddyViscosity = 0;
   if (model.isTurbulent) {
-    const layer = friction / (KARMAN * dragArea);
-    const own = work.state(cell, EDDIES + 1) / work.state(cell, MASS);
-    const epsilon = Math.max(dragArea > 0 ? nearness * layer * friction ** 2 : own, LEAST_EDDY);
-    eddy = (cmu * rho * k * k) / epsilon;
-    const stretching = Math.max(
-      2 * (slope(0, 0) ** 2 + slope(1, 1) ** 2 + hoop ** 2) - (2 / 3) * divergence ** 2,
-      0,
+    // Beside a wall that holds the gas back, the log layer sets epsilon and the production by shear.
+    const logLayer = noSlip && logLayerTurbulence(frictionVelocity, noSlip);
+    const epsilon = Math.max(
+      logLayer ? logLayer[0] : work.state(cell, TURBULENCE + 1) / mass,
+      TURBULENCE_FLOOR,
     );
-    const shearing =
-      (slope(1, 0) + slope(0, 1)) ** 2 + work.radius[cell] ** 2 * (slope(2, 0) ** 2 + slope(2, 1) ** 2);
-    fields.production[cell] = eddy * stretching + (dragArea > 0 ? dragStress * layer : eddy * shearing);
-    work.eddies[0][cell] = k;
-    work.eddies[1][cell] = epsilon;
-    work.pinned[cell] = Number(dragArea > 0);
+    eddyViscosity = (cmu * rho * k * k) / epsilon;
+    fields.production[cell] =
+      eddyViscosity * normalStrainSquared(work, cell, divergence) +
+      (logLayer ? logLayer[1] : eddyViscosity * shearStrainSquared(work, cell));
+    turbulence[0][cell] = k;
+    turbulence[1][cell] = epsilon;
+    work.hasFixedEpsilon[cell] = Number(logLayer !== undefined);
   }
-  fields.viscosity[cell] = molecular[0] + eddy;
-  fields.conductivity[cell] = molecular[1] + (eddy * cp) / TURBULENT_PRANDTL;
-  fields.diffusion[cell] = molecular[0] / schmidt + eddy / TURBULENT_PRANDTL;
-  for (const wall of walls) {
-    const [x, y] = wall.normal;
-    const [west, east, south, north] = model.chamber.weights.map((field) => field[cell]);
-    // The normal stress stands against that on the opposite face, if there is one.
-    if (x * x * (west + east) + y * y * (south + north) === 0) continue;
-    const scale = plan.dt * areaOf(wall, work) * fields.viscosity[cell];
-    const across = x * x * slope(0, 0) + x * y * (slope(0, 1) + slope(1, 0)) + y * y * slope(1, 1);
-    wall.squeeze = ((4 / 3) * scale) / wallDistance(wall, work);
-    wall.stress = (-2 / 3) * scale * (divergence - across);
-  }
+  fields.viscosity[cell] = molecular[0] + eddyViscosity;
+  fields.conductivity[cell] = molecular[1] + (eddyViscosity * cp) / TURBULENT_PRANDTL;
+  fields.diffusion[cell] = molecular[0] / schmidt + eddyViscosity / TURBULENT_PRANDTL;
+  for (const wall of walls) findNormalStress(work, wall, divergence);
   findEnthalpies(work, cell, at);
 }
 
-/** What each constituent brings with it at constant T and p, from a small step towards that constituent. */
+function distanceOf({ normal, cell }: Wall, { width }: Workspace): number {
+  return wallDistance(
+    normal,
+    width.map((field) => field[cell]),
+  );
+}
+
+/** Sets the friction and heat transfer of one cell's walls. Returns sums over those that have friction, if any do. */
+function applyLawOfTheWall(
+  work: Workspace,
+  walls: Wall[],
+  rho: number,
+  cp: number,
+  molecular: Diffusivities,
+  frictionVelocity: number,
+): WallSums | undefined {
+  const { plan, motion, mobility } = work;
+  let sums: WallSums | undefined;
+  for (const wall of walls) {
+    const { cell, normal, surface, coefficients } = wall;
+    const [y, area] = [distanceOf(wall, work), areaOf(wall, work)];
+    const [tangential, heat] = lawOfTheWall(rho, cp, molecular, frictionVelocity, y);
+    coefficients.tangential = surface?.slip ? 0 : plan.dt * area * tangential;
+    coefficients.heat = surface?.T ? plan.dt * area * heat : 0;
+    if (surface?.slip) continue;
+    for (const axis of AXES) {
+      const drag = (coefficients.tangential * tangentialShare(normal, axis)) / work.state(cell, MASS);
+      mobility[axis][cell] = 1 / (1 / mobility[axis][cell] + drag);
+    }
+    const speed = slipSpeed(slipAt(wall, motion, plan.pistonSpeed), normal, wall.radius);
+    sums ??= { area: 0, areaOverDistance: 0, shearForceOverDistance: 0 };
+    sums.area += area;
+    sums.areaOverDistance += area / y;
+    sums.shearForceOverDistance += (area * tangential * speed) / y;
+  }
+  return sums;
+}
+
+/** The production of k is the eddy viscosity times the sum of this and `shearStrainSquared`. */
+function normalStrainSquared({ gradient, fields }: Workspace, cell: number, divergence: number): number {
+  let squares = 0;
+  for (let axis = 0; axis < DIM; axis++) squares += gradient[axis][axis][cell] ** 2;
+  return Math.max(2 * (squares + fields.hoopStrain[cell] ** 2) - (2 / 3) * divergence ** 2, 0);
+}
+
+function shearStrainSquared({ gradient, radius }: Workspace, cell: number): number {
+  let [inPlane, ofRotation] = [0, 0];
+  for (let axis = 0; axis < DIM; axis++) {
+    for (let other = 0; other < axis; other++)
+      inPlane += (gradient[axis][other][cell] + gradient[other][axis][cell]) ** 2;
+    ofRotation += gradient[ROTATION][axis][cell] ** 2;
+  }
+  return inPlane + radius[cell] ** 2 * ofRotation;
+}
+
+/** The viscous normal stress on a wall is mu (4/3 du_n/dn - 2/3 (div u - du_n/dn)). */
+function findNormalStress(work: Workspace, wall: Wall, divergence: number): void {
+  const { cell, normal, coefficients } = wall;
+  const { gradient, model, plan, fields } = work;
+  const { weights } = model.chamber;
+  // It stands against the stress on the opposite face, so a cell with no such face has none.
+  const hasOpposite = AXES.some(
+    (axis) => normal[axis] ** 2 * (weights[lowSide(axis)][cell] + weights[highSide(axis)][cell]) > 0,
+  );
+  if (!hasOpposite) return;
+  let normalStrain = 0;
+  for (let axis = 0; axis < DIM; axis++) {
+    for (let other = 0; other < axis; other++)
+      normalStrain +=
+        normal[other] * normal[axis] * (gradient[other][axis][cell] + gradient[axis][other][cell]);
+    normalStrain += normal[axis] * normal[axis] * gradient[axis][axis][cell];
+  }
+  const scale = plan.dt * areaOf(wall, work) * fields.viscosity[cell];
+  coefficients.normal = ((4 / 3) * scale) / distanceOf(wall, work);
+  coefficients.dilatation = (-2 / 3) * scale * (divergence - normalStrain);
+}
+
+/** The enthalpy that each constituent brings at constant T and p, from a small step towards that constituent. */
 function findEnthalpies(work: Workspace, cell: number, at: GasState): void {
   if (work.enthalpies.length === 0) return;
   const { medium } = work.model.problem;
   const fractions = work.fractions(work.now, cell);
   const energy = at.e - medium.at(fractions).energyZero;
   for (const [m, field] of work.enthalpies.entries()) {
-    const gas = medium.at(fractions.map((share, k) => share + NUDGE * (Number(k === m) - share)));
+    const gas = medium.at(fractions.map((share, k) => share + COMPOSITION_STEP * (Number(k === m) - share)));
     const there = gas.state(at.rho, at.T);
     field[cell] =
       (there.e - gas.energyZero - energy + (at.T * at.dpdT * (there.p - at.p)) / (at.rho ** 2 * at.dpdrho)) /
-      NUDGE;
+      COMPOSITION_STEP;
   }
 }

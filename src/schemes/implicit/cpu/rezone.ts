@@ -1,113 +1,139 @@
-// Phase C: the gas flows back to the mesh, one axis at a time. The twin is shaders/implicit/kernels/rezone.wgsl.
+// Phase C: the gas that crossed each face in phase B is carried across it, one axis at a time. That puts the cells back
+// on the mesh. The twin is shaders/implicit/kernels/rezone.wgsl.
+//
+//    |   behind   |     donor   :###|    ahead    |      The shaded volume crosses the face. It holds the mean
+//                                   --> flux             over that volume of the donor's linear profile.
 
-import { EDDIES, ENERGY, MASS, MASSES, MOMENTUM, SPIN, VOLUME } from '../engine.js';
-import type { Grip, Workspace } from './workspace.js';
+import { range } from 'd3-array';
+import { AXES, DIM } from '../../../mesh/metrics.js';
+import { ANGULAR_MOMENTUM, ENERGY, MASS, MASSES, MOMENTUM, TURBULENCE, VOLUME } from '../state.js';
+import { squaredMomentum, type OpenFace, type Workspace } from './workspace.js';
 
-/** Half of van Leer's slope. */
+/** Half of van Leer's slope, which is the harmonic mean of two differences, or zero at an extremum. */
 function halfSlope(behind: number, ahead: number): number {
   return behind * ahead > 0 ? (behind * ahead) / (behind + ahead) : 0;
 }
 
 export class Rezone {
-  /** In the slots of a state: the density and the internal energy of a unit volume, and the rest for a unit mass. */
-  private readonly loads: Float64Array;
-  private readonly load: Float64Array;
+  /**
+   * The values that have profiles, for each cell and for the face in hand. They lie in the slots of a state: the mass and
+   * the internal energy of a unit volume, and all the rest for a unit mass.
+   */
+  private readonly cellValues: Float64Array;
+  private readonly faceValues: Float64Array;
   private readonly volumes: Float64Array;
-  /** The slots that the case has a use for. */
+  /** The slots that the case has a use for, and those of the constituents. */
   private readonly slots: number[];
   private readonly fractions: number[];
 
   constructor(private readonly work: Workspace) {
-    const { stride, swirls, isTurbulent, problem } = work.model;
-    this.loads = new Float64Array(work.next.length);
-    work.memory += this.loads.byteLength;
-    this.load = new Float64Array(stride);
+    const { stride, hasSwirl, isTurbulent, problem, constituents } = work.model;
+    this.cellValues = new Float64Array(work.next.length);
+    work.memory += this.cellValues.byteLength;
+    this.faceValues = new Float64Array(stride);
     this.volumes = work.field();
-    this.fractions = Array.from({ length: work.model.constituents }, (_, k) => MASSES + k);
+    this.fractions = range(MASSES, MASSES + constituents);
     this.slots = [
       MASS,
-      MOMENTUM,
-      MOMENTUM + 1,
+      ...AXES.map((axis) => MOMENTUM + axis),
       ENERGY,
-      ...(swirls ? [SPIN] : []),
-      ...(isTurbulent ? [EDDIES, EDDIES + 1] : []),
+      ...(hasSwirl ? [ANGULAR_MOMENTUM] : []),
+      ...(isTurbulent ? [TURBULENCE, TURBULENCE + 1] : []),
+      ...(problem.carried > 0 ? this.fractions : []),
     ];
-    if (problem.carried > 0) this.slots.push(...this.fractions);
   }
 
+  /** Every other subcycle takes the axes in reverse. */
   run(subcycles: number): void {
-    for (let n = 0; n < subcycles; n++) for (const turn of [0, 1]) this.sweep((n + turn) % 2, 1 / subcycles);
+    for (let n = 0; n < subcycles; n++)
+      for (const axis of n % 2 === 0 ? AXES : AXES.toReversed()) this.sweep(axis, 1 / subcycles);
   }
 
   private sweep(axis: number, share: number): void {
-    const { work, loads, load, volumes, slots } = this;
+    const { work, cellValues, faceValues, volumes, slots } = this;
     const { next } = work;
-    const { stride, chamber } = work.model;
+    const { stride } = work.model;
     for (const cell of work.cells) {
       const at = cell * stride;
       const mass = next[at + MASS];
       volumes[cell] = next[at + VOLUME];
-      for (const slot of slots) loads[at + slot] = next[at + slot] / mass;
-      loads[at + MASS] = mass / volumes[cell];
-      loads[at + ENERGY] = (next[at + ENERGY] - mass * work.kineticEnergy(next, cell)) / volumes[cell];
+      for (const slot of slots) cellValues[at + slot] = next[at + slot] / mass;
+      cellValues[at + MASS] = mass / volumes[cell];
+      cellValues[at + ENERGY] = (next[at + ENERGY] - mass * work.kineticEnergy(next, cell)) / volumes[cell];
     }
     for (const face of work.faces) {
       if (face.axis !== axis || face.flux === 0) continue;
       const flux = share * face.flux;
+      const behind = flux > 0 ? face.belowLow : face.aboveHigh;
       const donor = flux > 0 ? face.low : face.high;
       const ahead = flux > 0 ? face.high : face.low;
-      const side = 2 * axis + Number(flux < 0);
-      const behind = chamber.faceArea(donor, side) > 0 ? chamber.neighbour(donor, side) : donor;
-      const rest = Math.max(1 - Math.abs(flux) / volumes[donor], 0);
+      const staying = Math.max(1 - Math.abs(flux) / volumes[donor], 0);
       for (const slot of slots) {
-        const own = loads[donor * stride + slot];
-        load[slot] =
-          own + rest * halfSlope(own - loads[behind * stride + slot], loads[ahead * stride + slot] - own);
+        const own = cellValues[donor * stride + slot];
+        faceValues[slot] =
+          own +
+          staying *
+            halfSlope(own - cellValues[behind * stride + slot], cellValues[ahead * stride + slot] - own);
       }
       this.rescaleFractions();
-      this.carry(face.low, -flux, donor);
-      this.carry(face.high, flux, donor);
+      this.addVolume(face.low, -flux, donor);
+      this.addVolume(face.high, flux, donor);
     }
-    for (const opening of work.openings) {
-      if (opening.normal[axis] === 0) continue;
-      this.loadAt(opening);
+    for (const face of work.openFaces) {
+      if (face.axis !== axis) continue;
+      this.setOpenFaceValues(face);
       this.rescaleFractions();
-      this.carry(opening.cell, -share * opening.flux, opening.cell);
+      this.addVolume(face.cell, -share * face.flux, face.cell);
     }
   }
 
+  /** The fractions are limited one by one, so they need not sum to 1. */
   private rescaleFractions(): void {
-    const { load, fractions } = this;
+    const { faceValues, fractions } = this;
     let whole = 0;
-    for (const slot of fractions) whole += load[slot];
-    for (const slot of fractions) load[slot] = fractions.length > 1 ? load[slot] / whole : 1;
+    for (const slot of fractions) whole += faceValues[slot];
+    for (const slot of fractions) faceValues[slot] = fractions.length > 1 ? faceValues[slot] / whole : 1;
   }
 
-  /** What passes an open side. */
-  private loadAt({ cell, inflow, flux }: Grip): void {
-    const { load, work } = this;
-    load.set(this.loads.subarray(cell * load.length, (cell + 1) * load.length));
-    const held = inflow !== undefined && flux < 0 && work.plan.inflows[inflow];
-    if (!held) return;
-    // A table says nothing of turbulence.
-    const { rho, u, v, energy, gas, swirl = 0, k = load[EDDIES], epsilon = load[EDDIES + 1] } = held;
-    load.set([rho, u, v, rho * (energy - (u * u + v * v) / 2), swirl * work.radius[cell] ** 2, k, epsilon]);
-    load.set(work.model.problem.medium.fractionsOf(gas), MASSES);
+  /** The gas that enters at an inflow is the inflow's. Any other gas that passes an open side is the cell's own. */
+  private setOpenFaceValues({ cell, inflow, flux }: OpenFace): void {
+    const { faceValues: values, work } = this;
+    values.set(this.cellValues.subarray(cell * values.length, (cell + 1) * values.length));
+    const entering = inflow !== undefined && flux < 0 && work.plan.inflows[inflow];
+    if (!entering) return;
+    // An inflow from a table has no turbulence of its own, and takes the cell's.
+    const {
+      rho,
+      u,
+      v,
+      energy,
+      gas,
+      swirl = 0,
+      k = values[TURBULENCE],
+      epsilon = values[TURBULENCE + 1],
+    } = entering;
+    values[MASS] = rho;
+    values.set([u, v], MOMENTUM);
+    values[ENERGY] = rho * (energy - (u * u + v * v) / 2);
+    values[ANGULAR_MOMENTUM] = swirl * work.radius[cell] ** 2;
+    values.set([k, epsilon], TURBULENCE);
+    values.set(work.model.problem.medium.fractionsOf(gas), MASSES);
   }
 
-  /** Adds a volume of the load to a cell, or takes it if it is negative. */
-  private carry(cell: number, volume: number, donor: number): void {
-    const { load, work } = this;
+  /** Adds a volume of the face's gas to a cell, or takes it away if the volume is negative. */
+  private addVolume(cell: number, volume: number, donor: number): void {
+    const { faceValues: values, work } = this;
     const { next } = work;
-    const at = cell * load.length;
-    const mass = volume * load[MASS];
-    const kinetic =
-      (load[MOMENTUM] ** 2 + load[MOMENTUM + 1] ** 2 + (load[SPIN] / work.radius[donor]) ** 2) / 2;
+    const at = cell * values.length;
+    const mass = volume * values[MASS];
     next[at + MASS] += mass;
-    next[at + ENERGY] += volume * load[ENERGY] + mass * kinetic;
+    next[at + ENERGY] +=
+      volume * values[ENERGY] + mass * (squaredMomentum(values, 0, work.radius[donor]) / 2);
     next[at + VOLUME] += volume;
-    for (let slot = MOMENTUM; slot < VOLUME; slot++)
-      if (slot !== ENERGY) next[at + slot] += mass * load[slot];
-    for (const slot of this.fractions) next[at + slot] += mass * load[slot];
+    for (let axis = 0; axis < DIM; axis++) next[at + MOMENTUM + axis] += mass * values[MOMENTUM + axis];
+    next[at + ANGULAR_MOMENTUM] += mass * values[ANGULAR_MOMENTUM];
+    next[at + TURBULENCE] += mass * values[TURBULENCE];
+    next[at + TURBULENCE + 1] += mass * values[TURBULENCE + 1];
+    for (const slot of this.fractions) next[at + slot] += mass * values[slot];
   }
 }

@@ -1,102 +1,133 @@
-import type { Axis } from '../../../mesh/metrics.js';
-import type { Patch } from '../chamber.js';
-import { FINDINGS, MASS, MASSES, MOMENTUM, SPIN, type Plan } from '../engine.js';
+import { range } from 'd3-array';
+import { AXES, DIM, highSide, lowSide, RADIAL_AXIS, type Axis, type Side } from '../../../mesh/metrics.js';
+import type { WallCoefficients } from '../../physics/wall-laws.js';
+import type { BoundaryFace } from '../chamber.js';
+import { ALL_FLAGS, type Plan } from '../engine.js';
 import type { Model } from '../model.js';
+import { ANGULAR_MOMENTUM, BLANK_CHAMBER, MASS, MASSES, MOMENTUM, type ChamberState } from '../state.js';
 
-/** Between two cells of gas. Its values are those of the step in hand. */
+/**
+ * The unknowns that diffuse are a velocity for each axis, the rate of rotation and the temperature. These are the
+ * indices of the last two. A motion is all of them but the temperature.
+ */
+export const ROTATION = DIM;
+export const THERMAL = DIM + 1;
+export const MOTIONS = ROTATION + 1;
+export const UNKNOWNS = THERMAL + 1;
+
+/**
+ * A face between two cells of gas, with its values for the step in hand. Its fluxes count from low to high.
+ *
+ * ```text
+ *    |  belowLow  |    low    #    high    |  aboveHigh  |    --> axis
+ *                            face
+ * ```
+ */
 export interface Face {
   low: number;
   high: number;
+  /** Where a wall or a side of the mesh is in the way, these are `low` and `high` themselves. */
+  belowLow: number;
+  aboveHigh: number;
   axis: Axis;
   radius: number;
   area: number;
-  /** dt times the area over the distance between the centres. Times a diffusivity, it is a conductance. */
-  reach: number;
+  /** dt times the area, over the distance between the centres. A diffusivity times this is a conductance. */
+  diffusionFactor: number;
   /** The mass behind a unit of its area, on each side. */
   lowInertia: number;
   highInertia: number;
-  /** The volume that it sweeps, and that which crosses it. */
-  sweep: number;
+  /** The volume that it sweeps as the mesh moves, and the volume of gas that crosses it. */
+  sweptVolume: number;
   flux: number;
-  /** The pressure on the low side less that on the high. */
-  drop: number;
-  /** The volume that a unit of that drop drives across. */
-  link: number;
+  /** p' on the low side less p' on the high side. */
+  pressureDrop: number;
+  /** The volume that a unit of that drop drives across it. */
+  admittance: number;
 }
 
-/** A patch, with its values for the step in hand, each times dt and the area. */
-export interface Grip extends Patch {
-  /** At a wall: the conductances of shear, normal stress and heat, and the normal stress that is explicit. */
-  shear: number;
-  squeeze: number;
-  heat: number;
-  stress: number;
-  /** At an open side: the volume that leaves at the pressure of the step's start, its gain with the pressure, and all that leaves. */
+/** Its coefficients are for the step in hand, and include dt and the area. */
+export interface Wall extends BoundaryFace {
+  coefficients: WallCoefficients;
+}
+
+/** A face in an open side of the mesh, with its values for the step in hand. */
+export interface OpenFace extends BoundaryFace {
+  axis: Axis;
+  /** The volume that would leave at the pressure p0, and what each unit of pressure above p0 adds to that. */
   outflow: number;
   admittance: number;
+  /** The volume that leaves in the end. */
   flux: number;
 }
 
+/** What a step works out for each cell. `Cell` in shaders/implicit/layouts.wgsl has the same. */
 const FIELDS = [
+  // At the start of the step. The three diffusivities include their turbulent parts, and the third is rho D.
   'rho',
   'viscosity',
   'conductivity',
   'diffusion',
-  'hoop',
+  // v / r, and the production of k in a unit of volume.
+  'hoopStrain',
   'production',
-  'added',
-  'swelling',
-  'excess',
-  'viscous',
+  // The energy that phase A has added to a unit mass.
+  'sourceEnergy',
+  // The iterate of phase B: the growth of the specific volume since the start of the step, and p'.
+  'volumeChange',
+  'perturbation',
+  // The part of p' that offsets the viscous stress, which the faces do not feel.
+  'viscousPressure',
+  // V^p - V^c, as in steps 4 and 5.
   'imbalance',
-  'neededHeat',
+  // The gas is linearised about `baseT`. At the iterate's pressure, a change dT then makes the specific volume grow by
+  // isothermalChange + dvdT dT, and needs the heat heatDeficit + heatCapacity dT.
+  'baseT',
+  'isothermalChange',
+  'dvdT',
+  'heatDeficit',
   'heatCapacity',
-  'slack',
-  'expansion',
-  'stiffness',
-  'cooling',
-  'linearisedAt',
+  // Along an isentrope, -dp/dv, which is (rho c)^2, and -dT/dv.
+  'impedanceSquared',
+  'isentropicCooling',
 ] as const;
 
-/** What a step works with. `Cell` in shaders/implicit/layouts.wgsl says what each field means. */
+/** Everything that the parts of a step share. */
 export class Workspace {
-  /** Those that hold gas and have no host. */
+  /** Those that hold gas. A small cell has given its gas to its merge target. */
   readonly cells: number[];
-  readonly faces: Face[] = [];
-  readonly walls: Grip[];
-  readonly openings: Grip[];
+  readonly faces: Face[];
+  readonly walls: Wall[];
+  readonly openFaces: OpenFace[];
   readonly radius: Float64Array;
   readonly fields: Record<(typeof FIELDS)[number], Float64Array>;
-  /** u, v and the rate of rotation at the start of the step; and those with T, as the iteration has them. */
+  /** The motion at the start of the step, and its gradient, indexed by component and then by axis. */
   readonly motion: Float64Array[];
-  readonly values: Float64Array[];
-  /** By axis. */
+  readonly gradient: Float64Array[][];
+  /** The iterate of the motion and the temperature. */
+  readonly unknowns: Float64Array[];
+  /** By axis: the depth of the gas, and the velocity that pressure and body forces add in the step. */
   readonly width: Float64Array[];
-  readonly push: Float64Array[];
+  readonly velocityGain: Float64Array[];
+  /** By axis: the share of such a gain that the friction of the walls lets through. */
   readonly mobility: Float64Array[];
-  /** Of each part of `motion`, by axis. */
-  readonly slopes: Float64Array[][];
-  readonly eddies: Float64Array[];
-  /** Where a wall fixes epsilon. */
-  readonly pinned: Uint8Array;
+  /** k and epsilon at the start of the step, and the cells in which a wall fixes epsilon. */
+  readonly turbulence: Float64Array[];
+  readonly hasFixedEpsilon: Uint8Array;
+  /** Each constituent's partial enthalpy, less the mixture's. */
   readonly enthalpies: Float64Array[];
-  /** Whether the gas can move along a radius. */
-  readonly hoops: boolean;
   /** The last good states, and the next. */
   now: Float64Array;
   next: Float64Array;
-  /** The chamber's pressure at the start of the step, and its rise so far. */
-  p0 = 0;
-  rise = 0;
-  /** How much softer than its isentrope the gas has proved in this step. */
-  softness = 1;
-  /** From the end of the last step. */
-  meanExcess = 0;
-  mass = 0;
-  firstCapacity = 1;
-  /** The first cell with each finding, and the bits of those that are still to be told. */
-  readonly found = new Map<number, number>();
-  watch = 2 ** FINDINGS.length - 1;
+  /** As the last good step left it. */
+  start: ChamberState = { ...BLANK_CHAMBER };
+  /** How far p0 has risen in this step. */
+  p0Change = 0;
+  /** How much more compressible the gas has proved in this step than it is along an isentrope. */
+  complianceRatio = 1;
+  /** The first cell with each flag, by the flag's index, and the bits of the flags that are still to be reported. */
+  readonly flagged = new Map<number, number>();
+  unreported = ALL_FLAGS;
   /** The bytes of all the fields. */
   memory = 0;
   private readonly shares: Float64Array;
@@ -106,55 +137,36 @@ export class Workspace {
     public plan: Plan,
   ) {
     const { chamber, constituents, initial } = model;
-    const { grid } = chamber;
-    const some = (count: number): Float64Array[] => Array.from({ length: count }, () => this.field());
-    this.cells = Array.from(chamber.hosts.keys()).filter((cell) => chamber.holdsGas(cell));
+    const fields = (count: number): Float64Array[] => range(count).map(() => this.field());
+    this.cells = range(chamber.grid.count).filter((cell) => chamber.holdsGas(cell));
     this.radius = this.field().map((_, cell) => model.radius(cell));
     this.fields = Object.fromEntries(FIELDS.map((name) => [name, this.field()])) as Workspace['fields'];
-    [this.motion, this.values, this.width, this.push, this.mobility, this.eddies] = [3, 4, 2, 2, 2, 2].map(
-      some,
-    );
-    this.slopes = [2, 2, 2].map(some);
-    this.enthalpies = some(constituents > 1 ? constituents : 0);
-    this.pinned = new Uint8Array(grid.count);
-    this.hoops = grid.axisymmetric && grid.isActive(1);
+    this.motion = fields(MOTIONS);
+    this.gradient = range(MOTIONS).map(() => fields(DIM));
+    this.unknowns = fields(UNKNOWNS);
+    [this.width, this.velocityGain, this.mobility] = [fields(DIM), fields(DIM), fields(DIM)];
+    this.turbulence = fields(2);
+    this.hasFixedEpsilon = new Uint8Array(chamber.grid.count);
+    this.enthalpies = fields(constituents > 1 ? constituents : 0);
     [this.now, this.next] = [initial.slice(), initial.slice()];
     this.shares = new Float64Array(constituents);
-    for (const low of this.cells) {
-      for (const axis of [0, 1] as const) {
-        if (chamber.faceArea(low, 2 * axis + 1) === 0) continue;
-        const radius = this.radius[low] + (grid.axisymmetric ? (axis * grid.spacing[1]) / 2 : 0);
-        const high = chamber.neighbour(low, 2 * axis + 1);
-        // NaN makes each of these a double from the start.
-        const [area, reach, lowInertia, highInertia, sweep, flux, drop, link] = Array<number>(8).fill(NaN);
-        this.faces.push({
-          low,
-          high,
-          axis,
-          radius,
-          area,
-          reach,
-          lowInertia,
-          highInertia,
-          sweep,
-          flux,
-          drop,
-          link,
-        });
-      }
-    }
-    const grips = chamber.patches.map((patch): Grip => ({
-      ...patch,
-      shear: 0,
-      squeeze: 0,
-      heat: 0,
-      stress: 0,
-      outflow: 0,
-      admittance: 0,
-      flux: 0,
-    }));
-    this.walls = grips.filter(({ surface }) => surface);
-    this.openings = grips.filter(({ surface }) => !surface);
+    this.faces = this.cells.flatMap((low) =>
+      AXES.filter((axis) => chamber.faceArea(low, highSide(axis)) > 0).map((axis) =>
+        this.faceAbove(low, axis),
+      ),
+    );
+    this.walls = chamber.boundaryFaces
+      .filter(({ surface }) => surface)
+      .map((face) => ({ ...face, coefficients: { tangential: 0, normal: 0, heat: 0, dilatation: 0 } }));
+    this.openFaces = chamber.boundaryFaces
+      .filter(({ surface }) => !surface)
+      .map((face) => ({
+        ...face,
+        axis: AXES[face.normal.findIndex((part) => part !== 0)],
+        outflow: 0,
+        admittance: 0,
+        flux: 0,
+      }));
     this.memory += 2 * initial.byteLength + 150 * this.faces.length;
   }
 
@@ -170,7 +182,7 @@ export class Workspace {
     return this.now[cell * this.model.stride + slot];
   }
 
-  /** It is one array, which holds only until the next call. */
+  /** A cell's mass fractions. Every call returns the same array, and overwrites it. */
   fractions(states: Float64Array, cell: number): Float64Array {
     const at = cell * this.model.stride;
     for (let k = 0; k < this.shares.length; k++) this.shares[k] = states[at + MASSES + k] / states[at + MASS];
@@ -180,22 +192,52 @@ export class Workspace {
   /** For a unit mass. */
   kineticEnergy(states: Float64Array, cell: number): number {
     const at = cell * this.model.stride;
-    const swirl = states[at + SPIN] / this.radius[cell];
-    return (
-      (states[at + MOMENTUM] ** 2 + states[at + MOMENTUM + 1] ** 2 + swirl ** 2) /
-      (2 * states[at + MASS] ** 2)
-    );
+    return squaredMomentum(states, at, this.radius[cell]) / (2 * states[at + MASS] ** 2);
   }
 
   flag(cell: number, conditions: number): void {
-    const bits = conditions & this.watch;
+    const bits = conditions & this.unreported;
     for (let k = 0; bits >> k > 0; k++)
-      if (bits & (1 << k)) this.found.set(k, Math.min(cell, this.found.get(k) ?? cell));
+      if (bits & (1 << k)) this.flagged.set(k, Math.min(cell, this.flagged.get(k) ?? cell));
   }
 
   isStopped(): boolean {
-    return [...this.found.keys()].some((k) => this.model.stops & (1 << k));
+    return [...this.flagged.keys()].some((k) => this.model.stops & (1 << k));
   }
+
+  private faceAbove(low: number, axis: Axis): Face {
+    const { chamber } = this.model;
+    const { grid } = chamber;
+    const across = (cell: number, side: Side): number =>
+      chamber.faceArea(cell, side) > 0 ? grid.neighbour(cell, side) : cell;
+    const high = across(low, highSide(axis));
+    const outward =
+      grid.axisymmetric && axis === RADIAL_AXIS ? grid.width(axis, grid.indexAlong(axis, low)) / 2 : 0;
+    return {
+      low,
+      high,
+      belowLow: across(low, lowSide(axis)),
+      aboveHigh: across(high, highSide(axis)),
+      axis,
+      radius: this.radius[low] + outward,
+      // NaN makes each of these a double from the start, so the engine need not change the object's layout later.
+      area: NaN,
+      diffusionFactor: NaN,
+      lowInertia: NaN,
+      highInertia: NaN,
+      sweptVolume: NaN,
+      flux: NaN,
+      pressureDrop: NaN,
+      admittance: NaN,
+    };
+  }
+}
+
+/** The square of the momentum, with its swirl, of the state that starts at an index. */
+export function squaredMomentum(states: Float64Array, at: number, radius: number): number {
+  let sum = 0;
+  for (let axis = 0; axis < DIM; axis++) sum += states[at + MOMENTUM + axis] ** 2;
+  return sum + (states[at + ANGULAR_MOMENTUM] / radius) ** 2;
 }
 
 export function mean(field: Float64Array, { low, high }: Face): number {

@@ -1,29 +1,32 @@
 // A model on the device: the buffers of shaders/implicit, and what the host writes into them.
 
 import { range } from 'd3-array';
-import axesSource from '../../../../shaders/common/axes.wgsl?raw';
-import inflowSource from '../../../../shaders/common/inflow.wgsl?raw';
-import layoutSource from '../../../../shaders/implicit/layouts.wgsl?raw';
 import transportSource from '../../../../shaders/thermo/transport.wgsl?raw';
 import { tuningFor } from '../../../gpu/adapter.js';
 import { assemble } from '../../../gpu/assemble.js';
 import type { GpuContext } from '../../../gpu/context.js';
 import { layoutsIn, NO_CELL, type Layout, type Value } from '../../../gpu/layout.js';
 import { WORKGROUP } from '../../../gpu/program.js';
+import { AXES, highSide, lowSide, RADIAL_AXIS } from '../../../mesh/metrics.js';
+import { PISTON_AXIS } from '../../../mesh/stretch.js';
 import { TABLE } from '../../../thermo/transport.js';
 import { packInflow } from '../../physics/inflow.js';
-import type { Patch } from '../chamber.js';
-import { FINDINGS, LOWEST_RUNG, MOST_PLANS, type Plan } from '../engine.js';
+import type { BoundaryFace } from '../chamber.js';
+import { ALL_FLAGS, FLAGS, MOST_PLANS, type Plan } from '../engine.js';
 import { hierarchyOf, stretchClass, type Level } from '../hierarchy.js';
 import type { Model } from '../model.js';
+import { BLANK_CHAMBER } from '../state.js';
+import { PHASES } from './dispatch-list.js';
+import { LAYOUT_FILES } from './sources.js';
 
-export const PATCH_KINDS = { NO_SLIP: 0, SLIP: 1, OUTFLOW: 2, INFLOW: 3 };
+/** The kind of an inflow is INFLOW plus its side. */
+export const FACE_KINDS = { NO_SLIP: 0, SLIP: 1, OUTFLOW: 2, INFLOW: 3 };
 const MOST_LEVELS = 96;
 
 export function sizeConstants(constituents: number): Record<string, number> {
   return {
     CONSTITUENTS: constituents,
-    FINDINGS: FINDINGS.length,
+    FLAGS: FLAGS.length,
     MOST_PLANS,
     MOST_LEVELS,
     TABLE_NODES: TABLE.nodes,
@@ -31,33 +34,31 @@ export function sizeConstants(constituents: number): Record<string, number> {
 }
 
 export function implicitLayouts(constituents: number): (name: string) => Layout {
-  return layoutsIn(
-    assemble([axesSource, inflowSource, layoutSource, transportSource], sizeConstants(constituents)),
-  );
+  return layoutsIn(assemble([...LAYOUT_FILES, transportSource], sizeConstants(constituents)));
 }
 
-const sizeOf = ({ cells }: Level): number => cells[0] * cells[1];
+const sizeOf = ({ cells }: Level): number => cells.reduce((a, b) => a * b);
 
 export class Buffers {
   readonly layoutOf: (name: string) => Layout;
   /** The cells that one invocation takes. There are never more workgroups than one can add up quickly. */
   readonly span: number;
   readonly probes: number;
-  /** The states before the three meshes: one for each finding, and one for each probe of each plan. */
+  /** The states before the three sets: one for each flag, and one for each probe of each plan. */
   readonly firstState: number;
   readonly named: Record<
     | 'settings'
     | 'control'
     | 'transport'
     | 'hierarchy'
-    | 'shapes'
+    | 'geometry'
     | 'tables'
-    | 'patches'
+    | 'boundaryFaces'
     | 'states'
     | 'cells'
     | 'unknowns'
     | 'nodes'
-    | 'tallies'
+    | 'reductions'
     | 'schedule'
     | 'probes'
     | 'records',
@@ -68,7 +69,7 @@ export class Buffers {
   /** The most levels that any stretch of the run has. */
   readonly deepest: number;
   readonly hasLargeLevels: boolean;
-  private kind = NaN;
+  private stretchClass = NaN;
 
   constructor(
     private readonly context: GpuContext,
@@ -79,12 +80,12 @@ export class Buffers {
     const layoutOf = (this.layoutOf = implicitLayouts(model.constituents));
     this.span = Math.max(shape.span, Math.ceil(count / 2 ** 16));
     this.probes = model.problem.probes.length;
-    this.firstState = FINDINGS.length + MOST_PLANS * this.probes;
+    this.firstState = FLAGS.length + MOST_PLANS * this.probes;
     const array = (name: string, length: number): GPUBuffer =>
       context.buffer(name, length * layoutOf(name).size);
     const filled = (name: string, value: Value): GPUBuffer =>
       context.buffer(name, layoutOf(name).pack(value));
-    const { patches } = model.chamber;
+    const { boundaryFaces } = model.chamber;
     const [tightest, widest] = (model.problem.stroke?.range ?? [1, 1]).map(stretchClass);
     const hierarchies = range(tightest, widest + 1).map((kind) => hierarchyOf(model.chamber.mesh, kind));
     const most = (size: (levels: Level[]) => number): number => Math.max(...hierarchies.map(size));
@@ -92,19 +93,14 @@ export class Buffers {
     this.hasLargeLevels = count > shape.smallLevel;
     this.named = {
       settings: filled('Settings', this.settings()),
-      control: filled('Control', {
-        current: 1,
-        watch: 2 ** FINDINGS.length - 1,
-        rung: LOWEST_RUNG,
-        firstCapacity: 1,
-      }),
+      control: filled('Control', { ...BLANK_CHAMBER, current: 1, unreported: ALL_FLAGS }),
       transport: filled('TransportTables', this.transportTables()),
       hierarchy: array('Hierarchy', 1),
-      shapes: context.buffer('shapes', this.shapes()),
+      geometry: context.buffer('geometry', this.cellGeometry()),
       tables: context.buffer('tables', 4 * most((levels) => packLevels(levels).tables.length)),
-      patches: context.buffer(
-        'patches',
-        layoutOf('Patch').packEach(patches.length, (k) => patchValue(patches[k])),
+      boundaryFaces: context.buffer(
+        'boundaryFaces',
+        layoutOf('BoundaryFace').packEach(boundaryFaces.length, (k) => boundaryFaceValue(boundaryFaces[k])),
       ),
       states: array('State', this.firstState + 3 * count),
       cells: array('Cell', count),
@@ -113,16 +109,16 @@ export class Buffers {
         'Node',
         most((levels) => levels.reduce((sum, level) => sum + sizeOf(level), 0)),
       ),
-      tallies: array('Tally', 1 + this.workgroups(count)),
+      reductions: array('Reduction', 1 + this.workgroups(count)),
       schedule: array('Schedule', 1),
       probes: context.buffer('probes', 4 * MOST_PLANS * this.probes),
       records: array('Record', MOST_PLANS),
     };
     const { queue } = context.device;
     queue.writeBuffer(
-      this.named.tallies,
+      this.named.reductions,
       0,
-      Uint32Array.from(FINDINGS, () => NO_CELL),
+      Uint32Array.from(FLAGS, () => NO_CELL),
     );
     queue.writeBuffer(
       this.named.states,
@@ -139,8 +135,8 @@ export class Buffers {
   schedule(plans: readonly Plan[]): void {
     const { queue } = this.context.device;
     const kind = stretchClass(plans[0].stretch);
-    if (kind !== this.kind) {
-      this.kind = kind;
+    if (kind !== this.stretchClass) {
+      this.stretchClass = kind;
       const levels = hierarchyOf(this.model.chamber.mesh, kind);
       const small = levels.findIndex((level) => sizeOf(level) <= this.shape.smallLevel);
       const { tables, entries } = packLevels(levels);
@@ -153,8 +149,18 @@ export class Buffers {
       );
     }
     const values = plans.map(
-      ({ dt, stretch, nextStretch, change, pistonSpeed, pistonKick, heat, rungs, inflows }) => ({
-        ...{ dt, stretch, nextStretch, change, pistonSpeed, pistonKick, heat, rungs },
+      ({
+        dt,
+        stretch,
+        nextStretch,
+        stretchChange,
+        pistonSpeed,
+        pistonSpeedChange,
+        heat,
+        stepLevels,
+        inflows,
+      }) => ({
+        ...{ dt, stretch, nextStretch, stretchChange, pistonSpeed, pistonSpeedChange, heat, stepLevels },
         inflows: inflows.map((knot) => (knot ? packInflow(knot, this.model.problem.medium) : {})),
       }),
     );
@@ -164,16 +170,25 @@ export class Buffers {
       this.layoutOf('Schedule').pack({ count: plans.length, plans: values }),
     );
     queue.writeBuffer(this.named.probes, 0, Uint32Array.from(plans.flatMap(({ probes }) => probes)));
-    // The phase and the index.
-    queue.writeBuffer(this.named.control, 0, new Uint32Array(2));
+    this.writeControl({ phase: PHASES.indexOf('READY'), index: 0 });
+  }
+
+  /** Sets some scalar members of `Control`, and leaves the others as they are. */
+  writeControl(members: Record<string, number>): void {
+    const layout = this.layoutOf('Control');
+    const packed = layout.pack(members);
+    for (const name of Object.keys(members)) {
+      const offset = layout.offsetOf(name);
+      this.context.device.queue.writeBuffer(this.named.control, offset, packed, offset, 4);
+    }
   }
 
   private settings(): Value {
-    const { problem, scheme, stops, gravity, swept } = this.model;
-    const { grid, medium } = problem;
+    const { problem, scheme, stops, sweptVolume, hasHoopStrain, touchesAxis, hasThermalWalls, energyZeros } =
+      this.model;
+    const { grid, gravity } = problem;
     const { schmidt, cmu, c1, c2, c3 } = scheme.transport;
     const { tolerance, passes, cfl } = scheme;
-    const hoops = grid.axisymmetric && grid.isActive(1);
     return {
       cells: grid.cells,
       count: grid.count,
@@ -181,14 +196,14 @@ export class Buffers {
       workgroups: this.workgroups(grid.count),
       firstState: this.firstState,
       probes: this.probes,
-      innerRadius: grid.axisymmetric ? grid.bounds[1][0] : 1,
-      rowHeight: grid.axisymmetric ? grid.spacing[1] : 0,
-      conducts: Number(this.model.conducts),
+      innerRadius: grid.axisymmetric ? grid.bounds[RADIAL_AXIS][0] : 1,
+      rowHeight: grid.axisymmetric ? grid.width(RADIAL_AXIS, 0) : 0,
+      hasThermalWalls: Number(hasThermalWalls),
       zero: 0,
-      hoops: Number(hoops),
-      onAxis: Number(hoops && grid.bounds[1][0] === 0),
-      zeros: medium.constituents.map(({ energyZero }) => [energyZero - medium.constituents[0].energyZero]),
-      ...{ stops, gravity, swept, tolerance, passes, cfl, schmidt, cmu, c1, c2, c3 },
+      hasHoopStrain: Number(hasHoopStrain),
+      touchesAxis: Number(touchesAxis),
+      zeros: energyZeros.map((zero) => [zero]),
+      ...{ stops, gravity, sweptVolume, tolerance, passes, cfl, schmidt, cmu, c1, c2, c3 },
     };
   }
 
@@ -205,22 +220,22 @@ export class Buffers {
     };
   }
 
-  /** One more than there are cells, to end the last one's patches. */
-  private shapes(): ArrayBuffer {
-    const { grid, volume, area, width, weights, faceSweep, wallSweep, pistonWeight, firstPatch } =
+  /** One more than there are cells, to end the last one's boundary faces. */
+  private cellGeometry(): ArrayBuffer {
+    const { grid, volume, area, width, weights, faceSweep, wallSweep, pistonWeight, firstBoundaryFace } =
       this.model.chamber;
     const columns: Record<string, readonly ArrayLike<number>[]> = {
-      weights,
-      volume,
-      northArea: area[1],
-      widthX: width[0],
-      eastArea: [area[0][0]],
-      widthY: [width[1][0]],
+      lowWeights: AXES.map((axis) => weights[lowSide(axis)]),
+      highWeights: AXES.map((axis) => weights[highSide(axis)]),
+      volume: [volume.fixed, volume.stretching],
+      width: width.map(({ fixed }) => fixed),
+      area: area.map(({ fixed }) => fixed),
+      stretching: AXES.map((axis) => (axis === PISTON_AXIS ? width : area)[axis].stretching),
       faceSweep: [faceSweep],
       wallSweep: [wallSweep],
       pistonWeight: [pistonWeight],
     };
-    const layout = this.layoutOf('Shape');
+    const layout = this.layoutOf('CellGeometry');
     const stride = layout.size / 4;
     const floats = new Float32Array(stride * (grid.count + 1));
     for (const [name, parts] of Object.entries(columns)) {
@@ -229,18 +244,18 @@ export class Buffers {
         for (let cell = 0; cell < grid.count; cell++) floats[offset + cell * stride] = values[cell];
       }
     }
-    const integers = new Uint32Array(floats.buffer, layout.offsetOf('firstPatch'));
-    for (const [cell, first] of firstPatch.entries()) integers[cell * stride] = first;
+    const integers = new Uint32Array(floats.buffer, layout.offsetOf('firstBoundaryFace'));
+    for (const [cell, first] of firstBoundaryFace.entries()) integers[cell * stride] = first;
     return floats.buffer;
   }
 }
 
-function patchValue({ area, normal, radius, moves, surface, inflow }: Patch): Value {
-  const { NO_SLIP, SLIP, OUTFLOW, INFLOW } = PATCH_KINDS;
+function boundaryFaceValue({ area, normal, radius, moves, surface, inflow }: BoundaryFace): Value {
+  const { NO_SLIP, SLIP, OUTFLOW, INFLOW } = FACE_KINDS;
   const open = inflow === undefined ? OUTFLOW : INFLOW + inflow;
   const { u = 0, v = 0, swirl = 0, T = 0, slip = false } = surface ?? {};
   return {
-    area,
+    area: [area.fixed, area.stretching],
     normal,
     radius,
     moves: Number(moves),

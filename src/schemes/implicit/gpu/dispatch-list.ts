@@ -2,28 +2,28 @@
 
 import type { Model } from '../model.js';
 
-/** The host starts each schedule at the first. */
+/** What the device may be due to do next. The host starts each schedule at the first. */
 export const PHASES = [
   'READY',
   'HALTED',
-  'SURVEY',
+  'PROPERTIES',
   'SPECIES',
-  'KEEP_SPECIES',
-  'CONNECT',
+  'STORE_SPECIES',
+  'PRESSURE_MATRIX',
   'FLOW',
   'DIFFUSION_SEARCH',
   'DIFFUSION_STEP',
-  'BALANCE',
-  'SEED',
+  'IMBALANCE',
+  'PRESSURE_START',
   'CYCLE',
   'PRESSURE_SEARCH',
   'PRESSURE_STEP',
   'CORRECT',
-  'FINISH',
-  'EDDIES',
-  'KEEP_EDDIES',
+  'ENERGY',
+  'TURBULENCE',
+  'STORE_TURBULENCE',
   'REZONE',
-  'SETTLE',
+  'UPDATE_CELLS',
 ] as const;
 export type Phase = (typeof PHASES)[number];
 
@@ -31,10 +31,10 @@ export type Phase = (typeof PHASES)[number];
 export type Part =
   'properties' | 'species' | 'velocity and temperature' | 'pressure' | 'energy' | 'turbulence' | 'rezone';
 
-export interface Cue {
+export interface DispatchItem {
   part: Part;
   kernel: string;
-  /** The level, the sweep or, for `steer`, the phase. */
+  /** The level of the multigrid, the sweep of the rezone or, for `controlStep`, the phase that it ends. */
   stage: number;
   /** Without it, one workgroup runs. */
   cells?: number;
@@ -45,24 +45,24 @@ export interface Budget {
   species: number;
   /** One for each pass. */
   passes: { diffusion: number; pressure: number }[];
-  eddies: number;
+  turbulence: number;
   subcycles: number;
 }
 
-export function steerCue(part: Part, phase: Phase): Cue {
-  return { part, kernel: 'steer', stage: PHASES.indexOf(phase) };
+export function controlItem(part: Part, phase: Phase): DispatchItem {
+  return { part, kernel: 'controlStep', stage: PHASES.indexOf(phase) };
 }
 
 /** `levels` has the cells of each large level of the multigrid, and then of the first small one. */
-export function stepScript(model: Model, levels: readonly number[], budget: Budget): Cue[] {
-  const cues: Cue[] = [];
+export function dispatchList(model: Model, levels: readonly number[], budget: Budget): DispatchItem[] {
+  const items: DispatchItem[] = [];
   let part: Part = 'properties';
   const run = (kernel: string, stage = 0, cells: number | undefined = levels[0]): void => {
-    cues.push({ part, kernel, stage, cells });
+    items.push({ part, kernel, stage, cells });
   };
   const phase = (name: Phase, kernel?: string): void => {
     if (kernel) run(kernel);
-    cues.push(steerCue(part, name));
+    items.push(controlItem(part, name));
   };
   const diffuse = (iterations: number): void => {
     for (let n = 0; n < iterations; n++) {
@@ -73,35 +73,41 @@ export function stepScript(model: Model, levels: readonly number[], budget: Budg
   const small = levels.length - 1;
   const cycle = (): void => {
     for (let n = 0; n < small; n++) {
-      run('smoothLevel', n, levels[n]);
-      run('gather', n + 1, levels[n + 1]);
+      run('preSmooth', n, levels[n]);
+      run('restrictResidual', n + 1, levels[n + 1]);
     }
-    cues.push({ part, kernel: 'cycleSmall', stage: 0 });
-    for (let n = small - 1; n >= 0; n--) for (const kernel of ['spread', 'polish']) run(kernel, n, levels[n]);
+    items.push({ part, kernel: 'cycleSmall', stage: 0 });
+    for (let n = small - 1; n >= 0; n--)
+      for (const kernel of ['prolongate', 'postSmooth']) run(kernel, n, levels[n]);
   };
 
-  phase('SURVEY', 'survey');
+  // Phase A, and step 1.
+  phase('PROPERTIES', 'properties');
   if (model.transport && model.constituents > 1) {
     part = 'species';
     for (let first = 0; first < model.constituents; first += 4) {
-      phase('SPECIES', 'poseSpecies');
+      phase('SPECIES', 'assembleSpecies');
       diffuse(budget.species);
-      phase('KEEP_SPECIES', 'keepSpecies');
+      phase('STORE_SPECIES', 'storeSpecies');
     }
-    run('mingle');
+    run('applySpeciesFluxes');
   }
+
+  // Phase B.
   part = 'pressure';
-  run('connect');
+  run('assemblePressure');
   for (let n = 1; n <= small; n++) run('coarsen', n, levels[n]);
-  cues.push({ part, kernel: 'coarsenSmall', stage: 0 });
-  phase('CONNECT');
+  items.push({ part, kernel: 'coarsenSmall', stage: 0 });
+  phase('PRESSURE_MATRIX');
   for (const { diffusion, pressure } of budget.passes) {
+    // Steps 2 and 3.
     part = 'velocity and temperature';
-    phase('FLOW', 'poseFlow');
+    phase('FLOW', 'assembleFlow');
     if (model.transport) diffuse(diffusion);
+    // Steps 4 to 6.
     part = 'pressure';
-    phase('BALANCE', 'balance');
-    phase('SEED', 'seedPressure');
+    phase('IMBALANCE', 'findImbalance');
+    phase('PRESSURE_START', 'startPressure');
     for (let n = 0; n < pressure; n++) {
       cycle();
       phase('CYCLE', 'measurePressure');
@@ -111,19 +117,21 @@ export function stepScript(model: Model, levels: readonly number[], budget: Budg
     phase('CORRECT', 'correct');
   }
   part = 'energy';
-  phase('FINISH', 'finish');
+  phase('ENERGY', 'updateEnergy');
   if (model.isTurbulent) {
     part = 'turbulence';
-    phase('EDDIES', 'poseEddies');
-    diffuse(budget.eddies);
-    phase('KEEP_EDDIES', 'keepEddies');
+    phase('TURBULENCE', 'assembleTurbulence');
+    diffuse(budget.turbulence);
+    phase('STORE_TURBULENCE', 'storeTurbulence');
   }
+
+  // Phase C.
   part = 'rezone';
   for (let n = 0; n < budget.subcycles; n++) {
     for (const sweep of [0, 1]) run('rezone', sweep);
     phase('REZONE');
   }
   part = 'energy';
-  phase('SETTLE', 'settle');
-  return cues;
+  phase('UPDATE_CELLS', 'updateCells');
+  return items;
 }

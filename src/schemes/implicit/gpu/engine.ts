@@ -1,81 +1,50 @@
-import axesSource from '../../../../shaders/common/axes.wgsl?raw';
-import inflowSource from '../../../../shaders/common/inflow.wgsl?raw';
-import patchSource from '../../../../shaders/implicit/boundary-faces.wgsl?raw';
-import geometrySource from '../../../../shaders/implicit/geometry.wgsl?raw';
-import bindingSource from '../../../../shaders/implicit/kernels/bindings.wgsl?raw';
-import steerSource from '../../../../shaders/implicit/kernels/control.wgsl?raw';
-import diffusionSource from '../../../../shaders/implicit/kernels/diffusion.wgsl?raw';
-import energySource from '../../../../shaders/implicit/kernels/energy.wgsl?raw';
-import exportSource from '../../../../shaders/implicit/kernels/export-fields.wgsl?raw';
-import multigridSource from '../../../../shaders/implicit/kernels/multigrid.wgsl?raw';
-import pressureSource from '../../../../shaders/implicit/kernels/pressure.wgsl?raw';
-import surveySource from '../../../../shaders/implicit/kernels/properties.wgsl?raw';
-import rezoneSource from '../../../../shaders/implicit/kernels/rezone.wgsl?raw';
-import temperatureSource from '../../../../shaders/implicit/kernels/temperature.wgsl?raw';
-import layoutSource from '../../../../shaders/implicit/layouts.wgsl?raw';
-import momentumSource from '../../../../shaders/implicit/momentum.wgsl?raw';
-import tallySource from '../../../../shaders/implicit/reductions.wgsl?raw';
-import speciesSource from '../../../../shaders/implicit/species.wgsl?raw';
-import turbulenceSource from '../../../../shaders/implicit/turbulence.wgsl?raw';
-import transportSource from '../../../../shaders/thermo/transport.wgsl?raw';
+// The implicit scheme on a device.
+
 import type { KernelShape } from '../../../gpu/adapter.js';
 import { GpuContext } from '../../../gpu/context.js';
 import { NO_CELL } from '../../../gpu/layout.js';
 import { encode, Program, WORKGROUP, type Bindings, type Dispatch } from '../../../gpu/program.js';
+import { RADIAL_AXIS } from '../../../mesh/metrics.js';
+import { PISTON_AXIS } from '../../../mesh/stretch.js';
 import { uploadResources } from '../../../thermo/shader.js';
 import { FieldBuffer } from '../../export-fields.js';
+import { WALL_LAW_CONSTANTS } from '../../physics/wall-laws.js';
 import * as numbers from '../constants.js';
-import {
-  FINDINGS,
-  HANDED_ON,
-  MOST_PLANS,
-  OVERSTEPPED,
-  type Engine,
-  type HandedOn,
-  type Outcome,
-  type Plan,
-} from '../engine.js';
+import { FLAGS, MOST_PLANS, OVERSTEPPED, type Engine, type Outcome, type Plan } from '../engine.js';
 import type { Model } from '../model.js';
-import { Buffers, PATCH_KINDS, sizeConstants } from './buffers.js';
-import { PHASES, steerCue, stepScript, type Budget, type Cue, type Part } from './dispatch-list.js';
+import { chamberStateFrom, type ChamberState } from '../state.js';
+import { Buffers, FACE_KINDS, sizeConstants } from './buffers.js';
+import {
+  controlItem,
+  dispatchList,
+  PHASES,
+  type Budget,
+  type DispatchItem,
+  type Part,
+} from './dispatch-list.js';
+import { CELL_FILES, CONTROL_FILES, exportFiles } from './sources.js';
 
-const CELL_FILES = [
-  axesSource,
-  inflowSource,
-  layoutSource,
-  transportSource,
-  tallySource,
-  bindingSource,
-  geometrySource,
-  patchSource,
-  surveySource,
-  diffusionSource,
-  speciesSource,
-  momentumSource,
-  temperatureSource,
-  pressureSource,
-  multigridSource,
-  energySource,
-  turbulenceSource,
-  rezoneSource,
-];
-
-const FIRST_BUDGET: Budget = { species: 2, passes: [{ diffusion: 2, pressure: 3 }], eddies: 2, subcycles: 2 };
-/** Between two readbacks. */
+const FIRST_BUDGET: Budget = {
+  species: 2,
+  passes: [{ diffusion: 2, pressure: 3 }],
+  turbulence: 2,
+  subcycles: 2,
+};
+/** The most dispatches between two readbacks, and the most iterations of one loop in a step's list. */
 const MOST_DISPATCHES = 8000;
 const MOST_TURNS = 64;
 
-interface StepRecord extends Omit<Outcome, 'rejected' | 'unconverged' | 'findings' | 'samples'> {
+interface StepRecord extends Omit<Outcome, 'rejected' | 'unconverged' | 'flagged' | 'samples'> {
   rejected: number;
   unconverged: number;
-  findings: number[];
+  flagged: number[];
   mostPressure: number[];
   mostDiffusion: number[];
   mostSpecies: number;
-  mostEddies: number;
+  mostTurbulence: number;
 }
 
-/** Enough for any of some steps. */
+/** A budget that would have been enough for each of some steps. */
 function budgetFor(records: readonly StepRecord[]): Budget {
   const most = (value: (record: StepRecord) => number): number =>
     Math.min(Math.max(1, ...records.map(value)), MOST_TURNS);
@@ -93,12 +62,12 @@ function budgetFor(records: readonly StepRecord[]): Budget {
         pressure: most(({ mostPressure }) => mostPressure[Math.min(n, 3)]),
       }),
     ),
-    eddies: most(({ mostEddies }) => mostEddies),
+    turbulence: most(({ mostTurbulence }) => mostTurbulence),
     subcycles: most(({ subcycles }) => subcycles),
   };
 }
 
-/** The implicit scheme on a device. Several steps go in one submit, and only their records come back. */
+/** Several steps go in one submit, and only their records come back. */
 export class GpuImplicit implements Engine {
   /** What decides the speed on a hardware GPU. */
   readonly traffic = { dispatches: 0, readbacks: 0 };
@@ -126,8 +95,11 @@ export class GpuImplicit implements Engine {
         const constants = {
           ...gas.constants,
           ...numbers,
+          ...WALL_LAW_CONSTANTS,
+          PISTON_AXIS,
+          RADIAL_AXIS,
           ...sizeConstants(model.constituents),
-          ...PATCH_KINDS,
+          ...FACE_KINDS,
           ...Object.fromEntries(PHASES.map((name, k) => [name, `${k}u` as const])),
           OVERSTEPPED,
           NO_CELL,
@@ -143,33 +115,27 @@ export class GpuImplicit implements Engine {
           }),
         );
         const cells = new Program(device, 'implicit', [...gas.files, ...CELL_FILES], constants, sets);
-        const steering = new Program(
-          device,
-          'steering',
-          [axesSource, inflowSource, layoutSource, tallySource, steerSource],
-          constants,
-          sets,
-        );
+        const control = new Program(device, 'control', CONTROL_FILES, constants, sets);
         const levels = Array<number>(buffers.hasLargeLevels ? 2 : 1).fill(0);
-        const names = new Set(stepScript(model, levels, FIRST_BUDGET).map(({ kernel }) => kernel));
+        const names = new Set(dispatchList(model, levels, FIRST_BUDGET).map(({ kernel }) => kernel));
         const kernels = await Promise.all(
           [...names].map(
-            async (name) => [name, await (name === 'steer' ? steering : cells).kernel(name, 1)] as const,
+            async (name) => [name, await (name === 'controlStep' ? control : cells).kernel(name, 1)] as const,
           ),
         );
         const state = layoutOf('State').size;
         const window = Math.min(Math.ceil(model.problem.grid.count / 4), 2 ** 15);
         context.reserveReadback(
-          Math.max(window * state, 16 + named.records.size + buffers.firstState * state),
+          Math.max(window * state, named.control.size + named.records.size + buffers.firstState * state),
         );
         const compileExport = (source: string, own: Bindings): Program =>
-          new Program(
-            device,
-            'exportFields',
-            [...gas.files, axesSource, inflowSource, layoutSource, source, exportSource],
-            constants,
-            [{ ...shared, ...own, hosts: context.buffer('hosts', model.chamber.hosts.slice().buffer) }],
-          );
+          new Program(device, 'exportFields', [...gas.files, ...exportFiles(source)], constants, [
+            {
+              ...shared,
+              ...own,
+              mergeTargets: context.buffer('mergeTargets', model.chamber.mergeTargets.slice().buffer),
+            },
+          ]);
         return new GpuImplicit(context, model, buffers, Object.fromEntries(kernels), compileExport);
       })
       .catch((error: unknown) => {
@@ -188,17 +154,19 @@ export class GpuImplicit implements Engine {
     const layout = layoutOf('Record');
     buffers.schedule(plans);
     let [done, stalls] = [0, 0];
-    for (let cues = [steerCue('properties', 'READY')]; ; cues = []) {
-      const script = stepScript(model, buffers.largeLevels, this.budget);
+    for (let items = [controlItem('properties', 'READY')]; ; items = []) {
+      const list = dispatchList(model, buffers.largeLevels, this.budget);
       // A step that needs far more than the budget goes on in the turns of the steps after it.
       const steps = (plans.length - done) * 2 ** stalls;
-      for (let n = 0; n < steps && (n === 0 || cues.length + script.length < MOST_DISPATCHES); n++)
-        cues = cues.concat(script);
-      const data = await this.submit(cues);
-      const [phase, index, current] = new Uint32Array(data, 0, 3);
+      for (let n = 0; n < steps && (n === 0 || items.length + list.length < MOST_DISPATCHES); n++)
+        items = items.concat(list);
+      const data = await this.submit(items);
+      const [phase, index, current] = ['phase', 'index', 'current'].map(
+        (name) => new Uint32Array(data, layoutOf('Control').offsetOf(name), 1)[0],
+      );
       const records = Array.from(
         { length: index },
-        (_, k) => layout.unpack(data, 16 + k * layout.size) as StepRecord,
+        (_, k) => layout.unpack(data, named.control.size + k * layout.size) as StepRecord,
       );
       const taken = records.slice(done).filter(({ rejected, passes }) => !rejected && passes > 0);
       if (taken.length > 0) this.budget = budgetFor(taken.slice(-MOST_PLANS / 4));
@@ -206,7 +174,7 @@ export class GpuImplicit implements Engine {
       done = index;
       if (PHASES[phase] !== 'HALTED') continue;
       this.current = current;
-      const states = new Float32Array(data, 16 + named.records.size);
+      const states = new Float32Array(data, named.control.size + named.records.size);
       return records.map((record, k) => this.outcomeOf(record, k, states));
     }
   }
@@ -215,23 +183,20 @@ export class GpuImplicit implements Engine {
     return this.context.floats(this.buffers.named.states, this.model.initial.length, this.currentOffset());
   }
 
-  async handedOn(): Promise<HandedOn> {
+  async readChamber(): Promise<ChamberState> {
     const { layoutOf, named } = this.buffers;
-    const control = await this.context.floats(named.control, named.control.size / 4);
-    const { mass, firstCapacity, p0, meanExcess, rung } = layoutOf('Control').unpack(
-      control.buffer,
-    ) as HandedOn;
-    return { mass, firstCapacity, p0, meanExcess, rung };
+    const { buffer } = await this.context.floats(named.control, named.control.size / 4);
+    const control = layoutOf('Control').unpack(buffer) as ChamberState;
+    return chamberStateFrom((name) => control[name]);
   }
 
-  restore(states: Float64Array, handedOn: HandedOn): void {
-    const { layoutOf, named } = this.buffers;
-    const { queue } = this.context.device;
-    const layout = layoutOf('Control');
-    const packed = layout.pack(handedOn);
-    for (const name of HANDED_ON)
-      queue.writeBuffer(named.control, layout.offsetOf(name), packed, layout.offsetOf(name), 4);
-    queue.writeBuffer(named.states, this.currentOffset(), Float32Array.from(states));
+  restore(states: Float64Array, chamber: ChamberState): void {
+    this.buffers.writeControl({ ...chamber });
+    this.context.device.queue.writeBuffer(
+      this.buffers.named.states,
+      this.currentOffset(),
+      Float32Array.from(states),
+    );
   }
 
   exportFields(chosen: string | undefined): Promise<GPUBuffer> {
@@ -257,27 +222,27 @@ export class GpuImplicit implements Engine {
       ...record,
       rejected: record.rejected > 0,
       unconverged: record.unconverged > 0,
-      findings: record.findings.flatMap((cell, k) =>
-        cell === NO_CELL ? [] : [{ condition: FINDINGS[k], cell, state: stateAt(k) }],
+      flagged: record.flagged.flatMap((cell, k) =>
+        cell === NO_CELL ? [] : [{ condition: FLAGS[k], cell, state: stateAt(k) }],
       ),
-      samples: Array.from({ length: probes }, (_, k) => stateAt(FINDINGS.length + index * probes + k)),
+      samples: Array.from({ length: probes }, (_, k) => stateAt(FLAGS.length + index * probes + k)),
     };
   }
 
-  /** Gives back the first 16 bytes of the control, the records, and the states that are for the host. */
-  private async submit(cues: readonly Cue[]): Promise<ArrayBuffer> {
+  /** Reads back the control, the records, and the states that are for the host. */
+  private async submit(items: readonly DispatchItem[]): Promise<ArrayBuffer> {
     const { context, buffers, profile } = this;
     const { control, records, states } = buffers.named;
     const reads = [
-      [control, 16],
+      [control, control.size],
       [records, records.size],
       [states, 4 * this.model.stride * buffers.firstState],
     ] as const;
-    const recording = (some: readonly Cue[]) => (pass: GPUComputePassEncoder) => {
+    const recording = (some: readonly DispatchItem[]) => (pass: GPUComputePassEncoder) => {
       for (const { kernel, stage, cells = 1 } of some)
         encode(pass, { ...this.kernels[kernel], invocations: WORKGROUP * buffers.workgroups(cells) }, stage);
     };
-    const send = async (some: readonly Cue[]): Promise<ArrayBuffer> => {
+    const send = async (some: readonly DispatchItem[]): Promise<ArrayBuffer> => {
       let [first, work] = [0, 0];
       for (const [k, { cells = 1 }] of some.entries()) {
         if ((work += cells) <= buffers.shape.mostWork) continue;
@@ -286,14 +251,14 @@ export class GpuImplicit implements Engine {
       }
       return context.run(recording(some.slice(first)), reads);
     };
-    this.traffic.dispatches += cues.length;
+    this.traffic.dispatches += items.length;
     this.traffic.readbacks++;
-    if (!profile) return send(cues);
-    for (let [first, end] = [0, 0]; first < cues.length; first = end) {
-      const { part } = cues[first];
-      while (cues.at(end)?.part === part) end++;
+    if (!profile) return send(items);
+    for (let [first, end] = [0, 0]; first < items.length; first = end) {
+      const { part } = items[first];
+      while (items.at(end)?.part === part) end++;
       const began = performance.now();
-      await send(cues.slice(first, end));
+      await send(items.slice(first, end));
       profile[part] = (profile[part] ?? 0) + (performance.now() - began) / 1000;
     }
     return send([]);

@@ -1,4 +1,5 @@
-// The diffusion of species, and the enthalpy that they carry. The twin is src/schemes/implicit/cpu/species.ts.
+// Phase A: the diffusion of species, and the enthalpy that they carry (LA-13981 eq. S2). They are solved four at a time.
+// The twin is src/schemes/implicit/cpu/species.ts.
 
 fn quadOf(cell: u32) -> vec4f {
   var quad = vec4f(0);
@@ -11,33 +12,33 @@ fn quadOf(cell: u32) -> vec4f {
 }
 
 @compute @workgroup_size(WORKGROUP)
-fn poseSpecies(worker: Worker) {
+fn assembleSpecies(worker: Worker) {
   if (control.phase != SPECIES) {
     return;
   }
-  var tally: Tally;
+  var reduction: Reduction;
   for (var cell = firstOf(worker); cell < endOf(worker, settings.count); cell += WORKGROUP) {
     if (holdsGas(cell)) {
       let site = siteOf(cell);
-      var row = Row(quadOf(cell), vec4f(0), vec4f(states[now(cell)].flow.x), array<vec4f, 2>());
-      for (var side = 0; side < 4; side++) { // unroll
+      var row = Row(quadOf(cell), vec4f(0), vec4f(states[now(cell)].flow.x), array<vec4f, DIM>());
+      for (var side = 0; side < SIDES; side++) { // unroll
         let face = faceOf(site, side);
         if (face.area > 0) {
-          let conductance = vec4f(reach(face, side / 2) * meanDiffusivity(face).z);
-          link(&row, side, conductance, face.sign * conductance * (quadOf(across(site, side).cell) - row.value));
+          let conductance = vec4f(diffusionFactor(face, axisOf(side)) * meanDiffusivity(face).z);
+          addFace(&row, side, conductance, face.sign * conductance * (quadOf(across(site, side).cell) - row.value));
         }
       }
       unknowns[cell].value = row.value;
-      tally = joined(tally, pose(cell, row));
+      reduction = combine(reduction, storeRow(cell, row));
     }
   }
-  handIn(worker, tally);
+  storeReduction(worker, reduction);
 }
 
-// The solved fractions wait in the spare mesh.
+// The solved fractions wait in the spare set of states.
 @compute @workgroup_size(WORKGROUP)
-fn keepSpecies(worker: Worker) {
-  if (control.phase != KEEP_SPECIES) {
+fn storeSpecies(worker: Worker) {
+  if (control.phase != STORE_SPECIES) {
     return;
   }
   for (var cell = firstOf(worker); cell < endOf(worker, settings.count); cell += WORKGROUP) {
@@ -48,17 +49,17 @@ fn keepSpecies(worker: Worker) {
 }
 
 // The masses change by fluxes, so they are conserved however far the solves went.
-fn mingleCell(site: Site) {
+fn speciesFluxesAt(site: Site) {
   var masses = states[now(site.cell)].masses;
   var enthalpy = 0.0;
   let mass = states[now(site.cell)].flow.x;
-  for (var side = 0; side < 4; side++) {
+  for (var side = 0; side < SIDES; side++) {
     let face = faceOf(site, side);
     if (face.area > 0) {
-      let conductance = reach(face, side / 2) * meanDiffusivity(face).z;
+      let conductance = diffusionFactor(face, axisOf(side)) * meanDiffusivity(face).z;
       let low = states[spare(face.low)].masses;
       let high = states[spare(face.high)].masses;
-      // What the solves left would carry a net mass.
+      // The errors of the solves would carry a net mass, so that is taken out.
       var net = vec2f(0);
       for (var k = 0; k < CONSTITUENTS; k++) { // unroll
         net += vec2f(high[k] - low[k], high[k] + low[k]);
@@ -70,29 +71,29 @@ fn mingleCell(site: Site) {
       }
     }
   }
-  let stiffness = stiffnessOf(mass, unknowns[site.cell].diagonal.x);
+  let share = solvedShare(mass, unknowns[site.cell].diagonal.x);
   let solved = states[spare(site.cell)].masses;
   var whole = 0.0;
   for (var k = 0; k < CONSTITUENTS; k++) { // unroll
     whole += solved[k];
   }
   for (var k = 0; k < CONSTITUENTS; k++) { // unroll
-    let change = stiffness * (mass * solved[k] / whole - masses[k]);
+    let change = share * (mass * solved[k] / whole - masses[k]);
     masses[k] += change;
     enthalpy += change * cells[site.cell].enthalpies[k];
   }
   states[next(site.cell)].masses = masses;
-  cells[site.cell].added += enthalpy / mass;
+  cells[site.cell].sourceEnergy += enthalpy / mass;
 }
 
 @compute @workgroup_size(WORKGROUP)
-fn mingle(worker: Worker) {
-  if (control.phase != CONNECT) {
+fn applySpeciesFluxes(worker: Worker) {
+  if (control.phase != PRESSURE_MATRIX) {
     return;
   }
   for (var cell = firstOf(worker); cell < endOf(worker, settings.count); cell += WORKGROUP) {
     if (holdsGas(cell)) {
-      mingleCell(siteOf(cell));
+      speciesFluxesAt(siteOf(cell));
     }
   }
 }

@@ -1,4 +1,5 @@
-// Cells and their faces. The mesh always wraps round; a face that is not periodic has no area there.
+// Cells and their faces. Neighbours always wrap round the mesh, which saves a branch. Where a side is not periodic, the
+// face there has no area. src/schemes/implicit/chamber.ts has a drawing.
 
 struct Site {
   cell: u32,
@@ -21,7 +22,7 @@ fn wrapped(k: u32, by: i32, count: u32) -> u32 {
 }
 
 fn placeAlong(at: vec2u, axis: i32, by: i32, size: vec2u) -> vec2u {
-  return select(vec2u(at.x, wrapped(at.y, by, size.y)), vec2u(wrapped(at.x, by, size.x), at.y), axis == 0);
+  return select(at, vec2u(wrapped(at.x, by, size.x), wrapped(at.y, by, size.y)), isAxis(axis));
 }
 
 fn radiusOf(row: u32) -> f32 {
@@ -41,18 +42,17 @@ fn along(site: Site, axis: i32, by: i32) -> Site {
   return siteAt(placeAlong(site.at, axis, by, settings.cells));
 }
 
-// Sides are numbered 2 axis at the low end, and one more at the high end.
 fn across(site: Site, side: i32) -> Site {
-  return along(site, side / 2, 2 * (side % 2) - 1);
+  return along(site, axisOf(side), signOf(side));
 }
 
 // Both of its cells get the same Face but for the sign, and so the same flux to the last bit.
 fn faceOf(site: Site, side: i32) -> Face {
   let other = across(site, side);
-  let isHigh = side % 2 == 1;
+  let isHigh = signOf(side) > 0;
   let low = select(other.cell, site.cell, isHigh);
-  let radius = select(other.radius, site.radius, isHigh) + f32(side / 2) * 0.5 * settings.rowHeight;
-  return Face(low, select(site.cell, other.cell, isHigh), select(-1.0, 1.0, isHigh), radius, cells[low].area[side / 2]);
+  let radius = select(other.radius, site.radius, isHigh) + f32(axisOf(side) == RADIAL_AXIS) * 0.5 * settings.rowHeight;
+  return Face(low, select(site.cell, other.cell, isHigh), select(-1.0, 1.0, isHigh), radius, cells[low].area[axisOf(side)]);
 }
 
 fn stretched(parts: vec2f, stretch: f32) -> f32 {
@@ -60,11 +60,24 @@ fn stretched(parts: vec2f, stretch: f32) -> f32 {
 }
 
 fn holdsGas(cell: u32) -> bool {
-  return any(shapes[cell].volume > vec2f(0));
+  return any(geometry[cell].volume > vec2f(0));
 }
 
-fn widthOf(cell: u32) -> vec2f {
-  return vec2f(stretched(shapes[cell].widthX, control.plan.stretch), shapes[cell].widthY);
+fn widthOf(cell: u32) -> Vec {
+  return geometry[cell].width + select(Vec(0), control.plan.stretch * geometry[cell].stretching, isAxis(PISTON_AXIS));
+}
+
+fn highAreasOf(cell: u32) -> Vec {
+  return geometry[cell].area + select(control.plan.stretch * geometry[cell].stretching, Vec(0), isAxis(PISTON_AXIS));
+}
+
+fn weightOf(cell: u32, side: i32) -> f32 {
+  return select(geometry[cell].lowWeights, geometry[cell].highWeights, signOf(side) > 0)[axisOf(side)];
+}
+
+// For each axis, the weight of the two faces together. It is zero between two walls.
+fn faceWeightsOf(cell: u32) -> Vec {
+  return geometry[cell].lowWeights + geometry[cell].highWeights;
 }
 
 // The mass behind a unit area of the face, on its low and its high side.
@@ -73,12 +86,12 @@ fn inertias(face: Face, axis: i32) -> vec2f {
 }
 
 // The same, as heavy as the walls' friction makes it seem. In a crevice that is what a pressure drop works against.
-fn drags(face: Face, axis: i32) -> vec2f {
+fn apparentInertias(face: Face, axis: i32) -> vec2f {
   return inertias(face, axis) / vec2f(cells[face.low].mobility[axis], cells[face.high].mobility[axis]);
 }
 
-// dt times the area over the distance between the centres. Times a diffusivity, it is a conductance.
-fn reach(face: Face, axis: i32) -> f32 {
+// dt times the area, over the distance between the centres. A diffusivity times this is a conductance.
+fn diffusionFactor(face: Face, axis: i32) -> f32 {
   return 2 * control.plan.dt * face.area / (cells[face.low].width[axis] + cells[face.high].width[axis]);
 }
 
@@ -87,17 +100,12 @@ fn meanDiffusivity(face: Face) -> vec3f {
 }
 
 // The volume that the face sweeps in this step.
-fn sweepOf(face: Face, axis: i32) -> f32 {
-  return select(0, shapes[face.low].faceSweep * control.plan.change, axis == 0);
+fn sweptVolumeOf(face: Face, axis: i32) -> f32 {
+  return select(0, geometry[face.low].faceSweep * control.plan.stretchChange, axis == PISTON_AXIS);
 }
 
 // u, v and the rate of rotation.
 fn motionOf(place: u32, radius: f32) -> vec3f {
   let flow = states[place].flow;
-  return vec3f(flow.yz, states[place].cargo.x / (radius * radius)) / flow.x;
-}
-
-fn kineticEnergy(motion: vec3f, radius: f32) -> f32 {
-  let velocity = vec3f(motion.xy, motion.z * radius);
-  return 0.5 * dot(velocity, velocity);
+  return vec3f(flow.yz, states[place].scalars.x / (radius * radius)) / flow.x;
 }

@@ -1,0 +1,42 @@
+// The WGSL of each of the implicit scheme's programs. The gas model adds its own files.
+
+import axes from '../../../../shaders/common/axes.wgsl?raw';
+import inflow from '../../../../shaders/common/inflow.wgsl?raw';
+import advection from '../../../../shaders/implicit/advection.wgsl?raw';
+import kEpsilon from '../../../../shaders/implicit/k-epsilon.wgsl?raw';
+import bindings from '../../../../shaders/implicit/kernels/bindings.wgsl?raw';
+import boundaryFaces from '../../../../shaders/implicit/kernels/boundary-faces.wgsl?raw';
+import control from '../../../../shaders/implicit/kernels/control.wgsl?raw';
+import diffusion from '../../../../shaders/implicit/kernels/diffusion.wgsl?raw';
+import energy from '../../../../shaders/implicit/kernels/energy.wgsl?raw';
+import exportFields from '../../../../shaders/implicit/kernels/export-fields.wgsl?raw';
+import geometry from '../../../../shaders/implicit/kernels/geometry.wgsl?raw';
+import momentum from '../../../../shaders/implicit/kernels/momentum.wgsl?raw';
+import multigrid from '../../../../shaders/implicit/kernels/multigrid.wgsl?raw';
+import pressure from '../../../../shaders/implicit/kernels/pressure.wgsl?raw';
+import properties from '../../../../shaders/implicit/kernels/properties.wgsl?raw';
+import rezone from '../../../../shaders/implicit/kernels/rezone.wgsl?raw';
+import species from '../../../../shaders/implicit/kernels/species.wgsl?raw';
+import temperature from '../../../../shaders/implicit/kernels/temperature.wgsl?raw';
+import turbulence from '../../../../shaders/implicit/kernels/turbulence.wgsl?raw';
+import layouts from '../../../../shaders/implicit/layouts.wgsl?raw';
+import linearisedGas from '../../../../shaders/implicit/linearised-gas.wgsl?raw';
+import reductions from '../../../../shaders/implicit/reductions.wgsl?raw';
+import wallLaws from '../../../../shaders/physics/wall-laws.wgsl?raw';
+import transport from '../../../../shaders/thermo/transport.wgsl?raw';
+
+/** The structs, with those that they contain. */
+export const LAYOUT_FILES = [axes, inflow, wallLaws, layouts];
+
+const PHYSICS = [transport, linearisedGas, kEpsilon, advection];
+const TRAVERSAL = [reductions, bindings, geometry, boundaryFaces, diffusion];
+/** In the order of a step. */
+const KERNELS = [properties, species, momentum, temperature, pressure, multigrid, energy, turbulence, rezone];
+
+export const CELL_FILES = [...LAYOUT_FILES, ...PHYSICS, ...TRAVERSAL, ...KERNELS];
+export const CONTROL_FILES = [...LAYOUT_FILES, reductions, control];
+
+/** `exported` declares the buffer that `Simulation.fieldsOnDevice` hands out. */
+export function exportFiles(exported: string): string[] {
+  return [...LAYOUT_FILES, exported, exportFields];
+}

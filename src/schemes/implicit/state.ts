@@ -1,0 +1,82 @@
+// What the implicit scheme keeps from one step to the next. Masses, volumes and energies are in the chamber's unit.
+
+import { numbered, offsetsOf, storedNames } from '../../fields/layout.js';
+
+/** A cell's totals, in the order of `State` in shaders/implicit/layouts.wgsl, each with its names in a checkpoint. */
+const variablesOf = (constituents: number) => ({
+  MASS: ['mass'],
+  MOMENTUM: ['momentumX', 'momentumY'],
+  ENERGY: ['energy'],
+  ANGULAR_MOMENTUM: ['spin'],
+  /** The mass times k, and times epsilon. */
+  TURBULENCE: ['k', 'epsilon'],
+  VOLUME: ['volume'],
+  /** These two are the next step's first guesses. The perturbation is p', the pressure less the chamber's p0. */
+  TEMPERATURE: ['T'],
+  PERTURBATION: ['excess'],
+  MASSES: numbered('mass', constituents),
+});
+
+/** Where each variable starts in a cell's state. */
+export const {
+  MASS,
+  MOMENTUM,
+  ENERGY,
+  ANGULAR_MOMENTUM,
+  TURBULENCE,
+  VOLUME,
+  TEMPERATURE,
+  PERTURBATION,
+  MASSES,
+} = offsetsOf(variablesOf(0));
+
+export function stateNames(constituents: number): string[] {
+  return storedNames(variablesOf(constituents));
+}
+
+/** WGSL pads a struct that holds a `vec4f` to a multiple of four floats. */
+export function stateStride(constituents: number): number {
+  return 4 * Math.ceil(stateNames(constituents).length / 4);
+}
+
+/** What a step needs to know of the whole chamber, as the step before left it. */
+export interface ChamberState {
+  mass: number;
+  /** The sum of M / (rho c)^2, which is -dV/dp along an isentrope. */
+  startCompliance: number;
+  /** The means of the pressure and of p', weighted by compliance. */
+  p0: number;
+  meanPerturbation: number;
+  /** The flow's limit on the step: see STEP_LEVELS_PER_OCTAVE. */
+  stepLevel: number;
+}
+
+/** The name of each of those in a checkpoint. */
+export const STORED_AS: Record<keyof ChamberState, string> = {
+  mass: 'mass',
+  startCompliance: 'firstCapacity',
+  p0: 'p0',
+  meanPerturbation: 'meanExcess',
+  stepLevel: 'rung',
+};
+
+export const CHAMBER_NAMES = Object.keys(STORED_AS) as (keyof ChamberState)[];
+
+export function chamberStateFrom(valueOf: (name: keyof ChamberState) => number): ChamberState {
+  return Object.fromEntries(CHAMBER_NAMES.map((name) => [name, valueOf(name)])) as Record<
+    keyof ChamberState,
+    number
+  >;
+}
+
+/** The step level of a flow that sets no limit on the step. */
+export const LOWEST_STEP_LEVEL = -400;
+
+/** Before the initial state has been evaluated. */
+export const BLANK_CHAMBER: Readonly<ChamberState> = {
+  mass: 0,
+  startCompliance: 1,
+  p0: 0,
+  meanPerturbation: 0,
+  stepLevel: LOWEST_STEP_LEVEL,
+};
