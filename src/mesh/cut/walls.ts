@@ -35,7 +35,7 @@ const MOST_WALL = 2.2;
  * The wall vector of one member of a group, as the explicit schemes take it. The two walls of a thin slot would throw its gas
  * back and forth faster than a step can follow, so they act with less area.
  */
-export function struckWall(cut: CutGeometry, cell: number, members: readonly number[]): Point {
+export function limitedWallVector(cut: CutGeometry, cell: number, members: readonly number[]): Point {
   const volume = members.reduce((sum, member) => sum + openVolume(cut, member), 0);
   const walls = members.map((member): Point => (cut.isCut(member) ? wallVector(cut, member) : [0, 0]));
   const [x, y] = AXES.map((axis) => {

@@ -2,7 +2,7 @@
 // Both engines pack these answers, which come from `CutGeometry` and `Metrics` alone.
 
 import type { CutGeometry } from '../../mesh/cut/geometry.js';
-import { openArea, openVolume, struckWall } from '../../mesh/cut/walls.js';
+import { limitedWallVector, openArea, openVolume } from '../../mesh/cut/walls.js';
 import type { Point } from '../../mesh/grid.js';
 import type { Side } from '../../mesh/metrics.js';
 
@@ -43,6 +43,6 @@ export class Nodes {
 
   /** The area of the wall in this cell times its normal, which points into the body. */
   wall(cell: number): Point {
-    return struckWall(this.cut, cell, this.membersOf(cell));
+    return limitedWallVector(this.cut, cell, this.membersOf(cell));
   }
 }
