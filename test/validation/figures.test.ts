@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { scratch } from '../support/folders.js';
-import { comparison, Figures, plain } from './figures.js';
+import { comparison, Figures, parts, plain } from './figures.js';
 import { publish } from './publish.js';
 
 const figure = (test, ours, outside, high) => ({
@@ -23,11 +23,12 @@ const figures = new Figures([
 
 test('a row shows the worst check of each family', () => {
   const rows = comparison([
-    ['Bodies', 'Tables', figures.worst('wedge'), figures.worst('cone')],
+    ...parts('Bodies', 'Tables', { wedges: figures.worst('wedge'), cones: figures.worst('cone') }),
     ['Order', 'Theory', plain(figures.worst('vortex'))],
   ]);
   expect(rows.split('\n').slice(2)).toEqual([
-    '| Bodies | 2.04; 5.000001 | 2; 5 | 2%; 2e-7 | 10%; 2% | Tables |',
+    '| Bodies: wedges | 2.04 | 2 | 2% | 10% | Tables |',
+    '| Bodies: cones | 5.000001 | 5 | 2e-7 | 2% | Tables |',
     '| Order |  |  | 1.9 | 1.8 to 2.6 | Theory |',
   ]);
 });

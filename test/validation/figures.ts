@@ -80,25 +80,28 @@ const COLUMNS = {
   limit: limitOf,
 };
 
-/** One column of some figures. A limit or an outside figure that they share stands once. */
-export function cell(column, ...figures) {
-  const texts = figures.map((figure) => COLUMNS[column](figure) ?? '–');
-  const isShared = new Set(texts).size === 1 && (texts[0] === '–' || ['limit', 'outside'].includes(column));
-  return isShared ? texts[0].replace('–', '') : texts.join('; ');
-}
+/** One column of a figure. */
+export const cell = (column, figure) => COLUMNS[column](figure) ?? '';
 
 export function table(headings, rows) {
   return [headings, headings.map(() => '-'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
-/** Each row is the check, its source, and its figures. */
+/** Rows of `comparison` for one check: a figure under each name. */
+export function parts(check, source, named) {
+  return Object.entries(named).map(([name, figure]) => [`${check}: ${name}`, source, figure]);
+}
+
+/** Each row is the check, its source, and its figure. */
 export function comparison(rows) {
   return table(
     ['Check', 'Here', 'Outside', 'Error', 'Limit', 'Source'],
-    rows.map(([check, source, ...figures]) => [
+    rows.map(([check, source, figure]) => [
       check,
-      ...['here', 'outside', 'error', 'limit'].map((column) => cell(column, ...figures)),
+      ...['here', 'outside', 'error', 'limit'].map((column) => cell(column, figure)),
       source,
     ]),
   );
 }
+
+export const picture = (name, words) => `![${words}](pictures/validation/${name}.png)`;

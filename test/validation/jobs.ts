@@ -1,9 +1,9 @@
 // The figures of the tutorials and of the report's mixtures. Each table stands on the validation page, and between
 // two marks on the page that it belongs to.
 
-import { cell, comparison, inUnit, number, plain, table } from './figures.js';
+import { cell, comparison, inUnit, number, parts, plain, table } from './figures.js';
 
-const GAUGES = [0, 1, 2];
+const GAUGES = ['3 m', '5 m', '10 m'];
 const KINGERY = 'Kingery and Bulmash';
 export const BLAST = 'tnt-ground meets';
 export const TUNNEL = 'a shock tunnel of 1800';
@@ -11,44 +11,43 @@ export const TUNNEL = 'a shock tunnel of 1800';
 /** The rows of `comparison` for each tutorial. */
 export function tutorialRows(figures) {
   const f = (test, label) => figures.worst(test, label);
-  const gauges = (test, name, unit) => GAUGES.map((k) => inUnit(f(test, `gauge ${k}, ${name}`), unit));
+  const gauges = (check, test, name, unit) =>
+    GAUGES.map((place, k) => [
+      check.replace('#', place),
+      KINGERY,
+      inUnit(f(test, `gauge ${k}, ${name}`), unit),
+    ]);
   const discharge = (radii) => plain(f(`wall radius of ${radii}`, 'discharge coefficient'));
   return {
     blast: [
-      ['Peak overpressure at 3, 5 and 10 m, kPa', KINGERY, ...gauges(BLAST, 'peak', 1e3)],
-      ['Impulse there, Pa s', KINGERY, ...gauges(BLAST, 'impulse', 1)],
-      ['Arrival there, ms', KINGERY, ...gauges(BLAST, 'arrival', 1e-3)],
-      ['Peaks on a spherical mesh with cells of 1 cm', KINGERY, ...gauges('cells of 1 cm', 'peak', 1e3)],
-      ['Impulses on that mesh', KINGERY, ...gauges('cells of 1 cm', 'impulse', 1)],
+      ...gauges('Peak overpressure at #, kPa', BLAST, 'peak', 1e3),
+      ...gauges('Impulse at #, Pa s', BLAST, 'impulse', 1),
+      ...gauges('Arrival at #, ms', BLAST, 'arrival', 1e-3),
+      ...gauges('On a spherical mesh with cells of 1 cm: peak at #, kPa', 'cells of 1 cm', 'peak', 1e3),
+      ...gauges('On that mesh: impulse at #, Pa s', 'cells of 1 cm', 'impulse', 1),
     ],
     sedov: [
-      [
-        '`sedov`: radius of the shock; pressure at the centre',
-        'Kamm and Timmes',
-        f('sedov has', 'shock radius'),
-        f('sedov has', 'central pressure'),
-      ],
-      ...['godunov', 'flic'].map((scheme) => [
-        `Radius with 120 cells, \`${scheme}\` on the CPU: planar; cylindrical; spherical`,
-        'Kamm and Timmes',
-        ...['planar', 'cylindrical', 'spherical'].map((shape) =>
+      ...parts('`sedov`', 'Kamm and Timmes', {
+        'radius of the shock': f('sedov has', 'shock radius'),
+        'pressure at the centre': f('sedov has', 'central pressure'),
+      }),
+      ...['godunov', 'flic'].flatMap((scheme) =>
+        ['planar', 'cylindrical', 'spherical'].map((shape) => [
+          `Radius of a ${shape} shock, 120 cells, \`${scheme}\` on the CPU`,
+          'Kamm and Timmes',
           f(`${scheme} on the cpu > meets Sedov's ${shape}`, 'shock radius'),
-        ),
-      ]),
+        ]),
+      ),
     ],
     nozzle: [
-      [
-        'Discharge coefficient, with a wall radius of 2 throat radii; of 1',
-        'Kliegel and Levine',
-        discharge(2),
-        discharge(1),
-      ],
-      [
-        'The nozzle as a duct: mass flow, kg/s; thrust, N',
-        'One-dimensional theory',
-        f('as a duct', 'mass flow'),
-        f('as a duct', 'thrust'),
-      ],
+      ...parts('Discharge coefficient', 'Kliegel and Levine', {
+        'a wall radius of 2 throat radii': discharge(2),
+        'a wall radius of 1 throat radius': discharge(1),
+      }),
+      ...parts('The nozzle as a duct', 'One-dimensional theory', {
+        'mass flow, kg/s': f('as a duct', 'mass flow'),
+        'thrust, N': f('as a duct', 'thrust'),
+      }),
     ],
     'hydrogen-jet': [
       [
@@ -63,20 +62,18 @@ export function tutorialRows(figures) {
       ],
     ],
     'supersonic-body': [
-      [
-        'Diamond airfoil: cl; cd',
-        'Shock-expansion theory',
-        f('godunov > a diamond', 'cl'),
-        f('godunov > a diamond', 'cd'),
-      ],
+      ...parts('Diamond airfoil', 'Shock-expansion theory', {
+        cl: f('godunov > a diamond', 'cl'),
+        cd: f('godunov > a diamond', 'cd'),
+      }),
       ['Cone of 15°: cd', 'Sims', f("godunov > a cone's drag", 'cd')],
     ],
     'shock-tunnel': [
-      [
-        'Pressure behind the incident; the reflected shock, bar',
+      ...['incident', 'reflected'].map((shock) => [
+        `Pressure behind the ${shock} shock, bar`,
         'Exact, for the real gases',
-        ...['incident', 'reflected'].map((shock) => inUnit(f(TUNNEL, `${shock} pressure`), 1e5)),
-      ],
+        inUnit(f(TUNNEL, `${shock} pressure`), 1e5),
+      ]),
       ['Arrival at the wall, ms', 'The same', inUnit(f(TUNNEL, 'arrival'), 1e-3)],
       [
         'Test time, until the pressure has fallen 3%, ms',
@@ -100,15 +97,17 @@ const MIXTURES = {
   'kiva-naphthalene-95': ['about 0.98', 'about 0.80'],
 };
 
+/** The report's words, and the range that the test takes them to mean. */
+const held = (words, figure) => `${words} (${number(figure.outside, 3)} ± ${cell('limit', plain(figure))})`;
+
 export function mixtures(figures) {
   return table(
     [
       'Case',
       'Z at bottom centre',
-      "The report's",
+      "The report's (and the limit)",
       'Z at top centre, mid-chamber',
-      "The report's",
-      'Limit',
+      "The report's (and the limit)",
       'Least Z, by the walls',
     ],
     Object.entries(MIXTURES).map(([name, [bottom, top]]) => {
@@ -118,10 +117,9 @@ export function mixtures(figures) {
       return [
         `\`${name}\``,
         first.ours.toFixed(3),
-        bottom,
+        held(bottom, first),
         last.ours.toFixed(3),
-        top,
-        `±${cell('limit', plain(first), plain(last))} of ${number(first.outside, 3)}; ${number(last.outside, 3)}`,
+        held(top, last),
         least.ours.toFixed(3),
       ];
     }),
