@@ -11,7 +11,7 @@
 // cell's energy is then reset to match. Unlike the papers' method, it acts only where that sum is large and no shock
 // is near, so that shocks stay conservative.
 //
-// Constants: whether the DOUBLE_FLUX is on, and its thresholds.
+// Constants: whether the DOUBLE_FLUX is on, and `SPECIES_LIMITS` in src/schemes/explicit/constants.ts.
 
 // What has come into a unit of a cell's volume during a step.
 struct SpeciesFlux {

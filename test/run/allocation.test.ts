@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
+import { builtIn, SCHEMES, start } from '../support/run.js';
 
 // In a process of its own and on the built library, since the test runner's imports keep V8 from inlining.
 const SCRIPT = `
@@ -27,3 +28,22 @@ test.each([
   // One boxed number for each cell would be 12 or more.
   expect(Number.parseFloat(bytes)).toBeLessThan(6);
 });
+
+/** The bytes of every typed array that an object leads to, other than through its problem. */
+function arrayBytes(value, seen = new Set()) {
+  if (typeof value !== 'object' || value === null || seen.has(value)) return 0;
+  seen.add(value);
+  if (ArrayBuffer.isView(value)) return value.byteLength;
+  const parts = Object.entries(value).filter(([key]) => key !== 'problem' && key !== 'cut');
+  return parts.reduce((bytes, [, part]) => bytes + arrayBytes(part, seen), 0);
+}
+
+test.each(SCHEMES.flatMap((scheme) => ['quadrants', 'shock-bubble'].map((name) => [scheme, name])))(
+  'the CPU engine of %s counts the memory that it takes for %s',
+  async (scheme, name) => {
+    const input = builtIn(name, 'mesh.cells=[120, 120]', `solver={ scheme: ${scheme}, contactCure: true }`);
+    const { solver } = await start(input, 'cpu');
+    // One array more or less would be 1% or more.
+    expect(Math.abs(arrayBytes(solver) / solver.memory - 1)).toBeLessThan(0.005);
+  },
+);
