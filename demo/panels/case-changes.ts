@@ -20,17 +20,23 @@ export const SCHEMES = {
   implicit: 'Implicit pressure iteration',
 };
 
+/** The keys under `solver` that only some schemes read. */
+const SOLVER_KEYS: Record<string, string[]> = {
+  godunov: ['contactCure'],
+  flic: ['contactCure', 'viscosity'],
+  implicit: ['tolerance', 'passes'],
+};
+
 function without(section: string, keys: readonly string[]): Change[] {
   return keys.map((key) => [[section, key], undefined]);
 }
 
 /** Each scheme has a limit of its own on the Courant number, so that goes too. */
 export function changeScheme(scheme: string): Change[] {
-  const unread = scheme === 'implicit' ? ['contactCure'] : ['tolerance', 'passes'];
-  return [
-    [['solver', 'scheme'], scheme],
-    ...without('solver', ['cfl', ...unread, ...(scheme === 'flic' ? [] : ['viscosity'])]),
-  ];
+  const unread = [...new Set(Object.values(SOLVER_KEYS).flat())].filter(
+    (key) => !SOLVER_KEYS[scheme].includes(key),
+  );
+  return [[['solver', 'scheme'], scheme], ...without('solver', ['cfl', ...unread])];
 }
 
 /** A perfect gas becomes the `mixture` that is given, or else air. */
