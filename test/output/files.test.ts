@@ -81,6 +81,7 @@ describe.each(ENGINES)('%s', (engine) => {
       await solve(input, engine),
     ];
     expect(readdirSync(folder).sort()).toEqual([
+      '.run-files',
       expect.stringMatching(/^checkpoint-\d+\.bin$/),
       'final.csv',
       'forces.csv',
