@@ -3,7 +3,7 @@
 import { numbered, offsetsOf, storedNames } from '../../fields/layout.js';
 
 /** A cell's totals, in the order of `State` in shaders/implicit/layouts.wgsl, each with its names in a checkpoint. */
-const variablesOf = (constituents: number) => ({
+const VARIABLES = {
   MASS: ['mass'],
   MOMENTUM: ['momentumX', 'momentumY'],
   ENERGY: ['energy'],
@@ -14,8 +14,9 @@ const variablesOf = (constituents: number) => ({
   /** These two are the next step's first guesses. The perturbation is p', the pressure less the chamber's p0. */
   TEMPERATURE: ['T'],
   PERTURBATION: ['excess'],
-  MASSES: numbered('mass', constituents),
-});
+  /** The mass of each constituent comes last, because their number depends on the case. */
+  MASSES: [],
+};
 
 /** Where each variable starts in a cell's state. */
 export const {
@@ -28,10 +29,10 @@ export const {
   TEMPERATURE,
   PERTURBATION,
   MASSES,
-} = offsetsOf(variablesOf(0));
+} = offsetsOf(VARIABLES);
 
 export function stateNames(constituents: number): string[] {
-  return storedNames(variablesOf(constituents));
+  return storedNames({ ...VARIABLES, MASSES: numbered('mass', constituents) });
 }
 
 /** WGSL pads a struct that holds a `vec4f` to a multiple of four floats. */
