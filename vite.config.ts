@@ -29,6 +29,8 @@ export default defineConfig({
       formats: ['es'],
     },
     rolldownOptions: {
+      // V8 folds a top-level `const` into the loops of the CPU engines, but reads a `var` afresh every time.
+      output: { topLevelVar: false },
       external: [/^node:/, ...Object.keys(dependencies).map((name) => new RegExp(`^${name}(/|$)`))],
     },
   },
