@@ -82,7 +82,7 @@ export class NodeCentroids {
     return this.grid.indices(cell)[RING_AXIS];
   }
 
-  /** The shape of a whole cell in row j, among whole cells. Its twin is `ringAt` in shaders/godunov/rings.wgsl. */
+  /** The shape of a whole cell in row j, among whole cells. */
   ofRow(j: number): NodeShape {
     const shift = this.shiftOf(j);
     const radius = 1 / (12 * shift);
