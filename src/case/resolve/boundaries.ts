@@ -4,8 +4,11 @@ import { SIDE_NAMES } from '../../mesh/metrics.js';
 import type { Settings } from '../schema/schema.js';
 import { toSI } from '../units.js';
 import { readInflow, type InflowContext, type Schedule } from './inflow.js';
-import { readReservoir, type CharacteristicBoundary } from './reservoir.js';
+import { readReservoir, type Reservoir } from './reservoir.js';
 import { named } from './states.js';
+
+/** A side whose ghost cells depend on the gas inside: a back pressure, a far field or a reservoir. */
+export type CharacteristicBoundary = { kind: 'back'; p: number } | { kind: 'farfield' } | Reservoir;
 
 /** The axis is a wall whose faces have no area. */
 export type Boundary =

@@ -102,9 +102,9 @@ export const FEATURES = {
     keys: ({ boundaries }) =>
       SIDE_NAMES.flatMap((side) => {
         const given = boundaries[side];
-        return typeof given === 'object'
-          ? entriesOf(['boundaries', side], given, 'outflow', 'reservoir', 'farfield')
-          : [];
+        return Object.entries<unknown>(typeof given === 'object' ? given : {})
+          .filter(([kind]) => kind !== 'wall' && kind !== 'inflow')
+          .map(([kind, value]): Entry => [['boundaries', side, kind], value]);
       }),
     refusal: needsExplicit,
   },

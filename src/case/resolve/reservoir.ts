@@ -1,4 +1,4 @@
-// Characteristic boundaries, whose ghost cells depend on the gas inside: a reservoir, a back pressure and a far field.
+// The isentrope along which gas is drawn from a reservoir.
 
 import { Isentrope } from '../../exact/isentrope.js';
 import { withUnit } from '../../format.js';
@@ -10,19 +10,16 @@ import type { Locator, Path } from '../errors.js';
 /** A reservoir's table has this many intervals, even in the square of the speed. */
 export const ISENTROPE_INTERVALS = 32;
 
-export type CharacteristicBoundary =
-  | { kind: 'back'; p: number }
-  | { kind: 'farfield' }
-  | {
-      kind: 'reservoir';
-      /** At which the flow chokes. */
-      speed: number;
-      /** From rest to that speed: rho, p, c and the total energy less the gas's `energyZero`, four to a row. */
-      table: Float64Array;
-    };
+export interface Reservoir {
+  kind: 'reservoir';
+  /** At which the flow chokes. */
+  speed: number;
+  /** From rest to that speed: rho, p, c and the total energy less the gas's `energyZero`, four to a row. */
+  table: Float64Array;
+}
 
 /** Follows a reservoir's isentrope to where steady flow from it is sonic. */
-export function readReservoir(tank: FlowState, path: Path, at: Locator): CharacteristicBoundary {
+export function readReservoir(tank: FlowState, path: Path, at: Locator): Reservoir {
   if (tank.u !== 0 || tank.v !== 0)
     throw at.error(
       path,

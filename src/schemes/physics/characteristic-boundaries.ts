@@ -4,8 +4,12 @@
 
 import { range } from 'd3-array';
 import source from '../../../shaders/physics/characteristic-boundaries.wgsl?raw';
-import { characteristicOf, type Boundary } from '../../case/resolve/boundaries.js';
-import { ISENTROPE_INTERVALS, type CharacteristicBoundary } from '../../case/resolve/reservoir.js';
+import {
+  characteristicOf,
+  type Boundary,
+  type CharacteristicBoundary,
+} from '../../case/resolve/boundaries.js';
+import { ISENTROPE_INTERVALS } from '../../case/resolve/reservoir.js';
 import { assemble, type Constants } from '../../gpu/assemble.js';
 import { layoutsIn } from '../../gpu/layout.js';
 import type { Side } from '../../mesh/metrics.js';
