@@ -7,7 +7,8 @@
 //
 // which is the shock branch of Toro's pressure function (Riemann Solvers and Numerical Methods for Fluid Dynamics, 3rd
 // edition, eq. 4.6), with F for (gamma + 1) / 2. For a weak wave it is the characteristic relation dp + rho c du = 0.
-// The wave is estimated from rho, p and c alone. Where it dies out the condition holds exactly, for any gas.
+// The wave is estimated from rho, p and c alone. Once the flow is steady there is no wave, so the side then has
+// exactly the pressure or the state that was asked for, in any gas.
 //
 // Constants: whether the case HAS_CHARACTERISTIC boundaries, the number of each kind, and TABLE_ROWS.
 
@@ -49,28 +50,30 @@ fn fundamentalDerivative(cell: Cell) -> f32 {
 
 // A cell once a wave has brought it to pressure p, and to this velocity along the normal. The ratio of specific volumes
 // follows the Hugoniot or, in a strong expansion, the isentrope.
-fn afterWave(cell: Cell, p: f32, normal: Vec, speed: f32) -> Cell {
+fn applyWave(cell: Cell, p: f32, normal: Vec, speed: f32) -> Cell {
   let bulkModulus = cell.rho * cell.c * cell.c;
   let rise = p - cell.p;
-  var volume = 1 - rise / (bulkModulus + fundamentalDerivative(cell) * max(rise, 0));
+  var volumeRatio = 1 - rise / (bulkModulus + fundamentalDerivative(cell) * max(rise, 0));
   if (rise < -0.01 * cell.p && cell.p > 0) {
-    volume = pow(p / cell.p, -cell.p / bulkModulus);
+    volumeRatio = pow(p / cell.p, -cell.p / bulkModulus);
   }
   var after = cell;
-  after.rho = cell.rho / volume;
+  after.rho = cell.rho / volumeRatio;
   after.p = p;
-  after.c = cell.c * sqrt(max(1 + (2 * fundamentalDerivative(cell) - 1) * (volume * p - cell.p) / bulkModulus, 0.1));
+  after.c = cell.c * sqrt(max(1 + (2 * fundamentalDerivative(cell) - 1) * (volumeRatio * p - cell.p) / bulkModulus, 0.1));
   after.u += (speed - dot(cell.u, normal)) * normal;
-  after.energy = internalEnergy(cell) + 0.5 * (cell.p + p) * (1 - volume) / cell.rho + 0.5 * dot(after.u, after.u);
+  after.energy = internalEnergy(cell) + 0.5 * (cell.p + p) * (1 - volumeRatio) / cell.rho + 0.5 * dot(after.u, after.u);
   return after;
 }
 
 fn backPressureGhost(inner: Cell, normal: Vec, back: f32) -> Cell {
   let out = dot(inner.u, normal);
-  // Gas that is drawn back in starts from rest at the back pressure. This is its isentrope to 1%, up to Mach 1.
+  // Gas that is drawn back in starts from rest at the back pressure. With q = gamma M^2 / 2, the dynamic pressure over p,
+  // its isentrope is back / p = 1 + q + q^2 / (2 gamma) + ... With 0.39 for that last factor, it holds to 1% in air
+  // up to Mach 1.
   let mach = clamp(-out / inner.c, 0, 1);
-  let head = (fundamentalDerivative(inner) - 0.5) * mach * mach;
-  let p = back / (1 + head + 0.39 * head * head);
+  let dynamicPressure = (fundamentalDerivative(inner) - 0.5) * mach * mach;
+  let p = back / (1 + dynamicPressure + 0.39 * dynamicPressure * dynamicPressure);
   let bulkModulus = inner.rho * inner.c * inner.c;
   let massFlux = sqrt(inner.rho * (bulkModulus + fundamentalDerivative(inner) * max(p - inner.p, 0)));
   // The stream is faster than the wave, which therefore cannot run in.
@@ -78,11 +81,11 @@ fn backPressureGhost(inner: Cell, normal: Vec, back: f32) -> Cell {
     return inner;
   }
   if (p - inner.p > -0.01 * inner.p) {
-    return afterWave(inner, p, normal, out - (p - inner.p) / massFlux);
+    return applyWave(inner, p, normal, out - (p - inner.p) / massFlux);
   }
   // An expansion ends at the back pressure, or sooner where the flow is sonic. The strain is the log of its volume ratio.
   let strain = min(log(inner.p / p) * inner.p / bulkModulus, min(1 - out / inner.c, 1) / fundamentalDerivative(inner));
-  return afterWave(inner, inner.p * exp(-strain * bulkModulus / inner.p), normal, out + inner.c * strain);
+  return applyWave(inner, inner.p * exp(-strain * bulkModulus / inner.p), normal, out + inner.c * strain);
 }
 
 fn farFieldGhost(inner: Cell, normal: Vec, far: Cell) -> Cell {
@@ -103,7 +106,7 @@ fn farFieldGhost(inner: Cell, normal: Vec, far: Cell) -> Cell {
   let impedance = inner.rho * inner.c;
   let speed = out + (inner.p - far.p + farImpedance * (farOut - out)) / (impedance + farImpedance);
   let p = max(inner.p + impedance * (out - speed), 0.1 * min(far.p, abs(inner.p)));
-  return afterWave(selectCell(far, inner, speed > 0), p, normal, speed);
+  return applyWave(selectCell(far, inner, speed > 0), p, normal, speed);
 }
 
 // The row of a reservoir's table at a speed.
@@ -132,5 +135,9 @@ fn reservoirGhost(inner: Cell, normal: Vec, side: i32, tank: Cell) -> Cell {
     speed = clamp(speed + residual / (row.x * speed + inner.rho * (inner.c + 2 * shockTerm)), 0, chokedSpeed);
   }
   let row = isentropeAt(side, speed);
-  return Cell(row.x, -speed * normal, row.w, row.y, row.z, 0, 0, 0, tank.fractions);
+  let rho = row.x;
+  let p = row.y;
+  let c = row.z;
+  let energy = row.w;
+  return Cell(rho, -speed * normal, energy, p, c, 0, 0, 0, tank.fractions);
 }

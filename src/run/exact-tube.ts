@@ -1,4 +1,5 @@
 import type { Case } from '../case/case.js';
+import { characteristicOf } from '../case/resolve/boundaries.js';
 import { riemann, type Wave } from '../exact/riemann.js';
 import { extentOf } from '../mesh/shapes/shapes.js';
 import { StateError } from '../thermo/gas.js';
@@ -58,8 +59,10 @@ export function exactTube(input: Case, time: number): ((position: number) => Flo
     const front = diaphragm + time * (wave.type === 'shock' ? wave.speed : wave.head);
     const inside = end === 0 ? front >= grid.bounds[axis][0] : front <= grid.bounds[axis][1];
     const { rho, p, u, v } = parts[end].state;
-    if (boundary.kind === 'outflow' && boundary.characteristic?.kind === 'back')
-      return inside && boundary.characteristic.p === p;
+    const characteristic = characteristicOf(boundary);
+    if (characteristic?.kind === 'back') return inside && characteristic.p === p;
+    // Any other kind is taken to send a wave in, unless it holds the state that is already there.
+    if (characteristic && boundary.kind !== 'inflow') return false;
     if (boundary.kind === 'inflow')
       return (
         inside &&

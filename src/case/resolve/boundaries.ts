@@ -7,10 +7,10 @@ import { readInflow, type InflowContext, type Schedule } from './inflow.js';
 import { readReservoir, type Reservoir } from './reservoir.js';
 import { named } from './states.js';
 
-/** A side whose ghost cells depend on the gas inside: a back pressure, a far field or a reservoir. */
+/** A side whose ghost cells depend on the gas inside. `back` is a back pressure, which a case writes as `outflow: { p }`. */
 export type CharacteristicBoundary = { kind: 'back'; p: number } | { kind: 'farfield' } | Reservoir;
 
-/** The axis is a wall whose faces have no area. */
+/** The condition on one side of the mesh. The axis of symmetry counts as a wall, whose faces have no area. */
 export type Boundary =
   | { kind: 'wall'; surface?: Surface }
   | { kind: 'outflow' | 'periodic'; characteristic?: CharacteristicBoundary }

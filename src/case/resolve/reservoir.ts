@@ -12,7 +12,7 @@ export const ISENTROPE_INTERVALS = 32;
 
 export interface Reservoir {
   kind: 'reservoir';
-  /** At which the flow chokes. */
+  /** The speed at which the flow chokes. */
   speed: number;
   /** From rest to that speed: rho, p, c and the total energy less the gas's `energyZero`, four to a row. */
   table: Float64Array;

@@ -62,7 +62,7 @@ export function characteristicRule(given: CharacteristicBoundary, side: Side): C
   return kindOf(given).rule(given, side);
 }
 
-/** The twin's source, with its constants and the contents of its uniform for some boundaries. */
+/** Gives the WGSL twin, its constants, and the uniform that describes these boundaries to it. */
 export function characteristicShader(boundaries: readonly Boundary[]): {
   source: string;
   constants: Constants;
@@ -91,13 +91,13 @@ function applyWave(gas: SideGas, p: number, out: number): void {
   const derivative = fundamentalDerivative(gas);
   const bulkModulus = gas.rho * gas.c * gas.c;
   const rise = p - gas.p;
-  const volume =
+  const volumeRatio =
     rise < -0.01 * gas.p && gas.p > 0
       ? (p / gas.p) ** (-gas.p / bulkModulus)
       : 1 - rise / (bulkModulus + derivative * Math.max(rise, 0));
-  gas.c *= Math.sqrt(Math.max(1 + ((2 * derivative - 1) * (volume * p - gas.p)) / bulkModulus, 0.1));
-  gas.e += ((gas.p + p) * (1 - volume)) / (2 * gas.rho);
-  gas.rho /= volume;
+  gas.c *= Math.sqrt(Math.max(1 + ((2 * derivative - 1) * (volumeRatio * p - gas.p)) / bulkModulus, 0.1));
+  gas.e += ((gas.p + p) * (1 - volumeRatio)) / (2 * gas.rho);
+  gas.rho /= volumeRatio;
   gas.p = p;
   gas.out = out;
 }
@@ -105,8 +105,8 @@ function applyWave(gas: SideGas, p: number, out: number): void {
 function backPressureGhost(gas: SideGas, back: number): void {
   const { rho, out, c } = gas;
   const derivative = fundamentalDerivative(gas);
-  const head = (derivative - 0.5) * Math.min(Math.max(-out / c, 0), 1) ** 2;
-  const p = back / (1 + head + 0.39 * head * head);
+  const dynamicPressure = (derivative - 0.5) * Math.min(Math.max(-out / c, 0), 1) ** 2;
+  const p = back / (1 + dynamicPressure + 0.39 * dynamicPressure * dynamicPressure);
   const bulkModulus = rho * c * c;
   const massFlux = Math.sqrt(rho * (bulkModulus + derivative * Math.max(p - gas.p, 0)));
   if (rho * out >= massFlux) return;
