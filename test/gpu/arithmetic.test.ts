@@ -34,10 +34,15 @@ describe.each(SCHEMES)('%s', (scheme) => {
 });
 
 test('no shader compares with bits of infinity that a compiler can know', () => {
-  const uses = readdirSync('shaders', { recursive: true })
+  const text = readdirSync('shaders', { recursive: true })
     .filter((file) => file.endsWith('.wgsl'))
-    .flatMap((file) => read('shaders', file).match(/0x7f800000[^;)]*/g) ?? []);
-  expect(new Set(uses)).toEqual(new Set(['0x7f800000 ^ settings.zero']));
+    .map((file) => read('shaders', file))
+    .join('\n');
+  expect(text.match(/0x7f800000[^;)]*/g).sort()).toEqual(['0x7f800000 ^ settings.zero', '0x7f800000 ^ zero']);
+  // The second is in `isFinite`, whose every caller must hand it the zero from the buffer.
+  const calls = text.match(/(?<!fn )\bisFinite\(.*/g);
+  expect(calls.length).toBeGreaterThan(0);
+  expect(calls.filter((call) => !call.includes(', settings.zero)'))).toEqual([]);
 });
 
 test.runIf(process.env.LLVM_LIBRARY)('with fusing.c, the compiler does fuse', async () => {

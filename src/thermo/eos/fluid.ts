@@ -66,8 +66,7 @@ export class Fluid implements EquationOfState {
   state(rho: number, T: number, into = blankState()): GasState {
     into.rho = rho;
     into.T = T;
-    this.fixDensity(into);
-    return this.fill(into);
+    return this.fill(into, true);
   }
 
   temperature(rho: number, e: number, guess: number): number {
@@ -83,7 +82,7 @@ export class Fluid implements EquationOfState {
   /** @internal */
   complete(state: GasState, from: 'e' | 'p'): boolean {
     if (!this.solve(state, from)) return false;
-    this.fill(state);
+    this.fill(state, false);
     return true;
   }
 
@@ -94,13 +93,9 @@ export class Fluid implements EquationOfState {
     return this.solve(scratch, from) ? scratch.T : NaN;
   }
 
-  private fixDensity({ rho }: GasState): void {
-    this.J = this.integral(rho);
-  }
-
-  /** Completes a state from its rho and T. `fixDensity` must have seen that rho. */
-  private fill(state: GasState): GasState {
-    this.evaluate(state);
+  /** Completes a state from its rho and T. */
+  private fill(state: GasState, isNewDensity: boolean): GasState {
+    this.evaluate(state, isNewDensity);
     const { rho, T, p, cv, dpdT, dpdrho } = state;
     const floor =
       dpdrho <= 0 || p <= 0 ? SOUND_FLOOR * T * Math.abs(dpdT) * (1 / rho - 1 / this.maxDensity) : 0;
@@ -115,10 +110,9 @@ export class Fluid implements EquationOfState {
     if (!(at.rho > 0 && at.rho < this.maxDensity)) return false;
     const isPressure = from === 'p';
     const wanted = isPressure ? at.p : at.e;
-    this.fixDensity(at);
     for (let n = 0; n < NEWTON_STEPS; n++) {
       const { T } = at;
-      this.evaluate(at);
+      this.evaluate(at, n === 0);
       const slope = isPressure ? at.dpdT : at.cv;
       if (!(slope > 0)) return false;
       const change = (wanted - (isPressure ? at.p : at.e)) / slope;
@@ -129,8 +123,10 @@ export class Fluid implements EquationOfState {
   }
 
   /** LA-13981 eqs. 1, 12, 13, 14 and 20, with analytic derivatives, at a state's rho and T. */
-  private evaluate(into: GasState): void {
+  private evaluate(into: GasState, isNewDensity: boolean): void {
     const { rho, T } = into;
+    // Here V8 can always inline the integral. Called from a scheme's own loop, its numbers would be put on the heap.
+    if (isNewDensity) this.J = this.integral(rho);
     const { J } = this;
     const { gasConstant, b, a, pieces } = this.coefficients;
     let piece = 0;
