@@ -17,6 +17,7 @@ export async function serve({ port }: { port?: number }): Promise<void> {
     setHeaders(response, path) {
       response.setHeader('X-Content-Type-Options', 'nosniff');
       if (path.endsWith('.txt')) response.setHeader('Content-Type', PLAIN_TEXT);
+      if (path.endsWith('.js')) response.setHeader('Content-Type', 'text/javascript; charset=utf-8');
     },
     onNoMatch: (_request, response) =>
       response.writeHead(404, { 'Content-Type': PLAIN_TEXT }).end('Not found\n'),
