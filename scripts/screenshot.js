@@ -9,7 +9,7 @@ const [browser, server] = await Promise.all([launchBrowser(), startServer()]);
 const page = await browser.newPage({ viewport: { width: 1360, height: 900 }, colorScheme: 'dark' });
 await page.goto(`${server.address}#case=real-gas-tunnel`);
 await page.waitForFunction(
-  () => Number(document.querySelector('#status')?.getAttribute('data-time')) > 3e-4,
+  () => Number(document.querySelector('#status')?.getAttribute('data-time')) > 2.65e-4,
   null,
   { timeout: 600_000 },
 );
