@@ -1,6 +1,6 @@
 import { withUnit } from '../../format.js';
 import type { Grid } from '../../mesh/grid.js';
-import { SIDE_NAMES } from '../../mesh/metrics.js';
+import { axisOf, opposite, RADIAL_AXIS, SIDE_NAMES } from '../../mesh/metrics.js';
 import type { Settings } from '../schema/schema.js';
 import { toSI } from '../units.js';
 import { readInflow, type InflowContext, type Schedule } from './inflow.js';
@@ -50,12 +50,12 @@ export function readBoundaries(
         path,
         'the axis is yMin of an axisymmetric mesh that starts at y = 0. For a plane of symmetry use wall.',
       );
-    if (given === 'periodic' && side >= 2 && grid.axisymmetric)
+    if (given === 'periodic' && axisOf(side) === RADIAL_AXIS && grid.axisymmetric)
       throw at.error(path, 'a radius cannot be periodic. Use wall or outflow.');
-    if (given === 'periodic' && settings[SIDE_NAMES[side ^ 1]] !== 'periodic') {
+    if (given === 'periodic' && settings[SIDE_NAMES[opposite(side)]] !== 'periodic') {
       throw at.error(
         path,
-        `is periodic, but ${SIDE_NAMES[side ^ 1]} is not. Make both periodic, or neither.`,
+        `is periodic, but ${SIDE_NAMES[opposite(side)]} is not. Make both periodic, or neither.`,
       );
     }
     if (typeof given === 'string') return { kind: given === 'axis' ? 'wall' : given };
@@ -63,7 +63,7 @@ export function readBoundaries(
     if (kinds.length !== 1)
       throw at.error(path, 'needs exactly one of inflow, outflow, reservoir, farfield and wall.');
     if (given.wall) {
-      const across = side < 2 ? 'u' : 'v';
+      const across = axisOf(side) === 0 ? 'u' : 'v';
       if (given.wall[across] !== undefined)
         throw at.error(
           [...path, 'wall', across],
@@ -74,7 +74,7 @@ export function readBoundaries(
         surface: { ...given.wall, swirl: toSI(given.wall.swirl ?? 0, 'angular speed') },
       };
     }
-    if (!grid.isActive(side < 2 ? 0 : 1)) {
+    if (!grid.isActive(axisOf(side))) {
       throw at.error(
         path,
         `nothing flows along ${name[0]}, since the mesh is one cell long that way. Add cells, or move the ${kinds[0][0]}.`,

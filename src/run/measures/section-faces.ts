@@ -3,6 +3,7 @@
 import { sum } from 'd3-array';
 import type { Section } from '../../case/resolve/instruments.js';
 import { openArea, openVolume } from '../../mesh/cut/walls.js';
+import { axisOf, SIDES, signOf } from '../../mesh/metrics.js';
 import type { Problem } from '../../problem/problem.js';
 
 export interface SectionFace {
@@ -59,10 +60,11 @@ function facesOn({ grid, cut, groups }: Problem, { axis, span }: Section, line: 
   const faces = isAtSide
     ? last.map((cell) => face(cell, 2 * axis + Number(line > 0), 1))
     : [...near].flatMap((cell) =>
-        [0, 1, 2, 3].flatMap((side) => {
-          const [other, sign] = [grid.neighbour(cell, side), 2 * (side % 2) - 1];
+        SIDES.flatMap((side) => {
+          const [other, sign] = [grid.neighbour(cell, side), signOf(side)];
           // Round the back of a periodic axis is another place.
-          if (other < 0 || (side >> 1 === axis && positionOf(other) - positionOf(cell) !== sign)) return [];
+          if (other < 0 || (axisOf(side) === axis && positionOf(other) - positionOf(cell) !== sign))
+            return [];
           const rise = beyond(other) - beyond(cell);
           return rise > 0 || !near.has(other) ? [face(cell, side, sign * rise)] : [];
         }),
