@@ -5,6 +5,7 @@ import type { CutGeometry } from '../mesh/cut/geometry.js';
 import type { FlowState } from '../thermo/states.js';
 import { addCharge, reheat } from './charge.js';
 import { FIRST_FRACTION, InitialFields, poolGroups } from './initial-fields.js';
+import { levelPressure, MOMENTS, pressureMoments } from './level-pressure.js';
 import { mapRun } from './mapping.js';
 
 export function initialState(
@@ -27,6 +28,13 @@ export function initialState(
   }
   initialFields.paint(initial.layers.slice(painted), valuesOf);
   const fields = initialFields.finish();
+  if (medium.iterative && initial.layers.length > 1 && initial.mappings.length === 0) {
+    const painting = new InitialFields(input, cut, MOMENTS);
+    painting.paint(initial.layers, pressureMoments);
+    const moments = painting.finish();
+    for (const values of [fields, moments]) poolGroups(values, cut, groups);
+    levelPressure(medium, fields, moments);
+  }
   const charged = initial.charges.map((charge) => ({ charge, cells: addCharge(input, cut, charge, fields) }));
   poolGroups(fields, cut, groups);
   for (let at = 0; at < fields.length; at += stride) {
