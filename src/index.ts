@@ -19,6 +19,7 @@ export type { Residual } from './run/monitors/steady.js';
 export { schemeTraits } from './run/scheme-traits.js';
 export { Simulation, type AdvanceOptions, type SimulationOptions } from './run/simulation.js';
 export { describeField, type FieldName } from './fields/table.js';
+export type { Pieces } from './run/pieces.js';
 export type { Reading, Sample, Snapshot, Totals } from './run/snapshot.js';
 export type { StepReport } from './schemes/solver.js';
 

@@ -33,6 +33,8 @@ struct Settings {
   firstPeak: u32,
   // A cell's width over its height. It is exactly 1 for a square.
   aspect: f32,
+  // The mesh's cells and the extra ones.
+  cellCount: u32,
   // Always 0, which no compiler can know. Bits that are joined with it are hidden from the optimiser.
   zero: u32,
 }
@@ -124,7 +126,7 @@ struct Findings {
   // For each condition, the lowest cell that has it.
   cell: array<atomic<u32>, CONDITIONS>,
   // The measurements are here because neither the irregular passes nor the clock can bind one more buffer. First come
-  // FLUX_COMPONENTS for each side of each cell beside a section. Any peak pressure and impulse of each cell follow, from
+  // FLUX_COMPONENTS for each face of `Reductions.sectionFaces`. Any peak pressure and impulse of each cell follow, from
   // `settings.firstPeak`.
   measured: array<f32>,
 }
@@ -141,16 +143,22 @@ struct Window {
   count: u32,
 }
 
-// A cell that no tile computes. Merged cells form one node, whose first member has the node's own index in the list.
+// A cell that no tile computes, with at most one opening on each side. A node is a chain of these records: one for each of
+// its cells, and more for a cell that has several openings on a side. The first has the node's own index in the list.
 struct IrregularCell {
   // For each side, the open area over the node's volume. It is zero if the face is shut or lies within the node.
   weight: array<f32, SIDES>,
+  // The cell across each side. That is -1 - side for a ghost cell, and this cell if there is no opening.
+  across: array<i32, SIDES>,
   // The node across each side, or -1 for a ghost cell.
   neighbour: array<i32, SIDES>,
   // The wall's area times its normal, over the node's volume.
   wall: Vec,
+  // NO_CELL if an earlier record has this cell.
   cell: u32,
-  // The node's next member, or 0 after the last.
+  // The cell of the mesh that it lies in, which gives its position.
+  home: u32,
+  // The node's next record, or 0 after the last.
   next: u32,
   // The first of its fluxes in Findings, or a negative number if no section needs them.
   firstFlux: i32,

@@ -36,10 +36,6 @@ fn wrap(index: i32, axis: i32) -> i32 {
   return clamp(index + select(0, shift, index < 0) - select(0, shift, index >= n), 0, n - 1);
 }
 
-fn cellCount() -> u32 {
-  return u32(settings.cells.x * settings.cells.y);
-}
-
 fn cellAt(position: IVec) -> u32 {
   return u32(wrap(position.x, 0) + wrap(position.y, 1) * settings.cells.x);
 }

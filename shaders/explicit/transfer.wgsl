@@ -7,7 +7,7 @@
 @compute @workgroup_size(WORKGROUP)
 fn initialise(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
   let index = invocation(id, workgroups);
-  if (index < cellCount()) {
+  if (index < settings.cellCount) {
     reportConditions(index, updateAndStore(index, loadCell(index), loadConserved(index), SpeciesFlux()).conditions);
   }
 }

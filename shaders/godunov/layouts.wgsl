@@ -37,10 +37,8 @@ struct CutStencil {
   facesAcross: array<Vec, SIDES>,
   // The middle of the wall.
   wall: Vec,
-  // The rest is given only for the first member of a node.
+  // The rest is given only for the first record of a node.
   shape: NodeShape,
-  // For each side, the cell across it, or -1 - side for a ghost cell.
-  beside: array<i32, SIDES>,
   // For each side, the node's open area over its volume. Zero unless the node may be shallower than a cell.
   areaRatios: array<f32, SIDES>,
   // The first of its links, and one past the last.

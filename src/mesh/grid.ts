@@ -139,6 +139,11 @@ export class Grid implements Metrics {
     return Math.min(Math.max(k, 0), this.cells[axis] - 1);
   }
 
+  /** The cell that holds a point, in the same way. */
+  cellAt([x, y]: Point): number {
+    return this.locate(0, x) + this.locate(1, y) * this.cells[0];
+  }
+
   /** Puts a coordinate on the mesh line that only rounding keeps it from. */
   snap(axis: Axis, value: number): number {
     const position = (value - this.bounds[axis][0]) / this.spacing[axis];

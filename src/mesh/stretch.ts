@@ -1,3 +1,4 @@
+import type { CutGeometry } from './cut/geometry.js';
 import type { Grid, Point } from './grid.js';
 import { highSide } from './metrics.js';
 
@@ -36,6 +37,15 @@ export class Stretch {
     const [xs] = this.grid.edges;
     if (xs[i] >= this.gap[0] && xs[i + 1] <= this.gap[1]) return 1;
     return (this.before(xs[i + 1]) - this.before(xs[i])) / this.grid.spacing[0];
+  }
+
+  /** The same for a cell. Where a body divides a cell of the mesh, the gap lies in only one of its pieces. */
+  shareIn(cut: CutGeometry, cell: number): number {
+    const home = cut.home(cell);
+    const [i, j] = this.grid.indices(home);
+    const [xs] = this.grid.edges;
+    const middle = (Math.max(xs[i], this.gap[0]) + Math.min(xs[i + 1], this.gap[1])) / 2;
+    return cut.pieceAt(home, [middle, this.grid.centre(1, j)]) === cell ? this.shareOf(i) : 0;
   }
 
   /** The mesh lines along x. */

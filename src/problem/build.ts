@@ -1,23 +1,25 @@
 // Puts a case on its mesh, with the checks that need the mesh.
 
 import type { Case } from '../case/case.js';
-import { describeMistake } from '../case/errors.js';
 import { LIMITS } from '../case/limits.js';
-import { count, place, plural } from '../format.js';
+import { count } from '../format.js';
 import { CutCells } from '../mesh/cut/cut-cells.js';
 import type { CutGeometry } from '../mesh/cut/geometry.js';
 import { cutsFinerThan } from '../mesh/cut/scanline.js';
 import { highSide } from '../mesh/metrics.js';
+import { withImages } from '../mesh/shapes/periodic.js';
 import type { Shape } from '../mesh/shapes/shapes.js';
 import { CONDENSED, FAULTS } from '../thermo/conditions.js';
 import { shapeOf } from './charge.js';
 import { initialScalars, initialState } from './initial-state.js';
 import { probeCells } from './probes.js';
 import { initialStride, stateLayoutOf, type BodyWall, type Problem } from './problem.js';
+import { resolutionWarnings } from './resolution.js';
 import { strokeOf } from './stroke.js';
 
 /** Refuses outlines that would take too long to cut the mesh with. */
-export function checkOutlines({ grid, bodies, initial, source }: Case): void {
+export function checkOutlines({ grid, bodies: given, initial, source }: Case): void {
+  const bodies = withImages(grid, given);
   const isTooFine = (shapes: readonly Shape[]): boolean => cutsFinerThan(grid, shapes, LIMITS.pieces);
   const painted = [...initial.layers, ...initial.mappings].map(({ shape }) => shape);
   const charges = initial.charges.map((charge) => shapeOf(charge, grid));
@@ -34,6 +36,8 @@ export interface Discretisation {
   merge(cut: CutGeometry): number[][];
   /** The bits of the conditions that it cannot go on from, beside the faults. */
   stops?: number;
+  /** Whether all the gas in a cell of the mesh has one state, even where a body divides it. */
+  joinsPieces?: boolean;
 }
 
 /** The piston's shapes have the surface of its crown, which is the wall at xMax. */
@@ -50,7 +54,7 @@ function bodyWallsOf({ bodies, boundaries, settings }: Case): BodyWall[] {
 /** Throws a CaseError. */
 export function buildProblem(input: Case, discretisation: Discretisation): Problem {
   const { grid, medium, boundaries, settings, source } = input;
-  const cut = new CutCells(grid, input.bodies);
+  const cut = new CutCells(grid, input.bodies, !discretisation.joinsPieces);
   const gasCells = cut.open.reduce((sum, open) => sum + Number(open > 0), 0);
   if (gasCells === 0)
     throw source.error(
@@ -60,15 +64,6 @@ export function buildProblem(input: Case, discretisation: Discretisation): Probl
   const groups = discretisation.merge(cut);
   const stroke = input.piston && strokeOf(input, input.piston, cut);
   const probes = probeCells(input, cut);
-  const warnings: string[] = [];
-  if (cut.divided.length > 0) {
-    const message = `a body is thinner than the mesh in ${plural(cut.divided.length, 'cell')}, first at ${place(grid.centreOf(cut.divided[0]))}, and gas passes through it there. Unless that is just a sharp tip, refine the mesh or put the body across a mesh line.`;
-    warnings.push(describeMistake(source.mistake(['bodies'], message)));
-  }
-  if (cut.periodicMismatches.length > 0) {
-    const message = `a body is cut off at a periodic side, first at ${place(grid.centreOf(cut.periodicMismatches[0]))}. Bodies do not wrap round; add a copy on the opposite side.`;
-    warnings.push(describeMistake(source.mistake(['bodies'], message)));
-  }
   return {
     ...stateLayoutOf(input),
     scheme: input.scheme,
@@ -91,6 +86,6 @@ export function buildProblem(input: Case, discretisation: Discretisation): Probl
     steps: settings.time.steps,
     probes,
     probePoints: Object.values(settings.probes),
-    warnings,
+    warnings: resolutionWarnings(input, cut),
   };
 }

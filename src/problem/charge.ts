@@ -5,12 +5,16 @@ import type { Case } from '../case/case.js';
 import type { Charge } from '../case/resolve/initial/charge.js';
 import { place, withUnit } from '../format.js';
 import type { CutGeometry } from '../mesh/cut/geometry.js';
-import { BARE, paint } from '../mesh/cut/paint.js';
+import { BARE, paint, uncut } from '../mesh/cut/paint.js';
+import { connectedParts } from '../mesh/cut/reach.js';
 import type { Grid, Point } from '../mesh/grid.js';
 import { AXES } from '../mesh/metrics.js';
+import { withImages } from '../mesh/shapes/periodic.js';
+import { insideTest } from '../mesh/shapes/polygon.js';
 import { boxShape, extentOf, type Shape } from '../mesh/shapes/shapes.js';
 import type { Medium } from '../thermo/medium.js';
 import { ENERGY, FIRST_FRACTION, TEMPERATURE } from './initial-fields.js';
+import { offTheWall } from './probes.js';
 
 /** Where NASA's enthalpy is that of formation. */
 const STANDARD_TEMPERATURE = 298.15;
@@ -32,21 +36,51 @@ export function shapeOf({ center, radius: given }: Charge, grid: Grid): Shape {
   return boxShape(xs, ys);
 }
 
-/** The energy that each cell gains, over its whole volume. What walls and bodies cut off goes to the rest. */
-function gainsOf({ grid, bodies, source }: Case, charge: Charge, open?: Float64Array): Map<number, number> {
+/** A charge fills only the gas that its centre can reach within its radius. Throws a CaseError if that is not clear. */
+function filledBy(
+  { source }: Case,
+  cut: CutGeometry,
+  charge: Charge,
+  covered: Iterable<number>,
+): Set<number> {
+  const { grid } = cut;
+  const parts = connectedParts(cut, covered);
+  if (parts.length === 1) return parts[0];
+  const solids = cut.solids.map(insideTest);
+  const centre = offTheWall(grid, solids, charge.center);
+  const own = parts.find((part) => part.has(cut.pieceAt(grid.cellAt(centre), centre)));
+  // Across a duct, only the place along it counts.
+  if (own && (grid.isOneDimensional || !solids.some((holds) => holds(centre)))) return own;
+  throw source.error(
+    charge.path,
+    `its center, ${place(charge.center)}, is not in the gas, and its radius reaches gas on both sides of a body. Move the center into the gas that it should heat.`,
+  );
+}
+
+/**
+ * The energy that each cell gains, over the whole volume of its home. What walls and bodies cut off goes to the rest.
+ * Without the cut cells, it takes no account of what a body shields.
+ */
+function gainsOf(input: Case, charge: Charge, cut?: CutGeometry): Map<number, number> {
+  const { grid, bodies, source } = input;
   const shares = new Map<number, number>();
-  const shape = shapeOf(charge, grid);
+  const shapes = withImages(grid, [shapeOf(charge, grid)]);
   const gain = (cell: number, layer: number, share: number): void => {
-    if (layer !== BARE && share > LEAST_SHARE && open?.[cell] !== 0)
+    if (layer !== BARE && share > LEAST_SHARE && cut?.open[cell] !== 0)
       shares.set(cell, (shares.get(cell) ?? 0) + share);
   };
-  paint(grid, [shape], bodies, gain, extentOf(shape, 0));
+  const reach = shapes.length === 1 ? extentOf(shapes[0], 0) : undefined;
+  paint(cut ?? uncut(grid, withImages(grid, bodies)), shapes, gain, reach);
   if (shares.size === 0)
     throw source.error(
       charge.path,
       `there is no gas within ${withUnit(charge.radius, 'm')} of ${place(charge.center)}: it is inside a body, or outside the mesh. Move it, or check its units.`,
     );
-  const volume = sum(shares, ([cell, share]) => share * grid.volume(cell));
+  if (cut && bodies.length > 0) {
+    const filled = filledBy(input, cut, charge, shares.keys());
+    for (const cell of shares.keys()) if (!filled.has(cell)) shares.delete(cell);
+  }
+  const volume = sum(shares, ([cell, share]) => share * grid.volume(cut?.home(cell) ?? cell));
   return new Map([...shares].map(([cell, share]) => [cell, (charge.energy * share) / volume]));
 }
 
@@ -73,8 +107,8 @@ function formationOf(medium: Medium, fractions: Float64Array): number {
 
 /** Adds its energy and mass to the initial fields, and gives the cells that gained some. */
 export function addCharge(input: Case, cut: CutGeometry, charge: Charge, fields: Float64Array): Set<number> {
-  const stride = fields.length / cut.grid.count;
-  const gains = gainsOf(input, charge, cut.open);
+  const stride = fields.length / cut.count;
+  const gains = gainsOf(input, charge, cut);
   for (const [cell, gain] of gains) {
     const own = fields.subarray(cell * stride, (cell + 1) * stride);
     const [energy, masses] = [gain / cut.open[cell], own.subarray(FIRST_FRACTION)];

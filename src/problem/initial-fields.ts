@@ -32,18 +32,17 @@ export class InitialFields {
 
   paint(layers: readonly Layer[], valuesOf: (state: FlowState) => number[]): void {
     if (layers.length === 0) return;
-    const { stride } = this;
-    const { grid, bodies } = this.input;
+    const { cut, stride } = this;
     const own = layers.map(({ state }) => valuesOf(state));
-    const values = new Float64Array(grid.count * stride);
-    const [bare, open] = [new Float64Array(grid.count), new Float64Array(grid.count)];
+    const values = new Float64Array(cut.count * stride);
+    const [bare, open] = [new Float64Array(cut.count), new Float64Array(cut.count)];
     const shapes = layers.map(({ shape }) => shape);
-    paint(grid, shapes, bodies, (cell, layer, share) => {
+    paint(cut, shapes, (cell, layer, share) => {
       open[cell] += share;
       if (layer === BARE) bare[cell] += share;
       else for (let k = 0; k < stride; k++) values[cell * stride + k] += share * own[layer][k];
     });
-    for (let cell = 0; cell < grid.count; cell++) {
+    for (let cell = 0; cell < cut.count; cell++) {
       bare[cell] = open[cell] > 0 ? bare[cell] / open[cell] : 1;
       for (let k = 0; k < stride && open[cell] > 0; k++) values[cell * stride + k] /= open[cell];
     }
@@ -71,12 +70,12 @@ export class InitialFields {
     const isEmpty = (share: number, cell: number): boolean => share * cut.open[cell] > 1e-9;
     const empty = bare.reduce((sum, share, cell) => sum + Number(isEmpty(share, cell)), 0);
     if (empty > 0) {
-      const what = `leaves ${plural(empty, 'cell')} wholly or partly empty, first at ${place(grid.centreOf(bare.findIndex(isEmpty)))}`;
+      const what = `leaves ${plural(empty, 'cell')} wholly or partly empty, first at ${place(grid.centreOf(cut.home(bare.findIndex(isEmpty))))}`;
       throw source.error(['initial'], `${what}. Begin with a state that has no shape, which fills the mesh.`);
     }
     const first = stride * bare.findIndex((share) => share < 0.5);
     const harmless = this.harmless ?? values.slice(first, first + stride);
-    for (let cell = 0; cell < grid.count; cell++) {
+    for (let cell = 0; cell < cut.count; cell++) {
       const covered = cut.open[cell] > 0 ? 1 - bare[cell] : 0;
       for (let k = 0, at = cell * stride; k < stride; k++, at++)
         values[at] = covered > 1e-6 ? values[at] / covered : harmless[k];
@@ -87,7 +86,7 @@ export class InitialFields {
 
 /** Gives the members of each group the mean of their values. */
 export function poolGroups(fields: Float64Array, cut: CutGeometry, groups: readonly number[][]): void {
-  const stride = fields.length / cut.grid.count;
+  const stride = fields.length / cut.count;
   for (const members of groups) {
     const volume = members.reduce((sum, cell) => sum + openVolume(cut, cell), 0);
     for (let k = 0; k < stride; k++) {

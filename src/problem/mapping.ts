@@ -1,6 +1,6 @@
 // Lays the last state of an earlier run on a new mesh. Each cell gains what the old cells held in its volume.
 
-import { range } from 'd3-array';
+import { range, sum } from 'd3-array';
 import type { Case } from '../case/case.js';
 import type { EarlierRun } from '../case/resolve/initial/earlier-run.js';
 import type { Mapping } from '../case/resolve/initial/mapping.js';
@@ -10,6 +10,7 @@ import { BARE, paint } from '../mesh/cut/paint.js';
 import { openVolume } from '../mesh/cut/walls.js';
 import type { Shape } from '../mesh/shapes/shapes.js';
 import { ENERGY, FIRST_FRACTION, TEMPERATURE, type Overlay } from './initial-fields.js';
+import { reachableRows, rowsOf } from './mapped-rows.js';
 
 /** The run's rows in the form of the initial fields, with a mass for each of this case's constituents. */
 function conservedOf({ medium }: Case, run: EarlierRun, stride: number): Float64Array {
@@ -31,25 +32,21 @@ function conservedOf({ medium }: Case, run: EarlierRun, stride: number): Float64
 }
 
 /**
- * The share of each row's cell that its gas covers. Where a body cut the cell and one still does, the gas is taken
- * to reach that wall, since a run does not say where in a cell it lay.
+ * The share of each old cell that its gas covers. Where a body cut the cell and one still does, the gas is taken to reach
+ * that wall, since a run does not say where in a cell it lay.
  */
-function coverOf(run: EarlierRun, cut: CutGeometry, overlap: Overlap): Float64Array {
-  const cover = run.fields.open.slice();
+function coverOf(run: EarlierRun, { grid, open }: CutGeometry, overlap: Overlap): Float64Array {
+  const cover = new Float64Array(run.grid.count);
   if (run.grid.isOneDimensional) return cover.fill(1);
-  cut.open.forEach((open, cell) => {
-    if (open === 1) return;
-    overlap(cell, (old) => {
-      if (run.rows[old] >= 0) cover[run.rows[old]] = 1;
-    });
-  });
+  for (const old of cover.keys()) cover[old] = sum(rowsOf(run, old), (row) => run.fields.open[row]);
+  for (let cell = 0; cell < grid.count; cell++) if (open[cell] < 1) overlap(cell, (old) => (cover[old] = 1));
   return cover;
 }
 
 /** The share of each cell's open volume that lies within a shape. */
-function sharesWithin({ grid, bodies }: Case, shape: Shape): Float64Array {
-  const [inside, open] = [new Float64Array(grid.count), new Float64Array(grid.count)];
-  paint(grid, [shape], bodies, (cell, layer, share) => {
+function sharesWithin(cut: CutGeometry, shape: Shape): Float64Array {
+  const [inside, open] = [new Float64Array(cut.count), new Float64Array(cut.count)];
+  paint(cut, [shape], (cell, layer, share) => {
     open[cell] += share;
     if (layer !== BARE) inside[cell] += share;
   });
@@ -61,22 +58,22 @@ export function mapRun(input: Case, cut: CutGeometry, mapping: Mapping, stride: 
   const { run, center, shape, path } = mapping;
   const overlap = center === undefined ? boxOverlap(run.grid, grid) : shellOverlap(run.grid, grid, center);
   const [held, cover] = [conservedOf(input, run, stride), coverOf(run, cut, overlap)];
-  const within = sharesWithin(input, shape);
-  const values = new Float64Array(grid.count * stride);
-  const bare = new Float64Array(grid.count).fill(1);
-  for (let cell = 0, at = 0; cell < grid.count; cell++, at += stride) {
+  const within = sharesWithin(cut, shape);
+  const rowsFor = reachableRows(run, cut);
+  const values = new Float64Array(cut.count * stride);
+  const bare = new Float64Array(cut.count).fill(1);
+  for (let cell = 0, at = 0; cell < cut.count; cell++, at += stride) {
     if (cut.open[cell] === 0 || within[cell] === 0) continue;
     let [gas, covered, solid] = [0, 0, 0];
-    overlap(cell, (old, share) => {
-      const row = run.rows[old];
-      if (row < 0) {
-        solid += share;
-        return;
+    overlap(cut.home(cell), (old, share) => {
+      const rows = rowsFor(cell, old);
+      if (rows.length === 0) solid += share;
+      else covered += share * cover[old];
+      for (const row of rows) {
+        const weight = share * run.fields.open[row];
+        gas += weight;
+        for (let k = 0; k < stride; k++) values[at + k] += weight * held[row * stride + k];
       }
-      const weight = share * run.fields.open[row];
-      gas += weight;
-      covered += share * cover[row];
-      for (let k = 0; k < stride; k++) values[at + k] += weight * held[row * stride + k];
     });
     if (gas === 0) continue;
     // What was solid is taken to be what still is.
@@ -84,7 +81,7 @@ export function mapRun(input: Case, cut: CutGeometry, mapping: Mapping, stride: 
     bare[cell] = 1 - share;
     for (let k = 0; k < stride; k++) values[at + k] *= share / gas;
     if (center === undefined) continue;
-    const [x, y] = grid.centreOf(cell);
+    const [x, y] = grid.centreOf(cut.home(cell));
     const momentum = values[at + 1] / Math.hypot(x - center, y);
     values.set([momentum * (x - center), momentum * y], at + 1);
   }
@@ -110,7 +107,7 @@ function restoreTotals(
   const stride = values.length / bare.length;
   const volumes = bare.map((_, cell) => openVolume(cut, cell));
   const total = (sizes: Float64Array, value: (k: number) => number): number =>
-    sizes.reduce((sum, size, k) => sum + size * value(k), 0);
+    sum(sizes, (size, k) => size * value(k));
   if (Math.abs(total(volumes, (cell) => 1 - bare[cell]) / total(run.volumes, () => 1) - 1) > 1e-8) return;
   const masses = stride > FIRST_FRACTION ? range(FIRST_FRACTION, stride) : [0];
   for (const k of [...masses, ENERGY]) {

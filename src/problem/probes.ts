@@ -6,11 +6,11 @@ import type { CutGeometry } from '../mesh/cut/geometry.js';
 import type { Grid, Point } from '../mesh/grid.js';
 import { insideTest } from '../mesh/shapes/polygon.js';
 
-export function probeCells({ grid, bodies, settings, source }: Case, cut: CutGeometry): number[] {
+export function probeCells({ settings, source }: Case, cut: CutGeometry): number[] {
   const probes = Object.entries(settings.probes);
-  const solids = probes.length > 0 ? bodies.map(insideTest) : [];
+  const solids = probes.length > 0 ? cut.solids.map(insideTest) : [];
   return probes.map(([name, point]) => {
-    const cell = gasCellAt(cut, offTheWall(grid, solids, point));
+    const cell = gasCellAt(cut, offTheWall(cut.grid, solids, point));
     if (cell !== undefined) return cell;
     throw source.error(
       ['probes', name],
@@ -20,7 +20,7 @@ export function probeCells({ grid, bodies, settings, source }: Case, cut: CutGeo
 }
 
 /** Moves a point on a wall a hair into the gas, or it might read the far side of a thin body. */
-function offTheWall(grid: Grid, solids: ((point: Point) => boolean)[], [x, y]: Point): Point {
+export function offTheWall(grid: Grid, solids: ((point: Point) => boolean)[], [x, y]: Point): Point {
   const nudged = [1, -1].flatMap((dy) =>
     [1, -1].map((dx): Point => [x + 1e-6 * dx * grid.spacing[0], y + 1.1e-6 * dy * grid.spacing[1]]),
   );
@@ -30,10 +30,11 @@ function offTheWall(grid: Grid, solids: ((point: Point) => boolean)[], [x, y]: P
 }
 
 /** The cell that holds a point if it has gas, or else the nearest gas cell beside it. */
-function gasCellAt({ grid, open }: CutGeometry, [x, y]: Point): number | undefined {
+function gasCellAt(cut: CutGeometry, [x, y]: Point): number | undefined {
+  const { grid, open } = cut;
   const [i, j] = [grid.locate(0, x), grid.locate(1, y)];
   const [nx, ny] = grid.cells;
-  if (open[i + j * nx] > 0) return i + j * nx;
+  if (open[i + j * nx] > 0) return cut.pieceAt(i + j * nx, [x, y]);
   const near = [-1, 0, 1].flatMap((dj) => [-1, 0, 1].map((di) => [i + di, j + dj]));
   const cells = near.filter(([a, b]) => a >= 0 && a < nx && b >= 0 && b < ny).map(([a, b]) => a + b * nx);
   const distance = (cell: number): number => {
@@ -43,5 +44,6 @@ function gasCellAt({ grid, open }: CutGeometry, [x, y]: Point): number | undefin
   return cells
     .filter((cell) => open[cell] > 0)
     .sort((a, b) => distance(a) - distance(b))
+    .map((home) => cut.pieceAt(home, [x, y]))
     .at(0);
 }

@@ -94,10 +94,10 @@ export function describeUnconverged(report: StepReport): string {
 
 export function incidentOf(
   { piston }: Case,
-  { grid, medium, stroke }: Problem,
+  { grid, cut, medium, stroke }: Problem,
   { step, time, cell, reading }: Omit<Alert, 'condition'>,
 ): Incident {
-  const [i, j] = grid.indices(cell);
+  const [i, j] = grid.indices(cut.home(cell));
   const xs = stroke?.mesh.edges(stroke.at(time)) ?? grid.edges[0];
   const crank = crankOf(piston)?.angle(time);
   const at: Point = [(xs[i] + xs[i + 1]) / 2, grid.centre(1, j)];

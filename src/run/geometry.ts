@@ -1,5 +1,6 @@
 import type { Case } from '../case/case.js';
 import { crankOf } from '../case/resolve/piston.js';
+import { withImages } from '../mesh/shapes/periodic.js';
 import { boxShape, shifted, type Shape } from '../mesh/shapes/shapes.js';
 import type { Stroke } from '../problem/stroke.js';
 
@@ -13,7 +14,7 @@ export interface Geometry {
   yEdges: Float64Array;
   /** The greatest x that the mesh reaches in the run. */
   reach: number;
-  /** The case's bodies in their order, and then any piston where it stands. */
+  /** The case's bodies in their order, each after any images beyond periodic sides, and then any piston where it stands. */
   solids: readonly Shape[];
   /** In degrees, if a crank drives the piston. */
   crank?: number;
@@ -26,14 +27,14 @@ export function reachOf({ grid, end }: Case, stroke: Stroke | undefined): number
 }
 
 export function solidsAt({ grid, bodies, piston, settings }: Case, xEdges: Float64Array): readonly Shape[] {
-  if (!piston) return bodies;
+  if (!piston) return withImages(grid, bodies);
   const [head, crown] = [xEdges[0], xEdges[xEdges.length - 1]];
   const [low, high] = grid.bounds[1];
   const moved = bodies.map((shape, k) =>
     k < settings.bodies.length ? shape : shifted(shape, crown - grid.bounds[0][1]),
   );
   const behind = 100 * Math.max(crown - head, grid.bounds[0][1] - head);
-  return [...moved, boxShape([crown, crown + behind], [2 * low - high, 2 * high - low])];
+  return [...withImages(grid, moved), boxShape([crown, crown + behind], [2 * low - high, 2 * high - low])];
 }
 
 export function geometryAt(input: Case, stroke: Stroke | undefined, time: number): Geometry {

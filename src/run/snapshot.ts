@@ -5,6 +5,7 @@ import { READING_NAMES, type ExtraName, type ReadingName } from '../fields/table
 import type { Problem } from '../problem/problem.js';
 import type { CellReading, Readings } from '../schemes/solver.js';
 import type { Medium } from '../thermo/medium.js';
+import { onMesh, type Pieces } from './pieces.js';
 
 /** The state of one cell, in SI. */
 export interface Reading extends Record<ReadingName, number>, Partial<Record<ExtraName, number>> {
@@ -29,10 +30,15 @@ export interface Snapshot {
   /** The centres of the columns and of the rows. */
   x: Float64Array;
   y: Float64Array;
-  /** A value for each cell, x running fastest. `open` is the open share of the volume; a solid cell is all zeros. */
+  /**
+   * A value for each cell, x running fastest. `open` is the open share of the volume; a solid cell is all zeros. A cell that
+   * a body divides has the mean of its pieces.
+   */
   fields: FieldArrays;
   /** The mass fraction of each species in every cell. It is empty unless species are transported. */
   massFractions: Record<string, Float64Array>;
+  /** Absent unless a body divides some cell. */
+  pieces?: Pieces;
   totals: Totals;
 }
 
@@ -93,10 +99,10 @@ export function snapshotOf(
   // gas.
   const growth = Float64Array.from({ length: nx }, (_, i) => (stretch - 1) * (stroke?.mesh.shareOf(i) ?? 0));
   const open = cut.open.slice();
-  const Z = new Float64Array(grid.count);
+  const Z = new Float64Array(cut.count);
   const species = medium.speciesShares.map((shares) => ({
     shares,
-    field: new Float64Array(grid.count),
+    field: new Float64Array(cut.count),
     mass: 0,
   }));
   const zeros = medium.constituents.map(({ energyZero }) => energyZero);
@@ -104,25 +110,25 @@ export function snapshotOf(
   const totals: Totals = { volume: 0, mass: 0, energy: 0, p: 0, T: 0 };
   let [k, energyAdded] = [0, 0];
   const fraction = (n: number): number => fractions[n][k];
-  for (let j = 0; j < ny; j++) {
-    for (let i = 0; i < nx; i++, k++) {
-      if (cut.open[k] === 0) {
-        for (const name of READING_NAMES) readings[name][k] = 0;
-        continue;
-      }
-      const volume = (open[k] + growth[i]) * grid.volume(k);
-      open[k] = (open[k] + growth[i]) / (1 + growth[i]);
-      const mass = rho[k] * volume;
-      e[k] += mean(zeros, fraction);
-      Z[k] = medium.isReal ? p[k] / (rho[k] * mean(gasConstants, fraction) * T[k]) : 1;
-      for (const one of species) one.mass += mass * (one.field[k] = Math.min(mean(one.shares, fraction), 1));
-      if (added) energyAdded += volume * added[k];
-      totals.volume += volume;
-      totals.mass += mass;
-      totals.energy += mass * (e[k] + (u[k] * u[k] + v[k] * v[k] + (extras.w?.[k] ?? 0) ** 2) / 2);
-      totals.p += volume * p[k];
-      totals.T += mass * T[k];
+  for (; k < cut.count; k++) {
+    if (cut.open[k] === 0) {
+      for (const name of READING_NAMES) readings[name][k] = 0;
+      continue;
     }
+    const home = cut.home(k);
+    const share = open[k] + (stroke ? (stretch - 1) * stroke.mesh.shareIn(cut, k) : 0);
+    const volume = share * grid.volume(home);
+    open[k] = share / (1 + growth[home % nx]);
+    const mass = rho[k] * volume;
+    e[k] += mean(zeros, fraction);
+    Z[k] = medium.isReal ? p[k] / (rho[k] * mean(gasConstants, fraction) * T[k]) : 1;
+    for (const one of species) one.mass += mass * (one.field[k] = Math.min(mean(one.shares, fraction), 1));
+    if (added) energyAdded += volume * added[k];
+    totals.volume += volume;
+    totals.mass += mass;
+    totals.energy += mass * (e[k] + (u[k] * u[k] + v[k] * v[k] + (extras.w?.[k] ?? 0) ** 2) / 2);
+    totals.p += volume * p[k];
+    totals.T += mass * T[k];
   }
   totals.p /= totals.volume;
   totals.T /= totals.mass;
@@ -139,8 +145,11 @@ export function snapshotOf(
     xEdges,
     x,
     y,
-    fields: { ...readings, ...extras, Z, open },
-    massFractions: byName(({ field }) => field),
+    ...onMesh(
+      cut,
+      { ...readings, ...extras, Z, open },
+      byName(({ field }) => field),
+    ),
     totals,
   };
 }

@@ -1,13 +1,15 @@
 // What the explicit schemes measure after each step, as lists of cells and weights. The engines sum them in
 // explicit/cpu/reductions.ts and in shaders/explicit/clock.wgsl.
 
+import type { Opening } from '../mesh/cut/geometry.js';
+
 /** The terms in a run, which one invocation sums. */
 export const RUN = 32;
 /** The kind of a section's face is SECTION_X plus the axis along which the section's thrust lies. */
 export const TERM_KINDS = { WALL_TERM: 0, SECTION_X: 1, SECTION_Y: 2 };
 
 export interface Term {
-  /** For a face of a section, its cell's slot in `sectionCells` times the number of sides, plus its side. */
+  /** For a face of a section, its index in `sectionFaces`. */
   cell: number;
   kind: number;
   /** For a wall its area times its normal, for a face of a section its area in x, and for a point the direction of its line. */
@@ -19,7 +21,9 @@ export interface Reductions {
   points: Term[];
   /** In whole runs. Each run gives a force, or a mass flow and a thrust, and then two zeros. */
   terms: Term[];
-  /** The cells whose fluxes are kept for the sections, each with its slot. */
+  /** The openings whose fluxes are kept for the sections. A cell has a place for each side of each of its `openingSets`. */
+  sectionFaces: { cell: number; opening: Opening | undefined }[];
+  /** The cells that they belong to, each with its first place. */
   sectionCells: Map<number, number>;
   /** Forces and impulses count from this pressure. */
   ambient: number;
@@ -29,6 +33,7 @@ export interface Reductions {
 export const NO_REDUCTIONS: Reductions = {
   points: [],
   terms: [],
+  sectionFaces: [],
   sectionCells: new Map(),
   ambient: 0,
   peaks: false,

@@ -1,6 +1,7 @@
 // How a solver's arrays become the named fields of a checkpoint, and back. The names belong to version 1 of its format.
 
 import { numbered } from '../fields/layout.js';
+import type { CutGeometry } from '../mesh/cut/geometry.js';
 import type { StateLayout } from '../problem/problem.js';
 import type { SolverState } from './solver.js';
 
@@ -19,6 +20,16 @@ export function savedField({ fields }: SolverState, name: string): Float32Array 
   const field = fields[name];
   if (!field) throw new Error(`the saved state has no field ${name}`);
   return field;
+}
+
+/** A field that has no values for the extra cells is copied, and they take those of their homes. */
+export function withExtraCells<Field extends Float32Array | Float64Array>(
+  cut: CutGeometry,
+  field: Field,
+): Field {
+  if (field.length === cut.count) return field;
+  const longer = field instanceof Float32Array ? new Float32Array(cut.count) : new Float64Array(cut.count);
+  return longer.map((_, cell) => field[cut.home(cell)]) as Field;
 }
 
 export function savedNumber({ numbers }: SolverState, name: string): number {

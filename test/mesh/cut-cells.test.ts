@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { CutCells } from '../../src/mesh/cut/cut-cells.js';
 import { paint } from '../../src/mesh/cut/paint.js';
+import { reachFrom } from '../../src/mesh/cut/reach.js';
 import { openVolume, wallVector } from '../../src/mesh/cut/walls.js';
 import { Grid } from '../../src/mesh/grid.js';
 import { mergeSmallCells } from '../../src/mesh/merging/groups.js';
@@ -154,6 +155,12 @@ test('random unions agree with counting points, and with their own transpose', (
       const [cut, turned] = [bodies, bodies.map(transposed)].map(
         (shapes) => new CutCells(square([8, 8]), shapes),
       );
+      const total = (of, home, value) => sum((of.divided.get(home) ?? [home]).map(value));
+      const shares = (of, home) =>
+        (of.divided.get(home) ?? [home])
+          .map((k) => of.open[k])
+          .filter((share) => share > 1e-9)
+          .sort((a, b) => a - b);
       for (let cell = 0; cell < 64; cell++) {
         const [i, j] = [cell % 8, cell >> 3];
         const points = Array.from({ length: 610 }, (_, n) => [
@@ -162,13 +169,21 @@ test('random unions agree with counting points, and with their own transpose', (
         ]);
         expect(
           Math.abs(
-            cut.open[cell] -
+            sum(shares(cut, cell)) -
               points.filter(([x, y]) => !bodies.some((body) => covers(body, x, y))).length / 610,
           ),
         ).toBeLessThan(0.03);
-        expect(cut.open[cell]).toBeCloseTo(turned.open[j + 8 * i], 9);
+        expect(shares(cut, cell)).toEqual(shares(turned, j + 8 * i).map((share) => expect.closeTo(share, 9)));
         for (const side of [0, 1, 2, 3])
-          expect(cut.face(cell, side)).toBeCloseTo(turned.face(j + 8 * i, side ^ 2), 6);
+          expect(total(cut, cell, (k) => cut.face(k, side))).toBeCloseTo(
+            total(turned, j + 8 * i, (k) => turned.face(k, side ^ 2)),
+            6,
+          );
+      }
+      for (let cell = 0; cell < cut.count; cell++) {
+        for (const opening of cut.openings(cell).filter(({ across }) => across >= 0))
+          expect(cut.reverse(cell, opening).share).toBe(opening.share);
+        if (cut.open[cell] > 1e-6) expect(cut.pieceAt(cut.home(cell), cut.pointIn(cell))).toBe(cell);
       }
     }),
     { seed: 87, numRuns: 150 },
@@ -179,21 +194,92 @@ test('layers show by their share of the gas that bodies leave', () => {
   const shares = [0, 0, 0];
   const layers = [boxShape([0, 1], [0, 1]), boxShape([0, 0.5], [0, 1]), circle(0.5, 1, 0.2)];
   paint(
-    square([3, 3]),
+    new CutCells(square([3, 3]), [boxShape([0, 0.25], [0, 0.5])]),
     layers,
-    [boxShape([0, 0.25], [0, 0.5])],
     (_cell, layer, share) => (shares[layer] += share / 9),
   );
   for (const [k, wanted] of [0.5 - PI * 0.01, 0.375 - PI * 0.01, PI * 0.02].entries())
     expect(shares[k]).toBeCloseTo(wanted, 13);
 });
 
-test('a plate inside one row of cells is noticed, and one across a mesh line is not', () => {
-  expect(new CutCells(square([4, 4]), [boxShape([0.25, 0.75], [0.3, 0.35])]).divided).toEqual([5, 6]);
-  expect(new CutCells(square([4, 4]), [boxShape([0.3, 0.35], [0.25, 0.75])]).divided).toEqual([5, 9]);
-  expect(
-    new CutCells(square([4, 4]), [boxShape([0.3, 0.7], [0.24, 0.26]), circle(0.6, 0.65, 0.05)]).divided,
-  ).toEqual([]);
+describe('divided cells', () => {
+  const dividedBy = (...bodies) =>
+    [...new CutCells(square([4, 4]), bodies).divided.keys()].sort((a, b) => a - b);
+
+  test('a plate inside one row or column divides its cells, and one across a mesh line does not', () => {
+    expect(dividedBy(boxShape([0.25, 0.75], [0.3, 0.35]))).toEqual([5, 6]);
+    expect(dividedBy(boxShape([0.3, 0.35], [0.25, 0.75]))).toEqual([5, 9]);
+    expect(dividedBy(boxShape([0.3, 0.7], [0.24, 0.26]), circle(0.6, 0.65, 0.05))).toEqual([]);
+  });
+
+  test('the cell at the tip of a plate opens to both its sides', () => {
+    const cut = new CutCells(square([4, 4]), [boxShape([0.4, 2], [0.3, 0.35])]);
+    const [above, below] = cut.divided.get(6);
+    expect([above, cut.open[above], cut.open[below]]).toEqual([
+      6,
+      expect.closeTo(0.6, 12),
+      expect.closeTo(0.2, 12),
+    ]);
+    expect(cut.openings(5).filter(({ side }) => side === 1)).toMatchObject([
+      { across: above, share: expect.closeTo(0.6, 12), centroid: [0.5, expect.closeTo(0.2, 12)] },
+      { across: below, share: expect.closeTo(0.2, 12), centroid: [0.5, expect.closeTo(-0.4, 12)] },
+    ]);
+    expect(cut.openings(below).map(({ across }) => across)).toEqual([5, cut.divided.get(7)[1], 2]);
+    expect(cut.walls.filter(({ cell }) => cell === below)).toMatchObject([{ vector: [0, -0.25] }]);
+  });
+
+  test.each([
+    ['meet at a corner', [boxShape([0.3, 0.35], [-1, 0.4]), boxShape([0.35, 0.4], [0.4, 2])]],
+    ['are apart only by rounding', [boxShape([0.3, 0.35], [-1, 0.3]), boxShape([0.3, 0.35], [0.1 + 0.2, 2])]],
+    ['touch along a tangent', [circle(0.37, 0.1, 0.3), circle(0.37, 0.9, 0.5)]],
+  ])('two bodies that %s leave no way between them', (_name, bodies) => {
+    const cut = new CutCells(square([4, 4]), bodies);
+    const [left, right] = [
+      [0.01, 0.42],
+      [0.99, 0.42],
+    ].map((point) => cut.pieceAt(cut.grid.cellAt(point), point));
+    expect(reachFrom(cut, left, () => true).has(right)).toBe(false);
+  });
+});
+
+describe('periodic sides', () => {
+  const volumeWith = (...bodies) =>
+    gasVolume(new CutCells(new Grid(square([1, 1]).bounds, [12, 9], false, [true, true]), bodies));
+
+  test.each([
+    [0, 0.5],
+    [0.93, 0.5],
+    [1.1, 0.2],
+    [0.05, -0.2],
+    [1, 1],
+  ])('a circle about %s, %s is whole', (x, y) => {
+    expect(volumeWith(circle(x, y, 0.3))).toBeCloseTo(1 - PI * 0.09, 12);
+  });
+
+  test('a copy on the opposite side changes nothing', () => {
+    expect(volumeWith(circle(0, 0.5, 0.3), circle(1, 0.5, 0.3))).toBeCloseTo(1 - PI * 0.09, 12);
+  });
+
+  test('a floor that is drawn longer than the mesh keeps its hollow', () => {
+    expect(volumeWith(boxShape([-1, 0.3], [0.2, 0.4]), boxShape([0.7, 2], [0.2, 0.4]))).toBeCloseTo(0.88, 12);
+  });
+
+  test('a blade that is longer than the period comes round more than once', () => {
+    const polygon = [
+      [-0.7, 0.1],
+      [1.8, 0.8],
+      [1.8, 0.82],
+      [-0.7, 0.12],
+    ];
+    expect(volumeWith({ polygon })).toBeCloseTo(0.95, 12);
+  });
+
+  test('a body that ends at the side has a wall there', () => {
+    const grid = new Grid(square([1, 1]).bounds, [4, 4], false, [true, false]);
+    const { walls } = new CutCells(grid, [boxShape([0.8, 1], [0.3, 0.6])]);
+    expect(sum(walls.map(({ area }) => area))).toBeCloseTo(1, 12);
+    expect(walls.some(({ isOnBoundary }) => isOnBoundary)).toBe(false);
+  });
 });
 
 describe('small cells', () => {

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { loadCase, normalShock, riemann } from '../../src/index.js';
 import { CutCells } from '../../src/mesh/cut/cut-cells.js';
-import { Grid } from '../../src/mesh/grid.js';
 import { wallPiecesOf } from '../../src/mesh/cut/wall-pieces.js';
 import { wallVector } from '../../src/mesh/cut/walls.js';
+import { Grid } from '../../src/mesh/grid.js';
 import { runCase } from '../../src/node/index.js';
 import { Gauge } from '../../src/run/measures/gauge.js';
 import { read, scratch, table } from '../support/folders.js';
@@ -84,9 +84,12 @@ test('the pieces of a surface add up to the walls of the cut cells', () => {
         ),
         bodies,
       );
-      const pieces = wallPiecesOf(cut, [...bodies, bodies[0]]);
+      const pieces = wallPiecesOf(
+        cut,
+        [...bodies, bodies[0]].map((shape, body) => ({ body, shape })),
+      );
       const cells = [...cut.open.keys()].filter((cell) => cut.isCut(cell));
-      const weigh = (cell) => 1 + cut.grid.centreOf(cell)[0];
+      const weigh = (cell) => 1 + cut.grid.centreOf(cut.home(cell))[0];
       for (const axis of [0, 1]) {
         const found = sum(pieces.map(({ cell, vector }) => -weigh(cell) * vector[axis]));
         const wanted = sum(cells.map((cell) => weigh(cell) * wallVector(cut, cell)[axis]));

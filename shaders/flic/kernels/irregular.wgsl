@@ -8,7 +8,7 @@ fn loadNeighbour(member: IrregularCell, own: Cell, side: i32) -> Cell {
   if (member.neighbour[side] < 0) {
     return ghostCell(own, side, step.inflow[side]);
   }
-  return loadCell(cellAt(positionOf(member.cell) + IVec(outwardNormal(side))));
+  return loadCell(u32(member.across[side]));
 }
 
 fn loadImpulse(node: u32) -> Conserved {
@@ -114,10 +114,12 @@ fn transport(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) 
     }
     member = irregularCells[member.next];
   }
-  let conserved = add(loadConserved(member.cell), subtract(loadTildeChange(node), scale(step.dt, outflow)));
+  let conserved = add(loadConserved(irregularCells[node].cell), subtract(loadTildeChange(node), scale(step.dt, outflow)));
   for (var n = node; ; n = irregularCells[n].next) {
     let index = irregularCells[n].cell;
-    reportConditions(index, updateAndStore(index, own, conserved, speciesFlux).conditions);
+    if (index != NO_CELL) {
+      reportConditions(index, updateAndStore(index, own, conserved, speciesFlux).conditions);
+    }
     if (irregularCells[n].next == 0) {
       break;
     }
@@ -133,7 +135,7 @@ fn timeStep(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) w
   }
   var member = irregularCells[node];
   let own = loadCell(member.cell);
-  let inverseWidths = inverseWidthsAt(positionOf(member.cell));
+  let inverseWidths = inverseWidthsAt(positionOf(member.home));
   var highest = own.p;
   var rate = 0.0;
   loop {

@@ -48,12 +48,12 @@ fn reconstruct(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups
     var low: array<Primitive, DIM>;
     var high: array<Primitive, DIM>;
     for (var axis = 0; axis < DIM; axis++) { // unroll
-      low[axis] = loadNeighbour(cell, stencils[node].beside[lowSide(axis)]);
-      high[axis] = loadNeighbour(cell, stencils[node].beside[highSide(axis)]);
+      low[axis] = loadNeighbour(cell, stencils[node].member.across[lowSide(axis)]);
+      high[axis] = loadNeighbour(cell, stencils[node].member.across[highSide(axis)]);
     }
     slopes = regularSlopes(low, own, high, cell.c, shape.inverseSpan);
   }
-  storeProfile(node, predict(own, cell.c, slopes, shape, inverseWidthsAt(positionOf(index))));
+  storeProfile(node, predict(own, cell.c, slopes, shape, inverseWidthsAt(positionOf(stencils[node].member.home))));
 }
 
 // Steps 3 and 4: the fluxes, and the new state of every member of the node. It also finds the next time step.
@@ -64,7 +64,7 @@ fn update(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) wor
     return;
   }
   let index = stencils[node].member.cell;
-  let inverseWidths = inverseWidthsAt(positionOf(index));
+  let inverseWidths = inverseWidthsAt(positionOf(stencils[node].member.home));
   let conserved = loadConserved(index);
   let own = loadRest(conserved, index);
   let profile = loadProfile(node);
@@ -112,7 +112,9 @@ fn update(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) wor
   var updated: UpdatedCell;
   at = node;
   loop {
-    updated = updateAndStore(stencils[at].member.cell, own, add(conserved, gain), speciesFlux);
+    if (stencils[at].member.cell != NO_CELL) {
+      updated = updateAndStore(stencils[at].member.cell, own, add(conserved, gain), speciesFlux);
+    }
     at = stencils[at].member.next;
     if (at == 0) {
       break;

@@ -3,6 +3,7 @@ import { count, place, round } from '../../format.js';
 import type { Grid, Point } from '../../mesh/grid.js';
 import { AXES } from '../../mesh/metrics.js';
 import { overlappingBodies } from '../../mesh/shapes/overlapping-bodies.js';
+import { wrapBodies } from '../../mesh/shapes/periodic.js';
 import { entersBox, selfCrossing } from '../../mesh/shapes/polygon.js';
 import { boxShape, contains, extentOf, type Shape } from '../../mesh/shapes/shapes.js';
 import { quote, type Locator, type Path } from '../errors.js';
@@ -18,6 +19,9 @@ import { TOO_MANY_CORNERS } from '../schema/sizes.js';
 type Solid = NonNullable<NonNullable<Settings['piston']>['shape']>[number];
 
 const PLACING = ['file', 'unit', 'scale', 'rotate', 'at', 'solid'] as const;
+
+/** With their images beyond periodic sides. */
+const MOST_SOLIDS = 2 * LIMITS.bodies;
 
 function isFlat(polygon: readonly Point[]): boolean {
   const [[x0, y0]] = polygon;
@@ -199,7 +203,16 @@ export function readSolids(settings: Settings, grid: Grid, at: Locator, readFile
     });
   const bodies = read(settings.bodies, ['bodies']);
   const pistonShape = read(settings.piston?.shape ?? [], ['piston', 'shape']);
-  if (sum(overlappingBodies(shapes, 0), ({ length }) => length) > 2 * LIMITS.overlaps)
+  let solids = shapes.length;
+  const wrapped = wrapBodies(grid, shapes, ({ body, shape }, images) => {
+    corners += images * ('polygon' in shape ? shape.polygon.length : 0);
+    if ((solids += images) <= MOST_SOLIDS && corners <= LIMITS.allVertices) return;
+    throw at.error(
+      body < bodies.length ? ['bodies', body] : ['piston', 'shape', body - bodies.length],
+      `wraps round the periodic sides so often that there are more than ${count(MOST_SOLIDS)} outlines, or ${count(LIMITS.allVertices)} corners. Check its size and units, or draw one period of it.`,
+    );
+  }).map(({ shape }) => shape);
+  if (sum(overlappingBodies(wrapped, 0), ({ length }) => length) > 2 * LIMITS.overlaps)
     throw at.error(
       settings.bodies.length > 0 ? ['bodies'] : ['piston', 'shape'],
       `more than ${count(LIMITS.overlaps)} pairs of them overlap, or nearly do. Join them into fewer outlines.`,

@@ -1,8 +1,8 @@
 import type { Grid, Point } from '../grid.js';
-import { axisOf, highSide, signOf, type Axis, type Side } from '../metrics.js';
+import { axisOf, signOf, type Axis, type Side } from '../metrics.js';
 import { heightAt } from '../shapes/shapes.js';
 import type { Centroids } from './geometry.js';
-import type { Piece, Strip } from './scanline.js';
+import type { Patch } from './pockets.js';
 
 /** Gauss and Legendre's six points on [-1, 1]: the three positive ones, with their weights. */
 const GAUSS = [
@@ -29,17 +29,15 @@ function centreOf([weight, x, y]: Moments = [0, 0, 0]): Point | undefined {
   return weight > 0 ? [within(x), within(y)] : undefined;
 }
 
-/** Adds up the moments of the pieces of cells and faces as the scanline finds them. */
+/** Adds up the moments of the parts of cells as the scanline finds them. */
 export class CentroidSums implements Centroids {
   private readonly volumes = new Map<number, Moments>();
   private readonly sections = new Map<number, Moments>();
-  /** For each axis, by the mesh's corner at the face's low end. */
-  private readonly openings = [new Map<number, Moments>(), new Map<number, Moments>()];
 
   constructor(private readonly grid: Grid) {}
 
-  addPiece(i: number, { x0, x1 }: Strip, { j, floor, ceiling }: Piece): void {
-    const cell = i + j * this.grid.cells[0];
+  /** A part of a cell whose home is in column i. */
+  addPatch(cell: number, i: number, { x0, x1, j, floor, ceiling }: Patch): void {
     for (const { at, weight } of RULE) {
       const x = x0 + at * (x1 - x0);
       const [low, high] = [floor, ceiling].map((curve) => this.local(1, j, heightAt(curve, x)));
@@ -48,14 +46,6 @@ export class CentroidSums implements Centroids {
         add(isRing ? this.volumes : this.sections, cell, [size, size * this.local(0, i, x), y]);
       }
     }
-  }
-
-  /** An open stretch of the face across an axis, on the low side of cell (i, j). */
-  addOpening(i: number, j: number, axis: Axis, span: Point): void {
-    const [low, high] = span.map((end) => (axis === 0 ? this.local(1, j, end) : this.local(0, i, end)));
-    const moments: Moments =
-      axis === 0 ? this.spanMoments(j, low, high, true) : [high - low, (high * high - low * low) / 2, 0];
-    add(this.openings[axis], i + j * (this.grid.cells[0] + 1), moments);
   }
 
   ofVolume(cell: number): Point {
@@ -67,11 +57,23 @@ export class CentroidSums implements Centroids {
     return centreOf(this.sections.get(cell)) ?? [0, 0];
   }
 
-  ofFace(cell: number, side: Side): Point {
-    const [i, j] = this.grid.indices(cell);
-    const corner =
-      i + Number(side === highSide(0)) + (j + Number(side === highSide(1))) * (this.grid.cells[0] + 1);
-    const [x, y] = centreOf(this.openings[axisOf(side)].get(corner)) ?? [0, this.ringShift(j)];
+  /** Of some stretches of the face on one side of a cell of the mesh. Without any, it is that of the whole face. */
+  ofFace(home: number, side: Side, spans: readonly Point[]): Point {
+    const [i, j] = this.grid.indices(home);
+    const total = spans.reduce<Moments>(
+      ([size, x, y], span) => {
+        const [low, high] = span.map((end) =>
+          axisOf(side) === 0 ? this.local(1, j, end) : this.local(0, i, end),
+        );
+        const more: Moments =
+          axisOf(side) === 0
+            ? this.spanMoments(j, low, high, true)
+            : [high - low, (high * high - low * low) / 2, 0];
+        return [size + more[0], x + more[1], y + more[2]];
+      },
+      [0, 0, 0],
+    );
+    const [x, y] = centreOf(total) ?? [0, this.ringShift(j)];
     return axisOf(side) === 0 ? [signOf(side) / 2, y] : [x, signOf(side) / 2];
   }
 

@@ -4,6 +4,7 @@ import { pairs } from 'd3-array';
 import type { Grid, Point } from '../grid.js';
 import { AXES } from '../metrics.js';
 import { isWithin, overlappingBodies, type BoxedBody } from '../shapes/overlapping-bodies.js';
+import type { Solid } from '../shapes/periodic.js';
 import type { Shape } from '../shapes/shapes.js';
 import type { CutGeometry, WallPiece } from './geometry.js';
 
@@ -66,6 +67,7 @@ function append(pieces: WallPiece[], piece: WallPiece): void {
     last.middle[0] + share * (piece.middle[0] - last.middle[0]),
     last.middle[1] + share * (piece.middle[1] - last.middle[1]),
   ];
+  last.ends = [last.ends[0], piece.ends[1]];
   last.vector = [last.vector[0] + piece.vector[0], last.vector[1] + piece.vector[1]];
 }
 
@@ -73,7 +75,13 @@ function append(pieces: WallPiece[], piece: WallPiece): void {
  * The pieces of each body in turn, anticlockwise. What another body covers is left out. A wall that two bodies share
  * belongs to the later one, as if each were laid over those before it.
  */
-export function wallPiecesOf({ grid, open }: CutGeometry, bodies: readonly Shape[]): WallPiece[] {
+export function wallPiecesOf(cut: CutGeometry, solids: readonly Solid[]): WallPiece[] {
+  const { grid, open } = cut;
+  const bodies = solids.map(({ shape }) => shape);
+  // A periodic side is no boundary: the gas goes on beyond it.
+  const bounded = grid.bounds.map((span, axis): Point =>
+    grid.periodic[axis] ? [-Infinity, Infinity] : span,
+  );
   const pieces: WallPiece[] = [];
   const [offset, cellSize] = [OFFSET * Math.min(...grid.spacing), Math.hypot(...grid.spacing)];
   const overlapping = overlappingBodies(bodies, 2 * offset);
@@ -89,8 +97,8 @@ export function wallPiecesOf({ grid, open }: CutGeometry, bodies: readonly Shape
     for (const [from, to] of pairs(meshCrossings(grid, a, b))) {
       const span = to - from;
       const wet = at(from + span / 2, offset);
-      const cell = grid.locate(0, wet[0]) + grid.locate(1, wet[1]) * grid.cells[0];
-      if (span * length < offset || !isWithin(wet, grid.bounds) || open[cell] === 0) continue;
+      const home = grid.cellAt(wet);
+      if (span * length < offset || !isWithin(wet, grid.bounds) || open[home] === 0) continue;
       const others = overlapping[body].filter(({ box }) => isWithin(wet, box, cellSize));
       const tests = Math.max(Math.ceil((TESTS_IN_A_CELL * span * length) / cellSize), FEWEST_TESTS);
       const parts = others.length > 0 ? tests : 1;
@@ -102,7 +110,15 @@ export function wallPiecesOf({ grid, open }: CutGeometry, bodies: readonly Shape
         const area = (grid.depth(middle[1]) * span * length) / parts;
         if (area <= 0 || others.some(covers)) continue;
         const vector: Point = [area * normal[0], area * normal[1]];
-        append(pieces, { body, cell, middle, area, vector, isOnBoundary: !isWithin(inside, grid.bounds) });
+        append(pieces, {
+          body: solids[body].body,
+          cell: cut.pieceAt(home, outside),
+          middle,
+          ends: [at(share - span / (2 * parts)), at(share + span / (2 * parts))],
+          area,
+          vector,
+          isOnBoundary: !isWithin(inside, bounded),
+        });
       }
     }
   };

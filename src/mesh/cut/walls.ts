@@ -2,15 +2,27 @@
 
 import type { Point } from '../grid.js';
 import { AXES, SIDES, type Side } from '../metrics.js';
-import type { CutGeometry } from './geometry.js';
+import type { CutGeometry, Opening } from './geometry.js';
 
 /** The open area of the face on one side of a cell. */
 export function openArea(cut: CutGeometry, cell: number, side: Side): number {
-  return cut.face(cell, side) * cut.grid.area(cell, side);
+  return cut.face(cell, side) * cut.grid.area(cut.home(cell), side);
+}
+
+export function areaOf(cut: CutGeometry, cell: number, { side, share }: Opening): number {
+  return share * cut.grid.area(cut.home(cell), side);
+}
+
+/** A cell's openings, in as few sets as will do if each set has at most one on each side. Each set is by side. */
+export function openingSets(cut: CutGeometry, cell: number): (Opening | undefined)[][] {
+  const openings = cut.openings(cell);
+  const bySide = SIDES.map((side) => openings.filter((opening) => opening.side === side));
+  const sets = Math.max(1, ...bySide.map(({ length }) => length));
+  return Array.from({ length: sets }, (_, n) => bySide.map((onSide) => onSide.at(n)));
 }
 
 export function openVolume(cut: CutGeometry, cell: number): number {
-  return cut.open[cell] * cut.grid.volume(cell);
+  return cut.open[cell] * cut.grid.volume(cut.home(cell));
 }
 
 /** The area of the wall in a cut cell times its normal, which points into the body. It closes the open faces. */

@@ -2,8 +2,9 @@
 // the group that they form has one state. A cell is small if its volume is small beside its open faces, so the cells of
 // a narrow duct are not.
 
-import type { CutGeometry } from '../cut/geometry.js';
-import { AXES, axisOf, highSide, lowSide, SIDES, type Axis, type Side } from '../metrics.js';
+import { sum } from 'd3-array';
+import type { CutGeometry, Opening } from '../cut/geometry.js';
+import { AXES, axisOf, highSide, lowSide, type Axis, type Side } from '../metrics.js';
 
 /**
  * A group must be at least this many cells deep behind its open faces. It is just under a half, because
@@ -15,19 +16,20 @@ const LEAST_GAIN = 1.1;
 const ROUNDS = 4;
 const TIE = 1 + 1e-7;
 
-/** A group's volume over its open faces across one axis, in cells. */
-function depthAlong(cut: CutGeometry, members: readonly number[], axis: Axis): number {
-  if (!cut.grid.isActive(axis)) return Infinity;
-  const facing = (side: Side): number =>
-    members.reduce((sum, cell) => sum + (isOuter(cut, members, cell, side) ? cut.face(cell, side) : 0), 0);
-  return (
-    members.reduce((sum, cell) => sum + cut.open[cell], 0) /
-    Math.max(facing(lowSide(axis)), facing(highSide(axis)))
-  );
+/** The openings of a group that do not lead to one of its own members, side by side. */
+function outerOpenings(cut: CutGeometry, members: readonly number[]): { cell: number; opening: Opening }[] {
+  return members
+    .flatMap((cell) => cut.openings(cell).map((opening) => ({ cell, opening })))
+    .filter(({ opening }) => !members.includes(opening.across))
+    .sort((a, b) => a.opening.side - b.opening.side);
 }
 
-function isOuter(cut: CutGeometry, members: readonly number[], cell: number, side: Side): boolean {
-  return !members.includes(cut.grid.neighbour(cell, side));
+/** A group's volume over its open faces across one axis, in cells. */
+function depthAlong(cut: CutGeometry, members: readonly number[], axis: Axis): number {
+  const outer = outerOpenings(cut, members);
+  const facing = (side: Side): number =>
+    sum(outer, ({ opening }) => (opening.side === side ? opening.share : 0));
+  return sum(members, (cell) => cut.open[cell]) / Math.max(facing(lowSide(axis)), facing(highSide(axis)));
 }
 
 function depth(cut: CutGeometry, members: readonly number[]): number {
@@ -38,17 +40,15 @@ function depth(cut: CutGeometry, members: readonly number[]): number {
 function partners(cut: CutGeometry, members: number[], groupOf: (cell: number) => number[]): number[] {
   const enough = Math.min(LEAST_GAIN * depth(cut, members), LEAST_DEPTH);
   let best = { merit: 0, axis: -1, cells: [] as number[] };
-  for (const side of SIDES) {
-    for (const cell of members) {
-      const other = cut.grid.neighbour(cell, side);
-      if (other < 0 || members.includes(other)) continue;
-      const merit = cut.face(cell, side) * cut.open[other];
-      if (merit === 0 || depth(cut, [...members, ...groupOf(other)]) < enough) continue;
-      // Equals along one axis are all taken, so that a mirrored body gives mirrored groups. Equals on both
-      // axes are not: every cell along a wall at 45 degrees would then join one group.
-      if (merit > best.merit * TIE) best = { merit, axis: axisOf(side), cells: [other] };
-      else if (merit * TIE > best.merit && axisOf(side) === best.axis) best.cells.push(other);
-    }
+  for (const { opening } of outerOpenings(cut, members)) {
+    const { side, across: other, share } = opening;
+    if (other < 0) continue;
+    const merit = share * cut.open[other];
+    if (depth(cut, [...members, ...groupOf(other)]) < enough) continue;
+    // Equals along one axis are all taken, so that a mirrored body gives mirrored groups. Equals on both
+    // axes are not: every cell along a wall at 45 degrees would then join one group.
+    if (merit > best.merit * TIE) best = { merit, axis: axisOf(side), cells: [other] };
+    else if (merit * TIE > best.merit && axisOf(side) === best.axis) best.cells.push(other);
   }
   return best.cells;
 }
@@ -81,16 +81,11 @@ export function mergeSmallCells(cut: CutGeometry): number[][] {
   const narrowings = small().flatMap((members) =>
     AXES.flatMap((axis) => {
       const factor = depthAlong(cut, members, axis) / LEAST_DEPTH;
-      const outer = members.flatMap((cell) =>
-        [lowSide(axis), highSide(axis)]
-          .filter((side) => isOuter(cut, members, cell, side))
-          .map((side) => ({ cell, side })),
-      );
-      return factor < 1
-        ? outer.map(({ cell, side }) => ({ cell, side, share: factor * cut.face(cell, side) }))
-        : [];
+      return outerOpenings(cut, members)
+        .filter(({ opening }) => factor < 1 && axisOf(opening.side) === axis)
+        .map(({ cell, opening }) => ({ cell, opening, share: factor * opening.share }));
     }),
   );
-  for (const { cell, side, share } of narrowings) cut.narrow(cell, side, share);
+  for (const { cell, opening, share } of narrowings) cut.narrow(cell, opening, share);
   return [...new Set(groups.values())];
 }

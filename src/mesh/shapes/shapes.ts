@@ -13,8 +13,8 @@ export function boxShape([x0, x1]: Point, [y0, y1]: Point): Shape {
   };
 }
 
-export function shifted(shape: Shape, dx: number): Shape {
-  const move = ([x, y]: Point): Point => [x + dx, y];
+export function shifted(shape: Shape, dx: number, dy = 0): Shape {
+  const move = ([x, y]: Point): Point => [x + dx, y + dy];
   return 'circle' in shape
     ? { circle: { ...shape.circle, center: move(shape.circle.center) } }
     : { polygon: shape.polygon.map(move) };

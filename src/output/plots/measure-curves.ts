@@ -4,6 +4,7 @@ import type { Case } from '../../case/case.js';
 import type { WallPiece } from '../../mesh/cut/geometry.js';
 import type { Measures } from '../../run/measures/meter.js';
 import type { Residual } from '../../run/monitors/steady.js';
+import { pressureByCell } from '../../run/pieces.js';
 import type { Snapshot } from '../../run/snapshot.js';
 import { curveFigure, MOST_SERIES, type CurvePanel, type Series } from '../figures/curves.js';
 import { quantityOf, type Quantity } from '../figures/svg.js';
@@ -124,14 +125,15 @@ export class MeasureCurves {
     this.kept = this.kept.filter(({ time }) => time - last >= 0.99 * this.interval && (last = time) >= 0);
   }
 
-  private surfacePanel({ fields }: Snapshot, surface: readonly WallPiece[]): CurvePanel {
+  private surfacePanel(final: Snapshot, surface: readonly WallPiece[]): CurvePanel {
     const { bodyNames, ambient, stream } = this.input.instruments;
+    const pressureIn = pressureByCell(final);
     const reach = 2 * Math.hypot(...this.input.grid.spacing);
     const series = [...new Set(bodyNames)].slice(0, MOST_SERIES).map((name): Series => {
       const points = surface
         .filter(({ body }) => bodyNames[body] === name)
         .flatMap(({ cell, middle: [x, y] }, k, all) => {
-          const value = stream ? (fields.p[cell] - ambient) / stream.pressure : fields.p[cell];
+          const value = stream ? (pressureIn(cell) - ambient) / stream.pressure : pressureIn(cell);
           const isApart = k > 0 && Math.hypot(x - all[k - 1].middle[0], y - all[k - 1].middle[1]) > reach;
           return isApart
             ? [

@@ -3,6 +3,7 @@
 import type { Case } from '../../case/case.js';
 import { valuesOf } from '../../fields/derived.js';
 import { round, shorten, unitFor, withUnit } from '../../format.js';
+import { withImages } from '../../mesh/shapes/periodic.js';
 import { solidsAt } from '../../run/geometry.js';
 import type { Sample, Snapshot } from '../../run/snapshot.js';
 import { schemeOf } from '../../schemes/registry.js';
@@ -58,7 +59,11 @@ export class RunPlots {
   constructor(private readonly input: Case) {
     const { probes } = input.settings;
     const { scheme, piston, release, layers } = input;
-    this.scene = { grid: viewOf(input, longestReach(input)), bodies: input.bodies, probes };
+    this.scene = {
+      grid: viewOf(input, longestReach(input)),
+      bodies: withImages(input.grid, input.bodies),
+      probes,
+    };
     this.curves = schemeOf(input).traits.reportsSteps ? new StepCurves(input) : undefined;
     const isUniform = layers.length === 1 && !input.grid.isOneDimensional;
     const isViscous = 'transport' in scheme && scheme.transport.model !== 'none';

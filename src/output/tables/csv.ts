@@ -25,7 +25,10 @@ export function header(names: readonly string[]): string {
 /**
  * The columns of final.csv after x, y and open. The mass fractions take the place that `open` has in the field table.
  */
-function fieldColumns({ fields, massFractions }: Snapshot): { name: string; values: Float64Array }[] {
+function fieldColumns({
+  fields,
+  massFractions,
+}: Pick<Snapshot, 'fields' | 'massFractions'>): { name: string; values: Float64Array }[] {
   return FIELD_NAMES.flatMap((name) => {
     if (name === 'open')
       return Object.entries(massFractions).map(([id, values]) => ({ name: fractionName(id), values }));
@@ -35,19 +38,25 @@ function fieldColumns({ fields, massFractions }: Snapshot): { name: string; valu
   });
 }
 
-/** final.csv, in pieces. */
+/** final.csv, some lines at a time. A cell that a body divides has a row for each piece of its gas. */
 export function* fieldTable(snapshot: Snapshot, precision: Precision): Generator<string> {
-  const { x, y, fields } = snapshot;
+  const { x, y, fields, pieces } = snapshot;
   const digits = digitsFor(precision);
   const coordinate = (centre: number): string => String(roundTo15Digits(centre));
   const xs = Array.from(x, coordinate);
   // Much of a flow is uniform, so each column keeps the text of its last value for use again.
   const columns = fieldColumns(snapshot).map((column) => ({ ...column, last: NaN, text: '' }));
   let chunk = header(['x', 'y', 'open', ...columns.map(({ name }) => name)]);
-  for (let j = 0, k = 0; j < y.length; j++) {
+  const ofPieces = pieces ? fieldColumns(pieces) : [];
+  for (let j = 0, k = 0, piece = 0; j < y.length; j++) {
     const height = coordinate(y[j]);
     for (let i = 0; i < x.length; i++, k++) {
-      if (fields.open[k] > 0) {
+      if (pieces?.cells[piece] === k) {
+        for (; pieces.cells[piece] === k; piece++) {
+          const values = ofPieces.map((column) => digits(column.values[piece]));
+          chunk += `${[xs[i], height, pieces.fields.open[piece], ...values].join(',')}\n`;
+        }
+      } else if (fields.open[k] > 0) {
         const cells = [xs[i], height, String(fields.open[k])];
         for (const column of columns) {
           if (column.values[k] !== column.last) column.text = digits((column.last = column.values[k]));

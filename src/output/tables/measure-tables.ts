@@ -4,6 +4,7 @@ import type { Case } from '../../case/case.js';
 import type { WallPiece } from '../../mesh/cut/geometry.js';
 import type { Measures } from '../../run/measures/meter.js';
 import type { Residual } from '../../run/monitors/steady.js';
+import { pressureByCell } from '../../run/pieces.js';
 import type { Snapshot } from '../../run/snapshot.js';
 import { digitsFor, header, type Precision } from './csv.js';
 
@@ -34,15 +35,16 @@ export function seriesRows(kind: SeriesName, rows: readonly Measures[], precisio
 export function* surfaceTable(
   { instruments }: Case,
   surface: readonly WallPiece[],
-  { fields }: Snapshot,
+  final: Snapshot,
   precision: Precision,
 ): Generator<string> {
   const { bodyNames, ambient, stream } = instruments;
+  const pressureIn = pressureByCell(final);
   const [digits, names] = [digitsFor(precision), bodyNames.map(cellOf)];
   yield header(['body', 'x', 'y', 'nx', 'ny', 'area', 'p', 'Cp']);
   yield surface
     .map(({ body, cell, middle, vector, area }) => {
-      const p = fields.p[cell];
+      const p = pressureIn(cell);
       const normal = vector.map((part) => part / Math.hypot(...vector));
       return `${[names[body], ...middle, ...normal, area, digits(p), stream ? digits((p - ambient) / stream.pressure) : ''].join(',')}\n`;
     })

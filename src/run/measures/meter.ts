@@ -4,6 +4,7 @@ import { group, range } from 'd3-array';
 import type { Case } from '../../case/case.js';
 import type { Section } from '../../case/resolve/instruments.js';
 import type { CutGeometry, WallPiece } from '../../mesh/cut/geometry.js';
+import { openingSets } from '../../mesh/cut/walls.js';
 import type { Point } from '../../mesh/grid.js';
 import type { Problem } from '../../problem/problem.js';
 import { RUN, TERM_KINDS, type Reductions, type Term } from '../../schemes/reductions.js';
@@ -45,7 +46,7 @@ export class Meter {
     const { sections, lines, bodyNames, ambient, peaks } = input.instruments;
     this.surface = cut.walls;
     this.bodies = [...new Set(bodyNames)];
-    this.reductions = { points: [], terms: [], sectionCells: new Map(), ambient, peaks };
+    this.reductions = { points: [], terms: [], sectionFaces: [], sectionCells: new Map(), ambient, peaks };
     const walls = group(this.surface, ({ body }) => bodyNames[body]);
     const wallsOf = (name: string): Term[] =>
       (walls.get(name) ?? []).map(({ cell, vector: [x, y] }) => ({
@@ -104,18 +105,19 @@ export class Meter {
   }
 
   private gateTerms(problem: Problem, section: Section): Term[] {
-    const { sectionCells } = this.reductions;
+    const { sectionCells, sectionFaces: kept } = this.reductions;
     const faces = sectionFaces(problem, section);
     if (faces.length === 0)
       throw this.input.source.error(
         ['sections', section.name],
         'crosses no gas: it lies in a body, on the axis, or outside the mesh. Move it, or check its range.',
       );
-    return faces.map(({ cell, side, area }) => {
-      const slot = sectionCells.get(cell) ?? sectionCells.size;
-      sectionCells.set(cell, slot);
+    return faces.map(({ cell, opening: { side, across }, area }) => {
+      const [first, own] = [sectionCells.get(cell) ?? kept.length, openingSets(problem.cut, cell).flat()];
+      if (!sectionCells.has(cell)) kept.push(...own.map((opening) => ({ cell, opening })));
+      sectionCells.set(cell, first);
       return {
-        cell: 4 * slot + side,
+        cell: first + own.findIndex((opening) => opening?.side === side && opening.across === across),
         kind: section.axis === 0 ? TERM_KINDS.SECTION_X : TERM_KINDS.SECTION_Y,
         weight: [area, 0],
       };
@@ -123,10 +125,8 @@ export class Meter {
   }
 
   /** About a point to a cell. Along a whole row they are the cells' middles. */
-  private addLine(
-    { grid, open }: CutGeometry,
-    { name, from, to }: Case['instruments']['lines'][number],
-  ): void {
+  private addLine(cut: CutGeometry, { name, from, to }: Case['instruments']['lines'][number]): void {
+    const { grid, open } = cut;
     const way = [to[0] - from[0], to[1] - from[1]];
     const length = Math.hypot(...way);
     const cells = Math.max(...way.map((part, axis) => Math.abs(part) * grid.inverseSpacing[axis]));
@@ -138,10 +138,11 @@ export class Meter {
       // On a wall that lies along a mesh line, the gas may be on its lower side.
       const [west, south] = [place[0] === grid.edges[0][i] && i > 0, place[1] === grid.edges[1][j] && j > 0];
       const own = i + j * grid.cells[0];
-      const cell = [own, own - Number(west), own - Number(south) * grid.cells[0]].find(
+      const home = [own, own - Number(west), own - Number(south) * grid.cells[0]].find(
         (near) => open[near] > 0,
       );
-      if (cell === undefined) continue;
+      if (home === undefined) continue;
+      const cell = cut.pieceAt(home, place);
       line.points.push({ place, distance: (length * k) / count });
       this.reductions.points.push({ cell, kind: 0, weight: [way[0] / length, way[1] / length] });
     }

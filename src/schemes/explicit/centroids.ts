@@ -8,8 +8,9 @@
 //   |   _.-W'###|
 //   +-F'########+
 
-import type { CutGeometry } from '../../mesh/cut/geometry.js';
-import { openArea, openVolume, wallVector } from '../../mesh/cut/walls.js';
+import { sum } from 'd3-array';
+import type { CutGeometry, Opening } from '../../mesh/cut/geometry.js';
+import { areaOf, openArea, openVolume, wallVector } from '../../mesh/cut/walls.js';
 import type { Grid, Point } from '../../mesh/grid.js';
 import { axisOf, highSide, lowSide, SIDES, type Axis, type Side } from '../../mesh/metrics.js';
 import type { Nodes } from './nodes.js';
@@ -56,16 +57,12 @@ export class NodeCentroids {
   /** Whether its centroid is found from its cut. Along a duct, only those of the ends and of merged cells are. */
   hasOwnCentroid(cell: number): boolean {
     if (!this.grid.isOneDimensional) return this.nodes.isCut(cell);
-    return this.nodes.isMerged(cell) || this.openSides(cell).length < 2;
+    return this.nodes.isMerged(cell) || new Set(this.cut.openings(cell).map(({ side }) => side)).size < 2;
   }
 
   /** Whether the centroid lies where a regular cell's would. */
   isCentred(cell: number): boolean {
     return !this.hasOwnCentroid(cell) || (this.cut.open[cell] === 1 && !this.nodes.isMerged(cell));
-  }
-
-  openSides(cell: number): Side[] {
-    return SIDES.filter((side) => this.grid.isActive(axisOf(side)) && this.cut.face(cell, side) > 0);
   }
 
   /** The side of a single cell that is the axis or the centre, if it has one. */
@@ -74,12 +71,12 @@ export class NodeCentroids {
     const axis = grid.spherical ? SHELL_AXIS : RING_AXIS;
     const isAtZero =
       (grid.spherical || grid.axisymmetric) && grid.isActive(axis) && grid.bounds[axis][0] === 0;
-    const touches = grid.indices(cell)[axis] === 0 && cut.face(cell, lowSide(axis)) > 0;
+    const touches = this.indicesOf(cell)[axis] === 0 && cut.face(cell, lowSide(axis)) > 0;
     return isAtZero && touches && !this.nodes.isMerged(cell) ? lowSide(axis) : undefined;
   }
 
   rowOf(cell: number): number {
-    return this.grid.indices(cell)[RING_AXIS];
+    return this.indicesOf(cell)[RING_AXIS];
   }
 
   /** The shape of a whole cell in row j, among whole cells. */
@@ -129,8 +126,8 @@ export class NodeCentroids {
     return this.active(times(1 / nodes.volume(cell), moments.reduce(plus)));
   }
 
-  faceOffset(cell: number, side: Side): Point {
-    return minus(this.active(this.cut.centroids.ofFace(cell, side)), this.centroidFrom(cell));
+  faceOffset(cell: number, opening: Opening | undefined): Point {
+    return opening ? minus(this.active(opening.centroid), this.centroidFrom(cell)) : ZERO;
   }
 
   /** By the divergence theorem, the wall's moments are what the open faces leave of the volume's. */
@@ -147,9 +144,9 @@ export class NodeCentroids {
         moment,
         times(2 * Math.PI * cut.section(cell) * wall[RING_AXIS], cut.centroids.ofSection(cell)),
       );
-    for (const side of SIDES) {
-      const area = openArea(cut, cell, side) * dot(outwardNormal(side), wall);
-      moment = minus(moment, times(area, cut.centroids.ofFace(cell, side)));
+    for (const opening of cut.openings(cell)) {
+      const area = areaOf(cut, cell, opening) * dot(outwardNormal(opening.side), wall);
+      moment = minus(moment, times(area, opening.centroid));
     }
     const middle = byAxis((axis) => Math.min(Math.max(moment[axis] / size, -0.5), 0.5));
     return minus(this.active(middle), this.centroidFrom(cell));
@@ -161,9 +158,11 @@ export class NodeCentroids {
     const members = this.isShallow(cell) ? nodes.membersOf(cell) : [];
     const volume = nodes.volume(cell) / (grid.spherical ? SHELL_AREA_SHARE : 1);
     return SIDES.map((side) =>
-      members
-        .filter((member) => !members.includes(grid.neighbour(member, side)))
-        .reduce((total, member) => total + openArea(cut, member, side) / volume, 0),
+      sum(members, (member) =>
+        sum(cut.openings(member), (opening) =>
+          opening.side === side ? nodes.area(member, opening) / volume : 0,
+        ),
+      ),
     );
   }
 
@@ -172,13 +171,13 @@ export class NodeCentroids {
     const { grid, cut } = this;
     return this.nodes.membersOf(cell).flatMap((member) => {
       // The axis has no area, but mirrors the gas as a wall does.
-      const areaOf = (side: Side): number =>
+      const sizeOf = (side: Side): number =>
         grid.axisymmetric && side === lowSide(RING_AXIS)
-          ? grid.volume(member) * grid.inverseWidth(RING_AXIS, 0) * cut.face(member, side)
+          ? grid.volume(cut.home(member)) * grid.inverseWidth(RING_AXIS, 0) * cut.face(member, side)
           : openArea(cut, member, side);
       const faces = sides
-        .filter((side) => grid.neighbour(member, side) < 0)
-        .map((side) => times(areaOf(side), outwardNormal(side)));
+        .filter((side) => grid.neighbour(cut.home(member), side) < 0)
+        .map((side) => times(sizeOf(side), outwardNormal(side)));
       const widths = this.widthsOf(member);
       return [cut.isCut(member) ? wallVector(cut, member) : ZERO, ...faces].map((wall) =>
         byAxis((axis) => wall[axis] * widths[axis]),
@@ -200,14 +199,18 @@ export class NodeCentroids {
     return along(RING_AXIS, grid.axisymmetric ? 1 / radius : 0);
   }
 
+  private indicesOf(cell: number): readonly number[] {
+    return this.grid.indices(this.cut.home(cell));
+  }
+
   private widthsOf(cell: number): Point {
-    const indices = this.grid.indices(cell);
+    const indices = this.indicesOf(cell);
     return byAxis((axis) => this.grid.width(axis, indices[axis]));
   }
 
   /** From the origin. */
   private middleOf(cell: number): Point {
-    const [middle, widths] = [this.grid.centreOf(cell), this.widthsOf(cell)];
+    const [middle, widths] = [this.grid.centreOf(this.cut.home(cell)), this.widthsOf(cell)];
     return byAxis((axis) => middle[axis] / widths[axis]);
   }
 
@@ -222,7 +225,7 @@ export class NodeCentroids {
   /** From the middle of one cell to that of another, the short way round a periodic axis. */
   private between(from: number, to: number): Point {
     const { grid } = this;
-    const [start, end] = [grid.indices(from), grid.indices(to)];
+    const [start, end] = [this.indicesOf(from), this.indicesOf(to)];
     return byAxis((axis) => {
       const [way, length] = [end[axis] - start[axis], grid.cells[axis]];
       return grid.periodic[axis] && Math.abs(way) > length / 2 ? way - Math.sign(way) * length : way;

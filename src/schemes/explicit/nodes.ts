@@ -1,10 +1,9 @@
 // The control volumes of the explicit schemes. A node is a cell that holds gas, or a group of merged cells with one state.
 // Both engines pack these answers, which come from `CutGeometry` and `Metrics` alone.
 
-import type { CutGeometry } from '../../mesh/cut/geometry.js';
-import { limitedWallVector, openArea, openVolume } from '../../mesh/cut/walls.js';
+import type { CutGeometry, Opening } from '../../mesh/cut/geometry.js';
+import { areaOf, limitedWallVector, openVolume } from '../../mesh/cut/walls.js';
 import type { Point } from '../../mesh/grid.js';
-import type { Side } from '../../mesh/metrics.js';
 
 /** Each method takes any cell of a node. */
 export class Nodes {
@@ -35,10 +34,15 @@ export class Nodes {
     return this.membersOf(cell).reduce((total, member) => total + openVolume(this.cut, member), 0);
   }
 
-  /** The open area on one side of this cell. It is zero for a face within the node. */
-  area(cell: number, side: Side): number {
-    const isInner = this.groups.get(cell)?.includes(this.cut.grid.neighbour(cell, side));
-    return isInner ? 0 : openArea(this.cut, cell, side);
+  /** The area of one of this cell's openings. It is zero for an opening within the node. */
+  area(cell: number, opening: Opening): number {
+    return this.groups.get(cell)?.includes(opening.across) ? 0 : areaOf(this.cut, cell, opening);
+  }
+
+  /** Whether an opening leads from or into a cell of the mesh that a body divides. An index does not then say where to. */
+  isIndirect(cell: number, { across }: Opening): boolean {
+    const { cut } = this;
+    return cut.divided.has(cut.home(cell)) || (across >= 0 && cut.divided.has(cut.home(across)));
   }
 
   /** The area of the wall in this cell times its normal, which points into the body. */

@@ -8,6 +8,7 @@
 //        regular           fitted
 
 import type { Boundary } from '../../case/resolve/boundaries.js';
+import type { Opening } from '../../mesh/cut/geometry.js';
 import type { Point } from '../../mesh/grid.js';
 import { axisOf, SIDES } from '../../mesh/metrics.js';
 import type { NodeCentroids, NodeShape } from '../explicit/centroids.js';
@@ -25,18 +26,18 @@ export interface Stencil {
 /** Of the node that a cell belongs to. */
 export function stencilOf(centroids: NodeCentroids, boundaries: readonly Boundary[], cell: number): Stencil {
   const { nodes } = centroids;
-  const { grid } = nodes.cut;
+  const { cut } = nodes;
   const shape = centroids.shapeOf(cell);
-  const beside = centroids.openSides(cell).map((side) => grid.neighbour(cell, side));
+  const isBesideRegular = (opening: Opening): boolean =>
+    !nodes.isIndirect(cell, opening) && (opening.across < 0 || centroids.isCentred(opening.across));
   const isRegular =
-    grid.spherical ||
-    (!centroids.hasOwnCentroid(cell) && beside.every((other) => other < 0 || centroids.isCentred(other)));
+    cut.grid.spherical || (!centroids.hasOwnCentroid(cell) && cut.openings(cell).every(isBesideRegular));
   if (isRegular) return { isRegular, links: [], shape };
 
   const members = nodes.membersOf(cell);
   const points = members.flatMap((member) => [
-    ...centroids.openSides(member).map((side) => centroids.faceOffset(member, side)),
-    ...(nodes.cut.isCut(member) ? [centroids.wallOffset(member)] : []),
+    ...cut.openings(member).map((opening) => centroids.faceOffset(member, opening)),
+    ...(cut.isCut(member) ? [centroids.wallOffset(member)] : []),
   ]);
   const extent = Math.max(...points.map((point) => point.reduce((sum, part) => sum + Math.abs(part), 0)));
   const links = leastSquares(neighboursOf(centroids, members));
@@ -53,7 +54,7 @@ export function stencilOf(centroids: NodeCentroids, boundaries: readonly Boundar
 
 function neighboursOf(centroids: NodeCentroids, members: readonly number[]): Neighbour[] {
   const { nodes } = centroids;
-  const { grid } = nodes.cut;
+  const { cut } = nodes;
   const found = new Map<string, Neighbour>();
   const note = (cell: number, offset: Point): void => {
     // On a short periodic axis one cell may be a neighbour twice, at two offsets.
@@ -65,15 +66,14 @@ function neighboursOf(centroids: NodeCentroids, members: readonly number[]): Nei
     const visit = (cell: number, way: Point): void => {
       note(nodes.membersOf(cell)[0], minus(plus(way, centroids.centroidFrom(cell)), home));
     };
-    for (const side of centroids.openSides(member)) {
-      const [next, normal] = [grid.neighbour(member, side), outwardNormal(side)];
+    for (const { side, across: next } of cut.openings(member)) {
+      const normal = outwardNormal(side);
       if (next < 0) {
         note(-1 - side, times(1 - 2 * dot(home, normal), normal));
         continue;
       }
       visit(next, normal);
-      for (const turn of centroids.openSides(next)) {
-        const corner = grid.neighbour(next, turn);
+      for (const { side: turn, across: corner } of cut.openings(next)) {
         if (axisOf(turn) !== axisOf(side) && corner >= 0) visit(corner, plus(normal, outwardNormal(turn)));
       }
     }

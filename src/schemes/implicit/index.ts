@@ -50,7 +50,7 @@ export const implicit: SchemeDefinition<ImplicitScheme> = {
 
   prepare(input, options) {
     // The pressure iteration has no answer where dp/drho is not positive.
-    const problem = buildProblem(input, { merge: mergeIntoTargets, stops: BIT.UNSTABLE });
+    const problem = buildProblem(input, { merge: mergeIntoTargets, stops: BIT.UNSTABLE, joinsPieces: true });
     const model = new Model(problem, options);
     refuseDisconnected(input, model);
     const planner = new Planner(model);

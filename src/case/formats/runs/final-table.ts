@@ -1,5 +1,6 @@
 // Reads a run's final.csv. We wrote it, so anything odd in it is damage.
 
+import { sum } from 'd3-array';
 import Papa from 'papaparse';
 import { FRACTION_PREFIX } from '../../../fields/table.js';
 import { count, place } from '../../../format.js';
@@ -19,8 +20,10 @@ export interface FinalTable {
   fractions: Float64Array[];
   /** The open volume of each row's cell. */
   volumes: Float64Array;
-  /** The row of each cell, or -1 for a solid one. */
+  /** The first row of each cell, or -1 for a solid one. */
   rows: Int32Array;
+  /** For each cell that a body divides, its rows. They follow one another, and each is a piece of its gas. */
+  divided: Map<number, number[]>;
   swirls: boolean;
 }
 
@@ -65,19 +68,25 @@ export function readFinalTable(
   const fractions = carried.map(column);
 
   const rows = new Int32Array(grid.count).fill(-1);
+  const divided = new Map<number, number[]>();
   const volumes = fields.open.map((open, row) => {
     const point = [fields.x[row], fields.y[row]] as const;
-    const cell = grid.locate(0, point[0]) + grid.locate(1, point[1]) * grid.cells[0];
+    const cell = grid.cellAt(point);
     const isOff = grid
       .centreOf(cell)
       .some((at, axis) => Math.abs(at - point[axis]) > grid.spacing[axis] / 100);
-    if (isOff || rows[cell] >= 0)
+    const pieces = rows[cell] < 0 ? [] : [...(divided.get(cell) ?? [rows[cell]]), row];
+    const isRepeated =
+      pieces.length > 0 &&
+      (pieces[0] + pieces.length - 1 !== row || sum(pieces, (k) => fields.open[k]) > 1 + 1e-9);
+    if (isOff || isRepeated)
       throw damagedRow(
         row,
         `is at ${place(point)}, ${isOff ? 'where its mesh has no cell' : 'as another is'}`,
       );
-    rows[cell] = row;
-    const whole = fractions.reduce((sum, shares) => sum + shares[row], 0);
+    if (pieces.length > 0) divided.set(cell, pieces);
+    else rows[cell] = row;
+    const whole = fractions.reduce((total, shares) => total + shares[row], 0);
     if (fractions.some((shares) => shares[row] < 0 || Math.abs(whole - 1) > 1e-4))
       throw damagedRow(row, 'has mass fractions that are negative, or do not sum to 1');
     for (const shares of fractions) shares[row] /= whole;
@@ -90,6 +99,7 @@ export function readFinalTable(
     fractions,
     volumes,
     rows,
+    divided,
     swirls: names.includes('w') && column('w').some(Boolean),
   };
 }

@@ -8,13 +8,19 @@
 //      5 |  6 |  7 |  8 |  9
 //        +----+----+----+
 //      .    1    2    3    .
+//
+// The extra cells have the slots after those, and their ghost cells have the last.
 
+import { range, sum } from 'd3-array';
+import type { Opening } from '../../../mesh/cut/geometry.js';
+import { openArea } from '../../../mesh/cut/walls.js';
 import type { Point } from '../../../mesh/grid.js';
 import {
   AXES,
   axisOf,
   highSide,
   lowSide,
+  opposite,
   SIDES,
   signOf,
   type Axis,
@@ -26,10 +32,16 @@ import { FLUX_COMPONENTS } from '../constants.js';
 import { Nodes } from '../nodes.js';
 import { internalEnergy, type Conserved, type Flow } from './flow.js';
 
-/** The faces across one axis. */
+/**
+ * A run of faces across one axis, of which face k lies between the slots first + k and first + k + stride. One run has
+ * nearly all the faces of its axis. Each opening of a divided cell is a run of its own.
+ */
 export interface Faces {
   axis: Axis;
+  first: number;
   stride: number;
+  /** If the run is one opening between two cells: the cell on its low side, and the opening as that cell has it. */
+  between: { cell: number; opening: Opening } | undefined;
   /** Open area; zero where there is no face. */
   area: Float64Array;
   /** Empty unless sections need them: FLUX_COMPONENTS for each face in the last step, with the pressure, for a unit of area. */
@@ -52,7 +64,9 @@ export class PaddedMesh {
   readonly size: number;
   /** The slots of the cells that hold gas. */
   readonly gas: Int32Array;
-  /** Only those of active axes. */
+  /** The long run of each active axis. */
+  readonly regularFaces: Faces[];
+  /** Those, and then the short runs. */
   readonly faces: Faces[];
   /** One over the open volume of a cell's node. */
   readonly inverseVolume: Float64Array;
@@ -67,24 +81,40 @@ export class PaddedMesh {
   readonly ghosts: Ghosts[];
   private readonly groups: number[][];
   private readonly width: number;
+  /** The slot of the first extra cell. */
+  private readonly firstExtra: number;
+  /** The short runs, by each cell beside them. */
+  private readonly shortRuns = new Map<number, { side: Side; across: number; run: Faces }[]>();
 
   constructor(problem: Problem, keepsFluxes: boolean) {
     const { grid, cut, groups, boundaries, gasCells, medium } = problem;
     const nodes = (this.nodes = new Nodes(cut, groups));
     this.width = grid.cells[0] + 2;
-    this.size = grid.cells.reduce((size, cells) => size * (cells + 2), 1);
+    this.firstExtra = grid.cells.reduce((size, cells) => size * (cells + 2), 1);
+    let nextGhost = this.slot(cut.count);
+    const extraGhosts = sum(
+      range(grid.count, cut.count),
+      (cell) => cut.openings(cell).filter(({ across }) => across < 0).length,
+    );
+    this.size = nextGhost + extraGhosts;
     const strides = [1, this.width];
     this.steps = SIDES.map((side) => signOf(side) * strides[axisOf(side)]);
     this.sources = Int32Array.from({ length: this.size }, (_, slot) => slot);
     this.gas = new Int32Array(gasCells);
     this.inverseVolume = this.array();
     this.inverseWidths = this.vectors();
-    this.faces = AXES.filter((axis) => grid.isActive(axis)).map((axis) => ({
+    const run = (axis: Axis, first: number, stride: number, length: number): Faces => ({
       axis,
-      stride: strides[axis],
-      area: this.array(),
-      fluxes: new Float64Array(keepsFluxes ? FLUX_COMPONENTS * this.size : 0),
-    }));
+      first,
+      stride,
+      between: undefined,
+      area: new Float64Array(length),
+      fluxes: new Float64Array(keepsFluxes ? FLUX_COMPONENTS * length : 0),
+    });
+    this.regularFaces = AXES.filter((axis) => grid.isActive(axis)).map((axis) =>
+      run(axis, 0, strides[axis], this.firstExtra - strides[axis]),
+    );
+    this.faces = [...this.regularFaces];
     this.ghosts = boundaries.map((boundary, side) => ({
       rule: new GhostRule(boundary, side, medium),
       slots: [],
@@ -92,18 +122,40 @@ export class PaddedMesh {
     }));
     this.groups = groups.map((members) => members.map((cell) => this.slot(cell)));
 
-    for (let cell = 0, n = 0; cell < grid.count; cell++) {
+    const addOpening = (cell: number, opening: Opening): void => {
+      const { side, across } = opening;
+      const [slot, area] = [this.slot(cell), nodes.area(cell, opening)];
+      if (across < 0 ? cell < grid.count : !nodes.isIndirect(cell, opening)) {
+        const { faces, index } = this.faceOf(cell, opening);
+        faces.area[index] = area;
+        return;
+      }
+      // The cell on the low side makes the run.
+      if (area === 0 || (across >= 0 && signOf(side) < 0)) return;
+      const other = across < 0 ? nextGhost++ : this.slot(across);
+      const [low, high] = signOf(side) > 0 ? [slot, other] : [other, slot];
+      const own = run(axisOf(side), low, high - low, 1);
+      own.area[0] = area;
+      this.faces.push(own);
+      this.noteRun(cell, side, across, own);
+      if (across < 0) {
+        this.addGhost(cell, side, other);
+        return;
+      }
+      own.between = { cell, opening };
+      this.noteRun(across, opposite(side), cell, own);
+    };
+    for (let cell = 0, n = 0; cell < cut.count; cell++) {
       if (cut.open[cell] === 0) continue;
       const slot = (this.gas[n++] = this.slot(cell));
-      const position = grid.indices(cell);
+      const position = grid.indices(cut.home(cell));
       this.inverseVolume[slot] = 1 / nodes.volume(cell);
       for (const axis of AXES) this.inverseWidths[axis][slot] = grid.inverseWidth(axis, position[axis]);
       if (cut.isCut(cell)) this.walls.push({ slot, vector: nodes.wall(cell) });
-      for (const { axis, stride, area } of this.faces) {
-        area[slot - stride] = nodes.area(cell, lowSide(axis));
-        area[slot] = nodes.area(cell, highSide(axis));
-        if (position[axis] === 0) this.addGhost(cell, lowSide(axis));
-        if (position[axis] === grid.cells[axis] - 1) this.addGhost(cell, highSide(axis));
+      for (const opening of cut.openings(cell)) addOpening(cell, opening);
+      for (const { axis, stride } of cell < grid.count ? this.regularFaces : []) {
+        if (position[axis] === 0) this.addGhost(cell, lowSide(axis), slot - stride);
+        if (position[axis] === grid.cells[axis] - 1) this.addGhost(cell, highSide(axis), slot + stride);
       }
     }
   }
@@ -122,20 +174,37 @@ export class PaddedMesh {
   }
 
   slot(cell: number): number {
+    const { count } = this.nodes.cut.grid;
+    if (cell >= count) return this.firstExtra + cell - count;
     return cell + this.width + 1 + 2 * Math.floor(cell / (this.width - 2));
   }
 
   cell(slot: number): number {
+    if (slot >= this.firstExtra) return this.nodes.cut.grid.count + slot - this.firstExtra;
     return slot - this.width + 1 - 2 * Math.floor(slot / this.width);
+  }
+
+  /** The run that has one of a cell's openings, and its place in that run. */
+  faceOf(cell: number, { side, across }: Pick<Opening, 'side' | 'across'>): { faces: Faces; index: number } {
+    const short = this.shortRuns.get(cell)?.find((one) => one.side === side && one.across === across);
+    if (short) return { faces: short.run, index: 0 };
+    const faces = this.regularFaces[this.regularFaces.findIndex(({ axis }) => axis === axisOf(side))];
+    return { faces, index: this.slot(cell) + Math.min(this.steps[side], 0) };
+  }
+
+  /** The slot of the ghost cell beyond one side of a cell. */
+  ghostOf(cell: number, side: Side): number {
+    const { faces, index } = this.faceOf(cell, { side, across: -1 });
+    return faces.first + index + (signOf(side) > 0 ? faces.stride : 0);
   }
 
   /** Gives every member of a group the sum of the members' values. */
   pool(values: Float64Array): void {
     for (let n = 0; n < this.groups.length; n++) {
       const members = this.groups[n];
-      let sum = 0;
-      for (let k = 0; k < members.length; k++) sum += values[members[k]];
-      for (let k = 0; k < members.length; k++) values[members[k]] = sum;
+      let total = 0;
+      for (let k = 0; k < members.length; k++) total += values[members[k]];
+      for (let k = 0; k < members.length; k++) values[members[k]] = total;
     }
   }
 
@@ -147,13 +216,16 @@ export class PaddedMesh {
     }
   }
 
-  private addGhost(cell: number, side: Side): void {
-    const { nodes } = this;
+  private noteRun(cell: number, side: Side, across: number, run: Faces): void {
+    this.shortRuns.set(cell, [...(this.shortRuns.get(cell) ?? []), { side, across, run }]);
+  }
+
+  private addGhost(cell: number, side: Side, ghost: number): void {
+    const { cut } = this.nodes;
     const slot = this.slot(cell);
-    const ghost = slot + this.steps[side];
-    const across = nodes.cut.grid.neighbour(cell, side);
+    const across = cut.grid.neighbour(cut.home(cell), side);
     this.ghosts[side].slots.push(ghost);
-    if (nodes.area(cell, side) > 0) this.ghosts[side].openSlots.push(ghost);
+    if (openArea(cut, cell, side) > 0) this.ghosts[side].openSlots.push(ghost);
     this.sources[ghost] = across < 0 ? slot : this.slot(across);
     for (const widths of this.inverseWidths) widths[ghost] = widths[slot];
   }

@@ -1,6 +1,6 @@
 // One row of src/schemes/reductions.ts on the CPU engine. Its twin is `reduce` in shaders/explicit/clock.wgsl.
 
-import { AXES, axisOf, SIDES } from '../../../mesh/metrics.js';
+import { AXES } from '../../../mesh/metrics.js';
 import { rowLength, RUN, TERM_KINDS, type Reductions } from '../../reductions.js';
 import { FLUX_COMPONENTS } from '../constants.js';
 import type { Flow } from './flow.js';
@@ -12,10 +12,7 @@ export function reduce(
   mesh: PaddedMesh,
 ): Float64Array {
   const { rho, u, p, T } = flow;
-  const { points, terms, ambient } = reductions;
-  const sectionCells = [...reductions.sectionCells.keys()];
-  const fluxesAcross: Float64Array[] = [];
-  for (const { axis, fluxes } of mesh.faces) fluxesAcross[axis] = fluxes;
+  const { points, terms, sectionFaces, ambient } = reductions;
   const row = new Float64Array(rowLength(reductions));
   for (const [n, { cell, weight }] of points.entries()) {
     const k = mesh.slot(cell);
@@ -29,10 +26,13 @@ export function reduce(
       for (const axis of AXES) row[at + axis] += weight[axis] * (p[mesh.slot(cell)] - ambient);
       continue;
     }
-    const side = cell % SIDES.length;
-    const slot = mesh.slot(sectionCells[Math.floor(cell / SIDES.length)]);
-    const fluxes = fluxesAcross[axisOf(side)];
-    const face = FLUX_COMPONENTS * (slot + Math.min(mesh.steps[side], 0));
+    const section = sectionFaces[cell];
+    if (!section.opening) continue;
+    const {
+      faces: { fluxes },
+      index,
+    } = mesh.faceOf(section.cell, section.opening);
+    const face = FLUX_COMPONENTS * index;
     row[at] += weight[0] * fluxes[face];
     row[at + 1] += weight[0] * fluxes[face + 1 + kind - TERM_KINDS.SECTION_X];
   }

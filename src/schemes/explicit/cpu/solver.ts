@@ -16,6 +16,7 @@ import {
   type SolverState,
 } from '../../solver.js';
 import type { CpuMethod, CpuStep, ExplicitMethod } from '../method.js';
+import { fittedToNodes } from '../restoring.js';
 import {
   componentsOf,
   CONSERVED_COMPONENTS,
@@ -143,7 +144,7 @@ export class CpuExplicit implements Solver {
   }
 
   read(): Promise<Readings> {
-    const readings = blankReadings(this.problem.grid.count, this.problem);
+    const readings = blankReadings(this.problem.cut.count, this.problem);
     for (const slot of this.mesh.gas) {
       const [cell, reading] = [this.mesh.cell(slot), readingAt(this.state, slot)];
       for (const name of READING_NAMES) readings[name][cell] = reading[name];
@@ -163,7 +164,7 @@ export class CpuExplicit implements Solver {
   save(): Promise<SolverState> {
     const { mesh, time, steps, timeStep, retaken, sampled } = this;
     const fields = this.namedArrays().map(([name, array]) => {
-      const field = new Float64Array(this.problem.grid.count);
+      const field = new Float64Array(this.problem.cut.count);
       for (const slot of mesh.gas) field[mesh.cell(slot)] = array[slot];
       return [name, field] as const;
     });
@@ -176,7 +177,8 @@ export class CpuExplicit implements Solver {
     });
   }
 
-  restore(saved: SolverState): Promise<void> {
+  restore(given: SolverState): Promise<void> {
+    const saved = fittedToNodes(given, this.problem);
     const { mesh, state } = this;
     const lacking: string[] = THERMO_FIELDS.filter((name) => !saved.fields[name]);
     for (const [name, array] of this.namedArrays()) {
@@ -214,7 +216,7 @@ export class CpuExplicit implements Solver {
     found.e = internalEnergy(state, k) + gas.energyZero;
     found.T = state.T[k];
     if (!gas.complete(found, 'e')) {
-      const where = place(this.problem.grid.centreOf(this.mesh.cell(k)));
+      const where = place(this.problem.grid.centreOf(this.problem.cut.home(this.mesh.cell(k))));
       throw new StateError(
         `the saved gas at ${where} has no temperature in double precision. Go on with --engine gpu.`,
       );

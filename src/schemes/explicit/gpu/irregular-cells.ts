@@ -6,8 +6,11 @@
 //            |-----------|            the first computes these,
 //                     |---------      and the tiles write these.
 
+import { range } from 'd3-array';
 import { characteristicOf } from '../../../case/resolve/boundaries.js';
-import type { Value } from '../../../gpu/layout.js';
+import { NO_CELL, type Value } from '../../../gpu/layout.js';
+import type { Opening } from '../../../mesh/cut/geometry.js';
+import { openingSets } from '../../../mesh/cut/walls.js';
 import type { Grid } from '../../../mesh/grid.js';
 import { axisOf, SIDES, signOf, type Side } from '../../../mesh/metrics.js';
 import type { Problem } from '../../../problem/problem.js';
@@ -30,15 +33,20 @@ export class IrregularCells {
   readonly nodes: Nodes;
   /** How many nodes lie within each number of cells of a cut one. */
   readonly within: number[] = [];
-  /** The first member of each node, by distance, and then the other members of groups. */
+  /**
+   * The cell of each record: the first member of each node, by distance, and then the nodes' other records. A node has a
+   * record for each of the `openingSets` of each of its members.
+   */
   readonly cells: number[] = [];
   private readonly distance: Uint8Array;
   /** A cut cell spoils the march's result up to this many cells away. */
   private readonly leastReach: number;
   /** For each cell, the index of its node in `cells`. */
   private readonly node: Int32Array;
-  /** For a merged cell, the index in `cells` of the next member of its group. */
+  /** For a record that is not the last of its node, the next one. */
   private readonly next = new Map<number, number>();
+  /** For a record that is not the first of its cell, which of the cell's sets of openings it has. */
+  private readonly sets = new Map<number, number>();
 
   /** `reaches` are those of the passes. With `everywhere`, every cell is irregular. */
   constructor(
@@ -49,7 +57,7 @@ export class IrregularCells {
   ) {
     const { grid, cut, groups, boundaries } = problem;
     const nodes = (this.nodes = new Nodes(cut, groups));
-    const distance = (this.distance = new Uint8Array(grid.count).fill(FAR));
+    const distance = (this.distance = new Uint8Array(cut.count).fill(FAR));
     const mostReach = Math.max(...reaches);
     this.leastReach = Math.min(...reaches);
 
@@ -58,7 +66,7 @@ export class IrregularCells {
       for (const cell of cellsAlong(grid, side)) if (cut.open[cell] > 0) distance[cell] = 0;
     for (const cell of groups.flat()) distance[cell] = 0;
     let front: number[] = [];
-    for (let cell = 0; cell < grid.count; cell++) {
+    for (let cell = 0; cell < cut.count; cell++) {
       if (distance[cell] === 0 || (everywhere ? cut.open[cell] > 0 : cut.isCut(cell))) front.push(cell);
     }
     for (const cell of front) distance[cell] = 0;
@@ -73,9 +81,8 @@ export class IrregularCells {
       const beyond: number[] = [];
       for (const cell of front.sort((a, b) => a - b)) {
         if (nodes.membersOf(cell)[0] === cell) this.cells.push(cell);
-        for (const side of reached < mostReach ? SIDES : []) {
-          const other = grid.neighbour(cell, side);
-          if (other < 0 || distance[other] !== FAR || cut.face(cell, side) === 0) continue;
+        for (const { across: other } of reached < mostReach ? cut.openings(cell) : []) {
+          if (other < 0 || distance[other] !== FAR) continue;
           distance[other] = reached + 1;
           beyond.push(other);
         }
@@ -85,29 +92,42 @@ export class IrregularCells {
     }
 
     // The furthest nodes need no node beyond them, but must not take a real cell for a ghost. They are given node 0.
-    this.node = new Int32Array(this.cells.length > 0 ? grid.count : 0);
-    for (const [node, cell] of this.cells.entries()) this.node[cell] = node;
-    for (const members of groups) {
-      for (let k = 1; k < members.length; k++) {
-        this.node[members[k]] = this.node[members[0]];
-        this.next.set(members[k - 1], this.cells.push(members[k]) - 1);
+    this.node = new Int32Array(this.cells.length > 0 ? cut.count : 0);
+    for (const [node, first] of [...this.cells].entries()) {
+      this.node[first] = node;
+      let last = node;
+      for (const cell of nodes.isCut(first) ? nodes.membersOf(first) : []) {
+        this.node[cell] = node;
+        for (const set of range(Number(cell === first), openingSets(cut, cell).length)) {
+          this.next.set(last, (last = this.cells.push(cell) - 1));
+          if (set > 0) this.sets.set(last, set);
+        }
       }
     }
+  }
+
+  /** Those of a record, by side. */
+  openings(index: number): (Opening | undefined)[] {
+    return openingSets(this.problem.cut, this.cells[index])[this.sets.get(index) ?? 0];
   }
 
   /** The `IrregularCell` of shaders/explicit/layouts.wgsl at an index of the list. */
   pack(index: number): Value {
     const { nodes } = this;
-    const cell = this.cells[index];
+    const [cell, set, openings] = [this.cells[index], this.sets.get(index) ?? 0, this.openings(index)];
     const volume = nodes.volume(cell);
-    const across = SIDES.map((side) => this.problem.grid.neighbour(cell, side));
+    const firstFlux = this.sectionCells.get(cell);
     return {
-      weight: SIDES.map((side) => nodes.area(cell, side) / volume),
-      neighbour: across.map((other) => (other < 0 ? -1 : this.node[other])),
-      wall: nodes.wall(cell).map((part) => part / volume),
-      cell,
-      next: this.next.get(cell) ?? 0,
-      firstFlux: SIDES.length * (this.sectionCells.get(cell) ?? -1),
+      weight: openings.map((opening) => (opening ? nodes.area(cell, opening) / volume : 0)),
+      across: openings.map((opening, side) =>
+        !opening ? cell : opening.across < 0 ? -1 - side : opening.across,
+      ),
+      neighbour: openings.map((opening) => (opening && opening.across >= 0 ? this.node[opening.across] : -1)),
+      wall: nodes.wall(cell).map((part) => (set === 0 ? part / volume : 0)),
+      cell: set === 0 ? cell : NO_CELL,
+      home: nodes.cut.home(cell),
+      next: this.next.get(index) ?? 0,
+      firstFlux: firstFlux === undefined ? -1 : firstFlux + SIDES.length * set,
     };
   }
 

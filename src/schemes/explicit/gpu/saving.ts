@@ -46,7 +46,7 @@ export async function saveFromDevice(
   { time, steps }: Pick<SolverState, 'time' | 'steps'>,
 ): Promise<SolverState> {
   const { context, problem, ticks, layoutOf } = state;
-  const { count } = problem.grid;
+  const { count } = problem.cut;
   const clock = layoutOf('Clock').unpack(
     await context.run(() => undefined, [[state.clock, state.clock.size]]),
   ) as ClockReading;
@@ -72,7 +72,7 @@ export async function restoreToDevice(state: GpuState, saved: SolverState): Prom
   const { context, problem, ticks, layoutOf } = state;
   const { queue } = context.device;
   const { time, steps, numbers } = saved;
-  const { count } = problem.grid;
+  const { count } = problem.cut;
   // Solid cells keep the harmless values that they have.
   const holdsGas = (cell: number): boolean => problem.cut.open[cell] > 0;
   const flow = await context.floats(state.states[steps % 2], WIDTH * count);

@@ -22,6 +22,7 @@ import {
   type SolverState,
 } from '../../solver.js';
 import type { ExplicitMethod } from '../method.js';
+import { fittedToNodes } from '../restoring.js';
 import { compilePasses, type CompiledPass } from './passes.js';
 import { restoreToDevice, saveFromDevice, type ClockReading } from './saving.js';
 import { BEFORE_START, GpuState, UPDATE_FILES } from './state.js';
@@ -78,7 +79,7 @@ export class GpuExplicit implements Solver {
 
   private static async compile(state: GpuState, tileShape?: TileShape): Promise<GpuExplicit> {
     const { context, problem, layoutOf } = state;
-    const cells = Math.min(problem.grid.count, WINDOW);
+    const cells = Math.min(problem.cut.count, WINDOW);
     const window = context.buffer('window', layoutOf('Window').size);
     const readings = context.buffer('readings', cells * layoutOf('Reading').size);
     context.reserveReadback(
@@ -88,7 +89,7 @@ export class GpuExplicit implements Solver {
     const [passes, tick, initialise, readWindow] = await Promise.all([
       compilePasses(state, tileShape),
       state.program('clock', [clockSource]).kernel('tick', 1),
-      transfer.kernel('initialise', problem.grid.count),
+      transfer.kernel('initialise', problem.cut.count),
       transfer.kernel('readWindow', cells),
     ]);
     return new GpuExplicit(state, { passes, tick, initialise, readWindow }, window, readings);
@@ -122,15 +123,15 @@ export class GpuExplicit implements Solver {
   async read(): Promise<Readings> {
     const { context, problem, layoutOf } = this.state;
     const layout = layoutOf('Reading');
-    const fields = blankReadings(problem.grid.count, problem);
+    const fields = blankReadings(problem.cut.count, problem);
     const columns = [
       ...READING_NAMES.map((name) => ({ field: fields[name], offset: layout.offsetOf(name) / 4 })),
       ...fields.fractions.map((field, n) => ({ field, offset: layout.offsetOf('fractions') / 4 + n })),
       ...(fields.added ? [{ field: fields.added, offset: layout.offsetOf('added') / 4 }] : []),
     ];
     const stride = layout.size / 4;
-    for (let first = 0; first < problem.grid.count; first += WINDOW) {
-      const count = Math.min(WINDOW, problem.grid.count - first);
+    for (let first = 0; first < problem.cut.count; first += WINDOW) {
+      const count = Math.min(WINDOW, problem.cut.count - first);
       context.device.queue.writeBuffer(this.window, 0, layoutOf('Window').pack({ first, count }));
       const record = (pass: GPUComputePassEncoder): void => {
         encode(pass, this.kernels.readWindow, this.steps % 2);
@@ -149,7 +150,7 @@ export class GpuExplicit implements Solver {
 
   async restore(saved: SolverState): Promise<void> {
     const { ticks } = this.state;
-    await restoreToDevice(this.state, saved);
+    await restoreToDevice(this.state, fittedToNodes(saved, this.state.problem));
     ({ time: this.time, steps: this.steps } = saved);
     this.unsampled = ticks.seconds(ticks.from(saved.time)) - (saved.numbers.sampled ?? 0);
   }
@@ -157,7 +158,7 @@ export class GpuExplicit implements Solver {
   exportFields(chosen: string | undefined): Promise<GPUBuffer> {
     const { context, problem } = this.state;
     this.fields ??= new FieldBuffer(context, problem, (source, buffers) => {
-      const bits = new Uint32Array(Math.ceil(problem.grid.count / 32));
+      const bits = new Uint32Array(Math.ceil(problem.cut.count / 32));
       for (const [cell, open] of problem.cut.open.entries())
         if (open > 0) bits[cell >> 5] |= 1 << (cell & 31);
       return this.state.program(

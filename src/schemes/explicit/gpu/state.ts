@@ -81,7 +81,7 @@ export class GpuState {
     readonly ticks: Ticks,
     readonly reductions: Reductions,
   ) {
-    const { grid, medium, boundaries, scheme, probes, stops } = problem;
+    const { grid, cut, medium, boundaries, scheme, probes, stops } = problem;
     const layoutOf = (this.layoutOf = layoutsFor(method.gpu, medium));
     const shader = medium.shader();
     this.files = [...LAYOUT_FILES, ...shader.files, ...READ_FILES];
@@ -125,10 +125,10 @@ export class GpuState {
     this.goal = create('Goal', {});
     this.samples = context.buffer('samples', MOST_STEPS * probes.length * layoutOf('Sample').size);
     this.reduced = context.buffer('reductions', MOST_STEPS * 4 * rowLength(reductions));
-    const firstPeak = SIDES.length * FLUX_COMPONENTS * Math.max(reductions.sectionCells.size, 1);
+    const firstPeak = FLUX_COMPONENTS * Math.max(reductions.sectionFaces.length, SIDES.length);
     const findings = context.buffer(
       'findings',
-      blankFindings(layoutOf('Findings'), firstPeak + (reductions.peaks ? 2 * grid.count : 0)),
+      blankFindings(layoutOf('Findings'), firstPeak + (reductions.peaks ? 2 * cut.count : 0)),
     );
     if (reductions.peaks)
       this.peaks = { buffer: findings, offset: layoutOf('Findings').offsetOf('measured') + 4 * firstPeak };
@@ -153,6 +153,7 @@ export class GpuState {
         ambient: reductions.ambient,
         firstPeak,
         aspect: grid.width(0, 0) / grid.width(1, 0),
+        cellCount: cut.count,
         zero: 0,
       }),
       ...uploadResources(context, shader),
@@ -221,11 +222,11 @@ function blankFindings(layout: Layout, measured: number): ArrayBuffer {
 }
 
 function initialPlanes(problem: Problem): { state: ArrayBuffer; thermo: ArrayBuffer } {
-  const { grid, medium, initial, carried } = problem;
+  const { cut, medium, initial, carried } = problem;
   const [stride, width] = [initialStride(problem), medium.iterative ? 4 * thermoPlanes(problem) : 0];
-  const state = new Float32Array(4 * grid.count);
-  const thermo = new Float32Array(width * grid.count);
-  for (let cell = 0, from = 0; cell < grid.count; cell++, from += stride) {
+  const state = new Float32Array(4 * cut.count);
+  const thermo = new Float32Array(width * cut.count);
+  for (let cell = 0, from = 0; cell < cut.count; cell++, from += stride) {
     for (let k = 0; k < 4; k++) state[4 * cell + k] = initial[from + k];
     if (width > 0) thermo[width * cell + 2] = initial[from + 4];
     for (let k = 0; k < carried; k++) thermo[width * cell + 4 + k] = initial[from + FIRST_FRACTION + k];

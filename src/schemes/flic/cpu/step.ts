@@ -33,7 +33,7 @@ function subsonicMargin({ u, c }: Flow, k: number, K: number): number {
 }
 
 class FlicStep implements CpuStep {
-  /** The artificial viscous pressure on the faces of each axis. */
+  /** The artificial viscous pressure on the faces of each run. */
   private readonly q: Float64Array[];
   /** Its velocity and energy are its own, and the rest is that of the flow in hand. */
   private readonly tilde: Flow;
@@ -49,7 +49,7 @@ class FlicStep implements CpuStep {
     private readonly speciesFlux: SpeciesFlux,
   ) {
     const none = new Float64Array(0);
-    this.q = mesh.faces.map(() => mesh.array());
+    this.q = mesh.faces.map(({ area }) => new Float64Array(area.length));
     this.tilde = {
       rho: none,
       u: mesh.vectors(),
@@ -70,9 +70,11 @@ class FlicStep implements CpuStep {
     const { neighbourPressure: highest, mesh } = this;
     highest.fill(-Infinity);
     for (let n = 0; n < mesh.faces.length; n++) {
-      const { stride, area } = mesh.faces[n];
-      for (let l = 0, r = stride; r < mesh.size; l++, r++) {
-        if (area[l] === 0) continue;
+      const { first, stride, area } = mesh.faces[n];
+      for (let f = 0; f < area.length; f++) {
+        if (area[f] === 0) continue;
+        const l = first + f;
+        const r = l + stride;
         if (p[r] > highest[l]) highest[l] = p[r];
         if (p[l] > highest[r]) highest[r] = p[l];
       }
@@ -115,21 +117,23 @@ class FlicStep implements CpuStep {
     const { B, K } = this.problem.scheme.viscosity;
     for (let axis = 0; axis < DIM; axis++) momentum[axis].fill(0);
     for (let n = 0; n < mesh.faces.length; n++) {
-      const { axis, stride, area, fluxes } = mesh.faces[n];
+      const { axis, first, stride, area, fluxes } = mesh.faces[n];
       const q = this.q[n];
       const normal = u[axis];
       const along = momentum[axis];
-      for (let l = 0, r = stride; r < mesh.size; l++, r++) {
-        if (area[l] === 0) continue;
+      for (let f = 0; f < area.length; f++) {
+        if (area[f] === 0) continue;
+        const l = first + f;
+        const r = l + stride;
         const closing = normal[l] - normal[r];
         const acts = closing > 0 && subsonicMargin(flow, l, K) + subsonicMargin(flow, r, K) > 0;
-        q[l] = acts ? (B * (c[l] + c[r]) * (rho[l] + rho[r]) * closing) / 4 : 0;
+        q[f] = acts ? (B * (c[l] + c[r]) * (rho[l] + rho[r]) * closing) / 4 : 0;
         const rise = (p[r] - p[l]) / 2;
-        along[l] -= area[l] * (q[l] + rise);
-        along[r] += area[l] * (q[l] - rise);
+        along[l] -= area[f] * (q[f] + rise);
+        along[r] += area[f] * (q[f] - rise);
         if (fluxes.length === 0) continue;
         for (let k = 0; k < DIM; k++)
-          fluxes[FLUX_COMPONENTS * l + 1 + k] = k === axis ? p[l] + rise + q[l] : 0;
+          fluxes[FLUX_COMPONENTS * f + 1 + k] = k === axis ? p[l] + rise + q[f] : 0;
       }
     }
     for (let n = 0; n < mesh.walls.length; n++) {
@@ -147,14 +151,16 @@ class FlicStep implements CpuStep {
     const { mesh } = this;
     const power = this.sums.energy.fill(0);
     for (let n = 0; n < mesh.faces.length; n++) {
-      const { axis, stride, area } = mesh.faces[n];
+      const { axis, first, stride, area } = mesh.faces[n];
       const q = this.q[n];
       const before = u[axis];
       const after = this.tilde.u[axis];
-      for (let l = 0, r = stride; r < mesh.size; l++, r++) {
-        if (area[l] === 0) continue;
+      for (let f = 0; f < area.length; f++) {
+        if (area[f] === 0) continue;
+        const l = first + f;
+        const r = l + stride;
         const flux =
-          (area[l] * ((p[l] + q[l]) * (before[r] + after[r]) + (p[r] + q[l]) * (before[l] + after[l]))) / 4;
+          (area[f] * ((p[l] + q[f]) * (before[r] + after[r]) + (p[r] + q[f]) * (before[l] + after[l]))) / 4;
         power[l] -= flux;
         power[r] += flux;
       }
@@ -185,13 +191,15 @@ class FlicStep implements CpuStep {
     const { 0: momentumX, 1: momentumY } = sums.momentum;
     for (let k = 0; k < sumArrays.length; k++) sumArrays[k].fill(0);
     for (let n = 0; n < mesh.faces.length; n++) {
-      const { axis, stride, area, fluxes } = mesh.faces[n];
+      const { axis, first, stride, area, fluxes } = mesh.faces[n];
       const normal = u[axis];
-      for (let l = 0, r = stride; r < mesh.size; l++, r++) {
-        if (area[l] === 0) continue;
+      for (let f = 0; f < area.length; f++) {
+        if (area[f] === 0) continue;
+        const l = first + f;
+        const r = l + stride;
         const speed = (normal[l] + normal[r]) / 2;
         const donor = speed > 0 ? l : r;
-        const flux = area[l] * speed * rho[donor];
+        const flux = area[f] * speed * rho[donor];
         mass[l] -= flux;
         mass[r] += flux;
         momentumX[l] -= flux * ux[donor];
@@ -201,9 +209,9 @@ class FlicStep implements CpuStep {
         total[l] -= flux * energy[donor];
         total[r] += flux * energy[donor];
         if (fluxes.length === 0) continue;
-        fluxes[FLUX_COMPONENTS * l] = speed * rho[donor];
-        fluxes[FLUX_COMPONENTS * l + 1] += fluxes[FLUX_COMPONENTS * l] * ux[donor];
-        fluxes[FLUX_COMPONENTS * l + 2] += fluxes[FLUX_COMPONENTS * l] * uy[donor];
+        fluxes[FLUX_COMPONENTS * f] = speed * rho[donor];
+        fluxes[FLUX_COMPONENTS * f + 1] += fluxes[FLUX_COMPONENTS * f] * ux[donor];
+        fluxes[FLUX_COMPONENTS * f + 2] += fluxes[FLUX_COMPONENTS * f] * uy[donor];
       }
     }
     for (let k = 0; k < sumArrays.length; k++) mesh.pool(sumArrays[k]);
@@ -226,13 +234,15 @@ class FlicStep implements CpuStep {
     speciesFlux.begin(attempt);
     jumps.fill(0);
     for (let n = 0; n < mesh.faces.length; n++) {
-      const { axis, stride, area } = mesh.faces[n];
-      for (let l = 0, r = stride; r < mesh.size; l++, r++) {
-        if (area[l] === 0) continue;
+      const { axis, first, stride, area } = mesh.faces[n];
+      for (let f = 0; f < area.length; f++) {
+        if (area[f] === 0) continue;
+        const l = first + f;
+        const r = l + stride;
         const speed = (tilde.u[axis][l] + tilde.u[axis][r]) / 2;
         const donor = speed > 0 ? l : r;
         const e = internalEnergy(tilde, donor);
-        faceFlux.area = area[l];
+        faceFlux.area = area[f];
         faceFlux.volume = Math.abs(speed);
         faceFlux.mass = faceFlux.volume * rho[donor];
         faceFlux.internal = faceFlux.mass * e;

@@ -109,7 +109,7 @@ export class CpuProfiles {
   /** The slopes of a regular cell, limited in the characteristic variables. */
   private limitCharacteristics({ rho, c }: Flow, slot: number): void {
     const { values, width, massEnd, compression, pressureRise } = this;
-    const { faces } = this.mesh;
+    const faces = this.mesh.regularFaces;
     const at = slot * width;
     const impedance = rho[slot] * c[slot];
     const compliance = 1 / (impedance * c[slot]);

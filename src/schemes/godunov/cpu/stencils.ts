@@ -1,7 +1,8 @@
 // The stencils of src/schemes/godunov/stencils.ts, laid out by the slots of the CPU engine.
 
+import { openingSets } from '../../../mesh/cut/walls.js';
 import type { Point } from '../../../mesh/grid.js';
-import { AXES, SIDES, type Side } from '../../../mesh/metrics.js';
+import { AXES, type Side } from '../../../mesh/metrics.js';
 import type { Problem } from '../../../problem/problem.js';
 import { NodeCentroids, type NodeShape } from '../../explicit/centroids.js';
 import type { PaddedMesh } from '../../explicit/cpu/padded-mesh.js';
@@ -25,6 +26,11 @@ export class CpuStencils {
   /** For each slot, where its record in `shapes` starts. The whole cells of a row share one. */
   readonly shapeAt: Int32Array;
   readonly shapes: Float64Array;
+  /**
+   * For each run of faces that is one opening between two cells, where its offsets start in `shapes`: from the cell that
+   * has it on its low side, and then from the other. Any other run has -1.
+   */
+  readonly openingAt: Int32Array;
   /** The slots of the cells that take their slopes from those beside them. */
   readonly regular: Int32Array;
   readonly fitted: FittedNode[] = [];
@@ -35,7 +41,7 @@ export class CpuStencils {
   /** The cells at the axis or the centre, with the side that it is. */
   readonly poles: { slot: number; side: Side }[] = [];
 
-  constructor({ grid, boundaries }: Problem, mesh: PaddedMesh) {
+  constructor({ cut, boundaries }: Problem, mesh: PaddedMesh) {
     const centroids = new NodeCentroids(mesh.nodes);
     const shapes: number[] = [];
     const add = ({ extent, areaGrowth, inverseSpan }: NodeShape, faces: Point[]): number => {
@@ -52,7 +58,9 @@ export class CpuStencils {
       this.shapeAt[slot] = rows[j] ??= add(centroids.ofRow(j), centroids.facesOfRow(j));
       const pole = centroids.poleOf(cell);
       if (pole !== undefined) this.poles.push({ slot, side: pole });
-      if (centroids.isShallow(cell)) for (const side of SIDES) near.add(cell).add(grid.neighbour(cell, side));
+      if (!centroids.isShallow(cell)) continue;
+      near.add(cell);
+      for (const { across } of cut.openings(cell)) near.add(across);
     }
     this.regular = mesh.gas.filter((slot) => {
       const cell = mesh.cell(slot);
@@ -61,14 +69,18 @@ export class CpuStencils {
       const { isRegular, links, shape } = stencilOf(centroids, boundaries, members[0]);
       this.shapeAt[slot] = add(
         shape,
-        SIDES.map((side) => centroids.faceOffset(cell, side)),
+        openingSets(cut, cell)[0].map((opening) => centroids.faceOffset(cell, opening)),
       );
       if (cell !== members[0]) return false;
       if (centroids.isShallow(cell))
         this.shallow.push({ slot, areaRatios: Float64Array.from(centroids.areaRatios(cell)) });
       if (isRegular) return true;
       const ghost = (side: Side): number =>
-        mesh.slot(members.find((member) => grid.neighbour(member, side) < 0) ?? cell) + mesh.steps[side];
+        mesh.ghostOf(
+          members.find((member) => cut.openings(member).some((one) => one.side === side && one.across < 0)) ??
+            cell,
+          side,
+        );
       this.fitted.push({
         members: Int32Array.from(members, (member) => mesh.slot(member)),
         neighbours: Int32Array.from(links, (link) =>
@@ -77,6 +89,16 @@ export class CpuStencils {
         links: Float64Array.from(links.flatMap(({ offset, weight }) => [...offset, ...weight])),
       });
       return false;
+    });
+    this.openingAt = Int32Array.from(mesh.faces, ({ between }) => {
+      if (!between) return -1;
+      const { cell, opening } = between;
+      const start = shapes.length;
+      shapes.push(
+        ...centroids.faceOffset(opening.across, cut.reverse(cell, opening)),
+        ...centroids.faceOffset(cell, opening),
+      );
+      return start;
     });
     this.shapes = Float64Array.from(shapes);
     this.wallOffsets = Float64Array.from(

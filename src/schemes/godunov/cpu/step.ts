@@ -1,7 +1,16 @@
 // One step of the Godunov scheme in double precision. Its twins are in shaders/godunov/.
 
 import type { GodunovScheme } from '../../../case/resolve/scheme.js';
-import { AXES, axisOf, highSide, lowSide, opposite, TANGENTS, type Side } from '../../../mesh/metrics.js';
+import {
+  AXES,
+  axisOf,
+  endOf,
+  highSide,
+  lowSide,
+  opposite,
+  TANGENTS,
+  type Side,
+} from '../../../mesh/metrics.js';
 import type { Problem } from '../../../problem/problem.js';
 import { FLUX_COMPONENTS } from '../../explicit/constants.js';
 import {
@@ -106,7 +115,8 @@ class GodunovStep implements CpuStep {
     // Step 3: the fluxes through faces, and the forces of walls and of the axis.
     speciesFlux.begin(attempt);
     for (let n = 0; n < sumArrays.length; n++) sumArrays[n].fill(0);
-    for (let n = 0; n < mesh.faces.length; n++) this.addFluxes(flow, mesh.faces[n]);
+    for (let n = 0; n < mesh.faces.length; n++)
+      this.addFluxes(flow, mesh.faces[n], this.stencils.openingAt[n]);
     this.addWallForces(flow);
     this.addPoleDrag(flow);
     speciesFlux.end(profiles.jumps);
@@ -135,26 +145,28 @@ class GodunovStep implements CpuStep {
     }
   }
 
-  private addFluxes(flow: Flow, { axis, stride, area, fluxes }: Faces): void {
+  private addFluxes(flow: Flow, { axis, first, stride, area, fluxes }: Faces, openingAt: number): void {
     const { low, high, flux } = this;
     const { rho: mass, momentum, energy } = this.sums[axis];
     const normal = momentum[axis];
     const tangents = TANGENTS[axis];
     const lowFace = lowSide(axis);
     const highFace = highSide(axis);
-    for (let l = 0, r = stride; r < area.length; l++, r++) {
-      if (area[l] === 0) continue;
-      this.faceOf(flow, l, highFace, low);
-      this.faceOf(flow, r, lowFace, high);
+    for (let f = 0; f < area.length; f++) {
+      if (area[f] === 0) continue;
+      const l = first + f;
+      const r = l + stride;
+      this.faceOf(flow, l, highFace, low, openingAt);
+      this.faceOf(flow, r, lowFace, high, openingAt);
       flux.solve(low, high, axis);
-      const massLow = area[l] * flux.fromLow * low.rho;
-      const massHigh = area[l] * flux.fromHigh * high.rho;
+      const massLow = area[f] * flux.fromLow * low.rho;
+      const massHigh = area[f] * flux.fromHigh * high.rho;
       const along = massLow * low.values[axis] + massHigh * high.values[axis];
-      const power = area[l] * (flux.fromLow * low.total + flux.fromHigh * high.total + flux.work);
+      const power = area[f] * (flux.fromLow * low.total + flux.fromHigh * high.total + flux.work);
       mass[l] -= massLow + massHigh;
       mass[r] += massLow + massHigh;
-      normal[l] -= along + area[l] * (flux.pressure - low.p);
-      normal[r] += along + area[l] * (flux.pressure - high.p);
+      normal[l] -= along + area[f] * (flux.pressure - low.p);
+      normal[r] += along + area[f] * (flux.pressure - high.p);
       energy[l] -= power;
       energy[r] += power;
       for (let n = 0; n < tangents.length; n++) {
@@ -162,14 +174,14 @@ class GodunovStep implements CpuStep {
         const across = massLow * low.values[tangent] + massHigh * high.values[tangent];
         momentum[tangent][l] -= across;
         momentum[tangent][r] += across;
-        if (fluxes.length > 0) fluxes[FLUX_COMPONENTS * l + 1 + tangent] = across / area[l];
+        if (fluxes.length > 0) fluxes[FLUX_COMPONENTS * f + 1 + tangent] = across / area[f];
       }
       if (fluxes.length > 0) {
-        fluxes[FLUX_COMPONENTS * l] = (massLow + massHigh) / area[l];
-        fluxes[FLUX_COMPONENTS * l + 1 + axis] = along / area[l] + flux.pressure;
+        fluxes[FLUX_COMPONENTS * f] = (massLow + massHigh) / area[f];
+        fluxes[FLUX_COMPONENTS * f + 1 + axis] = along / area[f] + flux.pressure;
       }
       if (this.speciesFlux.isEmpty) continue;
-      this.faceFlux.area = area[l];
+      this.faceFlux.area = area[f];
       this.addSpecies(flow, l, r);
     }
   }
@@ -216,19 +228,23 @@ class GodunovStep implements CpuStep {
     for (let n = 0; n < poles.length; n++) {
       const { slot, side } = poles[n];
       const axis = axisOf(side);
-      this.faceOf(flow, slot, side, face);
+      this.faceOf(flow, slot, side, face, -1);
       const drag = face.rho * Math.max(face.values[axis], 0) ** 2;
       this.sums[axis].momentum[axis][slot] -= (drag * inverseWidths[axis][slot]) / inverseVolume[slot];
     }
   }
 
-  /** The gas at one side of a slot. For a ghost cell, the boundary's rule is applied to the face of the cell inside. */
-  private faceOf(flow: Flow, slot: number, side: Side, face: Face): void {
+  /**
+   * The gas at one side of a slot, or at the opening there whose offsets start at `openingAt`. For a ghost cell, the
+   * boundary's rule is applied to the face of the cell inside.
+   */
+  private faceOf(flow: Flow, slot: number, side: Side, face: Face, openingAt: number): void {
     const { shapes, shapeAt } = this.stencils;
     const source = this.mesh.sources[slot];
     const rule = source === slot ? undefined : this.mesh.ghosts[opposite(side)].rule;
     const seen = rule === undefined || rule.isPeriodic ? side : opposite(side);
-    this.evaluate(flow, source, shapes, shapeAt[source] + SHAPE.faces + DIM * seen, face);
+    const offset = openingAt < 0 ? shapeAt[source] + SHAPE.faces + DIM * seen : openingAt + DIM * endOf(side);
+    this.evaluate(flow, source, shapes, offset, face);
     face.shock = this.profiles.faceShock[axisOf(side)][source];
     if (rule === undefined) return;
     if (rule.replacesGas) this.replace(face, rule);

@@ -11,7 +11,6 @@ import slopeSource from '../../../../shaders/godunov/slopes.wgsl?raw';
 import timeStepSource from '../../../../shaders/godunov/time-step.wgsl?raw';
 import type { GodunovScheme } from '../../../case/resolve/scheme.js';
 import type { Value } from '../../../gpu/layout.js';
-import { axisOf, opposite, SIDES } from '../../../mesh/metrics.js';
 import { NodeCentroids } from '../../explicit/centroids.js';
 import type { GpuMethod } from '../../explicit/method.js';
 import { CUT_CELLS, densityCount } from '../constants.js';
@@ -41,18 +40,20 @@ export const gpu: GpuMethod<GodunovScheme> = {
   ],
   irregularStructs: ['CutStencil', 'Profile'],
 
-  buffers({ grid, cut, boundaries }, irregular, layoutOf) {
+  buffers({ cut, boundaries }, irregular, layoutOf) {
     const centroids = new NodeCentroids(irregular.nodes);
     const nodeCount = irregular.within[REACHES.RECONSTRUCT_REACH];
     const links: Link[] = [];
     const packStencil = (index: number): Value => {
       const cell = irregular.cells[index];
-      const across = SIDES.map((side) => grid.neighbour(cell, side));
+      const openings = irregular.openings(index);
       const ofCell = {
         member: irregular.pack(index),
-        faces: SIDES.map((side) => centroids.faceOffset(cell, side)),
-        facesAcross: across.map((other, side) =>
-          other < 0 || cut.face(cell, side) === 0 ? [] : centroids.faceOffset(other, opposite(side)),
+        faces: openings.map((opening) => centroids.faceOffset(cell, opening)),
+        facesAcross: openings.map((opening) =>
+          opening && opening.across >= 0
+            ? centroids.faceOffset(opening.across, cut.reverse(cell, opening))
+            : [],
         ),
         wall: centroids.wallOffset(cell),
       };
@@ -63,9 +64,6 @@ export const gpu: GpuMethod<GodunovScheme> = {
         shape: { ...stencil.shape },
         isRegular: Number(stencil.isRegular),
         links: [links.length, links.push(...stencil.links)],
-        beside: across.map((other, side) =>
-          grid.isActive(axisOf(side)) ? (other < 0 ? -1 - side : other) : cell,
-        ),
         areaRatios: centroids.areaRatios(cell),
         pole: centroids.poleOf(cell) ?? -1,
       };

@@ -1,0 +1,33 @@
+// Fits a saved state to the nodes of its problem. A checkpoint of version 1 has one state for all the gas in a cell of the
+// mesh, and its small cells may have been merged in other groups.
+
+import { sum } from 'd3-array';
+import { openVolume } from '../../mesh/cut/walls.js';
+import type { Problem } from '../../problem/problem.js';
+import { PEAK_FIELDS, savedField, withExtraCells } from '../saved-fields.js';
+import type { SolverState } from '../solver.js';
+
+/** The fields that are for a unit of volume. */
+const BY_VOLUME = ['rho', 'p', 'added'];
+
+/** It keeps the totals. A state that fits already is left as it is. */
+export function fittedToNodes(saved: SolverState, { cut, groups }: Problem): SolverState {
+  const fields = Object.entries(saved.fields).flatMap(([name, field]) =>
+    field ? [[name, withExtraCells(cut, field)] as const] : [],
+  );
+  const fitted = { ...saved, fields: Object.fromEntries(fields) };
+  const [rho, energy] = [savedField(fitted, 'rho'), savedField(fitted, 'energy')];
+  for (const members of groups) {
+    if (members.every((cell) => rho[cell] === rho[members[0]] && energy[cell] === energy[members[0]]))
+      continue;
+    const volumes = members.map((cell) => openVolume(cut, cell));
+    const masses = members.map((cell, n) => rho[cell] * volumes[n]);
+    for (const [name, field] of fields) {
+      if (PEAK_FIELDS.some((peak) => peak === name)) continue;
+      const weights = BY_VOLUME.includes(name) ? volumes : masses;
+      const mean = sum(members, (cell, n) => weights[n] * field[cell]) / sum(weights);
+      for (const cell of members) field[cell] = mean;
+    }
+  }
+  return fitted;
+}
