@@ -274,6 +274,13 @@ describe('periodic sides', () => {
     expect(volumeWith({ polygon })).toBeCloseTo(0.95, 12);
   });
 
+  test('a plate wraps however thin it is', () => {
+    const grid = new Grid(square([1, 1]).bounds, [4, 4], false, [true, false]);
+    expect([...new CutCells(grid, [boxShape([0.75, 1.25], [0.3, 0.3 + 1e-8])]).divided.keys()]).toEqual([
+      4, 7,
+    ]);
+  });
+
   test('a body that ends at the side has a wall there', () => {
     const grid = new Grid(square([1, 1]).bounds, [4, 4], false, [true, false]);
     const { walls } = new CutCells(grid, [boxShape([0.8, 1], [0.3, 0.6])]);

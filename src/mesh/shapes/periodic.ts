@@ -35,7 +35,8 @@ function sectionOf(shape: Shape, axis: Axis, place: number): Point[] {
 }
 
 /** `cover` is sorted by where its stretches begin. */
-function isCovered([low, high]: Point, cover: readonly Point[], slack: number): boolean {
+function isCovered([low, high]: Point, cover: readonly Point[], most: number): boolean {
+  const slack = Math.min(most, Math.abs(high - low) / 10);
   const reached = cover.reduce((end, [from, to]) => (from <= end + slack ? Math.max(end, to) : end), low);
   return high <= reached + slack;
 }
