@@ -10,6 +10,7 @@ import { readGrid } from './resolve/geometry.js';
 import { readHeat } from './resolve/heat.js';
 import { pressureAt, readInitial } from './resolve/initial/initial.js';
 import { checkProbes, readInstruments } from './resolve/instruments.js';
+import { refuseIdleKeys } from './resolve/keys/needs.js';
 import { readMeasured, traceSettings } from './resolve/measured.js';
 import { readPiston } from './resolve/piston.js';
 import { readScheme } from './resolve/scheme.js';
@@ -98,6 +99,11 @@ function resolve(
   const ambientAt = (probe?: string): number =>
     (probe === undefined ? undefined : pressureAt(initial, grid, settings.probes[probe])) ??
     instruments.ambient;
+  const probes = Object.keys(settings.probes);
+  const gaugesHaveReference =
+    probes.length > 0 && probes.every((probe) => ambientAt(probe) === instruments.ambient);
+  const chosen = { ...settings, solver: { ...settings.solver, scheme: scheme.name } };
+  refuseIdleKeys(chosen, { grid, medium, gaugesHaveReference }, source);
   const measured = readMeasured({ ...settings, time }, ambientAt, source, readFile);
   return {
     name: oneLine(name),

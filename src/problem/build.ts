@@ -11,6 +11,7 @@ import { withImages } from '../mesh/shapes/periodic.js';
 import type { Shape } from '../mesh/shapes/shapes.js';
 import { CONDENSED, FAULTS } from '../thermo/conditions.js';
 import { shapeOf } from './charge.js';
+import { refuseCoveredSides } from './covered-sides.js';
 import { initialScalars, initialState } from './initial-state.js';
 import { probeCells } from './probes.js';
 import { initialStride, stateLayoutOf, type BodyWall, type Problem } from './problem.js';
@@ -61,6 +62,7 @@ export function buildProblem(input: Case, discretisation: Discretisation): Probl
       ['bodies'],
       'they fill the whole mesh, and leave no room for gas. Check their sizes and units.',
     );
+  refuseCoveredSides(input, cut);
   const groups = discretisation.merge(cut);
   const stroke = input.piston && strokeOf(input, input.piston, cut);
   const probes = probeCells(input, cut);

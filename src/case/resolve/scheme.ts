@@ -3,7 +3,7 @@
 import type { FixedDiffusivities } from '../../thermo/transport.js';
 import type { Locator } from '../errors.js';
 import type { Settings } from '../schema/schema.js';
-import { entriesOf, FEATURES, refuseAny, transportKeys, type FeatureName } from './features.js';
+import { FEATURES, refuseAny, type FeatureName } from './keys/features.js';
 
 export interface FlicScheme {
   name: 'flic';
@@ -48,7 +48,7 @@ const EXPLICIT: FeatureName[] = [
   'chargesAndEarlierRuns',
 ];
 
-/** The key table: what each scheme can do, and how its own settings are read. */
+/** The key table: what each scheme can do, and how its own settings are read. keys/needs.ts adds what a key needs. */
 const SCHEMES: Record<
   Scheme['name'],
   { features: FeatureName[]; read: (settings: Settings, at: Locator) => Chosen }
@@ -92,12 +92,6 @@ function readImplicit(settings: Settings, at: Locator): Chosen {
   const { solver, time } = settings;
   const { cfl = USUAL_CFL, tolerance = 1e-5, passes = 12 } = solver;
   const isFixed = time.steps !== undefined;
-  if (isFixed)
-    refuseAny(
-      entriesOf(['solver'], solver, 'cfl'),
-      'would be ignored, since time.steps fixes the step. Remove one.',
-      at,
-    );
   return {
     scheme: { name: 'implicit', cfl, tolerance, passes, transport: readTransport(settings, at) },
     solver: { ...solver, ...(!isFixed && { cfl }), tolerance, passes },
@@ -107,25 +101,9 @@ function readImplicit(settings: Settings, at: Locator): Chosen {
 function readTransport(settings: Settings, at: Locator): ImplicitScheme['transport'] {
   const { transport: given = 'none' } = settings;
   const transport = { ...USUAL_TRANSPORT, ...(typeof given === 'object' ? given : { model: given }) };
-  const keys = transportKeys(settings);
-  if (transport.model === 'none')
-    refuseAny(
-      keys.transport,
-      'would be ignored without transport. Remove it, or add "transport: laminar" or k-epsilon.',
-      at,
-    );
-  refuseAny(keys.friction, 'would be ignored, since the gas slips on this wall. Remove it, or slip.', at);
-  if (settings.geometry !== 'axisymmetric')
-    refuseAny(keys.swirl, 'needs "geometry: axisymmetric". Remove it.', at);
-  else if (settings.gravity?.[1])
+  if (settings.geometry === 'axisymmetric' && settings.gravity?.[1])
     throw at.error(['gravity'], 'must lie along the axis of an axisymmetric mesh. Make its second value 0.');
   if (transport.model === 'k-epsilon') requireTurbulence(settings, at);
-  else
-    refuseAny(
-      keys.turbulence,
-      'would be ignored without "transport: k-epsilon". Remove it, or add that.',
-      at,
-    );
   return transport;
 }
 

@@ -156,6 +156,12 @@ export class GasFamily {
     const used = new Set(named.flatMap((species) => catalogue.entriesOf(species)));
     files.warnOfUnused(used, new Set(named.map(({ formula }) => formula)));
     warnOfUnused(this.inline, used, catalogue, at);
+    for (const [k, row] of settings.kij?.entries() ?? []) {
+      const path = ['gas', 'kij', k];
+      const absent = [row[0], row[1]].find((name) => !this.named.has(catalogue.species(name, path)));
+      if (absent !== undefined && at.isTyped(path))
+        at.warn(path, `is not used, as no composition names ${absent}. Check it, or remove this row.`);
+    }
     if (speciesFile === undefined) return settings;
     const pairs = named.flatMap((one, k) => named.slice(k + 1).map((other) => [one, other]));
     if (!settings.kij && pairs.some(([one, other]) => catalogue.interactionOf(one, other) !== undefined)) {

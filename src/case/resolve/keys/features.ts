@@ -1,11 +1,11 @@
 // What only some schemes can do, and the keys of a case that ask for it.
 
-import { SIDE_NAMES } from '../../mesh/metrics.js';
-import type { Locator, Path } from '../errors.js';
-import type { Settings } from '../schema/schema.js';
+import { SIDE_NAMES } from '../../../mesh/metrics.js';
+import type { Locator, Path } from '../../errors.js';
+import type { Settings } from '../../schema/schema.js';
 
 /** A value that a case may hold, and where. */
-type Entry = readonly [Path, unknown];
+export type Entry = readonly [Path, unknown];
 
 export function entriesOf<Holder extends object>(
   path: Path,
@@ -19,6 +19,10 @@ export function entriesOf<Holder extends object>(
 export function refuseAny(entries: readonly Entry[], message: string, at: Locator): void {
   const given = entries.find(([, value]) => value !== undefined);
   if (given) throw at.error(given[0], message);
+}
+
+export function transportModelOf({ transport = 'none' }: Settings): 'none' | 'laminar' | 'k-epsilon' {
+  return typeof transport === 'object' ? transport.model : transport;
 }
 
 /** The keys that describe walls and diffusion, by what they need. */
@@ -70,8 +74,7 @@ export const FEATURES = {
   sources: { keys: (settings) => entriesOf([], settings, 'heat', 'gravity'), refusal: ignored },
   transport: {
     keys: (settings) => {
-      const { transport = 'none' } = settings;
-      const model = typeof transport === 'object' ? transport.model : transport;
+      const model = transportModelOf(settings);
       return [
         [['transport'], model === 'none' ? undefined : model],
         ...Object.values(transportKeys(settings)).flat(),

@@ -1,0 +1,107 @@
+// The keys that a scheme accepts only beside something else, without which they would have no effect.
+
+import type { Grid } from '../../../mesh/grid.js';
+import { AXES, axisOf, SIDE_NAMES, SIDES } from '../../../mesh/metrics.js';
+import type { Medium } from '../../../thermo/medium.js';
+import type { Settings } from '../../schema/schema.js';
+import type { CaseSource } from '../../source.js';
+import { entriesOf, transportKeys, transportModelOf, type Entry } from './features.js';
+
+interface Resolved {
+  grid: Grid;
+  medium: Medium;
+  /** Whether there are probes, and their overpressures count from the reference's pressure, as they all start at it. */
+  gaugesHaveReference: boolean;
+}
+
+interface Need {
+  keys: (settings: Settings, resolved: Resolved) => Entry[];
+  isMet: (settings: Settings, resolved: Resolved) => boolean;
+  refusal: string;
+}
+
+const hasBodies = ({ bodies }: Settings): boolean => bodies.length > 0;
+
+const NEEDS: Need[] = [
+  {
+    keys: (settings) => transportKeys(settings).transport,
+    isMet: (settings) => transportModelOf(settings) !== 'none',
+    refusal: 'would be ignored without transport. Remove it, or add "transport: laminar" or k-epsilon.',
+  },
+  {
+    keys: (settings) => transportKeys(settings).friction,
+    isMet: () => false,
+    refusal: 'would be ignored, since the gas slips on this wall. Remove it, or slip.',
+  },
+  {
+    keys: (settings) => transportKeys(settings).swirl,
+    isMet: ({ geometry }) => geometry === 'axisymmetric',
+    refusal: 'needs "geometry: axisymmetric". Remove it.',
+  },
+  {
+    keys: (settings) => transportKeys(settings).turbulence,
+    isMet: (settings) => transportModelOf(settings) === 'k-epsilon',
+    refusal: 'would be ignored without "transport: k-epsilon". Remove it, or add that.',
+  },
+  {
+    keys: ({ transport }) =>
+      typeof transport === 'object' ? entriesOf(['transport'], transport, 'schmidt') : [],
+    isMet: (_, { medium }) => medium.transported,
+    refusal: 'would be ignored, since all the gas has one composition and no species diffuse. Remove it.',
+  },
+  {
+    keys: ({ solver }) => (solver.scheme === 'implicit' ? entriesOf(['solver'], solver, 'cfl') : []),
+    isMet: ({ time }) => time.steps === undefined,
+    refusal: 'would be ignored, since time.steps fixes the step. Remove one.',
+  },
+  {
+    keys: ({ gravity }, { grid }) =>
+      AXES.map((axis) => [
+        ['gravity'],
+        (gravity?.[axis] && !grid.isActive(axis) && !grid.periodic[axis]) || undefined,
+      ]),
+    isMet: () => false,
+    refusal:
+      'would be ignored along an axis that is one cell long. Add cells, make that axis periodic, or make that value 0.',
+  },
+  {
+    keys: ({ boundaries }, { grid }) =>
+      SIDES.filter((side) => !grid.isActive(axisOf(side))).flatMap((side): Entry[] => {
+        const given = boundaries[SIDE_NAMES[side]];
+        const isOpen = typeof given === 'string' && !['wall', 'axis', 'periodic'].includes(given);
+        return isOpen ? [[['boundaries', SIDE_NAMES[side]], given]] : [];
+      }),
+    // With no body, gas that is the same all along that axis is the true answer.
+    isMet: (settings) => !hasBodies(settings),
+    refusal:
+      'would be ignored, since the mesh is one cell long that way, and the bodies make it a closed duct. Add cells, or remove this key.',
+  },
+  {
+    keys: ({ reference }) => (reference ? entriesOf(['reference'], reference, 'area') : []),
+    isMet: hasBodies,
+    refusal: 'would be ignored, since there is no body to have a cd or a cl. Remove it, or add bodies.',
+  },
+  {
+    keys: (settings) => entriesOf([], settings, 'reference'),
+    isMet: (settings, { gaugesHaveReference }) =>
+      hasBodies(settings) ||
+      gaugesHaveReference ||
+      settings.output.peaks === true ||
+      settings.measured !== undefined ||
+      settings.initial.some(({ charge, from }) => (charge ?? from) !== undefined),
+    refusal:
+      'would be ignored, since nothing here counts from its pressure: there is no body, charge, earlier run or output.peaks, and a probe counts from its first reading. Remove it.',
+  },
+];
+
+/** Throws a CaseError at the first key that would have no effect. A case that covolume stored must still open, so that only warns. */
+export function refuseIdleKeys(settings: Settings, resolved: Resolved, source: CaseSource): void {
+  for (const { keys, isMet, refusal } of NEEDS) {
+    if (isMet(settings, resolved)) continue;
+    for (const [path, value] of keys(settings, resolved)) {
+      if (value === undefined) continue;
+      if (source.isTyped(path)) throw source.error(path, refusal);
+      source.warn(path, refusal);
+    }
+  }
+}

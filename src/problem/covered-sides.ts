@@ -1,0 +1,38 @@
+// A side of the mesh that bodies cover from end to end meets no gas, so its setting would have no effect.
+
+import type { Case } from '../case/case.js';
+import type { CutGeometry } from '../mesh/cut/geometry.js';
+import { axisOf, highSide, SIDE_NAMES, SIDES, type Side } from '../mesh/metrics.js';
+import { PISTON_AXIS } from '../mesh/stretch.js';
+
+function isCovered(cut: CutGeometry, side: Side): boolean {
+  for (let cell = 0; cell < cut.count; cell++)
+    if (cut.grid.neighbour(cut.home(cell), side) < 0 && cut.face(cell, side) > 0) return false;
+  return true;
+}
+
+/** Throws a CaseError. A case may give several sides one setting, so long as the gas meets one of them. */
+export function refuseCoveredSides({ grid, settings, piston, source }: Case, cut: CutGeometry): void {
+  if (cut.solids.length === 0) return;
+  const given = SIDE_NAMES.map((name) => settings.boundaries[name]);
+  const covered = SIDES.filter(
+    (side) =>
+      grid.isActive(axisOf(side)) &&
+      !['wall', 'axis', 'periodic'].some((word) => word === given[side]) &&
+      // The piston's shapes have the surface of its crown.
+      !(piston && side === highSide(PISTON_AXIS)) &&
+      isCovered(cut, side),
+  );
+  const text = (side: Side): string => JSON.stringify(given[side]);
+  for (const side of covered) {
+    const path = ['boundaries', SIDE_NAMES[side]];
+    if (
+      source.isTyped(path) &&
+      !SIDES.some((other) => !covered.includes(other) && text(other) === text(side))
+    )
+      throw source.error(
+        path,
+        'would be ignored, since bodies cover the whole of this side. Remove it, or check their sizes and units.',
+      );
+  }
+}
