@@ -126,7 +126,7 @@ struct Findings {
   // For each condition, the lowest cell that has it.
   cell: array<atomic<u32>, CONDITIONS>,
   // The measurements are here because neither the irregular passes nor the clock can bind one more buffer. First come
-  // FLUX_COMPONENTS for each face of `Reductions.sectionFaces`. Any peak pressure and impulse of each cell follow, from
+  // FLUX_COMPONENTS for each face of `Reductions.sectionFaces`. Any `PEAK_FIELDS` of each cell follow, from
   // `settings.firstPeak`.
   measured: array<f32>,
 }

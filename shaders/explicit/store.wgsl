@@ -21,15 +21,20 @@ fn storeThermo(index: u32, cell: Cell, added: f32) {
   }
 }
 
-// Adds the pressure at the start of a step to a cell's peak and impulse. Every second step does, which halves the cost.
-// Most of a mesh lies ahead of a blast or well behind it, and writes nothing.
+// Adds the pressure at the start of a step to a cell's peak, impulse and shortfall, as its twin in reductions.ts does.
+// Every second step does, which halves the cost.
 fn sampleBlast(index: u32, p: f32) {
-  let at = settings.firstPeak + 2 * index;
+  let at = settings.firstPeak + 3 * index;
   if (p > findings.measured[at]) {
     findings.measured[at] = p;
   }
-  if (p > settings.ambient) {
-    findings.measured[at + 1] += step.unsampled * (p - settings.ambient);
+  let shortfall = findings.measured[at + 2];
+  let gain = step.unsampled * (p - settings.ambient) - shortfall;
+  if (gain > 0) {
+    findings.measured[at + 1] += gain;
+  }
+  if (gain < 0 || shortfall > 0) {
+    findings.measured[at + 2] = max(-gain, 0);
   }
 }
 

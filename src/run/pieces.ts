@@ -65,8 +65,11 @@ export function onMesh(
   return { fields: mapped(fields, trim), massFractions: mapped(massFractions, trim), pieces };
 }
 
-/** Gives the pressure in any of the engines' cells, such as the one that wets a wall. */
-export function pressureByCell({ fields, pieces }: Fields & { pieces?: Pieces }): (cell: number) => number {
-  const ofPieces = new Map(pieces?.indices.map((cell, k) => [cell, pieces.fields.p[k]]));
-  return (cell) => ofPieces.get(cell) ?? fields.p[cell];
+/** Gives a field's value in any of the engines' cells, such as the one that wets a wall. It is NaN if there is no such field. */
+export function valueByCell(
+  { fields, pieces }: Fields & { pieces?: Pieces },
+  name: keyof FieldArrays,
+): (cell: number) => number {
+  const ofPieces = new Map(pieces?.indices.map((cell, k) => [cell, pieces.fields[name]?.[k]]));
+  return (cell) => ofPieces.get(cell) ?? fields[name]?.[cell] ?? NaN;
 }

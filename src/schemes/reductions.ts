@@ -45,16 +45,17 @@ export function rowLength({ points, terms }: Reductions): number {
   return count > 0 ? 4 * (count + 1) : 0;
 }
 
-/** Adds a state to the peaks and impulses, as standing for the last `span` seconds. */
+/** Adds a state to the arrays of `PEAK_FIELDS`, as standing for the last `span` seconds. */
 export function sampleBlast(
   p: Float64Array,
-  peak: Float64Array,
-  impulse: Float64Array,
+  [peak, impulse, shortfall]: readonly Float64Array[],
   span: number,
   ambient: number,
 ): void {
   for (let k = 0; k < p.length; k++) {
     peak[k] = Math.max(peak[k], p[k]);
-    impulse[k] += span * Math.max(p[k] - ambient, 0);
+    const gain = span * (p[k] - ambient) - shortfall[k];
+    impulse[k] += Math.max(gain, 0);
+    shortfall[k] = Math.max(-gain, 0);
   }
 }

@@ -1,4 +1,4 @@
-// How a solver's arrays become the named fields of a checkpoint, and back. The names belong to version 1 of its format.
+// How a solver's arrays become the named fields of a checkpoint, and back. The names belong to its format.
 
 import { numbered } from '../fields/layout.js';
 import type { CutGeometry } from '../mesh/cut/geometry.js';
@@ -9,7 +9,8 @@ import type { SolverState } from './solver.js';
 export const FLOW_FIELDS = ['rho', 'u', 'v', 'energy'] as const;
 /** An engine that does not keep all of these finds them afresh. */
 export const THERMO_FIELDS = ['p', 'c', 'T', 'grueneisen'] as const;
-export const PEAK_FIELDS = ['peakPressure', 'impulse'] as const;
+/** `shortfall` is how far the running integral of the overpressure now lies below `impulse`, which is its peak. */
+export const PEAK_FIELDS = ['peakPressure', 'impulse', 'shortfall'] as const;
 
 /** The constituents' mass fractions, and then the energy that the double flux has added. */
 export function speciesFields({ carried, doubleFlux }: StateLayout): string[] {

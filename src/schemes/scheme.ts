@@ -21,6 +21,8 @@ export interface SchemeTraits {
   retakesSteps: boolean;
   /** It sums loads, sections and lines after each step. */
   measuresLoads: boolean;
+  /** Its pressure overshoots behind a shock, and swings about the true one before it settles. */
+  rings: boolean;
   /** It is meant for slow flows, whose pictures show the speed in place of the Mach number. */
   isLowSpeed: boolean;
 }

@@ -33,24 +33,59 @@ test("a gauge gives the figures of Friedlander's wave, after a precursor and bef
   const gauge = new Gauge();
   for (let t = 0; t < 6; t += 1e-4) {
     const s = t - 2;
-    gauge.add(
-      t,
-      100 + (t > 0.5 && t < 0.6 ? 1 : 0) + (s > 0 ? 50 * (1 - s) * Math.exp(-s) : 0) + (t > 5 ? 20 : 0),
-    );
+    const p =
+      100 +
+      (t > 0.5 && t < 0.6 ? 1 : 0) +
+      (s > 0 ? 50 * (1 - s) * Math.exp(-s) : 0) +
+      (t > 5 && t < 5.3 ? 20 : 0);
+    gauge.add(t, { p, rho: 1 });
   }
   expect(gauge.figures()).toEqual({
     peakOverpressure: expect.closeTo(50, 1),
     arrival: expect.closeTo(2, 3),
     duration: expect.closeTo(1, 3),
-    impulse: expect.closeTo(50 / Math.E, 1),
+    impulse: expect.closeTo(0.1 + 50 / Math.E, 1),
     phaseEnded: true,
   });
+});
+
+test('in a room, the impulse takes in every reflection, though the pressure dips between them', () => {
+  const gauge = new Gauge(100);
+  for (let t = 0; t < 30; t += 1e-3)
+    gauge.add(t, { p: 100 + (t < 20 ? Math.exp(-t / 5) * (1 + 2 * Math.cos(5 * t)) : -0.01), rho: 1 });
+  const { impulse, duration, phaseEnded } = gauge.figures();
+  expect(impulse).toBeCloseTo(5 * (1 - Math.exp(-4)) + 0.4 / 25.04, 1);
+  expect([duration > 19, phaseEnded]).toEqual([true, true]);
+});
+
+test.each([
+  ['godunov', 5],
+  ['flic', 1.3],
+  ['flic', 2],
+  ['flic', 5],
+  ['flic', 10],
+])('the peak that %s reports is that behind a reflected shock of Mach %s', async (scheme, mach) => {
+  const settings = {
+    mesh: { x: [0, 1], cells: [100, 1] },
+    states: { still: { p: 1e5, T: 300 }, shocked: { behindShock: { into: 'still', mach } } },
+    initial: [{ state: 'still' }, { state: 'shocked', box: { x: [0, 0.5] } }],
+    boundaries: { xMin: { inflow: 'shocked' } },
+    probes: { wall: [0.999, 0.5] },
+    solver: { scheme },
+    time: { end: 3e-3 / mach },
+    output: { frames: 0 },
+  };
+  const { summary } = await runCase(loadCase(settings), { out: scratch(), engine: 'cpu' });
+  const ratio = 1 + (7 / 6) * (mach ** 2 - 1);
+  const exact = 1e5 * ((ratio * (8 * ratio - 1)) / (ratio + 6) - 1);
+  expect(Math.abs(summary.probes.wall.peakOverpressure / exact - 1)).toBeLessThan(0.05);
 });
 
 test('a gauge follows a slow rise, and says when no wave came', () => {
   const [rising, still] = [new Gauge(), new Gauge()];
   for (let k = 0; k <= 50_000; k++)
-    for (const gauge of [rising, still]) gauge.add(k, 1e5 + (gauge === rising ? k : 1e-3 * Math.sin(k)));
+    for (const gauge of [rising, still])
+      gauge.add(k, { p: 1e5 + (gauge === rising ? k : 1e-3 * Math.sin(k)), rho: 1 });
   expect(rising.figures()).toMatchObject({
     arrival: expect.closeTo(25_000, 1),
     impulse: 1.25e9,

@@ -29,7 +29,7 @@ function* piecesOf({ buffer, byteOffset, byteLength }: Values | Uint8Array): Gen
  * Whatever JSON holds, and also arrays of floats and the numbers that it cannot spell. Those become objects with the one
  * key `$`, so no key of the content may come from a user.
  */
-export function* encode(content: object, version = 1): Generator<Uint8Array> {
+export function* encode(content: object): Generator<Uint8Array> {
   const arrays: Values[] = [];
   const json = JSON.stringify(content, (_, value: unknown) => {
     if (value instanceof Float32Array || value instanceof Float64Array) {
@@ -41,7 +41,11 @@ export function* encode(content: object, version = 1): Generator<Uint8Array> {
   });
   const line = Buffer.from(`${json}\n`);
   const hash = createHash('sha256');
-  for (const part of [Buffer.from(`covolume checkpoint ${version} ${line.length}\n`), line, ...arrays]) {
+  for (const part of [
+    Buffer.from(`covolume checkpoint ${CHECKPOINT_VERSION} ${line.length}\n`),
+    line,
+    ...arrays,
+  ]) {
     for (const piece of piecesOf(part)) {
       hash.update(piece);
       yield piece;

@@ -41,9 +41,7 @@ export function checkpointsIn(folder: string): { path: string; step: number }[] 
 
 /** The one before it is kept too, in case this one comes to harm. */
 export function writeCheckpoint(folder: OutputFolder, checkpoint: Checkpoint): void {
-  // Only rows that wait for a table need version 2.
-  const version = checkpoint.tables.some(({ waiting }) => waiting !== undefined) ? 2 : 1;
-  folder.write(checkpointFile(checkpoint.simulation.solver.steps), encode(checkpoint, version), {
+  folder.write(checkpointFile(checkpoint.simulation.solver.steps), encode(checkpoint), {
     durable: true,
   });
   for (const { path } of checkpointsIn(folder.path).slice(2)) folder.remove(basename(path), { spare: true });

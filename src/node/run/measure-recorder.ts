@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import type { Case } from '../../case/case.js';
 import { MeasureCurves, type MeasureCurvesState } from '../../output/plots/measure-curves.js';
 import type { Picture } from '../../output/plots/picture-names.js';
@@ -15,11 +16,14 @@ import { Gauge, type GaugeState } from '../../run/measures/gauge.js';
 import type { Measures } from '../../run/measures/meter.js';
 import type { Simulation } from '../../run/simulation.js';
 import type { Sample, Snapshot } from '../../run/snapshot.js';
+import { schemeOf } from '../../schemes/registry.js';
+import { replayProbes } from '../checkpoint/earlier-gauges.js';
 import type { OutputFolder } from '../folder/output-folder.js';
 import type { GrowingTables } from './growing-tables.js';
 
 export interface MeasureRecorderState {
-  gauges: GaugeState[];
+  /** Those of a version 1 checkpoint are of no use. */
+  gauges: (GaugeState | { phase: unknown })[];
   curves: MeasureCurvesState;
 }
 
@@ -38,11 +42,13 @@ export class MeasureRecorder {
     this.input = simulation.input;
     this.curves = new MeasureCurves(this.input);
     // A probe may start within such a blast.
-    const { initial, instruments } = this.input;
+    const { initial, instruments, grid } = this.input;
     const isBlast = initial.charges.length + initial.mappings.length > 0 && instruments.ambient > 0;
+    const widths = grid.spacing.filter((_, axis) => grid.inverseSpacing[axis] > 0);
+    const ringingWidth = schemeOf(this.input).traits.rings ? Math.max(...widths) : undefined;
     this.gauges = Object.keys(this.input.settings.probes).map((name) => [
       name,
-      new Gauge(isBlast ? instruments.ambient : undefined),
+      new Gauge(isBlast ? instruments.ambient : undefined, ringingWidth),
     ]);
   }
 
@@ -51,13 +57,15 @@ export class MeasureRecorder {
   }
 
   restore({ gauges, curves }: MeasureRecorderState): void {
-    for (const [k, [, gauge]] of this.gauges.entries()) gauge.restore(gauges[k]);
+    const own = this.gauges.map(([, gauge]) => gauge);
+    for (const [k, saved] of gauges.entries()) if ('integral' in saved) own[k].restore(saved);
+    if (gauges.some((saved) => 'phase' in saved)) replayProbes(join(this.folder.path, 'probes.csv'), own);
     this.curves.restore(curves);
   }
 
   samples(samples: readonly Sample[]): void {
     for (const { time, readings } of samples)
-      for (const [k, [, gauge]] of this.gauges.entries()) gauge.add(time, readings[k].p);
+      for (const [k, [, gauge]] of this.gauges.entries()) gauge.add(time, readings[k]);
   }
 
   measures(rows: readonly Measures[]): void {

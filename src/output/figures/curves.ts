@@ -97,10 +97,15 @@ function panel({ x: across, y: up, series, xRange, yRange, ownLegend }: CurvePan
     box.left + box.width,
   ]);
   const y = new Scale(up, [low - pad, high + pad], [box.top + box.height, box.top]);
+  // What goes off a given range runs along the panel's edge.
+  const within = (one: Series): Series =>
+    yRange
+      ? { ...one, y: Float64Array.from(one.y, (value) => Math.min(Math.max(value, low - pad), high + pad)) }
+      : one;
   return (
     axes(box, x, y, true) +
     labels.join('') +
-    series.map((one, k) => line(one, x, y, stroke(one, k)) + dots(one, x, y, k)).join('') +
+    series.map((one, k) => line(within(one), x, y, stroke(one, k)) + dots(one, x, y, k)).join('') +
     border(box)
   );
 }

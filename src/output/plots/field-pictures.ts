@@ -97,7 +97,7 @@ export function fieldPictures(
     ...(peakPressure && impulse
       ? [
           draw('peak', reduced(logarithm(peakPressure.map((peak) => peak - input.instruments.ambient))), {
-            name: 'log₁₀ of peak overpressure in Pa',
+            name: `log₁₀ of peak overpressure in Pa${schemeOf(input).traits.rings ? ', with overshoot' : ''}`,
             unit: '',
             colours: interpolatePlasma,
           }),

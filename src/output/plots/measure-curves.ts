@@ -4,12 +4,12 @@ import type { Case } from '../../case/case.js';
 import type { WallPiece } from '../../mesh/cut/geometry.js';
 import type { Measures } from '../../run/measures/meter.js';
 import type { Residual } from '../../run/monitors/steady.js';
-import { pressureByCell } from '../../run/pieces.js';
 import type { Snapshot } from '../../run/snapshot.js';
-import { curveFigure, MOST_SERIES, type CurvePanel, type Series } from '../figures/curves.js';
-import { quantityOf, type Quantity } from '../figures/svg.js';
+import { curveFigure, MOST_SERIES, type CurvePanel } from '../figures/curves.js';
+import type { Quantity } from '../figures/svg.js';
 import { lineDiagrams, MOST_TIMES } from './line-diagrams.js';
 import type { Picture } from './picture-names.js';
+import { surfacePanels } from './surface-curves.js';
 import { Trace, type TraceState } from './trace.js';
 
 const TIME = { name: 'time', unit: 's' };
@@ -39,7 +39,8 @@ export class MeasureCurves {
         if (!traces.has(name) && traces.size < MOST_SERIES) traces.set(name, [new Trace(), new Trace()]);
         for (const [k, trace] of traces.get(name)?.entries() ?? []) trace.add(row.time, values[k]);
       };
-      for (const { name, fx, fy, cd, cl } of row.forces) note(this.traces.forces, name, cd ?? fx, cl ?? fy);
+      for (const { name, fx, fy, radial, cd, cl } of row.forces)
+        note(this.traces.forces, name, cd ?? fx, radial ?? cl ?? fy);
       for (const { name, massFlow, thrust } of row.sections)
         note(this.traces.sections, name, massFlow, thrust);
       this.latest = row;
@@ -66,7 +67,10 @@ export class MeasureCurves {
     }));
     for (const { kind, name, pair } of traces) {
       const own = [new Trace(), new Trace()];
-      for (const [k, trace] of own.entries()) trace.restore(pair[k]);
+      // A version 1 checkpoint has zeros in place of the radial load.
+      const lacksRadial =
+        kind === 'forces' && this.input.grid.axisymmetric && latest?.forces[0].radial === undefined;
+      for (const [k, trace] of own.entries()) if (k === 0 || !lacksRadial) trace.restore(pair[k]);
       this.traces[kind].set(name, own);
     }
   }
@@ -93,10 +97,12 @@ export class MeasureCurves {
         y,
         series: [...traces].map(([name, pair]) => ({ name, ...pair[k].curve() })),
       }));
-    const loads =
+    const [along, across] =
       instruments.stream?.area === undefined
         ? ['along x', 'along y'].map((way) => ({ name: `force ${way}`, unit: `N${depth}` }))
         : ['drag', 'lift'].map((load) => ({ name: `${load} coefficient`, unit: '' }));
+    const radial = { name: 'radial load', unit: 'N' };
+    const loads = depth ? [along, across] : instruments.stream ? [along] : [along, radial];
     // A body that is only a wall, with no name and no reference, gets no picture.
     const isLoaded =
       settings.reference !== undefined || settings.bodies.some(({ name }) => name !== undefined);
@@ -106,10 +112,10 @@ export class MeasureCurves {
     ];
     return [
       ...lineDiagrams(this.input, this.lineRows, title),
+      ...(isLoaded ? curves('forces', 'loads', inTime(this.traces.forces, ...loads)) : []),
       ...(isLoaded
-        ? curves('forces', 'loads', inTime(this.traces.forces, ...loads.slice(0, depth ? 2 : 1)))
+        ? curves('surface', 'pressure on the bodies', surfacePanels(this.input, final, surface))
         : []),
-      ...(isLoaded ? curves('surface', 'pressure on the bodies', [this.surfacePanel(final, surface)]) : []),
       ...curves('sections', 'sections', inTime(this.traces.sections, ...flows)),
       ...curves('convergence', 'convergence', [residualPanel(residuals, settings.time.steady ?? 0)]),
     ];
@@ -123,29 +129,6 @@ export class MeasureCurves {
     this.interval = (2 * row.time) / MOST_TIMES;
     let last = -Infinity;
     this.kept = this.kept.filter(({ time }) => time - last >= 0.99 * this.interval && (last = time) >= 0);
-  }
-
-  private surfacePanel(final: Snapshot, surface: readonly WallPiece[]): CurvePanel {
-    const { bodyNames, ambient, stream } = this.input.instruments;
-    const pressureIn = pressureByCell(final);
-    const reach = 2 * Math.hypot(...this.input.grid.spacing);
-    const series = [...new Set(bodyNames)].slice(0, MOST_SERIES).map((name): Series => {
-      const points = surface
-        .filter(({ body }) => bodyNames[body] === name)
-        .flatMap(({ cell, middle: [x, y] }, k, all) => {
-          const value = stream ? (pressureIn(cell) - ambient) / stream.pressure : pressureIn(cell);
-          const isApart = k > 0 && Math.hypot(x - all[k - 1].middle[0], y - all[k - 1].middle[1]) > reach;
-          return isApart
-            ? [
-                [x, NaN],
-                [x, value],
-              ]
-            : [[x, value]];
-        });
-      return { name, x: points.map(([x]) => x), y: points.map(([, value]) => value) };
-    });
-    const y = stream ? { name: 'Cp', unit: '' } : quantityOf('p');
-    return { x: { name: 'x', unit: 'm' }, y, series: series.filter(({ x }) => x.length > 0) };
   }
 }
 

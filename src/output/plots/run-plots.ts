@@ -10,9 +10,10 @@ import { schemeOf } from '../../schemes/registry.js';
 import type { StepReport } from '../../schemes/solver.js';
 import { curveFigure } from '../figures/curves.js';
 import { fieldFigure, type FieldStyle, type Scene } from '../figures/field.js';
-import { rangeOf, type Raster } from '../figures/raster.js';
+import type { Raster } from '../figures/raster.js';
 import { drawable } from '../figures/svg.js';
 import { fieldPictures, SUBJECTS } from './field-pictures.js';
+import { filmRange, logarithmicRange } from './film-scale.js';
 import type { Picture } from './picture-names.js';
 import { ProbeCurves, type ProbeCurvesState } from './probe-curves.js';
 import { CURVE_DETAIL, profileFigure, profilePanel } from './profiles.js';
@@ -153,9 +154,10 @@ export class RunPlots {
 
   /** Each frame as SVG, on one scale. */
   film(): { caption: string; svg: string }[] {
-    const style = { ...this.frameStyle(), contours: false };
-    return this.frames.map((frame) => {
-      const { raster } = frame;
+    const scaled = this.onOneScale(this.frames);
+    const style = { ...scaled.style, contours: false };
+    return this.frames.map((frame, k) => {
+      const raster = scaled.rasters[k];
       const title = this.title(this.subject, frame);
       const svg = this.scene.grid.isOneDimensional
         ? curveFigure(
@@ -173,9 +175,18 @@ export class RunPlots {
     return `${shorten(this.input.name, 40)}: ${subject}${moment ? ` at t = ${withUnit(moment.time, 's')}${crank}` : ''}`;
   }
 
-  private frameStyle(frames = this.frames): FieldStyle {
-    const range = drawable(rangeOf(frames.map(({ raster }) => raster.values)));
-    return { ...SUBJECTS[this.subject], range, contours: true };
+  private onOneScale(frames: readonly Frame[]): { style: FieldStyle; rasters: Raster[] } {
+    const rasters = frames.map(({ raster }) => raster);
+    const values = rasters.map((raster) => raster.values);
+    const range = filmRange(values);
+    const style = { ...SUBJECTS[this.subject], range: drawable(range), contours: true };
+    const isDensity = this.subject === 'density' && !this.scene.grid.isOneDimensional;
+    const decades = isDensity && frames.length > 0 ? logarithmicRange(values, range) : undefined;
+    if (!decades) return { style, rasters };
+    return {
+      style: { ...style, name: `log₁₀ of ${style.name} in ${style.unit}`, unit: '', range: decades },
+      rasters: rasters.map((raster) => ({ ...raster, values: raster.values.map(Math.log10) })),
+    };
   }
 
   private sequence(): Picture {
@@ -186,8 +197,9 @@ export class RunPlots {
       (_, k) => frames[Math.round((k * (frames.length - 1)) / (length - 1))],
     );
     const { unit, factor } = unitFor(frames[frames.length - 1].time, 's');
-    const panels = chosen.map(({ time, crank, raster, xEdges }) => ({
-      raster,
+    const { style, rasters } = this.onOneScale(chosen);
+    const panels = chosen.map(({ time, crank, xEdges }, k) => ({
+      raster: rasters[k],
       bodies: solidsAt(this.input, xEdges),
       caption: crank === undefined ? `t = ${round(time / factor)} ${unit}` : `crank ${round(crank)}°`,
     }));
@@ -196,15 +208,18 @@ export class RunPlots {
       ? curveFigure(
           this.title(caption),
           [
-            profilePanel(
-              this.scene.grid,
-              SUBJECTS[this.subject],
-              panels.map(({ raster, caption: name }) => ({ raster, name })),
-            ),
+            {
+              ...profilePanel(
+                this.scene.grid,
+                style,
+                panels.map(({ raster, caption: name }) => ({ raster, name })),
+              ),
+              yRange: style.range,
+            },
           ],
           1,
         )
-      : fieldFigure(this.title(caption), this.scene, panels, this.frameStyle(chosen));
+      : fieldFigure(this.title(caption), this.scene, panels, style);
     return { name: 'sequence', caption, svg };
   }
 }

@@ -19,10 +19,16 @@ export function findings({ probes, forces = {}, sections = {}, case: { geometry 
         ]),
     ],
     [
-      ['body', `fx (N${depth})`, `fy (N${depth})`, 'cd', 'cl'],
-      ...Object.entries(forces).map(([name, { fx, fy, cd, cl }]) => [
+      [
+        'body',
+        `last fx (N${depth})`,
+        geometry === 'axisymmetric' ? 'last radial load (N)' : `last fy (N${depth})`,
+        'cd',
+        'cl',
+      ],
+      ...Object.entries(forces).map(([name, { fx, fy, radial, cd, cl }]) => [
         name,
-        ...[fx, fy, cd, cl].map((value) => cell(value)),
+        ...[fx, radial ?? fy, cd, cl].map((value) => cell(value)),
       ]),
     ],
     [

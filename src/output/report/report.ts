@@ -87,13 +87,20 @@ function caseText({ case: settings }: Summary): string {
   return stringify(settings, { collectionStyle: 'any', aliasDuplicateObjects: false });
 }
 
+const RINGING =
+  'This scheme overshoots behind a shock, by up to a third where one reflects. The crests of its curves and its map of peak ' +
+  "pressure are therefore not loads. A probe's peak overpressure is the level behind the shock, without the overshoot.";
+
 /** One file that holds its own pictures, and asks nothing of the network. */
 export function reportPage(input: Case, summary: Summary, { pictures, film }: ReportParts): string {
+  const hasPeaks =
+    input.instruments.peaks || Object.values(summary.probes).some(({ arrival }) => arrival !== null);
   const notes = [
     ...(summary.error
       ? [`<p class="note failed"><b>The run failed:</b> ${escape(summary.error.message)}</p>`]
       : []),
     ...summary.warnings.map((warning) => `<p class="note"><b>Warning:</b> ${escape(warning)}</p>`),
+    ...(schemeOf(input).traits.rings && hasPeaks ? [`<p class="note">${RINGING}</p>`] : []),
   ];
   const images = pictures.map(
     ({ caption, png }) => `<img alt="${escape(caption)}" src="data:image/png;base64,${fromUint8Array(png)}">`,

@@ -7,7 +7,7 @@ import type { StepReport } from '../../schemes/solver.js';
 
 export type Precision = 'single' | 'double';
 
-const PROBE_COLUMNS = ['p', 'T', 'rho', 'u', 'v', 'mach'] as const;
+export const PROBE_COLUMNS = ['p', 'T', 'rho', 'u', 'v', 'mach'] as const;
 const ROWS_IN_A_CHUNK = 4096;
 
 /** Writes a value with enough digits to give it back exactly. Single precision needs nine. */

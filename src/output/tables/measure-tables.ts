@@ -4,7 +4,7 @@ import type { Case } from '../../case/case.js';
 import type { WallPiece } from '../../mesh/cut/geometry.js';
 import type { Measures } from '../../run/measures/meter.js';
 import type { Residual } from '../../run/monitors/steady.js';
-import { pressureByCell } from '../../run/pieces.js';
+import { valueByCell } from '../../run/pieces.js';
 import type { Snapshot } from '../../run/snapshot.js';
 import { digitsFor, header, type Precision } from './csv.js';
 
@@ -39,7 +39,7 @@ export function* surfaceTable(
   precision: Precision,
 ): Generator<string> {
   const { bodyNames, ambient, stream } = instruments;
-  const pressureIn = pressureByCell(final);
+  const pressureIn = valueByCell(final, 'p');
   const [digits, names] = [digitsFor(precision), bodyNames.map(cellOf)];
   yield header(['body', 'x', 'y', 'nx', 'ny', 'area', 'p', 'Cp']);
   yield surface

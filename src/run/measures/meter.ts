@@ -15,8 +15,8 @@ const MOST_POINTS = 500;
 /** What a case's instruments read at one time, in SI: for the full revolution, or for a metre of depth. */
 export interface Measures {
   time: number;
-  /** For each name of a body, from the pressure less the reference's. With a reference area, cd and cl too. */
-  forces: { name: string; fx: number; fy: number; cd?: number; cl?: number }[];
+  /** For each name of a body, from the pressure less the reference's. With a reference area, cd and cl too. A ring has no fy, and its `radial` load is the sum of the outward forces all round it. */
+  forces: { name: string; fx: number; fy: number; radial?: number; cd?: number; cl?: number }[];
   /** Both count along the axis that the section crosses. Thrust is momentum flow plus pressure times area. */
   sections: { name: string; massFlow: number; thrust: number }[];
   /** For each of a line's `points`: p, rho, T and the velocity along the line. */
@@ -52,8 +52,7 @@ export class Meter {
       (walls.get(name) ?? []).map(({ cell, vector: [x, y] }) => ({
         cell,
         kind: TERM_KINDS.WALL_TERM,
-        // The radial forces on a ring cancel.
-        weight: [-x, cut.grid.axisymmetric ? 0 : -y],
+        weight: [-x, -y],
       }));
     const { terms } = this.reductions;
     for (const sum of [
@@ -86,12 +85,18 @@ export class Meter {
     };
     return {
       time,
-      forces: this.bodies.map((name, k) => ({
-        name,
-        fx: sums[k][0],
-        fy: sums[k][1],
-        ...coefficients(sums[k]),
-      })),
+      forces: this.bodies.map((name, k) => {
+        const [fx, y] = sums[k];
+        // The radial forces on a ring cancel.
+        const fy = this.input.grid.axisymmetric ? 0 : y;
+        return {
+          name,
+          fx,
+          fy,
+          ...(this.input.grid.axisymmetric && { radial: y }),
+          ...coefficients([fx, fy]),
+        };
+      }),
       sections: sections.map(({ name }, k) => {
         const [massFlow, thrust] = sums[this.bodies.length + k];
         return { name, massFlow, thrust };

@@ -30,6 +30,7 @@ export function explicitScheme<Options extends ExplicitScheme>(
       plansSteps: false,
       retakesSteps: method.slopeBounds.length > 1,
       measuresLoads: true,
+      rings: method.rings,
       isLowSpeed: false,
     },
     describe: ({ name, cfl }) => `${name}, Courant number ${cfl}`,

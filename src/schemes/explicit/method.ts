@@ -22,6 +22,8 @@ export interface ExplicitMethod<Options extends ExplicitScheme = ExplicitScheme>
   slopeBounds: readonly number[];
   /** It takes its inflows at the middle of the step, and the clock keeps the step within their own limit. */
   isCentred: boolean;
+  /** Its pressure overshoots behind a shock, and swings about the true one before it settles. */
+  rings: boolean;
   /** About how many times shorter its step is on a spherical mesh that reaches the centre. */
   centreSlowing: number;
   /** The ways in which the settings break its stability limit. */

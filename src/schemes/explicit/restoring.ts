@@ -1,5 +1,5 @@
 // Fits a saved state to the nodes of its problem. A checkpoint of version 1 has one state for all the gas in a cell of the
-// mesh, and its small cells may have been merged in other groups.
+// mesh, and its small cells may have been merged in other groups. Its impulses have no shortfall.
 
 import { sum } from 'd3-array';
 import { openVolume } from '../../mesh/cut/walls.js';
@@ -12,7 +12,9 @@ const BY_VOLUME = ['rho', 'p', 'added'];
 
 /** It keeps the totals. A state that fits already is left as it is. */
 export function fittedToNodes(saved: SolverState, { cut, groups }: Problem): SolverState {
-  const fields = Object.entries(saved.fields).flatMap(([name, field]) =>
+  const { impulse } = saved.fields;
+  const all: SolverState['fields'] = { shortfall: impulse?.slice().fill(0), ...saved.fields };
+  const fields = Object.entries(all).flatMap(([name, field]) =>
     field ? [[name, withExtraCells(cut, field)] as const] : [],
   );
   const fitted = { ...saved, fields: Object.fromEntries(fields) };

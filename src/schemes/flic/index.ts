@@ -11,6 +11,7 @@ export const flic = explicitScheme<FlicScheme>({
   // It is first order, so it has no slopes to flatten in a second attempt.
   slopeBounds: [0],
   isCentred: false,
+  rings: true,
   centreSlowing: 1,
   stabilityWarnings,
   cpu,

@@ -11,6 +11,7 @@ export const godunov = explicitScheme<GodunovScheme>({
   // The second attempt is flat at sharp fronts, and the later ones everywhere.
   slopeBounds: [0.9, 0.05, 0, 0],
   isCentred: true,
+  rings: false,
   // The ball at the centre is shallower than a cell.
   centreSlowing: 1.7,
   stabilityWarnings,

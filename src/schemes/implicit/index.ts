@@ -23,6 +23,7 @@ export const implicit: SchemeDefinition<ImplicitScheme> = {
     plansSteps: true,
     retakesSteps: false,
     measuresLoads: false,
+    rings: false,
     isLowSpeed: true,
   },
 

@@ -67,7 +67,7 @@ export class CpuExplicit implements Solver {
   private time = NaN;
   private steps = 0;
   private retaken = 0;
-  /** The peak pressure and the impulse, if they are kept, and when they were last sampled. */
+  /** The arrays of `PEAK_FIELDS`, if they are kept, and when they were last sampled. */
   private readonly peaks: Float64Array[];
   private sampled = 0;
   private timeStep = NaN;
@@ -93,7 +93,7 @@ export class CpuExplicit implements Solver {
     });
     this.speciesFlux = new SpeciesFlux(mesh, problem);
     this.step = method.cpu.createStep(problem, mesh, this.speciesFlux);
-    this.peaks = reductions.peaks ? [array(), array()] : [];
+    this.peaks = reductions.peaks ? PEAK_FIELDS.map(() => array()) : [];
     this.slopeBounds = method.slopeBounds;
     this.state = blank();
     this.spare = blank();
@@ -120,13 +120,7 @@ export class CpuExplicit implements Solver {
     const { attempt, slopeBounds } = this;
     for (let n = 0; n < steps && this.time < until && !(this.reported & this.problem.stops); n++) {
       if (this.peaks.length > 0 && this.steps % 2 === 0) {
-        sampleBlast(
-          this.state.p,
-          this.peaks[0],
-          this.peaks[1],
-          this.time - this.sampled,
-          this.reductions.ambient,
-        );
+        sampleBlast(this.state.p, this.peaks, this.time - this.sampled, this.reductions.ambient);
         this.sampled = this.time;
       }
       for (let tried = 0; ; tried++) {
@@ -152,11 +146,11 @@ export class CpuExplicit implements Solver {
       if (readings.added) readings.added[cell] = this.state.added[slot];
     }
     if (this.peaks.length > 0) {
-      const [peakPressure, impulse] = this.peaks.map((kept) =>
+      const peaks = this.peaks.map((kept) =>
         readings.p.map((_, cell) => (this.problem.cut.open[cell] > 0 ? kept[this.mesh.slot(cell)] : 0)),
       );
-      sampleBlast(readings.p, peakPressure, impulse, this.time - this.sampled, this.reductions.ambient);
-      readings.extras = { peakPressure, impulse };
+      sampleBlast(readings.p, peaks, this.time - this.sampled, this.reductions.ambient);
+      readings.extras = { peakPressure: peaks[0], impulse: peaks[1] };
     }
     return Promise.resolve(readings);
   }

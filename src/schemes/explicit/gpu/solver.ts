@@ -12,6 +12,7 @@ import type { Problem } from '../../../problem/problem.js';
 import { CONDITIONS } from '../../../thermo/conditions.js';
 import { FieldBuffer } from '../../export-fields.js';
 import { rowLength, sampleBlast, type Reductions } from '../../reductions.js';
+import { PEAK_FIELDS } from '../../saved-fields.js';
 import {
   blankReadings,
   type Alert,
@@ -191,9 +192,11 @@ export class GpuExplicit implements Solver {
   private async readPeaks(p: Float64Array): Promise<Readings['extras']> {
     const { context, reductions, peaks } = this.state;
     if (!peaks) return undefined;
-    const values = await context.floats(peaks.buffer, 2 * p.length, peaks.offset);
-    const [peakPressure, impulse] = [0, 1].map((slot) => p.map((_, cell) => values[2 * cell + slot]));
-    sampleBlast(p, peakPressure, impulse, this.unsampled, reductions.ambient);
+    const stride = PEAK_FIELDS.length;
+    const values = await context.floats(peaks.buffer, stride * p.length, peaks.offset);
+    const arrays = PEAK_FIELDS.map((_, slot) => p.map((_, cell) => values[stride * cell + slot]));
+    sampleBlast(p, arrays, this.unsampled, reductions.ambient);
+    const [peakPressure, impulse] = arrays;
     for (const [cell, open] of this.state.problem.cut.open.entries())
       if (open === 0) peakPressure[cell] = impulse[cell] = 0;
     return { peakPressure, impulse };

@@ -21,6 +21,7 @@ import type { Medium } from '../../../thermo/medium.js';
 import { uploadResources } from '../../../thermo/shader.js';
 import { packInflow } from '../../physics/inflow.js';
 import { rowLength, RUN, TERM_KINDS, type Reductions } from '../../reductions.js';
+import { PEAK_FIELDS } from '../../saved-fields.js';
 import { MOST_STEPS } from '../../solver.js';
 import { FLUX_COMPONENTS, SPECIES_LIMITS } from '../constants.js';
 import type { ExplicitMethod, GpuMethod } from '../method.js';
@@ -65,7 +66,7 @@ export class GpuState {
   readonly goal: GPUBuffer;
   readonly samples: GPUBuffer;
   readonly reduced: GPUBuffer;
-  /** Where each cell's peak pressure and impulse lie, if they are kept. The offset is in bytes. */
+  /** Where each cell's `PEAK_FIELDS` lie, if they are kept. The offset is in bytes. */
   readonly peaks: { buffer: GPUBuffer; offset: number } | undefined;
   /** By parity. */
   readonly states: GPUBuffer[];
@@ -128,7 +129,10 @@ export class GpuState {
     const firstPeak = FLUX_COMPONENTS * Math.max(reductions.sectionFaces.length, SIDES.length);
     const findings = context.buffer(
       'findings',
-      blankFindings(layoutOf('Findings'), firstPeak + (reductions.peaks ? 2 * cut.count : 0)),
+      blankFindings(
+        layoutOf('Findings'),
+        firstPeak + (reductions.peaks ? PEAK_FIELDS.length * cut.count : 0),
+      ),
     );
     if (reductions.peaks)
       this.peaks = { buffer: findings, offset: layoutOf('Findings').offsetOf('measured') + 4 * firstPeak };

@@ -1,0 +1,49 @@
+// Curves along the walls of bodies.
+
+import { extent, greatest, group } from 'd3-array';
+import type { Case } from '../../case/case.js';
+import type { WallPiece } from '../../mesh/cut/geometry.js';
+import { AXES, type Axis } from '../../mesh/metrics.js';
+import { valueByCell } from '../../run/pieces.js';
+import type { Snapshot } from '../../run/snapshot.js';
+import { schemeOf } from '../../schemes/registry.js';
+import { MOST_SERIES, type CurvePanel, type Series } from '../figures/curves.js';
+import { quantityOf, type Quantity } from '../figures/svg.js';
+
+/** Walls are drawn against x, unless they reach this many times as far along y. */
+const UPRIGHT = 2;
+
+/** The pressure at the end and, where each cell's peak is kept, the peak overpressure and the impulse. */
+export function surfacePanels(input: Case, final: Snapshot, surface: readonly WallPiece[]): CurvePanel[] {
+  const { bodyNames, ambient, stream } = input.instruments;
+  const reachAlong = (axis: Axis): number => {
+    const [low = 0, high = 0] = extent(surface, ({ middle }) => middle[axis]);
+    return (high - low) * (axis === 0 ? UPRIGHT : 1);
+  };
+  const axis = greatest(AXES, reachAlong) ?? 0;
+  const apart = 2 * Math.hypot(...input.grid.spacing);
+  const bodies = [...group(surface, ({ body }) => bodyNames[body])].slice(0, MOST_SERIES);
+  const panel = (y: Quantity, valueIn: (cell: number) => number): CurvePanel => ({
+    x: { name: 'xy'[axis], unit: 'm' },
+    y,
+    series: bodies.map(([name, pieces]): Series => {
+      const points = pieces.flatMap(({ cell, middle }, k) => {
+        const before = pieces[Math.max(k - 1, 0)].middle;
+        const isBroken = Math.hypot(middle[0] - before[0], middle[1] - before[1]) > apart;
+        return [...(isBroken ? [NaN] : []), valueIn(cell)].map((value) => [middle[axis], value]);
+      });
+      return { name, x: points.map(([x]) => x), y: points.map(([, value]) => value) };
+    }),
+  });
+
+  const [p, peak] = [valueByCell(final, 'p'), valueByCell(final, 'peakPressure')];
+  const last = stream
+    ? panel({ name: 'Cp', unit: '' }, (cell) => (p(cell) - ambient) / stream.pressure)
+    : panel({ ...quantityOf('p'), ...(final.fields.impulse && { name: 'pressure at the end' }) }, p);
+  if (!final.fields.impulse) return [last];
+  // The peaks of a scheme that rings are higher than the load.
+  const peaks = schemeOf(input).traits.rings
+    ? []
+    : [panel({ name: 'peak overpressure', unit: 'Pa' }, (cell) => peak(cell) - ambient)];
+  return [...peaks, panel(quantityOf('impulse'), valueByCell(final, 'impulse')), last];
+}
