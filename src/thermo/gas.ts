@@ -55,6 +55,8 @@ export interface Gas extends EquationOfState {
   readonly species: readonly string[];
   /** The temperatures between which the heat capacities were fitted. */
   readonly fittedRange: readonly [number, number];
+  /** @internal The lowest temperature at which they are known to hold, which may be below that range. */
+  readonly knownFrom: number;
   /** @internal The mole fractions of its species. A perfect gas has none. */
   readonly composition: Composition;
   /** @internal The constant ratio of heat capacities, which only a perfect gas has. */

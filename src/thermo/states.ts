@@ -107,10 +107,13 @@ export function stateFrom(gas: Gas, given: StateInputs): GasState {
   return state;
 }
 
-/** The warning for a temperature beyond the fits of the heat capacities, if it is. */
-export function rangeWarning({ label, fittedRange: [low, high] }: Gas, T: number): string | undefined {
+/** The warning for a temperature at which the heat capacities are not known, if it is one. */
+export function rangeWarning(
+  { label, knownFrom: low, fittedRange: [, high] }: Gas,
+  T: number,
+): string | undefined {
   if (T >= low * (1 - 1e-6) && T <= high * (1 + 1e-6)) return undefined;
-  return `T = ${round(T)} K is outside ${low} to ${high} K, where the heat capacities of ${label} were fitted. They are extrapolated.`;
+  return `T = ${round(T)} K is outside ${low} to ${high} K, where the heat capacities of ${label} are known. They are extrapolated.`;
 }
 
 /** Whether a state is colder and denser than the critical point. A mixture is judged as one fluid. */

@@ -86,7 +86,7 @@ test.each([
   ],
   ['--eos ideal --moles O2:21,N2:79 --T 300 --p 1atm', /^$/],
   ['--moles CO2 --T 280 --p 60bar --root vapour', /no vapour root/],
-  ['--moles N2 --T 9000 --p 1bar', /9000 K is outside 200 to 6000 K/],
+  ['--moles N2 --T 9000 --p 1bar', /9000 K is outside 10 to 6000 K/],
 ])('%s says what it did', (line, notice) => {
   expect(props(line)).toMatchObject({ status: 0, stderr: expect.stringMatching(notice) });
 });

@@ -1,6 +1,7 @@
 import { behindShock } from '../../exact/shock.js';
 import { round } from '../../format.js';
 import { StateError, TwoPhaseError, type Gas } from '../../thermo/gas.js';
+import { criticalWarning } from '../../thermo/near-critical.js';
 import {
   criticalPointOf,
   describeState,
@@ -121,6 +122,7 @@ export function readStates(
   };
   const states = new Map([...given].map(([name, entry]) => [name, stateOf(name, entry)]));
   for (const [name, state] of states) warnOfSlips(state, ['states', name], source);
+  warnOfModel(states, source);
   return states;
 }
 
@@ -135,8 +137,17 @@ function warnOfSlips(state: FlowState, path: Path, source: CaseSource): void {
       `a bare number is in pascals, so this is ${p} Pa. Write "${p} bar" if that was meant, or "${p} Pa" to confirm.`,
     );
   }
-  const warning = rangeWarning(state.gas, state.T);
-  if (warning) source.warn(path, warning);
+}
+
+/** Gas that the model describes poorly. The critical point of each gas is named once. */
+function warnOfModel(states: States, source: CaseSource): void {
+  const nearCritical = new Set<Gas>();
+  for (const [name, state] of states) {
+    const critical = nearCritical.has(state.gas) ? undefined : criticalWarning(state.gas, state);
+    if (critical) nearCritical.add(state.gas);
+    for (const warning of [rangeWarning(state.gas, state.T), critical])
+      if (warning) source.warn(['states', name], warning);
+  }
 }
 
 export function named<State>(

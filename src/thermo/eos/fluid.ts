@@ -24,6 +24,8 @@ export interface Coefficients {
   a: Attraction;
   /** The ideal gas's energy: see `energyPieces`. */
   pieces: number[][];
+  /** What the engines leave out of that. */
+  energyZero: number;
 }
 
 /** An ideal gas plus, if there is a model, the departure of a cubic. Its twin is shaders/thermo/mixture.wgsl. */
@@ -50,7 +52,7 @@ export class Fluid implements EquationOfState {
   }
 
   get energyZero(): number {
-    return this.coefficients.pieces[0][0];
+    return this.coefficients.energyZero;
   }
 
   /** The density that the cubic sees. */

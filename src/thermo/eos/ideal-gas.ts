@@ -5,7 +5,7 @@ import { narrow } from '../../numerics/roots.js';
 import { MOLAR_GAS_CONSTANT } from '../gas.js';
 import { molarMassOf, type Composition, type Species } from '../species/species.js';
 
-export type Fits = Pick<Species, 'ranges' | 'polynomials'>;
+export type Fits = Pick<Species, 'ranges' | 'polynomials' | 'coldFits'>;
 
 /** cp / R, h / R and s / R at the standard pressure, from seven or nine coefficients. */
 export function nasaValues(a: readonly number[], T: number): { cp: number; h: number; s: number } {
@@ -52,6 +52,10 @@ function coldLimit(fits: Fits): number {
  * there, and above the fits, cp stays constant: the polynomials would soon turn negative.
  */
 export function coefficientsAt(fits: Fits, T: number): readonly number[] {
+  return publishedAt(fits.coldFits && T <= fits.ranges[0] ? fits.coldFits : fits, T);
+}
+
+function publishedAt(fits: Fits, T: number): readonly number[] {
   const { ranges, polynomials } = fits;
   const [bottom, top] = [coldLimit(fits), ranges[ranges.length - 1]];
   if (T > bottom && T <= top) return polynomials[ranges.findIndex((bound, k) => k > 0 && T <= bound) - 1];
@@ -62,10 +66,38 @@ export function coefficientsAt(fits: Fits, T: number): readonly number[] {
 
 /** The temperatures at which any of some species changes its polynomial, and then infinity. */
 export function pieceLimits(species: Iterable<Species>): number[] {
-  return [
-    ...new Set([...species].flatMap((one) => [coldLimit(one), ...one.ranges.slice(1)].filter(Boolean))),
-    Infinity,
-  ].sort((a, b) => a - b);
+  const limitsOf = (one: Species): number[] => [
+    ...(one.coldFits?.ranges.slice(1) ?? [coldLimit(one)]),
+    ...one.ranges.slice(1),
+  ];
+  return [...new Set([...species].flatMap(limitsOf).filter(Boolean)), Infinity].sort((a, b) => a - b);
+}
+
+/** The energy in J/kg that the main fits give at 0 K. Checkpoints count from it, so cold fits leave it where it is. */
+export function energyZeroOf(composition: Composition): number {
+  const molar = total([...composition].map(([species, x]) => x * publishedAt(species, Number.MIN_VALUE)[5]));
+  return (MOLAR_GAS_CONSTANT / molarMassOf(composition)) * molar;
+}
+
+/** Below the fits, a heat capacity is trusted while it is known to be within this share of the truth. */
+const TRUSTED = 0.03;
+/** In kelvin. Below this the rotation of a molecule is no longer classical. */
+const CLASSICAL = 10;
+
+/** The lowest temperature at which the heat capacity of a composition is known. */
+export function coldestKnown(composition: Composition): number {
+  const isKnown = (T: number): boolean => {
+    let error = 0;
+    for (const [species, x] of composition) {
+      const { coldCp, coldFits, ranges } = species;
+      if (T >= ranges[0] || coldFits) continue;
+      const isConstant = coldCp !== undefined && (T >= CLASSICAL || coldCp === LEAST_CP);
+      error += x * (isConstant ? Math.abs(nasaValues(coefficientsAt(species, T), T).cp / coldCp - 1) : 1);
+    }
+    return error < TRUSTED;
+  };
+  const fitted = Math.max(...[...composition.keys()].map(({ ranges }) => ranges[0]));
+  return isKnown(0.01) ? 0 : Math.min(Math.round(narrow(isKnown, fitted, 0.01).inside), fitted);
 }
 
 /**

@@ -101,7 +101,7 @@ export class MixtureMedium implements Medium {
     const { fluid, parts, pairs } = this;
     if (!fluid) return this.constituents[0];
     const mixed = fluid.coefficients;
-    mixed.gasConstant = mixed.b = mixed.shift = 0;
+    mixed.gasConstant = mixed.b = mixed.shift = mixed.energyZero = 0;
     for (let k = 0; k < mixed.a.length; k++) mixed.a[k] = 0;
     for (let n = 0; n < mixed.pieces.length; n++)
       for (let k = 0; k < mixed.pieces[n].length; k++) mixed.pieces[n][k] = 0;
@@ -109,6 +109,7 @@ export class MixtureMedium implements Medium {
       const share = fractions[i];
       if (share === 0) continue;
       mixed.gasConstant += share * parts[i].gasConstant;
+      mixed.energyZero += share * parts[i].energyZero;
       mixed.b += share * parts[i].b;
       mixed.shift += share * parts[i].shift;
       for (let n = 0; n < mixed.pieces.length; n++)
@@ -164,5 +165,5 @@ export class MixtureMedium implements Medium {
 /** The arrays hold doubles from the start. Those from structuredClone would allocate for every value put in them. */
 function blankLike({ a, pieces }: Coefficients): Coefficients {
   const blank = (values: number[]): number[] => Array.from(values, () => NaN);
-  return { gasConstant: NaN, b: NaN, shift: NaN, a: blank(a), pieces: pieces.map(blank) };
+  return { gasConstant: NaN, b: NaN, shift: NaN, energyZero: NaN, a: blank(a), pieces: pieces.map(blank) };
 }

@@ -11,7 +11,7 @@ import type { CubicModel } from './models.js';
 
 /** One constituent, with its polynomials on the temperature ranges that all the constituents share. */
 export interface Part extends Coefficients {
-  /** The range of its heat-capacity fits. */
+  /** The range in which its heat capacity is known. */
   coldest: number;
   hottest: number;
   critical: CriticalPoint | undefined;
@@ -60,7 +60,7 @@ export function mixtureShader(
 
 /** The shader's `struct Constituent`. */
 function constituentValue(part: Part, saturation: readonly number[]): Value {
-  const { gasConstant, b, shift, coldest, hottest, critical, pieces } = part;
+  const { gasConstant, b, shift, coldest, hottest, critical, pieces, energyZero } = part;
   return {
     gasConstant,
     b,
@@ -72,7 +72,7 @@ function constituentValue(part: Part, saturation: readonly number[]): Value {
     pieces: pieces.map((piece) => {
       const [reciprocal = 0, logarithmic = 0] = piece.slice(6);
       const scaled = piece.map((coefficient, power) =>
-        power === 0 ? coefficient - pieces[0][0] + logarithmic * Math.log(1000) : coefficient * 1000 ** power,
+        power === 0 ? coefficient - energyZero + logarithmic * Math.log(1000) : coefficient * 1000 ** power,
       );
       return {
         low: scaled.slice(0, 4),

@@ -14,7 +14,7 @@ import {
   type CubicRules,
 } from './cubic.js';
 import { Fluid } from './fluid.js';
-import { energyPieces, pieceLimits, standardEntropy } from './ideal-gas.js';
+import { coldestKnown, energyPieces, energyZeroOf, pieceLimits, standardEntropy } from './ideal-gas.js';
 import { mixtureShader, type Part } from './mixture-shader.js';
 
 /** The fitted range is widened by this share, so that rounding cannot put a state on its very bound outside it. */
@@ -28,6 +28,7 @@ export class Mixture extends Fluid implements Gas {
   readonly fittedRange: readonly [number, number];
   /** The highest critical temperature among its species, or 0 for an ideal gas. */
   readonly condensesBelow: number;
+  private coldest: number | undefined;
 
   constructor(
     readonly composition: Composition,
@@ -44,6 +45,7 @@ export class Mixture extends Fluid implements Gas {
       shift: rules ? mean(rules.shift) : 0,
       a: rules ? crossAttraction(composition, composition, rules) : [0, 0, 0, 0],
       pieces: energyPieces(composition, limits, members),
+      energyZero: energyZeroOf(composition),
     };
     super(coefficients, limits, rules?.model);
     this.species = members.map(({ id }) => id);
@@ -76,6 +78,10 @@ export class Mixture extends Fluid implements Gas {
     );
   }
 
+  get knownFrom(): number {
+    return (this.coldest ??= coldestKnown(this.composition));
+  }
+
   ideal(): Gas {
     return new Mixture(this.composition);
   }
@@ -91,7 +97,7 @@ export class Mixture extends Fluid implements Gas {
     return {
       ...this.coefficients,
       pieces: energyPieces(this.composition, limits, among),
-      coldest: this.fittedRange[0] * (1 - RANGE_TOLERANCE),
+      coldest: this.knownFrom * (1 - RANGE_TOLERANCE),
       hottest: this.fittedRange[1] * (1 + RANGE_TOLERANCE),
       critical: this.criticalPoint(),
     };

@@ -18,6 +18,7 @@ export class PerfectGas implements Gas {
   readonly gasConstant: number;
   readonly maxDensity = Infinity;
   readonly fittedRange = [0, Infinity] as const;
+  readonly knownFrom = 0;
   readonly energyZero = 0;
   readonly species = [];
   readonly composition: Composition = new Map();

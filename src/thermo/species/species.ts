@@ -15,6 +15,10 @@ export interface Species {
   ranges: number[];
   /** For each range, NASA's seven coefficients. A NASA9 or Shomate fit has two more: those of T^-2 and T^-1 in cp / R. */
   polynomials: number[][];
+  /** cp / R below those ranges, if it is known to be constant there. It tells how far the lowest polynomial holds. */
+  coldCp?: number;
+  /** Fits that lead up to those ranges, where the lowest polynomial does not hold. */
+  coldFits?: { ranges: number[]; polynomials: number[][] };
 }
 
 /** Mole fractions that sum to 1. */

@@ -223,6 +223,7 @@ export class Catalogue {
       omega,
       ranges: fits.ranges,
       polynomials: fits.polynomials,
+      ...(!fitted && { coldCp: builtIn?.coldCp, coldFits: builtIn?.coldFits }),
     };
   }
 

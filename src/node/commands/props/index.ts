@@ -7,6 +7,7 @@ import { isentrope } from '../../../exact/isentrope.js';
 import { header } from '../../../output/tables/csv.js';
 import { flash, saturation } from '../../../thermo/equilibrium/equilibrium.js';
 import { StateError, type Gas, type Root } from '../../../thermo/gas.js';
+import { criticalWarning } from '../../../thermo/near-critical.js';
 import { properties } from '../../../thermo/properties.js';
 import { criticalPointOf, isLiquid } from '../../../thermo/states.js';
 import { deviceFor, type Engine } from '../../adapter/engine.js';
@@ -211,6 +212,8 @@ export async function props(flags: PropsFlags): Promise<void> {
   } else {
     const state = properties(gas, { ...given, root: flags.root });
     warnOfRange(gas, [state.T]);
+    const nearCritical = criticalWarning(gas, state);
+    if (nearCritical) notify(`warning: ${nearCritical}`);
     if (flags.root && isLiquid(state, criticalPointOf(gas, state.T)) !== (flags.root === 'liquid')) {
       notify(`warning: there is no ${flags.root} root at this state, so the only one is given.`);
     }
