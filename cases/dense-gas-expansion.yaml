@@ -28,9 +28,6 @@ bodies:
   - name: wall
     polygon: [[-2 cm, 0], [0, 0], [10 cm, -2.679 cm], [10 cm, -3 cm], [-2 cm, -3 cm]]
 
-solver:
-  twoPhase: stop # end the run if the vapour would condense; the default is warn
-
 time:
   end: 1.5 ms
 

@@ -20,9 +20,6 @@ initial:
   - state: driver
     box: { x: [0, 1.1 m] }
 
-solver:
-  contactCure: true # cold helium meets hot air; without this, the smeared contact sheds sound
-
 time:
   end: 1 ms
 

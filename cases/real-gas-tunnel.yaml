@@ -1,5 +1,5 @@
 # What `npm start` runs. The Z tunnel of the FLIC paper, with a rounded corner and a rod across the last leg,
-# is full of carbon dioxide at 100 bar. That is far from an ideal gas: Z is 0.74 ahead of the shock.
+# is full of carbon dioxide at 300 bar. That is far from an ideal gas: Z is 0.78 ahead of the shock.
 # Compare with `--set gas.eos=ideal`.
 name: real-gas-tunnel
 description: A Mach 1.5 shock runs through a tunnel of dense carbon dioxide
@@ -14,7 +14,7 @@ gas:
   moles: { CO2: 1 }
 
 states:
-  still: { p: 100 bar, T: 100 degC }
+  still: { p: 300 bar, T: 150 degC } # thinner or colder, it would condense in the vortex behind the corner
   shocked: { behindShock: { into: still, mach: 1.5 } }
 
 initial:
@@ -36,7 +36,7 @@ bodies: # their union is solid; they may overlap each other and the mesh's edge
     circle: { center: [6.5 cm, 1.25 cm], radius: 4 mm }
 
 time:
-  end: 380 us
+  end: 280 us
 
 probes:
   bend: [2.5 cm, 6.75 cm]

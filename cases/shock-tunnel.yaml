@@ -18,9 +18,6 @@ initial:
   - state: driver
     box: { x: [-3 m, 0] }
 
-solver:
-  contactCure: true
-
 probes:
   side: [5 m, 0.5]
   end: [6 m, 0.5]

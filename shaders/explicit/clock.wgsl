@@ -99,6 +99,8 @@ fn closeStep() {
       clock.reports[condition] = Report(loadReading(cell), cell, time, clock.steps + 1);
       clock.step.watch &= ~bit;
       clock.failed |= settings.stops & bit;
+      // The batch ends here, so that the host can look at the gas at a step of its own choice.
+      clock.slots = 0;
     }
   }
   // A failed step is not counted, so the buffers that it read remain the current ones.
@@ -118,6 +120,7 @@ fn openStep() {
   clock.step.dt = toFloat(clock.span) * settings.tick;
   clock.step.slopeBound = settings.slopeBounds[clock.attempt];
   clock.step.open = 1;
+  clock.step.parity = clock.steps % 2;
   clock.step.samples = u32(clock.steps % 2 == 0);
   if (clock.step.samples != 0) {
     clock.step.unsampled = toFloat(minus(clock.time, clock.sampled)) * settings.tick;

@@ -31,6 +31,7 @@ struct Settings {
   // Forces and impulses count from this pressure.
   ambient: f32,
   firstPeak: u32,
+  firstAdded: u32,
   // A cell's width over its height. It is exactly 1 for a square.
   aspect: f32,
   // The mesh's cells and the extra ones.
@@ -67,6 +68,8 @@ struct Step {
   // 1 if this step samples the peaks, and the seconds since one last did.
   samples: u32,
   unsampled: f32,
+  // Which of the two sets of buffers it reads.
+  parity: u32,
 }
 
 struct Reading {
@@ -78,8 +81,6 @@ struct Reading {
   // Less the gas's energyZero.
   e: f32,
   c: f32,
-  // The energy that the double flux has added to a unit of the cell's volume.
-  added: f32,
   fractions: array<f32, CONSTITUENTS>,
 }
 
@@ -127,7 +128,8 @@ struct Findings {
   cell: array<atomic<u32>, CONDITIONS>,
   // The measurements are here because neither the irregular passes nor the clock can bind one more buffer. First come
   // FLUX_COMPONENTS for each face of `Reductions.sectionFaces`. Any `PEAK_FIELDS` of each cell follow, from
-  // `settings.firstPeak`.
+  // `settings.firstPeak`. From `settings.firstAdded`, each cell has the energy that any double flux has added to a unit of
+  // its volume, once for each parity.
   measured: array<f32>,
 }
 

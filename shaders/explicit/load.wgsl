@@ -1,12 +1,10 @@
 // Reads cells from the current buffers. Only this file and store.wgsl know how cells are stored.
 //
 //   state:   | rho, rho u, rho v, rho E |                      one vec4f for each cell
-//   thermo:  | p, c, T, G | Y0, Y1, Y2, Y3 | Y4, added, -, - |   PLANES of them, here for five constituents
+//   thermo:  | p, c, T, G | Y0, Y1, Y2, Y3 | Y4, -, -, - |       PLANES of them, here for five constituents
 //
 // The second buffer is used only if the equation of state iterates (STORES_THERMO). It holds mass fractions only if
-// there are several constituents, and the energy that the double flux has added only if that is on.
-
-const ADDED_SLOT = select(0, CONSTITUENTS, TRANSPORTED);
+// there are several constituents. G is negated in a cell whose energy the double flux has just changed.
 
 @group(0) @binding(0) var<uniform> settings: Settings;
 @group(0) @binding(1) var<uniform> gas: Gas;
@@ -31,7 +29,7 @@ fn loadRest(conserved: Conserved, index: u32) -> Cell {
     cell.p = stored.x;
     cell.c = stored.y;
     cell.T = stored.z;
-    cell.grueneisen = stored.w;
+    cell.grueneisen = abs(stored.w);
   } else {
     let found = gasState(queryOf(cell));
     // Gas stays at rest only if neighbours' pressures cancel.
@@ -53,11 +51,7 @@ fn loadCell(index: u32) -> Cell {
 
 fn loadReading(index: u32) -> Reading {
   let cell = loadCell(index);
-  var added = 0.0;
-  if (DOUBLE_FLUX) {
-    added = loadScalar(index, ADDED_SLOT);
-  }
-  return Reading(cell.rho, cell.u.x, cell.u.y, cell.p, cell.T, internalEnergy(cell), cell.c, added, cell.fractions);
+  return Reading(cell.rho, cell.u.x, cell.u.y, cell.p, cell.T, internalEnergy(cell), cell.c, cell.fractions);
 }
 
 // The flux of mass and momentum through a face of a section, along the face's axis and with the pressure.

@@ -5,16 +5,25 @@
 @group(0) @binding(6) var<storage, read_write> nextThermo: array<vec4f>;
 @group(0) @binding(7) var<uniform> step: Step;
 
+// A cell's two sums of added energy are equal unless the last step changed one, or a failed attempt at this one did. So
+// all but the cells of contacts leave them alone, and the double flux costs no traffic to memory.
+fn storeAdded(index: u32, added: f32) {
+  if ((added != 0) | (thermo[index * PLANES].w < 0) | (step.slopeBound != settings.slopeBounds[0])) {
+    let at = settings.firstAdded + 2 * index;
+    findings.measured[at + 1 - step.parity] = findings.measured[at + step.parity] + added;
+  }
+}
+
 fn storeThermo(index: u32, cell: Cell, added: f32) {
   var planes: array<vec4f, PLANES>;
-  planes[0] = vec4f(cell.p, cell.c, cell.T, cell.grueneisen);
+  planes[0] = vec4f(cell.p, cell.c, cell.T, select(cell.grueneisen, -cell.grueneisen, added != 0));
   for (var n = 0; n < CONSTITUENTS; n++) { // unroll
     if (TRANSPORTED) {
       planes[min(1 + n / 4, PLANES - 1)][n % 4] = cell.fractions[n];
     }
   }
   if (DOUBLE_FLUX) {
-    planes[PLANES - 1][ADDED_SLOT % 4] = loadScalar(index, ADDED_SLOT) + added;
+    storeAdded(index, added);
   }
   for (var n = 0; n < PLANES; n++) { // unroll
     nextThermo[index * PLANES + u32(n)] = planes[n];

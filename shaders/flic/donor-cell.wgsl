@@ -24,9 +24,7 @@ fn addDonorSpecies(before: SpeciesFlux, own: Cell, donor: Cell, volume: f32) -> 
   }
   if (DOUBLE_FLUX) {
     let p = donor.p + donor.grueneisen * donor.rho * donor.energyGain;
-    let error = volume * (p - tangentPressure(own, donor.rho, internalEnergy(donor)));
-    sum.error += error;
-    sum.errorSize += abs(error);
+    sum = addError(sum, own, volume, volume * (p - tangentPressure(own, donor.rho, internalEnergy(donor))));
     sum.jumps += abs(donor.p - own.p);
   }
   return sum;

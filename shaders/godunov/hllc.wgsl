@@ -69,9 +69,8 @@ fn addSpecies(before: SpeciesFlux, own: Cell, flux: Flux, weight: f32) -> Specie
   }
   if (DOUBLE_FLUX) {
     let energy = energyDensityOf(flux.carried) - mass * internalEnergy(own);
-    let error = weight * (flux.carried.p - flux.volume * own.p - tangentRise(own, mass - flux.volume * own.rho, energy));
-    sum.error += error;
-    sum.errorSize += abs(error);
+    let error = flux.carried.p - flux.volume * own.p - tangentRise(own, mass - flux.volume * own.rho, energy);
+    sum = addError(sum, own, weight * flux.volume, weight * error);
   }
   return sum;
 }

@@ -8,8 +8,8 @@
 //   P(rho, e) = p_i + c_i^2 (rho - rho_i) + G_i [rho (e - e_i) - p_i (rho - rho_i) / rho_i],
 //
 // and the new pressure is P(rho', e') plus the sum over the faces of (volume that came in) (p_f - P(rho_f, e_f)). The
-// cell's energy is then reset to match. Unlike the papers' method, it acts only where that sum is large and no shock
-// is near, so that shocks stay conservative.
+// cell's energy is then reset to match. Unlike the papers' method, it acts only where a contact makes that sum
+// large, so that shocks and sound waves stay conservative.
 //
 // Constants: whether the DOUBLE_FLUX is on, and `SPECIES_LIMITS` in src/schemes/explicit/constants.ts.
 
@@ -17,9 +17,9 @@
 struct SpeciesFlux {
   // For each constituent, the mass that came in beyond the cell's own share of it.
   surplus: Fractions,
-  // The sum of the pressure errors p_f - P that came in, and the sum of their sizes.
+  // The sum of the pressure errors p_f - P that came in, and the sum of their sizes less what is tolerated.
   error: f32,
-  errorSize: f32,
+  excess: f32,
   // The sum of the sizes of the pressure jumps to the neighbours, which is large at a shock.
   jumps: f32,
 }
@@ -27,11 +27,19 @@ struct SpeciesFlux {
 // How far P rises when a unit of the cell's volume gains some mass, and some internal energy beyond the cell's own for
 // that mass.
 fn tangentRise(own: Cell, mass: f32, energy: f32) -> f32 {
-  return own.grueneisen * (energy - own.p * mass / own.rho) + own.c * own.c * mass;
+  return own.grueneisen * (energy - (own.p / own.rho) * mass) + own.c * own.c * mass;
 }
 
 fn tangentPressure(own: Cell, rho: f32, e: f32) -> f32 {
   return own.p + tangentRise(own, rho - own.rho, rho * (e - internalEnergy(own)));
+}
+
+// Adds the pressure error of some gas that has come in. `volume` is its share of the cell's.
+fn addError(before: SpeciesFlux, own: Cell, volume: f32, error: f32) -> SpeciesFlux {
+  var sum = before;
+  sum.error += error;
+  sum.excess += abs(error) - TOLERATED_ERROR * own.p * abs(volume);
+  return sum;
 }
 
 // Whether more of some constituent has left a cell than it had. To clip that would add to the constituent's mass.
@@ -59,7 +67,9 @@ fn queryAfterStep(before: Cell, after: Cell, speciesFlux: SpeciesFlux) -> GasQue
   }
   if (DOUBLE_FLUX) {
     let p = tangentPressure(before, after.rho, query.wanted) + speciesFlux.error;
-    query.isPressure = speciesFlux.errorSize > LEAST_ERROR * before.p && speciesFlux.jumps < MOST_JUMPS * before.p && p > 0;
+    let jumps = speciesFlux.jumps;
+    let isContact = (speciesFlux.excess - LEAST_ERROR * before.p) * before.rho * before.c * before.c > WAVE_ERROR * jumps * jumps;
+    query.isPressure = isContact & (jumps < MOST_JUMPS * before.p) & (p > 0);
     query.wanted = select(query.wanted, p, query.isPressure);
   }
   return query;

@@ -1,6 +1,7 @@
 // What each cell holds at the start.
 
 import type { Case } from '../case/case.js';
+import type { Layer } from '../case/resolve/initial/initial.js';
 import type { CutGeometry } from '../mesh/cut/geometry.js';
 import type { FlowState } from '../thermo/states.js';
 import { addCharge, reheat } from './charge.js';
@@ -20,18 +21,28 @@ export function initialState(
     return [rho, rho * u, rho * v, rho * (e - gas.energyZero + (u * u + v * v) / 2), T, ...masses];
   };
   const initialFields = new InitialFields(input, cut, stride);
+  // One perfect gas has the mean pressure of its parts anyway.
+  const isLevelled =
+    medium.iterative &&
+    input.settings.solver.contactCure !== false &&
+    (initial.layers.length > 1 || initial.mappings.length > 0);
+  const initialMoments = isLevelled ? new InitialFields(input, cut, MOMENTS) : undefined;
+  const paint = (layers: readonly Layer[]): void => {
+    initialFields.paint(layers, valuesOf);
+    initialMoments?.paint(layers, pressureMoments);
+  };
   let painted = 0;
   for (const mapping of initial.mappings) {
-    initialFields.paint(initial.layers.slice(painted, mapping.after), valuesOf);
-    initialFields.overlay(mapRun(input, cut, mapping, stride));
+    paint(initial.layers.slice(painted, mapping.after));
+    const { conserved, moments } = mapRun(input, cut, mapping, stride);
+    initialFields.overlay(conserved);
+    initialMoments?.overlay(moments);
     painted = mapping.after;
   }
-  initialFields.paint(initial.layers.slice(painted), valuesOf);
+  paint(initial.layers.slice(painted));
   const fields = initialFields.finish();
-  if (medium.iterative && initial.layers.length > 1 && initial.mappings.length === 0) {
-    const painting = new InitialFields(input, cut, MOMENTS);
-    painting.paint(initial.layers, pressureMoments);
-    const moments = painting.finish();
+  if (initialMoments) {
+    const moments = initialMoments.finish();
     for (const values of [fields, moments]) poolGroups(values, cut, groups);
     levelPressure(medium, fields, moments);
   }

@@ -10,6 +10,7 @@ import { BARE, paint } from '../mesh/cut/paint.js';
 import { openVolume } from '../mesh/cut/walls.js';
 import type { Shape } from '../mesh/shapes/shapes.js';
 import { ENERGY, FIRST_FRACTION, TEMPERATURE, type Overlay } from './initial-fields.js';
+import { MOMENTS, momentsOf } from './level-pressure.js';
 import { reachableRows, rowsOf } from './mapped-rows.js';
 
 /** The run's rows in the form of the initial fields, with a mass for each of this case's constituents. */
@@ -53,7 +54,13 @@ function sharesWithin(cut: CutGeometry, shape: Shape): Float64Array {
   return inside.map((share, cell) => (share > 0 ? share / open[cell] : 0));
 }
 
-export function mapRun(input: Case, cut: CutGeometry, mapping: Mapping, stride: number): Overlay {
+/** The run's conserved variables and the moments of its pressure, on the new mesh. */
+export function mapRun(
+  input: Case,
+  cut: CutGeometry,
+  mapping: Mapping,
+  stride: number,
+): Record<'conserved' | 'moments', Overlay> {
   const { grid, source } = input;
   const { run, center, shape, path } = mapping;
   const overlap = center === undefined ? boxOverlap(run.grid, grid) : shellOverlap(run.grid, grid, center);
@@ -61,6 +68,10 @@ export function mapRun(input: Case, cut: CutGeometry, mapping: Mapping, stride: 
   const within = sharesWithin(cut, shape);
   const rowsFor = reachableRows(run, cut);
   const values = new Float64Array(cut.count * stride);
+  const [heldMoments, moments] = [
+    momentsOf(input.medium, held, stride),
+    new Float64Array(cut.count * MOMENTS),
+  ];
   const bare = new Float64Array(cut.count).fill(1);
   for (let cell = 0, at = 0; cell < cut.count; cell++, at += stride) {
     if (cut.open[cell] === 0 || within[cell] === 0) continue;
@@ -73,6 +84,8 @@ export function mapRun(input: Case, cut: CutGeometry, mapping: Mapping, stride: 
         const weight = share * run.fields.open[row];
         gas += weight;
         for (let k = 0; k < stride; k++) values[at + k] += weight * held[row * stride + k];
+        for (let k = 0; k < MOMENTS; k++)
+          moments[cell * MOMENTS + k] += weight * heldMoments[row * MOMENTS + k];
       }
     });
     if (gas === 0) continue;
@@ -80,6 +93,7 @@ export function mapRun(input: Case, cut: CutGeometry, mapping: Mapping, stride: 
     const share = within[cell] * Math.min(covered / Math.max(1 - solid, cut.open[cell]), 1);
     bare[cell] = 1 - share;
     for (let k = 0; k < stride; k++) values[at + k] *= share / gas;
+    for (let k = 0; k < MOMENTS; k++) moments[cell * MOMENTS + k] *= share / gas;
     if (center === undefined) continue;
     const [x, y] = grid.centreOf(cut.home(cell));
     const momentum = values[at + 1] / Math.hypot(x - center, y);
@@ -91,7 +105,7 @@ export function mapRun(input: Case, cut: CutGeometry, mapping: Mapping, stride: 
       `that run has no gas where this entry lies. Check the two meshes${center === undefined ? '' : ', center'} and any shape.`,
     );
   restoreTotals({ values, bare }, cut, run, held);
-  return { values, bare };
+  return { conserved: { values, bare }, moments: { values: moments, bare: bare.slice() } };
 }
 
 /**

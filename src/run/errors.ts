@@ -33,7 +33,7 @@ export class RunError extends Error {
 }
 
 const TEXTS: Record<
-  Exclude<Condition, 'COLD_MIXTURE'> | 'STALLED' | 'OVERSTEPPED',
+  Exclude<Condition, 'COLD_MIXTURE'> | 'STALLED' | 'OVERSTEPPED' | 'CONDENSES' | 'CONDENSES_IN_CONTACT',
   [what: string, advice: string]
 > = {
   FLOORED: [
@@ -41,7 +41,7 @@ const TEXTS: Record<
     'It is lost in the rounding of the kinetic energy, so p and T there mean only "very cold". The CPU engine resolves it.',
   ],
   EXTRAPOLATED: [
-    'the temperature left the range in which the heat capacities were fitted',
+    'the temperature left the range in which the heat capacities are known',
     'They are extrapolated there.',
   ],
   LIQUID: [
@@ -54,7 +54,15 @@ const TEXTS: Record<
   ],
   UNSTABLE: [
     'the gas became mechanically unstable (dp/drho or p is not positive)',
-    'The sound speed has a floor there. A smeared contact near the critical point does this and recovers; solver.contactCure shortens that, but not the first steps. If the gas really condenses, the results are not to be trusted.',
+    'It would condense or boil there, but is computed as one phase whose sound speed has a floor.',
+  ],
+  CONDENSES: [
+    'the gas crossed saturation into the two-phase region',
+    'It would condense or boil there, and the solver has no second phase. Start from warmer gas, or expand or cool it less. With "solver.twoPhase: warn" the run goes on as one metastable phase, which holds only until drops or bubbles form.',
+  ],
+  CONDENSES_IN_CONTACT: [
+    'the states within a contact crossed saturation into the two-phase region',
+    'The gas on each side is one phase. Where the two really mix, some would condense or evaporate, which is not modelled.',
   ],
   NO_DENSITY: ['the density is no longer positive', ''],
   NO_VOLUME: ['the density passed the greatest that the equation of state allows', ''],
@@ -73,6 +81,7 @@ const NO_VAPOUR: [what: string, advice: string] = [
 
 /** The scheme has advice of its own for these. */
 function isFailure(condition: keyof typeof TEXTS): boolean {
+  if (condition === 'CONDENSES' || condition === 'CONDENSES_IN_CONTACT') return false;
   return condition === 'STALLED' || condition === 'OVERSTEPPED' || (BIT[condition] & FAULTS) !== 0;
 }
 

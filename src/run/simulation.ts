@@ -199,6 +199,7 @@ export class Simulation {
         this.batchSize = Math.max(1, Math.min(fitting, 4 * this.batchSize, MOST_STEPS));
         await this.monitor.review(batch, this.time >= end || this.steps >= lastStep);
         await this.watchSteady();
+        if (this.finished) await this.monitor.conclude(batch);
         onProgress?.();
         // The CPU engine never waits, so signals and the page would not get a turn.
         if (this.engine === 'cpu' && performance.now() - this.yielded > BATCH_MILLISECONDS / 2) {

@@ -123,7 +123,11 @@ describe('from', () => {
     ['a tube onto a plane', { ...TUBE, ...BLAST }, BOX],
     ['shells onto shells', { ...BALL, ...BLAST }, finer(BALL, [47, 1])],
     ['cut cells onto others', { ...RINGS, ...DISC, ...BLAST }, finer({ ...RINGS, ...DISC }, [31, 23])],
-    ['species', { ...BOX, ...DISC, ...DRIVEN }, finer({ ...BOX, ...DISC, gas: MIXED.gas }, [9, 17])],
+    [
+      'species',
+      { ...BOX, ...DISC, ...DRIVEN },
+      finer({ ...BOX, ...DISC, gas: MIXED.gas, solver: { contactCure: false } }, [9, 17]),
+    ],
   ])('conserves %s', async (_, old, now) => {
     const { files, totals } = await finished(old);
     const mapped = await first({ ...now, states: {}, initial: [FROM] }, files);

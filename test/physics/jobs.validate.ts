@@ -41,13 +41,13 @@ describe('nozzle', () => {
 
 test('a hydrogen jet', async () => {
   const { sections, lines, input } = await measured('hydrogen-jet');
-  const { throat } = isentrope(input.states.get('tank').gas, { p: 1e7, T: 300 });
+  const { throat } = isentrope(input.states.get('tank').gas, { p: 5e6, T: 300 });
   agrees('mass flux', sections[0].massFlow / (Math.PI * 1e-6), throat.massFlux, 0.01);
   const [{ points, values }] = lines;
   const speeds = points.map((_, k) => values[4 * k + 3]);
   const fastest = speeds.indexOf(Math.max(...speeds));
   const disk = points[speeds.findIndex((speed, k) => k > fastest && speed < 0.6 * speeds[fastest])].distance;
-  agrees('Mach disk, in diameters', disk / 0.002, 6.7, 0.1);
+  agrees('Mach disk, in diameters', disk / 0.002, 0.67 * Math.sqrt(50), 0.1);
   plots(
     'speed',
     points.map(({ distance }) => distance / 0.002),

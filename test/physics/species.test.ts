@@ -138,9 +138,11 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
     );
     holds(
       'energy',
-      Math.abs(totals.energy - first.totals.energy) / (first.totals.p * first.totals.volume),
+      Math.abs(totals.energy - totals.energyAdded - first.totals.energy) /
+        (first.totals.p * first.totals.volume),
       1e-5,
     );
+    holds('energy of the cure', Math.abs(totals.energyAdded) / (first.totals.p * first.totals.volume), 0.02);
     holds(
       'sum of the fractions',
       most(fields.open.map((open, k) => (open > 0 ? off(sum(shares.map((field) => field[k])), 1) : 0))),
@@ -196,7 +198,7 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
 
     test('a vapour that crosses saturation is a warning, or a stop at that state', async () => {
       const settings = expansion('CO2', { p: 40e5, T: 300 }, 110);
-      expect((await solve(settings, engine)).warnings).toEqual([
+      expect((await solve({ ...settings, solver: { twoPhase: 'warn' } }, engine)).warnings).toEqual([
         expect.stringMatching(/crossed saturation .* at step \d+, t = .*x = .*p = .*T = /),
       ]);
       const simulation = await start({ ...settings, solver: { twoPhase: 'stop' } }, engine);
@@ -213,7 +215,7 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
       ['a dense fluid', expansion('CO2', { p: 100e5, T: 270 }, 5), [/is a liquid.* at step 0/]],
       [
         'gas that gets too cold for its fits',
-        expansion('N2', { p: 1e5, T: 210 }, 100),
+        expansion('CH4', { p: 1e5, T: 210 }, 100),
         [/left the range in which the heat capacities.* at step/],
       ],
       [
@@ -231,7 +233,7 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
         [],
       ],
     ])('%s', async (_name, settings, warnings) => {
-      expect((await solve(settings, engine)).warnings).toEqual(
+      expect((await solve({ ...settings, solver: { twoPhase: 'warn' } }, engine)).warnings).toEqual(
         warnings.map((warning) => expect.stringMatching(warning)),
       );
     });
@@ -243,7 +245,10 @@ describe.each(SOLVERS)('%s, %s', (scheme, engine) => {
     ['air', 'peng-robinson'],
   ])('%s (%s) expands into a vacuum', async (moles, eos) => {
     const { fields, time } = await solve(
-      tube({ p: 1e5, T: 300, mach: -8 }, { p: 1e5, T: 300, mach: 8 }, 1e-4, { gas: { eos, moles } }),
+      tube({ p: 1e5, T: 300, mach: -8 }, { p: 1e5, T: 300, mach: 8 }, 1e-4, {
+        gas: { eos, moles },
+        solver: { twoPhase: 'warn' },
+      }),
       engine,
     );
     expect(time).toBe(1e-4);

@@ -43,10 +43,13 @@ describe.each(ENGINES)('%s', (engine) => {
     await expect(simulation.advance()).rejects.toThrow(/the time step collapsed at step 1, .*x = 0.50125 m/);
   });
 
-  test('an unstable contact is a warning, given once, and the run ends', async () => {
+  test('with twoPhase: warn, an unstable state is a warning, given once, and the run ends', async () => {
     const gas = { eos: 'peng-robinson', moles: 'CO2' };
     const { warnings, time, fields } = await solve(
-      tube({ p: '310 bar', T: 338.7 }, { p: '10 bar', T: 338.7 }, 5e-4, { gas }),
+      tube({ p: '310 bar', T: 338.7 }, { p: '10 bar', T: 338.7 }, 5e-4, {
+        gas,
+        solver: { twoPhase: 'warn' },
+      }),
       engine,
     );
     expect(

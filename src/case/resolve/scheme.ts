@@ -76,12 +76,12 @@ export function readScheme(settings: Settings, at: Locator): Chosen {
 }
 
 function readGodunov({ solver }: Settings): Chosen {
-  const { cfl = GODUNOV_CFL, contactCure = false } = solver;
+  const { cfl = GODUNOV_CFL, contactCure = true } = solver;
   return { scheme: { name: 'godunov', cfl, contactCure }, solver: { ...solver, cfl, contactCure } };
 }
 
 function readFlic({ solver }: Settings): Chosen {
-  const { cfl = USUAL_CFL, viscosity = { B: 0.3, K: 1 }, contactCure = false } = solver;
+  const { cfl = USUAL_CFL, viscosity = { B: 0.3, K: 1 }, contactCure = true } = solver;
   return {
     scheme: { name: 'flic', cfl, viscosity, contactCure },
     solver: { ...solver, cfl, viscosity, contactCure },

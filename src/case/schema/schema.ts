@@ -143,16 +143,20 @@ export const caseSchema = keys({
     contactCure: z
       .boolean()
       .optional()
-      .describe('Keeps the pressure level across a contact, at the cost of a little energy.'),
+      .describe(
+        'Keeps the pressure level across a contact, at the cost of a little energy. It is on by default.',
+      ),
     tolerance: quantity('number', 'positive')
       .optional()
       .describe("For implicit: the share of a cell's volume that may be out of balance, 1e-5 by default."),
     passes: whole(1, 1000)
       .optional()
       .describe('For implicit: the most passes of the outer iteration, 12 by default.'),
-    twoPhase: oneOf('warn', 'stop')
-      .default('warn')
-      .describe('What to do when the gas leaves the vapour region.'),
+    twoPhase: oneOf('auto', 'warn', 'stop')
+      .default('auto')
+      .describe(
+        'When gas would condense: auto stops unless only a smeared contact does, stop always does, and warn goes on.',
+      ),
   }).prefault({}),
   time: keys({
     end: quantity('time', 'positive').optional().describe('Reached exactly.'),

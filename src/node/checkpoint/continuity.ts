@@ -16,6 +16,7 @@ const FREE = new Set([
   'measured',
   'time',
   'piston.crank.to',
+  'solver.twoPhase',
   ...['frames', 'every', 'times', 'checkpointEvery'].map((key) => `output.${key}`),
 ]);
 

@@ -10,9 +10,12 @@ import { presentTables, tablesAtMarks } from '../run/growing-tables.js';
 import { BEGUN } from '../run/run-files.js';
 import { holdsRun } from '../run/run-folder.js';
 import { checkContinuity, checkPhysics } from './continuity.js';
+import { continuing } from './earlier-defaults.js';
 import { readCheckpoint, type Checkpoint } from './store.js';
 
 export interface Resumption {
+  /** With the defaults that the run began with. */
+  input: Case;
   /** It lists only the tables that are still there. */
   checkpoint: Checkpoint;
   lostFrames: Set<string>;
@@ -35,7 +38,7 @@ function checkBeginning(input: Case, folder: string): void {
   if (!holdsRun(folder)) return;
   const begun = readJson(join(folder, BEGUN));
   if (begun) {
-    checkPhysics(input, begun);
+    checkPhysics(continuing(input, begun), begun);
     return;
   }
   const message =
@@ -45,16 +48,17 @@ function checkBeginning(input: Case, folder: string): void {
 
 /** Undefined if the run must begin at its start. Throws a CaseError, and changes nothing. */
 export function resumption(
-  input: Case,
+  given: Case,
   folder: string,
   notify: (notice: string) => void,
 ): Resumption | undefined {
   const checkpoint = readCheckpoint(folder);
   if (!checkpoint) {
-    checkBeginning(input, folder);
+    checkBeginning(given, folder);
     notify(`note: ${folder} holds no checkpoint, so the run begins at its start.`);
     return undefined;
   }
+  const input = continuing(given, JSON.parse(checkpoint.case));
   checkContinuity(input, checkpoint);
   const tables = presentTables(folder, checkpoint.tables);
   for (const { name } of checkpoint.tables.filter((mark) => !tables.includes(mark)))
@@ -75,6 +79,7 @@ export function resumption(
     summary.steps === steps &&
     (steady ?? 0) >= (summary.case?.time.steady ?? Infinity);
   return {
+    input,
     checkpoint: { ...checkpoint, tables },
     lostFrames,
     kept: [...tablesAtMarks(folder, tables), ...checkpoint.recorder.frames.map(({ file }) => file)],

@@ -30,7 +30,7 @@ export async function run(file: string, { set, ...flags }: RunFlags): Promise<vo
   }).finally(() => {
     progress.stop();
   });
-  if (summary.energyAdded !== undefined)
+  if (summary.energyAdded)
     notify(
       `The contact cure added ${withUnit(summary.energyAdded, 'J')}${summary.case.geometry === 'planar' ? ' for each metre of depth' : ''}.`,
     );

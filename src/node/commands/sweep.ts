@@ -16,6 +16,7 @@ import {
   checkSweepFolder,
   clearSweep,
   pointFolders,
+  keepDefaults,
   SLURM_FOLDER,
   sweepFolder,
 } from '../sweep/folder.js';
@@ -68,7 +69,10 @@ export async function sweep(file: string, flags: SweepFlags): Promise<void> {
   await folder.claim();
   try {
     checkQueue(out);
-    if (!flags.overwrite) checkRepeat(out, plan);
+    if (!flags.overwrite) {
+      keepDefaults(out, plan);
+      checkRepeat(out, plan);
+    }
     const rows = await readRows(out, plan.manifest);
     const due = rows.filter(
       ({ point, status }) => plan.cases.has(point.folder) && (flags.overwrite || status !== 'done'),

@@ -64,7 +64,7 @@ export async function runCase(input: Case, options: RunOptions = {}): Promise<Ru
     if (engine === 'gpu' || (engine === 'auto' && !wasCpu))
       device = options.device ?? (await deviceFor({ engine, adapter }, onNotice));
     const news: News = { samples: [], reports: [], measures: [] };
-    simulation = await Simulation.create(input, {
+    simulation = await Simulation.create(resumed?.input ?? input, {
       device,
       hostMemory: hostMemory(),
       saved: resumed?.checkpoint.simulation,

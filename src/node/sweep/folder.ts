@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { CaseError, quote } from '../../case/errors.js';
 import { plural } from '../../format.js';
 import { firstChange } from '../checkpoint/continuity.js';
+import { earlierDefaults, withDefaults } from '../checkpoint/earlier-defaults.js';
 import { discard, startOf } from '../files.js';
 import { checkCollisions } from '../folder/collisions.js';
 import { OutputFolder, removeIfEmpty, type FolderKind } from '../folder/output-folder.js';
@@ -75,6 +76,16 @@ function changeOf(folder: string, planned: PointCase): string | undefined {
   }
   const changed = planned.earlierRuns.find(({ sha256 }, k) => sha256 !== stored.earlierRuns.at(k)?.sha256);
   return found ?? (changed && `the run in ${quote(changed.from)}, which it starts from, has changed`);
+}
+
+/** Gives every point of a plan the defaults that the sweep in a folder began with. */
+export function keepDefaults(out: string, { cases, largest }: Plan): void {
+  const defaults = {};
+  for (const name of cases.keys())
+    if (holdsRun(join(out, name)))
+      Object.assign(defaults, earlierDefaults(largest, POINT_CASE.read(join(out, name))?.case));
+  for (const planned of cases.values())
+    planned.case = { ...planned.case, solver: withDefaults(planned.case.solver as object, defaults) };
 }
 
 /** Throws a CaseError if going on with a plan in a folder would mix or lose results. It changes nothing. */

@@ -56,9 +56,10 @@ function facts(input: Case, summary: Summary): string {
       'Work done on the gas': `${round(balance.work)} J${depth}`,
       'Heat lost to the walls': `${round(balance.heatLost)} J${depth}`,
     }),
-    ...(summary.energyAdded !== undefined && {
-      'Added by the contact cure': `${round(summary.energyAdded)} J${depth}`,
-    }),
+    ...(summary.energyAdded !== undefined &&
+      summary.energyAdded !== 0 && {
+        'Added by the contact cure': `${round(summary.energyAdded)} J${depth}`,
+      }),
   };
   return `<dl>${Object.entries(entries)
     .map(([name, value]) => `<div><dt>${name}</dt><dd>${escape(value)}</dd></div>`)

@@ -1,8 +1,10 @@
 import type { Case } from '../../case/case.js';
+import { schemeOf } from '../../schemes/registry.js';
 import type { Prepared } from '../../schemes/scheme.js';
 import { readingOf, type Alert, type Batch, type Solver } from '../../schemes/solver.js';
-import { BIT, CONDITIONS } from '../../thermo/conditions.js';
+import { BIT, CONDENSED, CONDITIONS } from '../../thermo/conditions.js';
 import { describeIncident, describeUnconverged, incidentOf, RunError } from '../errors.js';
+import { CondensationWatch, type Finding } from './condensation.js';
 import { MixtureWatch } from './mixture-watch.js';
 
 /** A step this much shorter than any that was expected means that the run will never end. */
@@ -10,17 +12,36 @@ const STALL = 1e-6;
 
 /** Mixed cells are tested after this many steps, and wherever a run pauses. */
 const WATCH_INTERVAL = 64;
+/** After an alert, the looks for condensation begin this many steps apart, and grow rarer while they find none. */
+const FIRST_INTERVAL = 8;
+/** A narrow region that still splits after this many steps is no passing undershoot. */
+const LASTING = 64;
+
+const AFTER_CONDENSING = 'The gas had crossed saturation just before, and would condense.';
+
+/** The next look for condensation. */
+interface Look {
+  step: number;
+  interval: number;
+  /** What the last look found, and the step since which each has found more than a contact. */
+  found?: Finding['where'];
+  since?: number;
+}
 
 /** What has been found in a run, and the warnings that it gave. */
 export interface MonitorState {
   told: (Alert['condition'] | 'UNCONVERGED')[];
   warnings: string[];
+  look?: Look;
 }
 
 /** Turns what a solver finds into warnings, or into a RunError. */
 export class Monitor {
   /** Set once gases mix where one of them might condense. */
   private watch: MixtureWatch | undefined;
+  /** With `twoPhase: auto`, this judges what the engine reports, and takes the place of that watch. */
+  private readonly condensation: CondensationWatch | undefined;
+  private look: Look | undefined;
   private readonly told = new Set<MonitorState['told'][number]>();
   private readonly warnings: string[] = [];
 
@@ -29,21 +50,32 @@ export class Monitor {
     private readonly prepared: Prepared,
     private readonly solver: Solver,
     private readonly onWarning: (warning: string) => void,
-  ) {}
-
-  save(): MonitorState {
-    return { told: [...this.told], warnings: [...this.warnings] };
+  ) {
+    const { medium, scheme, settings } = input;
+    if (medium.isReal && settings.solver.twoPhase === 'auto') {
+      const isMixingReal = 'transport' in scheme && scheme.transport.model !== 'none';
+      this.condensation = new CondensationWatch(prepared.problem, isMixingReal);
+    }
   }
 
-  restore({ told, warnings }: MonitorState): void {
+  save(): MonitorState {
+    return { told: [...this.told], warnings: [...this.warnings], look: this.look };
+  }
+
+  restore({ told, warnings, look }: MonitorState): void {
     for (const condition of told) this.told.add(condition);
-    if (this.told.has('COLD_MIXTURE')) this.watch = new MixtureWatch(this.prepared.problem);
+    if (this.condensation) this.look = look;
+    else if (this.told.has('COLD_MIXTURE')) this.watch = new MixtureWatch(this.prepared.problem);
     for (const warning of warnings) this.warn(warning);
   }
 
   /** The most steps that the next batch may have, so that what is tested does not depend on the batching. */
   room(steps: number): number {
     const { medium } = this.prepared.problem;
+    if (this.look) return this.look.step - steps;
+    // An explicit scheme ends its batch at an alert. One that plans its steps ahead cannot.
+    if (this.condensation)
+      return schemeOf(this.input).traits.plansSteps ? FIRST_INTERVAL - (steps % FIRST_INTERVAL) : Infinity;
     return medium.transported && medium.isReal ? WATCH_INTERVAL - (steps % WATCH_INTERVAL) : Infinity;
   }
 
@@ -56,6 +88,7 @@ export class Monitor {
     for (const alert of alerts.toSorted((a, b) => a.step - b.step || gravity(b) - gravity(a)))
       this.tell(alert);
     if (!(timeStep > STALL * this.prepared.shortestStep)) throw await this.stalled(step, time);
+    if (this.look && step >= this.look.step) await this.lookForCondensation(this.look, step, time, false);
     if (!this.watch || this.told.has('TWO_PHASE') || !(pausing || step % WATCH_INTERVAL === 0)) return;
     const readings = await this.solver.read();
     const cell = this.watch.find(readings);
@@ -63,9 +96,33 @@ export class Monitor {
       this.tell({ condition: 'TWO_PHASE', step, time, cell, reading: readingOf(readings, cell) });
   }
 
-  private warn(warning: string): void {
+  /** A run does not end with gas that would condense, however lately it came to that. */
+  async conclude({ steps, time }: Batch): Promise<void> {
+    if (this.look) await this.lookForCondensation(this.look, steps, time, true);
+  }
+
+  warn(warning: string): void {
     this.warnings.push(warning);
     this.onWarning(warning);
+  }
+
+  private async lookForCondensation(look: Look, step: number, time: number, isLast: boolean): Promise<void> {
+    const readings = await this.solver.read();
+    const found = this.condensation?.find(readings);
+    const { found: before, interval, since = step } = look;
+    const isInGas = found !== undefined && found.where !== 'contact';
+    if (!isLast) {
+      const next = isInGas ? FIRST_INTERVAL : Math.min(2 * interval, WATCH_INTERVAL);
+      this.look = { step: step + next, interval: next, found: found?.where, ...(isInGas && { since }) };
+    }
+    if (!found) return;
+    const { where, cell } = found;
+    const reading = readingOf(readings, cell);
+    const incident = incidentOf(this.input, this.prepared.problem, { step, time, cell, reading });
+    if (isInGas && (isLast || step - since >= (where === 'wide' ? FIRST_INTERVAL : LASTING)))
+      throw new RunError(describeIncident('CONDENSES', incident, this.input), incident);
+    if (before === 'contact' && !isInGas && interval === WATCH_INTERVAL && this.isNews('TWO_PHASE'))
+      this.warn(describeIncident('CONDENSES_IN_CONTACT', incident, this.input));
   }
 
   private isNews(condition: MonitorState['told'][number]): boolean {
@@ -75,6 +132,13 @@ export class Monitor {
   private tell({ condition, ...alert }: Alert): void {
     const { problem } = this.prepared;
     const stops = condition === 'OVERSTEPPED' || (BIT[condition] & problem.stops) !== 0;
+    if (!stops && this.condensation && BIT[condition] & (CONDENSED | BIT.COLD_MIXTURE)) {
+      this.look ??= {
+        step: FIRST_INTERVAL * Math.ceil(alert.step / FIRST_INTERVAL),
+        interval: FIRST_INTERVAL / 2,
+      };
+      return;
+    }
     if (!stops && !this.isNews(condition)) return;
     if (condition === 'COLD_MIXTURE') {
       this.watch = new MixtureWatch(problem);
@@ -84,8 +148,12 @@ export class Monitor {
     if (condition === 'EXTRAPOLATED' && alert.step === 0) return;
     const incident = incidentOf(this.input, problem, alert);
     const message = describeIncident(condition, incident, this.input);
-    if (stops) throw new RunError(message, incident);
-    this.warn(message);
+    if (!stops) this.warn(message);
+    else
+      throw new RunError(
+        this.look?.since !== undefined ? `${message} ${AFTER_CONDENSING}` : message,
+        incident,
+      );
   }
 
   /** Names the fastest cell. */

@@ -48,7 +48,10 @@ function bytesPerCell({ cpu, gpu }: ExplicitMethod, input: Case, engine: EngineN
   const layoutOf = layoutsFor(gpu, medium);
   const irregular = isNarrow(grid) ? gpu.irregularStructs.map((name) => layoutOf(name).size) : [];
   return {
-    device: 2 * (PLANE_BYTES + thermo) + sum(irregular),
+    device:
+      2 * (PLANE_BYTES + thermo) +
+      sum(irregular) +
+      (layout.doubleFlux ? 2 * Float32Array.BYTES_PER_ELEMENT : 0),
     host: 0,
     largestBuffer: Math.max(PLANE_BYTES, thermo, ...irregular),
   };

@@ -133,6 +133,7 @@ export class CpuExplicit implements Solver {
         if (this.finishStep(end, this.steps + 1, batch, tried === slopeBounds.length - 1)) break;
         batch.retaken = ++this.retaken;
       }
+      if (batch.alerts.length > 0) break;
     }
     return Promise.resolve(batch);
   }

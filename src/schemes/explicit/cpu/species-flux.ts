@@ -6,12 +6,9 @@ import { SPECIES_LIMITS } from '../constants.js';
 import { internalEnergy, type Attempt, type Flow } from './flow.js';
 import type { PaddedMesh } from './padded-mesh.js';
 
-const { LEAST_ERROR, MOST_JUMPS, LEAST_FRACTION } = SPECIES_LIMITS;
-
-/** By the tangent to the equation of state at slot k: the rise in pressure for some mass, and some energy beyond its own. */
-function tangentRise({ rho, p, c, grueneisen }: Flow, k: number, mass: number, internal: number): number {
-  return grueneisen[k] * (internal - (p[k] * mass) / rho[k]) + c[k] * c[k] * mass;
-}
+const { TOLERATED_ERROR, LEAST_ERROR, WAVE_ERROR, MOST_JUMPS, LEAST_FRACTION } = SPECIES_LIMITS;
+/** One gas makes no error worth a sum between two cells whose densities differ by less than this share. */
+const LEAST_CONTRAST = 1e-3;
 
 /** The gas that comes into a cell through a face in a unit of time. All but `area` are for a unit of it. */
 export class FaceFlux {
@@ -33,7 +30,7 @@ export class SpeciesFlux {
   readonly isEmpty: boolean;
   /** For each constituent, the mass that came in beyond the cell's own share of it. */
   private readonly surplus: Float64Array[];
-  /** The sum of the pressure errors that came in, and of their sizes. */
+  /** The sum of the pressure errors that came in, and of their sizes less what is tolerated. */
   private readonly errors: Float64Array[];
   private readonly sums: Float64Array[];
   /** The sum of the sizes of the pressure jumps about each slot. */
@@ -61,15 +58,28 @@ export class SpeciesFlux {
     for (let n = 0; n < this.sums.length; n++) this.sums[n].fill(0);
   }
 
+  /** Whether what crosses the face between two slots must be added. */
+  needs({ rho }: Flow, low: number, high: number): boolean {
+    return (
+      this.surplus.length > 0 ||
+      (this.errors.length > 0 && Math.abs(rho[high] - rho[low]) > LEAST_CONTRAST * rho[low])
+    );
+  }
+
   add(flow: Flow, k: number, { area, volume, mass, internal, pressure, masses }: FaceFlux): void {
     const { surplus, errors } = this;
     for (let n = 0; n < surplus.length; n++)
       surplus[n][k] += area * (masses[n] - mass * flow.fractions[n][k]);
     if (errors.length === 0) return;
-    const rise = tangentRise(flow, k, mass - volume * flow.rho[k], internal - mass * internalEnergy(flow, k));
-    const error = area * (pressure - volume * flow.p[k] - rise);
+    // This is `tangentRise` of the twin. V8 would not inline a function here, and would box each of its numbers.
+    const rho = flow.rho[k];
+    const p = flow.p[k];
+    const surplusMass = mass - volume * rho;
+    const heat = internal - mass * internalEnergy(flow, k) - (p * surplusMass) / rho;
+    const error =
+      area * (pressure - volume * p - flow.grueneisen[k] * heat - flow.c[k] * flow.c[k] * surplusMass);
     errors[0][k] += error;
-    errors[1][k] += Math.abs(error);
+    errors[1][k] += Math.abs(error) - TOLERATED_ERROR * p * Math.abs(area * volume);
   }
 
   end(jumps: Float64Array): void {
@@ -98,13 +108,17 @@ export class SpeciesFlux {
   /** Whether the double flux acts on slot k. If so, it sets the pressure in `after`, from the density and energy there. */
   setsPressure(before: Flow, after: Flow, k: number): boolean {
     const { errors } = this;
-    if (errors.length === 0) return false;
+    if (errors.length === 0 || errors[1][k] <= 0) return false;
     const weight = this.dt * this.mesh.inverseVolume[k];
-    if (!(weight * errors[1][k] > LEAST_ERROR * before.p[k] && this.jumps[k] < MOST_JUMPS * before.p[k]))
+    const jumps = this.jumps[k];
+    const waveError = (WAVE_ERROR * jumps * jumps) / (before.rho[k] * before.c[k] * before.c[k]);
+    if (!(weight * errors[1][k] > LEAST_ERROR * before.p[k] + waveError && jumps < MOST_JUMPS * before.p[k]))
       return false;
+    const mass = after.rho[k] - before.rho[k];
     const internal = after.rho[k] * (internalEnergy(after, k) - internalEnergy(before, k));
+    const heat = internal - (before.p[k] * mass) / before.rho[k];
     after.p[k] =
-      before.p[k] + tangentRise(before, k, after.rho[k] - before.rho[k], internal) + weight * errors[0][k];
+      before.p[k] + before.grueneisen[k] * heat + before.c[k] * before.c[k] * mass + weight * errors[0][k];
     return after.p[k] > 0;
   }
 }

@@ -27,17 +27,21 @@ export interface ClockReading {
 
 /** The buffers beside the flow's, each with the floats of a cell and their names. */
 function otherBuffers(
-  { problem, thermos, peaks }: GpuState,
+  { problem, thermos, peaks, added }: GpuState,
   parity: number,
+  isSaving = false,
 ): { buffer: GPUBuffer; offset: number; stride: number; names: readonly (string | undefined)[] }[] {
   // The device leaves the slot of G empty unless the double flux needs it.
   const kept = THERMO_FIELDS.map((name) => (name === 'grueneisen' && !problem.doubleFlux ? undefined : name));
-  const names = [...kept, ...speciesFields(problem)];
+  const names = [...kept, ...speciesFields({ ...problem, doubleFlux: false })];
+  // The current sum of added energy is saved, and both are restored from it.
+  const sums = [0, 1].map((slot) => (isSaving && slot !== parity ? undefined : 'added'));
   return [
     ...(problem.medium.iterative
       ? [{ buffer: thermos[parity], offset: 0, stride: 4 * thermoPlanes(problem), names }]
       : []),
     ...(peaks ? [{ ...peaks, stride: PEAK_FIELDS.length, names: PEAK_FIELDS }] : []),
+    ...(added ? [{ ...added, stride: 2, names: sums }] : []),
   ];
 }
 
@@ -57,8 +61,10 @@ export async function saveFromDevice(
     const field = (fields[FLOW_FIELDS[slot]] = new Float64Array(count));
     for (let cell = 0; cell < count; cell++) field[cell] = flow[WIDTH * cell + slot] / flow[WIDTH * cell];
   }
-  for (const { buffer, offset, stride, names } of otherBuffers(state, steps % 2))
+  for (const { buffer, offset, stride, names } of otherBuffers(state, steps % 2, true))
     Object.assign(fields, splitFields(await context.floats(buffer, stride * count, offset), stride, names));
+  // The sign of G is only a mark for the next step.
+  fields.grueneisen?.forEach((value, cell, field) => (field[cell] = Math.abs(value)));
   const numbers = {
     remainder: ticks.remainder(clock.time, time),
     // The failed attempts at the step in hand will be made again.

@@ -128,7 +128,6 @@ export class GpuExplicit implements Solver {
     const columns = [
       ...READING_NAMES.map((name) => ({ field: fields[name], offset: layout.offsetOf(name) / 4 })),
       ...fields.fractions.map((field, n) => ({ field, offset: layout.offsetOf('fractions') / 4 + n })),
-      ...(fields.added ? [{ field: fields.added, offset: layout.offsetOf('added') / 4 }] : []),
     ];
     const stride = layout.size / 4;
     for (let first = 0; first < problem.cut.count; first += WINDOW) {
@@ -142,6 +141,9 @@ export class GpuExplicit implements Solver {
         for (let k = 0; k < count; k++) field[first + k] = values[offset + k * stride];
       }
     }
+    const { added } = this.state;
+    const sums = added && (await context.floats(added.buffer, 2 * problem.cut.count, added.offset));
+    if (sums) fields.added = fields.added?.map((_, cell) => sums[2 * cell + (this.steps % 2)]);
     return { ...fields, extras: await this.readPeaks(fields.p) };
   }
 

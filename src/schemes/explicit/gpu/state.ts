@@ -45,8 +45,8 @@ export function layoutsFor(method: GpuMethod, medium: Medium): (name: string) =>
 }
 
 /** How many vec4f a cell has in each thermo buffer, if there are any: see shaders/explicit/load.wgsl. */
-export function thermoPlanes({ carried, doubleFlux }: StateLayout): number {
-  return 1 + Math.ceil((carried + Number(doubleFlux)) / 4);
+export function thermoPlanes({ carried }: StateLayout): number {
+  return 1 + Math.ceil(carried / 4);
 }
 
 /** The bytes of a cell in one buffer: a vec4f. */
@@ -68,6 +68,8 @@ export class GpuState {
   readonly reduced: GPUBuffer;
   /** Where each cell's `PEAK_FIELDS` lie, if they are kept. The offset is in bytes. */
   readonly peaks: { buffer: GPUBuffer; offset: number } | undefined;
+  /** Likewise for the energy that any double flux has added. Each cell has a sum for each parity. */
+  readonly added: { buffer: GPUBuffer; offset: number } | undefined;
   /** By parity. */
   readonly states: GPUBuffer[];
   readonly thermos: GPUBuffer[];
@@ -115,6 +117,7 @@ export class GpuState {
     this.clock = create('Clock', {
       step: {
         open: 1,
+        parity: 1,
         watch: 2 ** CONDITIONS.length - 1,
         inflow,
         nextInflow: inflow,
@@ -127,15 +130,15 @@ export class GpuState {
     this.samples = context.buffer('samples', MOST_STEPS * probes.length * layoutOf('Sample').size);
     this.reduced = context.buffer('reductions', MOST_STEPS * 4 * rowLength(reductions));
     const firstPeak = FLUX_COMPONENTS * Math.max(reductions.sectionFaces.length, SIDES.length);
+    const firstAdded = firstPeak + (reductions.peaks ? PEAK_FIELDS.length * cut.count : 0);
     const findings = context.buffer(
       'findings',
-      blankFindings(
-        layoutOf('Findings'),
-        firstPeak + (reductions.peaks ? PEAK_FIELDS.length * cut.count : 0),
-      ),
+      blankFindings(layoutOf('Findings'), firstAdded + (problem.doubleFlux ? 2 * cut.count : 0)),
     );
     if (reductions.peaks)
       this.peaks = { buffer: findings, offset: layoutOf('Findings').offsetOf('measured') + 4 * firstPeak };
+    if (problem.doubleFlux)
+      this.added = { buffer: findings, offset: layoutOf('Findings').offsetOf('measured') + 4 * firstAdded };
     const terms = [...probes.map((cell) => ({ cell })), ...reductions.points, ...reductions.terms];
     const shared: Bindings = {
       settings: create('Settings', {
@@ -156,6 +159,7 @@ export class GpuState {
         runs: reductions.terms.length / RUN,
         ambient: reductions.ambient,
         firstPeak,
+        firstAdded,
         aspect: grid.width(0, 0) / grid.width(1, 0),
         cellCount: cut.count,
         zero: 0,

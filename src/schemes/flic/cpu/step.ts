@@ -236,9 +236,9 @@ class FlicStep implements CpuStep {
     for (let n = 0; n < mesh.faces.length; n++) {
       const { axis, first, stride, area } = mesh.faces[n];
       for (let f = 0; f < area.length; f++) {
-        if (area[f] === 0) continue;
         const l = first + f;
         const r = l + stride;
+        if (area[f] === 0 || !speciesFlux.needs(flow, l, r)) continue;
         const speed = (tilde.u[axis][l] + tilde.u[axis][r]) / 2;
         const donor = speed > 0 ? l : r;
         const e = internalEnergy(tilde, donor);

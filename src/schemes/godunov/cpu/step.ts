@@ -147,6 +147,7 @@ class GodunovStep implements CpuStep {
 
   private addFluxes(flow: Flow, { axis, first, stride, area, fluxes }: Faces, openingAt: number): void {
     const { low, high, flux } = this;
+    const isPlain = this.speciesFlux.isEmpty;
     const { rho: mass, momentum, energy } = this.sums[axis];
     const normal = momentum[axis];
     const tangents = TANGENTS[axis];
@@ -180,7 +181,7 @@ class GodunovStep implements CpuStep {
         fluxes[FLUX_COMPONENTS * f] = (massLow + massHigh) / area[f];
         fluxes[FLUX_COMPONENTS * f + 1 + axis] = along / area[f] + flux.pressure;
       }
-      if (this.speciesFlux.isEmpty) continue;
+      if (isPlain || !this.speciesFlux.needs(flow, l, r)) continue;
       this.faceFlux.area = area[f];
       this.addSpecies(flow, l, r);
     }
