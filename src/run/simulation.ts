@@ -8,6 +8,8 @@ import { NO_REDUCTIONS } from '../schemes/reductions.js';
 import { schemeOf } from '../schemes/registry.js';
 import type { Prepared, Shapes } from '../schemes/scheme.js';
 import { MOST_STEPS, type Batch, type Solver, type SolverState, type StepReport } from '../schemes/solver.js';
+import type { Burst } from './bursts/bursts.js';
+import { ExactStart } from './bursts/exact-start.js';
 import { RunError } from './errors.js';
 import { geometryAt, type Geometry } from './geometry.js';
 import { Meter, type Measures } from './measures/meter.js';
@@ -24,6 +26,8 @@ export interface SimulationState {
   solver: SolverState;
   monitor: MonitorState;
   steady: SteadyState | undefined;
+  /** The bursts that still follow their exact solutions. */
+  bursts?: number[];
 }
 
 export interface SimulationOptions {
@@ -71,6 +75,7 @@ export class Simulation {
   private batchSize = 1;
   private yielded = 0;
   private readonly monitor: Monitor;
+  private readonly exactStart: ExactStart;
   private readonly steady: SteadyWatch | undefined;
   private failure: RunError | undefined;
   /** Calls take their turn, since the engine has one set of buffers. */
@@ -80,7 +85,7 @@ export class Simulation {
   private constructor(
     readonly input: Case,
     /** @internal */
-    readonly prepared: Prepared,
+    readonly prepared: Prepared & { bursts: Burst[] },
     /** @internal */
     readonly solver: Solver,
     /** @internal */
@@ -92,6 +97,17 @@ export class Simulation {
     this.cells = prepared.problem.gasCells;
 
     this.monitor = new Monitor(input, prepared, solver, this.warn.bind(this));
+    const points = meter?.reductions.points ?? [];
+    this.exactStart = new ExactStart(
+      prepared.bursts,
+      prepared.problem,
+      solver,
+      points,
+      schemeOf(input).traits.retakesSteps,
+      (warning) => {
+        this.monitor.warn(warning);
+      },
+    );
     const { steady } = input.settings.time;
     this.steady = steady === undefined ? undefined : new SteadyWatch(input, prepared.problem, steady);
     this.jumps = input.boundaries
@@ -188,9 +204,11 @@ export class Simulation {
           likely,
           unwatched,
           this.monitor.room(this.steps),
+          this.exactStart.room,
         );
         const [began, before] = [performance.now(), this.steps];
         const batch = await this.solver.advance(stop, size);
+        if (batch.steps > before) await this.exactStart.correct(batch);
         this.take(batch);
         // The slots of a batch that took no step cost next to nothing, and must not make a step look cheap.
         const fitting = Math.floor(
@@ -253,6 +271,7 @@ export class Simulation {
       solver: await this.solver.save(),
       monitor: this.monitor.save(),
       steady: this.steady?.save(),
+      bursts: this.exactStart.running,
     }));
   }
 
@@ -278,11 +297,12 @@ export class Simulation {
     return result;
   }
 
-  private async restore({ solver, monitor, steady }: SimulationState): Promise<void> {
+  private async restore({ solver, monitor, steady, bursts = [] }: SimulationState): Promise<void> {
     await this.solver.restore(solver);
     const { time, steps, timeStep, numbers } = solver;
     this.last = { time, steps, timeStep, retaken: numbers.retaken ?? 0 };
     this.monitor.restore(monitor);
+    this.exactStart.running = bursts;
     this.steady?.restore(steady, steps);
   }
 
