@@ -1,5 +1,5 @@
 # LA-13981, section 6.1: 95% naphthalene in nitrogen, compressed 15.1 times from 620 K and 0.175 MPa.
-# Z falls to 0.80. The gas by the walls passes its dew point just before top centre, and the run warns of that.
+# Z falls to 0.80. With walls at 550 K, the gas beside them would pass its dew point at top centre, and the run stop.
 # The report gives no dimensions, speed or wall temperature, so those are ours.
 name: kiva-naphthalene-95
 description: Nitrogen with 95% naphthalene, far from ideal at top centre
@@ -27,9 +27,9 @@ piston: # it closes xMax, and makes the implicit scheme the default
 transport: k-epsilon
 
 boundaries:
-  xMin: { wall: { T: 550 K } } # the head
-  xMax: { wall: { T: 550 K } } # the piston's crown
-  yMax: { wall: { T: 550 K } } # the liner
+  xMin: { wall: { T: 580 K } } # the head
+  xMax: { wall: { T: 580 K } } # the piston's crown
+  yMax: { wall: { T: 580 K } } # the liner
 
 time:
   steps: 600 # equal ones; without this key the step is chosen automatically

@@ -41,7 +41,9 @@ function vessel(bodies, { driver = { p: 1e6, T: 300 }, ...rest } = {}) {
   };
 }
 
-const drift = ({ totals, first }, key) => off(totals[key], first.totals[key]);
+/** The energy that the contact cure reports is no drift. */
+const drift = ({ totals, first }, key) =>
+  off(totals[key] - (key === 'energy' ? (totals.energyAdded ?? 0) : 0), first.totals[key]);
 const inGas = ({ fields }, name) => fields[name].filter((_, k) => fields.open[k] > 0);
 
 describe.each(some(SOLVERS, 0, 1))('%s, %s', (scheme, engine) => {

@@ -68,8 +68,7 @@ describe.each(ALL_SOLVERS)('%s, %s', (scheme, engine) => {
       samples.x.map((at) => mean(values.slice(Math.round(400 * at) - 1, Math.round(400 * at) + 1)));
     holds('density error, %', 100 * relativeL1(sampled(fields.rho), samples.rho), 1.5 * rhoError);
     holds('pressure error, %', 100 * relativeL1(sampled(fields.p), samples.p), 1.5 * pError);
-    const unstable = /mechanically unstable.* at step \d+, t = .*s, x = 0\.\d+ m.*rho = .*p = .*T = /;
-    expect(warnings.some((warning) => unstable.test(warning))).toBe(id.includes('transcritical'));
+    expect(warnings.filter((warning) => /unstable|saturation/.test(warning))).toEqual([]);
   });
 
   test.each([0.2, 0.3, 0.4])(

@@ -109,6 +109,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
         cells: [48, 16],
         boundaries: walls({ T: 300 }),
         time: {},
+        solver: { twoPhase: 'warn' },
       }),
     );
     const simulation = await start(input, engine);
