@@ -243,6 +243,20 @@ test.each(ENGINES)(
   },
 );
 
+test('so does the watch for a steady flow', async () => {
+  const states = Object.fromEntries(Object.keys(CHANNEL.states).map((name) => [name, { p: 1e5, T: 300 }]));
+  const settings = { ...CHANNEL, states, bodies: [sheet(0.05)], time: { steady: 1e-6, steps: 5000 } };
+  const before = await start(settings, 'cpu');
+  const saved = await before.save();
+  const { count } = before.input.grid;
+  expect(saved.steady.last.p.length).toBeGreaterThan(count);
+  for (const name of ['rho', 'u', 'v', 'p'])
+    saved.steady.last[name] = saved.steady.last[name].slice(0, count);
+  const after = await start(settings, 'cpu', { saved });
+  await after.advance();
+  expect(after.residuals.map(({ change }) => change < 1e-6)).toEqual([true]);
+});
+
 describe('a gap that the mesh cannot resolve', () => {
   const warningsOf = async (bodies, rest = {}) => {
     const settings = {

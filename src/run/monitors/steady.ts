@@ -4,6 +4,7 @@ import type { Case } from '../../case/case.js';
 import { crossingSpeed, longestSide } from '../../case/resolve/timing.js';
 import { openVolume } from '../../mesh/cut/walls.js';
 import type { Problem } from '../../problem/problem.js';
+import { withExtraCells } from '../../schemes/saved-fields.js';
 import type { Readings } from '../../schemes/solver.js';
 
 /** Below this share of the sound speed, velocity is judged against that speed in place of its own. */
@@ -69,6 +70,11 @@ export class SteadyWatch {
   restore(saved: SteadyState | undefined, step: number): void {
     if (saved) Object.assign(this, saved);
     else this.nextStep = step;
+    if (!this.last) return;
+    // The first release had one state for all the gas in a divided cell.
+    const fit = (field: Float64Array): Float64Array => withExtraCells(this.problem.cut, field);
+    const { rho, u, v, p, fractions } = this.last;
+    this.last = { rho: fit(rho), u: fit(u), v: fit(v), p: fit(p), fractions: fractions.map(fit) };
   }
 
   /** Looks at the fields, and compares them with the last that it kept if the gas has crossed the mesh since. */
