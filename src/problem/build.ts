@@ -17,6 +17,7 @@ import { probeCells } from './probes.js';
 import { initialStride, stateLayoutOf, type BodyWall, type Problem } from './problem.js';
 import { resolutionWarnings } from './resolution.js';
 import { strokeOf } from './stroke.js';
+import { withWallProbes } from './wall-probes.js';
 
 /** Refuses outlines that would take too long to cut the mesh with. */
 export function checkOutlines({ grid, bodies: given, initial, source }: Case): void {
@@ -66,7 +67,7 @@ export function buildProblem(input: Case, discretisation: Discretisation): Probl
   const groups = discretisation.merge(cut);
   const stroke = input.piston && strokeOf(input, input.piston, cut);
   const probes = probeCells(input, cut);
-  return {
+  return withWallProbes({
     ...stateLayoutOf(input),
     scheme: input.scheme,
     grid,
@@ -89,5 +90,5 @@ export function buildProblem(input: Case, discretisation: Discretisation): Probl
     probes,
     probePoints: Object.values(settings.probes),
     warnings: resolutionWarnings(input, cut),
-  };
+  });
 }

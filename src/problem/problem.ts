@@ -36,6 +36,15 @@ export interface BodyWall {
   moves: boolean;
 }
 
+/** A probe at a wall, with the cells further in that are read for it. Each `probe` is a place in `Problem.probes`. */
+export interface WallProbe {
+  probe: number;
+  /** Above its `densest`, all the gas that began at the wall would be packed between the wall and that cell. */
+  inner: { probe: number; densest: number }[];
+  /** From the wall to the furthest of them. */
+  reach: number;
+}
+
 /** A case on its mesh: all that a solver needs. Energies lack the gas's `energyZero`. */
 export interface Problem<Kind extends Scheme = Scheme> extends StateLayout {
   scheme: Kind;
@@ -64,8 +73,9 @@ export interface Problem<Kind extends Scheme = Scheme> extends StateLayout {
   /** The time at which the run ends, and the number of its steps if the case gives one. */
   end: number;
   steps: number | undefined;
-  /** The cell that each probe reads at the start. */
+  /** The cell that each probe reads at the start. The inner cells of `wallProbes` follow the case's own. */
   probes: number[];
   probePoints: Point[];
+  wallProbes: WallProbe[];
   warnings: string[];
 }

@@ -17,6 +17,7 @@ import { Monitor, type MonitorState } from './monitors/monitor.js';
 import { SteadyWatch, type Residual, type SteadyState } from './monitors/steady.js';
 import { prepare } from './prepare.js';
 import { publicReading, snapshotOf, type Sample, type Snapshot } from './snapshot.js';
+import { WallHeating, type Heating } from './wall-heating.js';
 
 /** Long enough that the readback costs nothing, and far short of a driver's watchdog. */
 const BATCH_MILLISECONDS = 150;
@@ -28,6 +29,8 @@ export interface SimulationState {
   steady: SteadyState | undefined;
   /** The bursts that still follow their exact solutions. */
   bursts?: number[];
+  /** For each probe at a wall. */
+  heatings?: Heating[];
 }
 
 export interface SimulationOptions {
@@ -76,6 +79,7 @@ export class Simulation {
   private yielded = 0;
   private readonly monitor: Monitor;
   private readonly exactStart: ExactStart;
+  private readonly wallHeating: WallHeating;
   private readonly steady: SteadyWatch | undefined;
   private failure: RunError | undefined;
   /** Calls take their turn, since the engine has one set of buffers. */
@@ -108,6 +112,7 @@ export class Simulation {
         this.monitor.warn(warning);
       },
     );
+    this.wallHeating = new WallHeating(prepared.problem);
     const { steady } = input.settings.time;
     this.steady = steady === undefined ? undefined : new SteadyWatch(input, prepared.problem, steady);
     this.jumps = input.boundaries
@@ -272,6 +277,7 @@ export class Simulation {
       monitor: this.monitor.save(),
       steady: this.steady?.save(),
       bursts: this.exactStart.running,
+      heatings: this.wallHeating.save(),
     }));
   }
 
@@ -297,12 +303,13 @@ export class Simulation {
     return result;
   }
 
-  private async restore({ solver, monitor, steady, bursts = [] }: SimulationState): Promise<void> {
+  private async restore({ solver, monitor, steady, bursts = [], heatings }: SimulationState): Promise<void> {
     await this.solver.restore(solver);
     const { time, steps, timeStep, numbers } = solver;
     this.last = { time, steps, timeStep, retaken: numbers.retaken ?? 0 };
     this.monitor.restore(monitor);
     this.exactStart.running = bursts;
+    this.wallHeating.restore(heatings);
     this.steady?.restore(steady, steps);
   }
 
@@ -330,7 +337,7 @@ export class Simulation {
     const { medium } = this.input;
     const published = samples.map((sample) => ({
       time: sample.time,
-      readings: sample.readings.map((reading) => publicReading(medium, reading)),
+      readings: this.wallHeating.correct(sample).map((reading) => publicReading(medium, reading)),
     }));
     const { meter } = this;
     if (meter && reductions.length > 0)

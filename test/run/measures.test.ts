@@ -8,18 +8,7 @@ import { Grid } from '../../src/mesh/grid.js';
 import { runCase } from '../../src/node/index.js';
 import { Gauge } from '../../src/run/measures/gauge.js';
 import { read, scratch, table } from '../support/folders.js';
-import {
-  agrees,
-  ALL_SOLVERS,
-  builtIn,
-  gpu,
-  notes,
-  plots,
-  sum,
-  THOROUGH,
-  tube,
-  using,
-} from '../support/run.js';
+import { agrees, ALL_SOLVERS, builtIn, gpu, plots, sum, THOROUGH, tube, using } from '../support/run.js';
 
 const { solve, start } = using('godunov');
 const STILL = { rho: 1, p: 1 };
@@ -175,7 +164,7 @@ test.each(THOROUGH ? [900, 1800] : [900])(
     const at = (t) => probes.find((row) => row.t >= t);
     agrees('incident pressure', at(5.5e-3)['side.p'], tube.p, 0.01);
     agrees('reflected pressure', at(6.5e-3)['end.p'], behind.p, 0.01);
-    notes('temperature at the wall', at(6.5e-3)['end.T'], behind.T);
+    agrees('temperature at the wall', at(6.5e-3)['end.T'], behind.T, 0.005);
     plots(
       'pressure at the wall',
       probes.map(({ t }) => t),

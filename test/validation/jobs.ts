@@ -80,11 +80,7 @@ export function tutorialRows(figures) {
         "Until the expansion's head arrives",
         inUnit(f(TUNNEL, 'test time'), 1e-3),
       ],
-      [
-        'Temperature of the cell at the wall, K',
-        'Behind the exact reflected shock',
-        f(TUNNEL, /temperature/),
-      ],
+      ['Temperature at the wall, K', 'Behind the exact reflected shock', f(TUNNEL, /temperature/)],
     ],
   };
 }
