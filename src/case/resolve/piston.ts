@@ -1,6 +1,6 @@
 // What drives a piston: a crank, or a trace of the gas's volume.
 
-import { greatestIndex, leastIndex } from 'd3-array';
+import { greatest, greatestIndex, leastIndex } from 'd3-array';
 import { round, withUnit } from '../../format.js';
 import { monotoneCubic } from '../../numerics/interpolate.js';
 import type { Locator } from '../errors.js';
@@ -10,6 +10,10 @@ import { isChemked, readChemked } from '../formats/traces/chemked.js';
 import { readVolumeTrace, type TraceRow } from '../formats/traces/volume-trace.js';
 import type { Settings } from '../schema/schema.js';
 import { toSI } from '../units.js';
+
+/** A trace stands for heat loss if it regains less than this share of its stroke, this many times slower than it lost that. */
+const MOST_REGAINED = 0.25;
+const LEAST_SLOWING = 2;
 
 interface Drive {
   /** Of the run, unless the case gives its own. */
@@ -68,12 +72,41 @@ export function readPiston(
   if (piston.crank || piston.volume === undefined)
     throw at.error(['piston'], 'needs exactly one of crank and volume.');
   const { datapoint, ...rest } = piston;
-  const { after = 'follow' } = piston;
   const rows = readRows(piston.volume, datapoint, at, readFile);
+  const countsTwice = piston.after === undefined && losesHeat(settings) && standsForHeatLoss(rows);
+  if (countsTwice)
+    at.note(
+      ['piston', 'volume'],
+      'grows slowly after its least volume, which stands for the loss of heat. The walls take that heat here, so the piston is held. To move it, set piston.after to follow.',
+    );
+  const { after = countsTwice ? 'hold' : 'follow' } = piston;
   return {
     drive: readTrace(rows, after === 'hold', time.end, at),
     piston: { ...rest, volume: rows.map(({ t, volume }) => [t, volume]), after },
   };
+}
+
+function losesHeat({ boundaries, bodies }: Settings): boolean {
+  const walls = Object.values(boundaries).map((side) => (typeof side === 'object' ? side.wall : undefined));
+  return [...walls, ...bodies].some((wall) => wall?.T !== undefined);
+}
+
+/**
+ * The published trace of a rapid compression machine grows again after the piston has stopped, so that a model without
+ * walls loses pressure as the machine did. Unlike a piston that returns, it regains little volume, and does so slowly.
+ */
+function standsForHeatLoss(rows: readonly TraceRow[]): boolean {
+  const least = leastIndex(rows, ({ volume }) => volume) ?? 0;
+  const widest = greatest(rows.slice(least + 1), ({ volume }) => volume);
+  if (!widest) return false;
+  const [first, tightest] = [rows[0], rows[least]];
+  const regained = widest.volume - tightest.volume;
+  if (!(regained > 0 && regained < MOST_REGAINED * (first.volume - tightest.volume))) return false;
+  const passed = rows.findLastIndex(({ volume }, k) => k < least && volume >= widest.volume);
+  const [before, after] = [rows[passed], rows[passed + 1]];
+  const time =
+    before.t + ((after.t - before.t) * (before.volume - widest.volume)) / (before.volume - after.volume);
+  return widest.t - tightest.t > LEAST_SLOWING * (tightest.t - time);
 }
 
 function readCrank(
