@@ -10,6 +10,7 @@ import { readGrid } from './resolve/geometry.js';
 import { readHeat } from './resolve/heat.js';
 import { pressureAt, readInitial } from './resolve/initial/initial.js';
 import { checkProbes, readInstruments } from './resolve/instruments.js';
+import { transportModelOf } from './resolve/keys/features.js';
 import { refuseIdleKeys } from './resolve/keys/needs.js';
 import { readMeasured, traceSettings } from './resolve/measured.js';
 import { readPiston } from './resolve/piston.js';
@@ -73,7 +74,8 @@ function resolve(
   const time = limitSteady(settings, grid, states);
   const end = time.end ?? drive?.end ?? Infinity;
   const { release, heat } = readHeat(settings, drive, end, source, readFile);
-  const { sides, boundaries } = readBoundaries(settings.boundaries, grid, context);
+  const hasTransport = transportModelOf(settings) !== 'none';
+  const { sides, boundaries } = readBoundaries(settings.boundaries, grid, hasTransport, context);
   const gas = family.finish();
   const inflowing = sides.flatMap((boundary) =>
     boundary.kind === 'inflow' ? boundary.schedule.map(({ gas }) => gas) : [],

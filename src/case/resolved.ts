@@ -4,7 +4,7 @@ import type { Path } from './errors.js';
 /** Every release fills these in. A later one may fill in more, but this list must not grow. */
 const ALWAYS_FILLED: Path[] = [
   ...['version', 'name', 'geometry', 'gas', 'bodies', 'probes', 'output'].map((key) => [key]),
-  ...['scheme', 'cfl', 'twoPhase'].map((key) => ['solver', key]),
+  ...['scheme', 'twoPhase'].map((key) => ['solver', key]),
   ...SIDE_NAMES.map((side) => ['boundaries', side]),
 ];
 

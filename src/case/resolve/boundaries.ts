@@ -2,6 +2,7 @@ import { withUnit } from '../../format.js';
 import type { Grid } from '../../mesh/grid.js';
 import { axisOf, opposite, RADIAL_AXIS, SIDE_NAMES } from '../../mesh/metrics.js';
 import type { Settings } from '../schema/schema.js';
+import type { CaseSource } from '../source.js';
 import { toSI } from '../units.js';
 import { readInflow, type InflowContext, type Schedule } from './inflow.js';
 import { readReservoir, type Reservoir } from './reservoir.js';
@@ -35,13 +36,17 @@ export interface Surface {
 export function readBoundaries(
   settings: Settings['boundaries'],
   grid: Grid,
-  context: InflowContext,
+  hasTransport: boolean,
+  context: InflowContext & { at: CaseSource },
 ): { sides: Boundary[]; boundaries: Settings['boundaries'] } {
   const { at } = context;
   const boundaries = { ...settings };
   const sides = SIDE_NAMES.map((name, side): Boundary => {
     const path = ['boundaries', name];
     const onAxis = name === 'yMin' && grid.axisymmetric && grid.bounds[1][0] === 0;
+    // A mesh of one row or column is a pipe if the case names its long side, and otherwise a slab with no edges.
+    const isLong = hasTransport && !onAxis && !grid.isActive(axisOf(side));
+    if (isLong && boundaries[name] === 'wall' && at.isTyped(path)) boundaries[name] = { wall: {} };
     const given = (boundaries[name] ??= onAxis ? 'axis' : 'wall');
     if (onAxis && given !== 'axis' && given !== 'wall')
       throw at.error(path, 'is the axis, as the mesh starts at y = 0. Remove this key.');
