@@ -22,8 +22,8 @@ export const SCHEMES = {
 
 /** The keys under `solver` that only some schemes read. */
 const SOLVER_KEYS: Record<string, string[]> = {
-  godunov: ['contactCure'],
-  flic: ['contactCure', 'viscosity'],
+  godunov: [],
+  flic: ['viscosity'],
   implicit: ['tolerance', 'passes'],
 };
 

@@ -4,9 +4,18 @@
 struct Advected {
   // The density, u, v, and the internal energy of a unit volume.
   flow: vec4f,
-  // The angular momentum of a unit mass, k and epsilon.
-  scalars: vec3f,
+  // The angular momentum of a unit mass, k, epsilon, and for the contact cure p / CURE_GRUENEISEN.
+  scalars: vec4f,
   fractions: Fractions,
+}
+
+// What a cell's totals gain. See `State`, and `pressureEnergy` in `Cell`.
+struct Carried {
+  flow: vec4f,
+  scalars: vec3f,
+  volume: f32,
+  pressureEnergy: f32,
+  masses: Fractions,
 }
 
 // For a unit mass with u, v and a rate of rotation.
@@ -24,7 +33,7 @@ fn halfSlope(behind: vec4f, ahead: vec4f) -> vec4f {
 fn reconstructed(behind: Advected, donor: Advected, ahead: Advected, staying: f32) -> Advected {
   var values = donor;
   values.flow += staying * halfSlope(donor.flow - behind.flow, ahead.flow - donor.flow);
-  values.scalars += staying * halfSlope(vec4f(donor.scalars - behind.scalars, 0), vec4f(ahead.scalars - donor.scalars, 0)).xyz;
+  values.scalars += staying * halfSlope(donor.scalars - behind.scalars, ahead.scalars - donor.scalars);
   if (CONSTITUENTS > 1) {
     var whole = 0.0;
     for (var k = 0; k < CONSTITUENTS; k++) { // unroll
@@ -39,11 +48,12 @@ fn reconstructed(behind: Advected, donor: Advected, ahead: Advected, staying: f3
 }
 
 // Adds a volume of gas to `gain`, or takes it away if the volume is negative.
-fn addVolume(gain: ptr<function, State>, values: Advected, volume: f32, radius: f32) {
+fn addVolume(gain: ptr<function, Carried>, values: Advected, volume: f32, radius: f32) {
   let mass = volume * values.flow.x;
   let kinetic = kineticEnergy(vec3f(values.flow.yz, values.scalars.x / (radius * radius)), radius);
   (*gain).flow += vec4f(mass, mass * values.flow.yz, volume * values.flow.w + mass * kinetic);
-  (*gain).scalars += mass * values.scalars;
+  (*gain).scalars += mass * values.scalars.xyz;
+  (*gain).pressureEnergy += volume * values.scalars.w + mass * kinetic;
   (*gain).volume += volume;
   for (var k = 0; k < CONSTITUENTS; k++) { // unroll
     (*gain).masses[k] += mass * values.fractions[k];

@@ -14,7 +14,7 @@ struct State {
   masses: array<f32, CONSTITUENTS>,
 }
 
-// A cell of `Chamber`, in src/schemes/implicit/chamber.ts.
+// A cell or an extra face of `Chamber`, in src/schemes/implicit/chamber.ts.
 struct CellGeometry {
   lowWeights: Vec,
   highWeights: Vec,
@@ -25,10 +25,27 @@ struct CellGeometry {
   area: Vec,
   // Along the piston's axis only the width stretches, and along any other only the area. This is the part that does.
   stretching: Vec,
+  // Of the high faces: the fixed and the stretching part of the fall, and the bias. See `BodyForces`.
+  fall: Vec,
+  stretchingFall: Vec,
+  bias: Vec,
   faceSweep: f32,
   wallSweep: f32,
   pistonWeight: f32,
   firstBoundaryFace: u32,
+}
+
+// See `Surroundings` in src/schemes/implicit/sides/surroundings.ts.
+struct Surroundings {
+  scalars: vec3f,
+  rho: f32,
+  u: Vec,
+  p: f32,
+  c: f32,
+  exponent: f32,
+  head: f32,
+  energy: f32,
+  fractions: array<f32, CONSTITUENTS>,
 }
 
 struct BoundaryFace {
@@ -41,6 +58,9 @@ struct BoundaryFace {
   radius: f32,
   moves: f32,
   kind: u32,
+  // Of an open side. Only a plain outflow has surroundings.
+  side: i32,
+  surroundings: Surroundings,
   // The rest is for the step in hand, and includes dt and the area. This is zero at an open side.
   coefficients: WallCoefficients,
   // These are zero at a wall: the volume that would leave at the pressure p0, what each unit of pressure above p0 adds
@@ -48,9 +68,17 @@ struct BoundaryFace {
   outflow: f32,
   admittance: f32,
   flux: f32,
+  // The area that the surroundings act on in this step. Then how fast the cell's gas leaves, and how much faster that is
+  // than they would have it.
+  heldArea: f32,
+  speed: f32,
+  surplus: f32,
+  // If so, its flow does not answer to the cell's pressure.
+  isSupersonic: u32,
 }
 
-// What a step works out for each cell. A value of a face is kept by the cell on its low side.
+// What a step works out for each cell. A value of a face is kept by the cell on its low side, or by
+// the slot of an extra face.
 struct Cell {
   // At the start of the step: the viscosity, the conductivity and rho D, with their turbulent parts.
   diffusivity: vec3f,
@@ -93,6 +121,8 @@ struct Cell {
   // Of the pressure's conjugate gradients: the solution, and the last and the next search direction.
   correction: f32,
   search: array<f32, 2>,
+  // For the contact cure: p V / CURE_GRUENEISEN plus the kinetic energy, before each of the two sweeps of a subcycle.
+  pressureEnergy: array<f32, 2>,
   // Each constituent's partial enthalpy, less the mixture's.
   enthalpies: array<f32, CONSTITUENTS>,
 }
@@ -130,18 +160,24 @@ struct Level {
   scales: vec2u,
   parents: vec2u,
   @align(16) firstNode: u32,
+  // Its cells, which in the finest level include the extra ones.
+  size: u32,
 }
 
 struct Hierarchy {
   count: u32,
   // From this one on, one workgroup takes all the levels.
   firstSmall: u32,
+  // Where the lists start in `tables` of the extra faces and cells that each node of the first coarse level takes in.
+  coarseExtras: u32,
   @align(16) levels: array<Level, MOST_LEVELS>,
 }
 
 struct Settings {
   cells: vec2u,
+  // With the extra cells, and without them.
   count: u32,
+  meshCount: u32,
   // The cells of one invocation, and the workgroups that cover the mesh.
   span: u32,
   workgroups: u32,
@@ -183,7 +219,11 @@ struct Plan {
   pistonSpeed: f32,
   pistonSpeedChange: f32,
   heat: f32,
+  // The share by which the chamber's volume grows.
+  chamberStrain: f32,
   stepLevels: vec2i,
+  // In x, by side: see src/schemes/implicit/sides/through-flow.ts.
+  @align(16) drawOff: array<vec4f, SIDES>,
   @align(16) inflows: array<InflowState, SIDES>,
 }
 
@@ -259,6 +299,7 @@ struct Record {
   formation: f32,
   work: f32,
   wallHeat: f32,
+  added: f32,
   imbalance: f32,
   pressureResidual: f32,
   passes: u32,

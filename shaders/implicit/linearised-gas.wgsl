@@ -15,10 +15,10 @@ struct LinearisedGas {
 }
 
 // `pressureGap` is the iterate's pressure less the gas's own. `energyGain` is the gas's internal energy less that after
-// phase A, and `volumeChange` is the growth of its specific volume in the step.
-fn linearise(rho: f32, at: GasState, pressureGap: f32, workPressure: f32, energyGain: f32, volumeChange: f32) -> LinearisedGas {
+// phase A, and `volumeChange` is the growth of its specific volume in the step. `stiffness` is that of a shock's viscosity.
+fn linearise(rho: f32, at: GasState, pressureGap: f32, workPressure: f32, energyGain: f32, volumeChange: f32, stiffness: f32) -> LinearisedGas {
   let dpdT = rho * at.heating;
-  let dpdv = -rho * rho * at.dpdrho;
+  let dpdv = -rho * rho * at.dpdrho - stiffness;
   let isothermalChange = pressureGap / dpdv;
   let latent = at.T * dpdT - at.p + workPressure;
   return LinearisedGas(

@@ -38,8 +38,6 @@ export interface Discretisation {
   merge(cut: CutGeometry): number[][];
   /** The bits of the conditions that it cannot go on from, beside the faults. */
   stops?: number;
-  /** Whether all the gas in a cell of the mesh has one state, even where a body divides it. */
-  joinsPieces?: boolean;
 }
 
 /** The piston's shapes have the surface of its crown, which is the wall at xMax. */
@@ -56,7 +54,7 @@ function bodyWallsOf({ bodies, boundaries, settings }: Case): BodyWall[] {
 /** Throws a CaseError. */
 export function buildProblem(input: Case, discretisation: Discretisation): Problem {
   const { grid, medium, boundaries, settings, source } = input;
-  const cut = new CutCells(grid, input.bodies, !discretisation.joinsPieces);
+  const cut = new CutCells(grid, input.bodies);
   const gasCells = cut.open.reduce((sum, open) => sum + Number(open > 0), 0);
   if (gasCells === 0)
     throw source.error(

@@ -21,7 +21,7 @@ export function stateLayoutOf(input: Case): StateLayout {
   const { medium, scheme } = input;
   return {
     carried: medium.transported ? medium.constituents.length : 0,
-    doubleFlux: 'contactCure' in scheme && scheme.contactCure && medium.iterative,
+    doubleFlux: scheme.contactCure && medium.iterative,
   };
 }
 

@@ -6,7 +6,7 @@ import type { Point } from '../mesh/grid.js';
 import type { Problem } from '../problem/problem.js';
 import { schemeOf } from '../schemes/registry.js';
 import type { Alert, StepReport } from '../schemes/solver.js';
-import { BIT, FAULTS, type Condition } from '../thermo/conditions.js';
+import { BIT, FAULTS } from '../thermo/conditions.js';
 import { publicReading, type Reading } from './snapshot.js';
 
 /** Where and when something went wrong in a run, and the state there. */
@@ -33,7 +33,7 @@ export class RunError extends Error {
 }
 
 const TEXTS: Record<
-  Exclude<Condition, 'COLD_MIXTURE'> | 'STALLED' | 'OVERSTEPPED' | 'CONDENSES' | 'CONDENSES_IN_CONTACT',
+  Exclude<Alert['condition'], 'COLD_MIXTURE'> | 'STALLED' | 'CONDENSES' | 'CONDENSES_IN_CONTACT',
   [what: string, advice: string]
 > = {
   FLOORED: [
@@ -72,6 +72,10 @@ const TEXTS: Record<
   ],
   STALLED: ['the time step collapsed', ''],
   OVERSTEPPED: ['the step was too long for the flow', ''],
+  SUPERSONIC: [
+    'the flow grew too fast for a slanted wall',
+    'This scheme cannot give the pressure on such a wall in a supersonic flow. Set solver.scheme to godunov.',
+  ],
 };
 
 const NO_VAPOUR: [what: string, advice: string] = [
@@ -81,7 +85,8 @@ const NO_VAPOUR: [what: string, advice: string] = [
 
 /** The scheme has advice of its own for these. */
 function isFailure(condition: keyof typeof TEXTS): boolean {
-  if (condition === 'CONDENSES' || condition === 'CONDENSES_IN_CONTACT') return false;
+  if (condition === 'CONDENSES' || condition === 'CONDENSES_IN_CONTACT' || condition === 'SUPERSONIC')
+    return false;
   return condition === 'STALLED' || condition === 'OVERSTEPPED' || (BIT[condition] & FAULTS) !== 0;
 }
 

@@ -40,7 +40,7 @@ export function readingOf(readings: Readings, cell: number): CellReading {
 
 /** The first cell in which a condition arose. */
 export interface Alert {
-  condition: Condition | 'OVERSTEPPED';
+  condition: Condition | 'OVERSTEPPED' | 'SUPERSONIC';
   step: number;
   time: number;
   cell: number;

@@ -68,7 +68,6 @@ test.each([
   [['piston={volume: [[0, 1], [1, -2]]}'], /piston.volume.1.1: must be positive/],
   [['boundaries.xMax=outflow'], /boundaries.xMax: is the piston's crown/],
   [['solver.scheme=flic'], /engine.yaml:7: piston: would be ignored by flic/],
-  [['solver.contactCure=true'], /solver.contactCure: belongs to an explicit scheme/],
   [['solver.cfl=1', 'time.steps=5'], /solver.cfl: would be ignored/],
   [['boundaries.yMax={wall: {T: 400}}'], /boundaries.yMax.wall.T: would be ignored without transport/],
   [['transport=laminar', 'boundaries.yMax={wall: {v: 1}}'], /wall.v: would move the wall through the gas/],
@@ -84,8 +83,12 @@ test.each([
   [['heat={wiebe: {energy: 1, from: 0}}'], /heat.wiebe: needs either from and to/],
   [['piston=null', 'solver.scheme=implicit', 'time.steps=5'], /time.end: is missing/],
   [
-    ['piston=null', 'solver.scheme=implicit', 'time.end=1', 'bodies=[{box: {x: [2 cm, 3 cm]}}]'],
-    /bodies: seal off the gas at x = 0.0025 m/,
+    ['piston=null', 'solver.scheme=implicit', 'time.end=1', 'boundaries.xMax={outflow: {p: 1 bar}}'],
+    /xMax.outflow: the implicit scheme has no back pressure.*Plain "outflow" works/,
+  ],
+  [
+    ['states.gas.u=1000', 'bodies=[{circle: {center: [0, 0], radius: 8 mm}}]'],
+    /solver.scheme: .* slanted wall, and the gas at .* starts at Mach 2.88. Set it to godunov/,
   ],
 ])('%j is refused', (set, message) => {
   expect(() => check(set)).toThrow(CaseError);
@@ -95,6 +98,12 @@ test.each([
 test('a probe that the piston covers brings a warning', () => {
   expect(check(['probes={head: [0, 0], deep: [5 cm, 0]}']).warnings).toEqual([
     expect.stringMatching(/probes.deep: is covered/),
+  ]);
+});
+
+test('gas that is sealed off from the piston brings a warning', () => {
+  expect(check(['bodies=[{box: {x: [6 mm, 7 mm]}}]']).warnings).toEqual([
+    expect.stringMatching(/bodies: seal off the gas at x = 0.0025 m/),
   ]);
 });
 
@@ -153,6 +162,20 @@ describe('a volume trace', () => {
     const ratioAtEnd = (...set) => traced('0,4\n1,1\n2,2', ...set).problem.stroke.at(2);
     expect(ratioAtEnd()).toBeCloseTo(0.5, 12);
     expect(ratioAtEnd('piston.after=hold')).toBeCloseTo(0.25, 12);
+  });
+
+  test('that stands for the loss of heat is held between cold walls', () => {
+    const cold = ['transport=laminar', 'boundaries.yMax={wall: {T: 300}}'];
+    const after = (text, ...set) => traced(text, ...set).input.settings.piston.after;
+    const [machine, engine] = [
+      '0,10\n0.028,1.2\n0.03,1\n0.05,1.1\n0.1,1.2',
+      '0,10\n0.018,1.2\n0.02,1\n0.022,1.2',
+    ];
+    expect(after(machine, ...cold)).toBe('hold');
+    expect(after(machine, ...cold, 'piston.after=follow')).toBe('follow');
+    expect(after(machine, 'transport=laminar')).toBe('follow');
+    expect(after(engine, ...cold)).toBe('follow');
+    expect(after('0,10\n0.02,1\n0.2,10', ...cold)).toBe('follow');
   });
 
   test('is interpolated without overshoot', () => {

@@ -100,7 +100,7 @@ function implicitKeys({ hasPiston }) {
   const volume = [0, 1, 2].map((k) => [k * 1e-3, 1 - 0.03 * k]);
   const drive = fc.tuple(one({ crank }, { volume }), maybe(one([{ box: { x: [0.9, 1], y: [0.45, 1] } }])));
   return {
-    solver: one({ scheme: 'implicit' }),
+    solver: fc.record({ scheme: one('implicit'), contactCure: maybe(fc.boolean()) }),
     initial: few(
       shape.map((given) => ({ state: 'b', ...given })),
       1,

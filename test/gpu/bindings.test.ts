@@ -37,11 +37,11 @@ function recordingDevice() {
 const EVERY_FEATURE = [
   'mesh.cells=[40, 24]',
   'gas.eos=peng-robinson',
+  'solver.contactCure=true',
   'bodies=[{ circle: { center: [0.13, 0.02], radius: 0.01 } }]',
   'probes={ near: [0.1, 0.01] }',
 ];
 const EXPLICIT_FEATURES = [
-  'solver.contactCure=true',
   'boundaries.xMax={ outflow: { p: 1 bar } }',
   'sections={ cut: { x: 0.08 } }',
   'output.peaks=true',

@@ -6,6 +6,8 @@ import { expect, test } from 'vitest';
 import { loadCase } from '../../src/index.js';
 import { loadCaseFile, runCase } from '../../src/node/index.js';
 import { readInput } from '../../src/node/case-file.js';
+import { checkPhysics } from '../../src/node/checkpoint/continuity.js';
+import { continuing } from '../../src/node/checkpoint/earlier-defaults.js';
 import { frameTimes, read, scratch, table } from '../support/folders.js';
 import { off, relativeL1, solve } from '../support/run.js';
 
@@ -44,4 +46,37 @@ test('the first format of summary and final table starts another run', async () 
   const settings = { ...stored.case, initial: [{ from: join(FIXTURES, 'tube') }] };
   const { first } = await solve(loadCase(settings, { readFile: readInput }), 'cpu');
   expect(off(first.totals.energy, stored.totals.end.energy)).toBeLessThan(1e-12);
+});
+
+test('an implicit run goes on with the defaults of the first release', () => {
+  const input = loadCase({
+    mesh: { x: [0, 1], cells: [4, 1] },
+    states: { cold: { p: 1e5, T: 300 }, hot: { p: 1e5, T: 600 } },
+    initial: [{ state: 'cold' }],
+    transport: 'laminar',
+    boundaries: { xMin: { wall: { T: 300 } }, yMax: 'wall' },
+    piston: {
+      volume: [
+        [0, 10],
+        [0.03, 1],
+        [0.1, 1.2],
+      ],
+    },
+  });
+  const { solver, piston, boundaries } = input.settings;
+  const stored = JSON.parse(
+    JSON.stringify({
+      ...input.settings,
+      solver: { ...solver, contactCure: undefined },
+      piston: { ...piston, after: 'follow' },
+      boundaries: { ...boundaries, yMax: 'wall' },
+    }),
+  );
+  const resumed = continuing(input, stored);
+  checkPhysics(resumed, stored);
+  const outline = (each) => [each.piston.ratio(0.1).toFixed(2), each.boundaries[3].surface !== undefined];
+  expect(outline(input)).toEqual(['0.10', true]);
+  expect(outline(loadCase(input.settings))).toEqual(['0.10', true]);
+  expect(outline(resumed)).toEqual(['0.12', false]);
+  expect(outline(loadCase(stored))).toEqual(['0.12', false]);
 });

@@ -22,26 +22,71 @@ fn fluxFrom(k: u32, value: vec4f) -> vec4f {
   return wallFlux(wall.coefficients, wall.normal, wall.radius, slip, value.w - wall.T);
 }
 
-// An open side keeps the incoming sound wave as it is outside: u = u_out + (p - p_out) / (rho c). Outside an outflow is
-// the cell itself, as it was at the start of the step.
+// An open side keeps the incoming sound wave as it is outside: u = u_out + (p - p_out) / (rho c). Beyond a plain outflow
+// are the surroundings, which take a wave of any strength. Beyond a side that extrapolates
+// is the cell itself, as it was at the start of the step.
 fn setOpenFace(k: u32, ownRho: f32, ownVelocity: Vec, ownP: f32, ownC: f32) {
   var rho = ownRho;
   var velocity = ownVelocity;
   var p = ownP;
   var c = ownC;
-  if (boundaryFaces[k].kind >= INFLOW) {
-    let inflow = control.plan.inflows[boundaryFaces[k].kind - INFLOW];
+  if (boundaryFaces[k].kind == INFLOW) {
+    let inflow = control.plan.inflows[boundaryFaces[k].side];
     rho = inflow.rho;
     velocity = inflow.u;
     p = inflow.p;
     c = inflow.c;
   }
-  let speed = dot(velocity, boundaryFaces[k].normal);
+  let normal = boundaryFaces[k].normal;
+  var speed = dot(velocity, normal);
   // No wave runs up a supersonic stream.
-  let admittance = select(1 / (rho * c), 0, speed < -c);
+  let isSupersonic = speed < -c || (boundaryFaces[k].kind != INFLOW && speed > c);
+  var slope = select(1 / (rho * c), 0, isSupersonic);
+  boundaryFaces[k].isSupersonic = u32(isSupersonic);
+  boundaryFaces[k].heldArea = 0;
+  if (SURROUNDINGS && boundaryFaces[k].kind == OUTFLOW && !isSupersonic) {
+    let outside = boundaryFaces[k].surroundings;
+    let wave = waveInto(outside, p - outside.p - outside.head);
+    let held = dot(outside.u, normal) + control.plan.drawOff[boundaryFaces[k].side].x + wave.x;
+    boundaryFaces[k].heldArea = areaOf(k);
+    boundaryFaces[k].speed = speed;
+    boundaryFaces[k].surplus = speed - held;
+    speed = held;
+    slope = wave.y;
+  }
   let scale = control.plan.dt * areaOf(k);
-  boundaryFaces[k].outflow = scale * (speed + admittance * (control.p0 - p));
-  boundaryFaces[k].admittance = scale * admittance;
+  boundaryFaces[k].outflow = scale * (speed + slope * (control.p0 - p));
+  boundaryFaces[k].admittance = scale * slope;
+}
+
+// Of one side: the held area, and its sums of the surplus, the speed and the size of the speed.
+var<workgroup> sideSums: vec4f;
+
+// The surroundings alone would even out a boundary layer as it left. So where gas leaves through the whole of
+// a side, they set only the mean, and each face keeps its own departure from it. One workgroup takes all the sides.
+@compute @workgroup_size(WORKGROUP)
+fn keepProfiles(worker: Worker) {
+  if (control.phase != PROPERTIES) {
+    return;
+  }
+  let faces = geometry[settings.count].firstBoundaryFace;
+  for (var side = 0; side < SIDES; side++) {
+    var reduction: Reduction;
+    for (var k = worker.lane; k < faces; k += WORKGROUP) {
+      let speed = boundaryFaces[k].speed;
+      reduction.sums += select(0, boundaryFaces[k].heldArea, boundaryFaces[k].side == side) * vec4f(1, boundaryFaces[k].surplus, speed, abs(speed));
+    }
+    let whole = reduceWorkgroup(worker.lane, reduction);
+    if (worker.lane == 0) {
+      sideSums = whole.sums;
+    }
+    let sums = workgroupUniformLoad(&sideSums);
+    for (var k = worker.lane; k < faces && sums.z > 0; k += WORKGROUP) {
+      if (boundaryFaces[k].side == side) {
+        boundaryFaces[k].outflow += control.plan.dt * boundaryFaces[k].heldArea * sums.z / sums.w * (boundaryFaces[k].surplus - sums.y / sums.x);
+      }
+    }
+  }
 }
 
 // The volume that leaves at the iterate's pressure, which is zero at a wall.

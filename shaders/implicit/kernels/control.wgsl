@@ -18,6 +18,9 @@ struct Reductions {
 @group(0) @binding(6) var<storage, read_write> reductions: Reductions;
 @group(0) @binding(7) var<storage, read_write> states: array<State>;
 
+const PHASE_C = select(REZONE, NOTE_PRESSURES, CONTACT_CURE);
+const AFTER_REZONE = select(UPDATE_CELLS, RESTORE_PRESSURES, CONTACT_CURE);
+
 // Starts the next plan, if it was made for the flow as it is. One with no dt evaluates the initial state.
 fn openStep() {
   control.phase = HALTED;
@@ -178,7 +181,7 @@ fn endEnergy(reduction: Reduction) {
   control.subcycle = 0;
   control.subcycles = 2 * max(u32(ceil(reduction.peaks.x / (2 * SUBCYCLE_COURANT))), 1);
   record.subcycles = control.subcycles;
-  control.phase = select(REZONE, TURBULENCE, TURBULENT);
+  control.phase = select(PHASE_C, TURBULENCE, TURBULENT);
 }
 
 fn advance(reduction: Reduction) {
@@ -245,11 +248,18 @@ fn advance(reduction: Reduction) {
       endEnergy(reduction);
     }
     case STORE_TURBULENCE: {
+      control.phase = PHASE_C;
+    }
+    case NOTE_PRESSURES: {
       control.phase = REZONE;
     }
     case REZONE: {
       control.subcycle++;
-      control.phase = select(REZONE, UPDATE_CELLS, control.subcycle == control.subcycles);
+      control.phase = select(REZONE, AFTER_REZONE, control.subcycle == control.subcycles);
+    }
+    case RESTORE_PRESSURES: {
+      records[control.index].added = reduction.sums.x;
+      control.phase = UPDATE_CELLS;
     }
     default: {
       closeStep(reduction);

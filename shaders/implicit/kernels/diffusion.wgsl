@@ -10,11 +10,13 @@ struct Row {
 }
 
 // Adds a face, given what flows through it into the low cell.
-fn addFace(row: ptr<function, Row>, side: i32, conductance: vec4f, flux: vec4f) {
-  (*row).residual += f32(signOf(side)) * flux;
+fn addFace(row: ptr<function, Row>, face: Face, conductance: vec4f, flux: vec4f) {
+  (*row).residual += face.sign * flux;
   (*row).diagonal += conductance;
-  if (signOf(side) > 0) {
-    (*row).conductances[axisOf(side)] = conductance;
+  if (fillsSlot(face)) {
+    unknowns[face.keeper].conductances[face.axis] = conductance;
+  } else if (face.sign > 0) {
+    (*row).conductances[face.axis] = conductance;
   }
 }
 
@@ -48,6 +50,10 @@ fn diffusionSearch(worker: Worker) {
     for (var side = 0; side < SIDES; side++) { // unroll
       let other = across(site, side).cell;
       product -= unknowns[select(other, cell, signOf(side) > 0)].conductances[axisOf(side)] * unknowns[other].scaled;
+    }
+    for (var word = firstExtraFace(cell); word < firstExtraFace(cell + 1); word += EXTRA_FACE_WORDS) {
+      let face = extraFace(site, word);
+      product -= unknowns[face.keeper].conductances[face.axis] * unknowns[face.other.cell].scaled;
     }
     let search = scaled + control.beta * unknowns[cell].search;
     unknowns[cell].search = search;

@@ -15,21 +15,21 @@ fn updateEnergyAt(site: Site) -> Reduction {
   var energy = mass * cells[cell].sourceEnergy;
   var angularImpulse = 0.0;
   var conducted = 0.0;
-  for (var side = 0; side < SIDES; side++) { // unroll
-    let face = faceOf(site, side);
+  for (var n = 0; n < FACES; n++) { // unroll
+    let face = faceOf(site, n);
     if (face.area > 0) {
-      let m = inertias(face, axisOf(side));
+      let m = inertias(face);
       let pressure = dot(m.yx, vec2f(cells[face.low].perturbation, cells[face.high].perturbation)) / (m.x + m.y);
-      let flux = cells[face.low].flux[axisOf(side)];
-      var gain = -pressure * (flux + sweptVolumeOf(face, axisOf(side)));
+      let flux = cells[face.keeper].flux[face.axis];
+      var gain = shockHeat(face) - pressure * (flux + sweptVolumeOf(face));
       if (TRANSPORT) {
-        let diffusive = diffusiveFlux(face, axisOf(side));
+        let diffusive = diffusiveFlux(face);
         gain += diffusive.work;
         conducted += face.sign * diffusive.flux.w;
         angularImpulse += face.sign * diffusive.flux.z;
       }
       growth += face.sign * flux;
-      outflow[axisOf(side)] += max(face.sign * flux, 0);
+      outflow[face.axis] += max(face.sign * flux, 0);
       energy += face.sign * gain;
     }
   }
@@ -115,6 +115,11 @@ fn updateCell(site: Site) -> Reduction {
   let at = gasState(GasQuery(rho, fractions, state.flow.w / mass - kinetic, false, kinetic, max(state.T, LEAST_SHARE * states[now(cell)].T)));
   flag(cell, at.conditions);
   states[next(cell)].T = at.T;
+  if (at.c > 0 && length(state.flow.yz) > MOST_WALL_MACH * mass * at.c) {
+    for (var k = geometry[cell].firstBoundaryFace; k < geometry[cell + 1].firstBoundaryFace; k++) {
+      flag(cell, select(0u, SUPERSONIC, largestOf(boundaryFaces[k].normal * boundaryFaces[k].normal) < ALIGNED));
+    }
+  }
   var formation = 0.0;
   for (var k = 1; k < CONSTITUENTS; k++) { // unroll
     formation += settings.zeros[k].x * state.masses[k];

@@ -4,15 +4,16 @@
 @group(0) @binding(1) var<uniform> control: Control;
 @group(0) @binding(2) var<uniform> gas: Gas;
 @group(0) @binding(3) var<storage, read> states: array<State>;
-@group(0) @binding(4) var<storage, read> mergeTargets: array<u32>;
+// For each cell of the mesh: the cell whose state it shows, and that one's row.
+@group(0) @binding(4) var<storage, read> mergeTargets: array<vec2u>;
 
 @compute @workgroup_size(WORKGROUP)
 fn exportFields(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) workgroups: vec3u) {
   let cell = id.x + id.y * workgroups.x * WORKGROUP;
-  if (cell >= settings.count) {
+  if (cell >= settings.meshCount) {
     return;
   }
-  let state = states[settings.firstState + control.current * settings.count + mergeTargets[cell]];
+  let state = states[settings.firstState + control.current * settings.count + mergeTargets[cell].x];
   let mass = state.flow.x;
   if (mass > 0) {
     var fractions = state.masses;
@@ -22,7 +23,7 @@ fn exportFields(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroup
     let rho = mass / state.volume;
     let at = gasAt(rho, state.T, fractions);
     let c = sqrt(max(at.dpdrho + at.T * at.heating * at.heating / at.cv, 0));
-    let radius = settings.innerRadius + (f32(mergeTargets[cell] / settings.cells.x) + 0.5) * settings.rowHeight;
+    let radius = settings.innerRadius + (f32(mergeTargets[cell].y) + 0.5) * settings.rowHeight;
     exported[cell] = exportedCell(vec4f(rho, state.flow.yz / mass, at.p), state.T, c, fractions, state.scalars / (mass * vec3f(radius, 1, 1)));
   }
 }

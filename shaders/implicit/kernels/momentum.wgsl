@@ -1,35 +1,50 @@
 // Step 2: the forces on the gas. The twin is src/schemes/implicit/cpu/momentum.ts.
 
-// Gravity, and the centrifugal acceleration omega^2 r. They act at faces, where the pressure can balance them exactly.
-fn bodyAcceleration(face: Face, axis: i32) -> f32 {
-  if (axis != RADIAL_AXIS) {
-    return settings.gravity[axis];
+// Of gravity and the centrifugal force. See src/schemes/implicit/body-forces.ts.
+fn bodyAcceleration(face: Face) -> f32 {
+  if (!GRAVITY && !SWIRL) {
+    return 0;
   }
-  let rotations = vec2f(cells[face.low].rotation, cells[face.high].rotation);
-  return settings.gravity[RADIAL_AXIS] + 0.5 * dot(rotations, rotations) * face.radius;
+  let rho = vec2f(cells[face.low].rho, cells[face.high].rho);
+  var fall = 0.0;
+  var layers = 0.0;
+  if (GRAVITY) {
+    fall = geometry[face.keeper].fall[face.axis] + control.plan.stretch * geometry[face.keeper].stretchingFall[face.axis];
+    layers = 2 * (rho.x - rho.y) * geometry[face.keeper].bias[face.axis];
+  }
+  if (SWIRL && (face.axis == RADIAL_AXIS || face.isExtra)) {
+    let rotations = vec2f(cells[face.low].rotation, cells[face.high].rotation);
+    fall += 0.25 * dot(rotations, rotations) * (face.radii.y - face.radii.x) * (face.radii.y + face.radii.x);
+  }
+  let m = inertias(face);
+  return ((rho.x + rho.y) * fall + layers) / (m.x + m.y);
 }
 
 // The velocity that pressure and body forces add to a cell in the step is the mean of what its faces and walls gain.
 fn velocityGainOf(site: Site) -> Vec {
   let cell = site.cell;
   var acceleration = Vec(0);
-  for (var side = 0; side < SIDES; side++) { // unroll
-    let weight = weightOf(cell, side);
+  for (var n = 0; n < FACES; n++) { // unroll
+    let face = faceOf(site, n);
+    let weight = weightOf(face);
     if (weight > 0) {
-      let axis = axisOf(side);
-      let face = faceOf(site, side);
-      let m = inertias(face, axis);
-      acceleration[axis] += weight * (2 * cells[face.low].pressureDrop[axis] / (m.x + m.y) + bodyAcceleration(face, axis));
+      let m = inertias(face);
+      acceleration[face.axis] += weight * (2 * cells[face.keeper].pressureDrop[face.axis] / (m.x + m.y) + bodyAcceleration(face));
     }
   }
   var gain = control.plan.dt * acceleration;
   gain[PISTON_AXIS] += geometry[cell].pistonWeight * control.plan.pistonSpeedChange;
-  // The gas beside an open side takes the velocity of that face, or it would send a wave back.
+  // The gas beside a subsonic open side takes the velocity of that face, or it would send a wave back. In a very short
+  // step it takes only a share, since no pressure could pay for the whole.
   for (var k = geometry[cell].firstBoundaryFace; k < geometry[cell + 1].firstBoundaryFace; k++) {
-    if (!isWall(k)) {
+    if (!isWall(k) && boundaryFaces[k].isSupersonic == 0) {
       let normal = boundaryFaces[k].normal;
-      let speed = openFlux(k, cells[cell].perturbation) / (control.plan.dt * areaOf(k));
-      gain += (speed - dot(motionOf(now(cell), site.radius).xy + gain, normal)) * normal;
+      let scale = control.plan.dt * areaOf(k);
+      let speed = openFlux(k, cells[cell].perturbation) / scale;
+      let courant = scale / boundaryFaces[k].admittance * control.plan.dt / (cells[cell].rho * dot(cells[cell].width, abs(normal)));
+      // Where no sound is resolved, the gas that leaves keeps the push that balances its friction.
+      let kept = select(0, max(1 - 1 / courant, 0), TRANSPORT && boundaryFaces[k].kind != INFLOW);
+      gain += min(courant / FOLLOWING_COURANT, 1) * (speed - dot(motionOf(now(cell), site.radius).xy + (1 - kept) * gain, normal)) * normal;
     }
   }
   return gain;
@@ -46,18 +61,18 @@ struct DiffusiveFlux {
 
 // The stress is mu (grad u + grad u^T - 2/3 div u I). Its part from differences across the face is implicit, and its
 // part from gradients along the face is explicit.
-fn diffusiveFlux(face: Face, axis: i32) -> DiffusiveFlux {
+fn diffusiveFlux(face: Face) -> DiffusiveFlux {
   let diffusivity = meanDiffusivity(face);
-  let factors = vec3f(select(Vec(1), Vec(4.0 / 3), isAxis(axis)), face.radius * face.radius);
-  let conductance = diffusionFactor(face, axis) * vec4f(diffusivity.x * factors, diffusivity.y);
+  let factors = vec3f(select(Vec(1), Vec(4.0 / 3), isAxis(face.axis)), face.radius * face.radius);
+  let conductance = diffusionFactor(face) * vec4f(diffusivity.x * factors, diffusivity.y);
   // These are sums over the two cells. The first is of the part of div u that lies in the plane of the face.
   var strainAlong = cells[face.low].hoopStrain + cells[face.high].hoopStrain;
   for (var other = 0; other < DIM; other++) { // unroll
-    if (other != axis) {
+    if (other != face.axis) {
       strainAlong += cells[face.low].gradient[other][other] + cells[face.high].gradient[other][other];
     }
   }
-  let strain = select(cells[face.low].gradient[axis] + cells[face.high].gradient[axis], Vec(-2.0 / 3 * strainAlong), isAxis(axis));
+  let strain = select(cells[face.low].gradient[face.axis] + cells[face.high].gradient[face.axis], Vec(-2.0 / 3 * strainAlong), isAxis(face.axis));
   let low = unknowns[face.low].value;
   let high = unknowns[face.high].value;
   let flux = conductance * (high - low) + vec4f(0.5 * control.plan.dt * face.area * diffusivity.x * strain, 0, 0);
@@ -67,22 +82,27 @@ fn diffusiveFlux(face: Face, axis: i32) -> DiffusiveFlux {
 // Adds viscosity and conduction to a cell's row.
 fn addDiffusion(row: ptr<function, Row>, site: Site) {
   let cell = site.cell;
-  for (var side = 0; side < SIDES; side++) { // unroll
-    let face = faceOf(site, side);
+  for (var n = 0; n < FACES; n++) { // unroll
+    let face = faceOf(site, n);
     if (face.area > 0) {
-      let axis = axisOf(side);
-      let diffusive = diffusiveFlux(face, axis);
-      addFace(row, side, diffusive.conductance, diffusive.flux);
+      let axis = face.axis;
+      let diffusive = diffusiveFlux(face);
+      addFace(row, face, diffusive.conductance, diffusive.flux);
       // At a face, the viscous part of p' is weighted by width, like the stress that it offsets.
-      let beyond = cells[select(face.low, face.high, signOf(side) > 0)].width[axis];
+      let beyond = cells[face.other.cell].width[axis];
       let drop = cells[face.low].viscousPressure - cells[face.high].viscousPressure;
-      (*row).residual[axis] += 0.5 * diffusionFactor(face, axis) * beyond * drop;
+      (*row).residual[axis] += 0.5 * diffusionFactor(face) * beyond * drop;
     }
   }
   for (var k = geometry[cell].firstBoundaryFace; k < geometry[cell + 1].firstBoundaryFace; k++) {
     if (isWall(k)) {
       (*row).residual += fluxFrom(k, (*row).value);
       (*row).diagonal += wallConductance(boundaryFaces[k].coefficients, boundaryFaces[k].normal, boundaryFaces[k].radius);
+    } else if (boundaryFaces[k].kind != INFLOW) {
+      // Gas that leaves has the same shear beyond the side as before it. Without that it would be drawn into a jet.
+      let axis = axisOf(boundaryFaces[k].side);
+      let scale = boundaryFaces[k].normal[axis] * control.plan.dt * areaOf(k) * cells[cell].diffusivity.x;
+      (*row).residual += vec4f(select(scale * cells[cell].gradient[axis], Vec(0), isAxis(axis)), 0, 0);
     }
   }
   // A ring feels the radial force -sigma / r in a unit of volume, with the hoop stress sigma = mu (2 v / r - 2/3 div u).

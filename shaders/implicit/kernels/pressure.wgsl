@@ -2,8 +2,8 @@
 // of `nodes`. The twin is src/schemes/implicit/cpu/pressure.ts, which gives the equation.
 
 // The volume that a unit of pressure drop drives through the face.
-fn admittanceOf(face: Face, axis: i32) -> f32 {
-  let m = apparentInertias(face, axis);
+fn admittanceOf(face: Face) -> f32 {
+  let m = apparentInertias(face);
   return select(0, 2 * control.plan.dt * control.plan.dt * face.area / (m.x + m.y), face.area > 0);
 }
 
@@ -39,13 +39,16 @@ fn assemblePressureAt(site: Site) {
   var diagonal = compliances.x + compliances.y;
   var admittances: Vec;
   var drop: Vec;
-  for (var side = 0; side < SIDES; side++) { // unroll
-    let face = faceOf(site, side);
-    let admittance = admittanceOf(face, axisOf(side));
+  for (var n = 0; n < FACES; n++) { // unroll
+    let face = faceOf(site, n);
+    let admittance = admittanceOf(face);
     diagonal += admittance;
-    if (signOf(side) > 0 && face.area > 0) {
-      admittances[axisOf(side)] = admittance;
-      drop[axisOf(side)] = cells[cell].perturbation - cells[face.high].perturbation;
+    if (fillsSlot(face)) {
+      nodes[face.keeper].admittances[face.axis] = admittance;
+      cells[face.keeper].pressureDrop[face.axis] = cells[cell].perturbation - cells[face.high].perturbation;
+    } else if (face.sign > 0 && face.area > 0) {
+      admittances[face.axis] = admittance;
+      drop[face.axis] = cells[cell].perturbation - cells[face.high].perturbation;
     }
   }
   cells[cell].pressureDrop = drop;
@@ -67,12 +70,12 @@ fn assemblePressure(worker: Worker) {
 
 // After Rhie and Chow, a face takes the cells' velocity without what their pressure added. The caller adds what the
 // face's own pressure drop drives.
-fn predictedFlux(face: Face, axis: i32) -> f32 {
-  let m = apparentInertias(face, axis);
-  let velocities = vec2f(unknowns[face.low].value[axis], unknowns[face.high].value[axis]);
-  let gains = vec2f(cells[face.low].velocityGain[axis], cells[face.high].velocityGain[axis]) - control.plan.dt * bodyAcceleration(face, axis);
-  let speed = (dot(m, velocities) - dot(inertias(face, axis), gains)) / (m.x + m.y);
-  return control.plan.dt * face.area * speed - sweptVolumeOf(face, axis);
+fn predictedFlux(face: Face) -> f32 {
+  let m = apparentInertias(face);
+  let velocities = vec2f(unknowns[face.low].value[face.axis], unknowns[face.high].value[face.axis]);
+  let gains = vec2f(cells[face.low].velocityGain[face.axis], cells[face.high].velocityGain[face.axis]) - control.plan.dt * bodyAcceleration(face);
+  let speed = (dot(m, velocities) - dot(inertias(face), gains)) / (m.x + m.y);
+  return control.plan.dt * face.area * speed - sweptVolumeOf(face);
 }
 
 // Step 4: the volume V^p that the equation of state gives, by eq. 25, less the volume V^c that the faces give.
@@ -81,13 +84,15 @@ fn imbalanceAt(site: Site) -> Reduction {
   let volumeChange = cells[cell].volumeChange + cells[cell].isothermalChange + cells[cell].dvdT * (unknowns[cell].value.w - cells[cell].baseT);
   var imbalance = states[now(cell)].flow.x * volumeChange - geometry[cell].volume.y * control.plan.stretchChange;
   var flux = Vec(0);
-  for (var side = 0; side < SIDES; side++) { // unroll
-    let face = faceOf(site, side);
+  for (var n = 0; n < FACES; n++) { // unroll
+    let face = faceOf(site, n);
     if (face.area > 0) {
-      let predicted = predictedFlux(face, axisOf(side));
-      imbalance -= face.sign * (predicted + nodes[face.low].admittances[axisOf(side)] * cells[face.low].pressureDrop[axisOf(side)]);
-      if (signOf(side) > 0) {
-        flux[axisOf(side)] = predicted;
+      let predicted = predictedFlux(face);
+      imbalance -= face.sign * (predicted + nodes[face.keeper].admittances[face.axis] * cells[face.keeper].pressureDrop[face.axis]);
+      if (fillsSlot(face)) {
+        cells[face.keeper].flux[face.axis] = predicted;
+      } else if (face.sign > 0) {
+        flux[face.axis] = predicted;
       }
     }
   }
@@ -172,6 +177,11 @@ fn pressureSearch(worker: Worker) {
     for (var axis = 0; axis < DIM; axis++) { // unroll
       drop[axis] = search - nextSearch(along(site, axis, 1).cell);
     }
+    for (var word = firstExtraFace(cell); word < firstExtraFace(cell + 1); word += EXTRA_FACE_WORDS) {
+      let face = extraFace(site, word);
+      let difference = search - nextSearch(face.high);
+      reduction.sums.x += nodes[face.keeper].admittances[face.axis] * difference * difference * f32(fillsSlot(face));
+    }
     cells[cell].search[1 - control.iteration % 2] = select(0, search, nodes[cell].inverse > 0);
     reduction.sums.x += nodes[cell].compliance * search * search + dot(admittancesOf(cell), drop * drop);
   }
@@ -191,6 +201,14 @@ fn stepCell(site: Site) -> Reduction {
     product += admittance * difference;
     if (signOf(side) > 0 && admittance > 0) {
       drop[axisOf(side)] = difference;
+    }
+  }
+  for (var word = firstExtraFace(cell); word < firstExtraFace(cell + 1); word += EXTRA_FACE_WORDS) {
+    let face = extraFace(site, word);
+    let difference = search - cells[face.other.cell].search[slot];
+    product += nodes[face.keeper].admittances[face.axis] * difference;
+    if (fillsSlot(face)) {
+      cells[face.keeper].pressureDrop[face.axis] += control.alpha.x * difference;
     }
   }
   cells[cell].correction += control.alpha.x * search;
@@ -234,6 +252,12 @@ fn correctCell(site: Site) {
   cells[cell].viscousPressure += viscous;
   cells[cell].perturbation += viscous;
   cells[cell].flux += admittancesOf(cell) * cells[cell].pressureDrop;
+  for (var word = firstExtraFace(cell); word < firstExtraFace(cell + 1); word += EXTRA_FACE_WORDS) {
+    let face = extraFace(site, word);
+    if (fillsSlot(face)) {
+      cells[face.keeper].flux += admittancesOf(face.keeper) * cells[face.keeper].pressureDrop;
+    }
+  }
 }
 
 @compute @workgroup_size(WORKGROUP)

@@ -4,12 +4,12 @@
 // A cell's gradient is the weighted mean of those at its faces and its walls.
 fn gradientOf(site: Site, motion: vec3f, width: Vec, volume: f32) -> MotionGradient {
   var gradient: MotionGradient;
-  for (var side = 0; side < SIDES; side++) { // unroll
-    let other = across(site, side);
-    let weight = weightOf(site.cell, side);
+  for (var n = 0; n < FACES; n++) { // unroll
+    let face = faceOf(site, n);
+    let weight = weightOf(face);
     if (weight > 0) {
-      let distance = 0.5 * (width[axisOf(side)] + widthOf(other.cell)[axisOf(side)]);
-      gradient[axisOf(side)] += weight * f32(signOf(side)) / distance * (motionOf(now(other.cell), other.radius) - motion);
+      let distance = 0.5 * (width[face.axis] + widthOf(face.other.cell)[face.axis]);
+      gradient[face.axis] += weight * face.sign / distance * (motionOf(now(face.other.cell), face.other.radius) - motion);
     }
   }
   // The axis has no area, but the radial velocity is zero there.

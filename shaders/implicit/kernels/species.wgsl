@@ -21,11 +21,11 @@ fn assembleSpecies(worker: Worker) {
     if (holdsGas(cell)) {
       let site = siteOf(cell);
       var row = Row(quadOf(cell), vec4f(0), vec4f(states[now(cell)].flow.x), array<vec4f, DIM>());
-      for (var side = 0; side < SIDES; side++) { // unroll
-        let face = faceOf(site, side);
+      for (var n = 0; n < FACES; n++) { // unroll
+        let face = faceOf(site, n);
         if (face.area > 0) {
-          let conductance = vec4f(diffusionFactor(face, axisOf(side)) * meanDiffusivity(face).z);
-          addFace(&row, side, conductance, face.sign * conductance * (quadOf(across(site, side).cell) - row.value));
+          let conductance = vec4f(diffusionFactor(face) * meanDiffusivity(face).z);
+          addFace(&row, face, conductance, face.sign * conductance * (quadOf(face.other.cell) - row.value));
         }
       }
       unknowns[cell].value = row.value;
@@ -53,10 +53,10 @@ fn speciesFluxesAt(site: Site) {
   var masses = states[now(site.cell)].masses;
   var enthalpy = 0.0;
   let mass = states[now(site.cell)].flow.x;
-  for (var side = 0; side < SIDES; side++) {
-    let face = faceOf(site, side);
+  for (var n = 0; n < FACES; n++) {
+    let face = faceOf(site, n);
     if (face.area > 0) {
-      let conductance = diffusionFactor(face, axisOf(side)) * meanDiffusivity(face).z;
+      let conductance = diffusionFactor(face) * meanDiffusivity(face).z;
       let low = states[spare(face.low)].masses;
       let high = states[spare(face.high)].masses;
       // The errors of the solves would carry a net mass, so that is taken out.

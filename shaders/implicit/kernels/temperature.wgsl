@@ -17,9 +17,11 @@ fn assembleFlowAt(site: Site) -> Reduction {
 
   let motion = motionOf(now(cell), site.radius);
   let energyGain = at.e - (flow.w / mass - kineticEnergy(motion, site.radius)) - cells[cell].sourceEnergy;
-  let pressureGap = control.p0 - at.p + (control.p0Change + perturbation);
+  let gain = velocityGainOf(site);
+  let viscous = shockViscosity(cell, gain, sqrt(at.dpdrho + at.T * at.heating * at.heating / at.cv));
+  let pressureGap = control.p0 - at.p - viscous.x + (control.p0Change + perturbation);
   let workPressure = control.p0 + 0.5 * control.p0Change + perturbation;
-  let linear = linearise(rho, at, pressureGap, workPressure, energyGain, volumeChange);
+  let linear = linearise(rho, at, pressureGap, workPressure, energyGain, volumeChange, viscous.y);
   cells[cell].baseT = value.w;
   cells[cell].isothermalChange = linear.isothermalChange;
   cells[cell].dvdT = linear.dvdT;
@@ -28,7 +30,6 @@ fn assembleFlowAt(site: Site) -> Reduction {
   cells[cell].impedanceSquared = linear.impedanceSquared / control.complianceRatio;
   cells[cell].isentropicCooling = linear.isentropicCooling;
 
-  let gain = velocityGainOf(site);
   cells[cell].velocityGain = gain;
   // This is what the unknowns would gain if nothing diffused.
   let change = vec4f(motion - value.xyz + vec3f(gain, 0), -linear.heatDeficit / linear.heatCapacity);

@@ -13,11 +13,11 @@ fn assembleTurbulenceAt(site: Site) -> Reduction {
   let terms = turbulenceTermsAt(cell);
   let turbulence = abs(cells[cell].turbulence);
   var row = Row(vec4f(turbulence, 0, 0), vec4f(terms.source - terms.diagonal * turbulence, 0, 0), vec4f(terms.diagonal, 0, 0), array<vec4f, DIM>());
-  for (var side = 0; side < SIDES; side++) { // unroll
-    let face = faceOf(site, side);
+  for (var n = 0; n < FACES; n++) { // unroll
+    let face = faceOf(site, n);
     if (face.area > 0) {
-      let conductance = diffusionFactor(face, axisOf(side)) * meanDiffusivity(face).x * vec4f(1, 1 / EPSILON_PRANDTL, 0, 0);
-      addFace(&row, side, conductance, conductance * vec4f(abs(cells[face.high].turbulence) - abs(cells[face.low].turbulence), 0, 0));
+      let conductance = diffusionFactor(face) * meanDiffusivity(face).x * vec4f(1, 1 / EPSILON_PRANDTL, 0, 0);
+      addFace(&row, face, conductance, conductance * vec4f(abs(cells[face.high].turbulence) - abs(cells[face.low].turbulence), 0, 0));
     }
   }
   row.diagonal.y = select(row.diagonal.y, 0, cells[cell].turbulence.y < 0);

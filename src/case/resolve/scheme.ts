@@ -23,6 +23,7 @@ export interface ImplicitScheme {
   cfl: number;
   tolerance: number;
   passes: number;
+  contactCure: boolean;
   transport: FixedDiffusivities & Record<keyof typeof USUAL_TRANSPORT, number> & { model: TransportModel };
 }
 
@@ -41,7 +42,6 @@ interface Chosen {
 }
 
 const EXPLICIT: FeatureName[] = [
-  'doubleFlux',
   'instruments',
   'characteristicBoundaries',
   'sphericalMesh',
@@ -92,10 +92,22 @@ function readImplicit(settings: Settings, at: Locator): Chosen {
   const { solver, time } = settings;
   const { cfl = USUAL_CFL, tolerance = 1e-5, passes = 12 } = solver;
   const isFixed = time.steps !== undefined;
+  const transport = readTransport(settings, at);
+  // In an engine the contacts are slow and really mix, and its balance of energy matters more.
+  const isEngine = settings.piston !== undefined && transport.model !== 'none';
+  const { contactCure = !isEngine && mayHaveContacts(settings) } = solver;
   return {
-    scheme: { name: 'implicit', cfl, tolerance, passes, transport: readTransport(settings, at) },
-    solver: { ...solver, ...(!isFixed && { cfl }), tolerance, passes },
+    scheme: { name: 'implicit', cfl, tolerance, passes, contactCure, transport },
+    solver: { ...solver, ...(!isFixed && { cfl }), tolerance, passes, contactCure },
   };
+}
+
+function mayHaveContacts({ states, boundaries }: Settings): boolean {
+  const inflows = Object.values(boundaries).map((side) =>
+    typeof side === 'object' ? side.inflow : undefined,
+  );
+  const names = Object.keys(states);
+  return names.length > 1 || inflows.some((inflow) => inflow !== undefined && inflow !== names[0]);
 }
 
 function readTransport(settings: Settings, at: Locator): ImplicitScheme['transport'] {

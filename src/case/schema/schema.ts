@@ -144,7 +144,7 @@ export const caseSchema = keys({
       .boolean()
       .optional()
       .describe(
-        'Keeps the pressure level across a contact, at the cost of a little energy. It is on by default.',
+        'Keeps the pressure level across a contact, at the cost of a little energy. It is on by default, unless an implicit case has one state, or both a piston and transport.',
       ),
     tolerance: quantity('number', 'positive')
       .optional()

@@ -37,7 +37,6 @@ export class CutCells implements CutGeometry {
   constructor(
     readonly grid: Grid,
     bodies: readonly Shape[],
-    private readonly divides = true,
   ) {
     this.wrapped = wrapBodies(grid, bodies);
     this.solids = this.wrapped.map(({ shape }) => shape);
@@ -131,17 +130,7 @@ export class CutCells implements CutGeometry {
     for (const j of block.cutRows) isSolid[homeAt(j)] = 1;
     for (const [j, found] of pocketsOf(grid, block, GAS)) {
       const home = homeAt(j);
-      let pockets = found.filter(({ share }) => share >= ROUNDING);
-      if (!this.divides && pockets.length > 1)
-        pockets = [
-          {
-            share: sum(pockets, ({ share }) => share),
-            patches: pockets.flatMap(({ patches }) => patches),
-            spans: SIDES.map((side) =>
-              pockets.flatMap(({ spans }) => spans[side]).sort((a, b) => a[0] - b[0]),
-            ),
-          },
-        ];
+      const pockets = found.filter(({ share }) => share >= ROUNDING);
       const cells = pockets.map((_, k) => (k === 0 ? home : grid.count + this.homes.push(home) - 1));
       for (const [k, { share, spans, patches }] of pockets.entries()) {
         cut.set(cells[k], { share, spans });

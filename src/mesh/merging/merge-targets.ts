@@ -1,41 +1,44 @@
-// The implicit scheme's rule for small cells. They would set the number of its subcycles, so each gives its volume to a
-// neighbour, its merge target, and takes that one's state. Unlike a member of an explicit scheme's group, it keeps no
-// faces of its own.
+// The implicit scheme's rule for small cells. They would set the number of its subcycles, so each gives its volume and
+// its faces to a neighbour, its merge target, and takes that one's state.
 
-import type { CutGeometry } from '../cut/geometry.js';
-import { axisOf, SIDES, type Side } from '../metrics.js';
+import { group } from 'd3-array';
+import type { CutGeometry, Opening } from '../cut/geometry.js';
 
-/** A cell is small if it is less deep than this, in cells, behind its widest face. */
+/** A cell is small if it is less deep than this, in cells, behind its widest opening. */
 const LEAST_DEPTH = 0.3;
+/** Openings within this factor are equally wide, so that rounding does not choose between them. */
+const TIE = 1 + 1e-7;
+
+/** The cell across a small cell's widest opening. A cell that is not small has none. */
+function partnerOf(cut: CutGeometry, cell: number): number | undefined {
+  let widest: Opening | undefined;
+  for (const opening of cut.openings(cell))
+    if (opening.across >= 0 && opening.share > TIE * (widest?.share ?? 0)) widest = opening;
+  return widest && cut.open[cell] < LEAST_DEPTH * widest.share ? widest.across : undefined;
+}
 
 /** Returns each merge target, followed by the small cells that it takes in. */
 export function mergeIntoTargets(cut: CutGeometry): number[][] {
-  const { grid, open } = cut;
-  /** The open share of a face that leads to another cell. */
-  const passage = (cell: number, side: Side): number =>
-    grid.isActive(axisOf(side)) && grid.neighbour(cell, side) >= 0 ? cut.face(cell, side) : 0;
-  const isSmall = (cell: number): boolean =>
-    open[cell] < LEAST_DEPTH && SIDES.some((side) => open[cell] < LEAST_DEPTH * passage(cell, side));
-  /** The cells beside it must lie along the same wall. If they do not, it may be the only way into a crevice. */
-  const canJoin = (cell: number, side: Side): boolean =>
-    passage(cell, side) > 0 &&
-    !isSmall(grid.neighbour(cell, side)) &&
-    SIDES.every(
-      (other) =>
-        other === side ||
-        passage(cell, other) === 0 ||
-        (axisOf(other) !== axisOf(side) && passage(grid.neighbour(cell, other), side) > 0),
-    );
-  const groups = new Map<number, number[]>();
-  for (let cell = 0; cell < grid.count; cell++) {
-    if (open[cell] === 0 || !isSmall(cell)) continue;
-    const sides = SIDES.filter((side) => canJoin(cell, side));
-    const widest = sides.sort((a, b) => passage(cell, b) - passage(cell, a)).at(0);
-    if (widest === undefined) continue;
-    const target = grid.neighbour(cell, widest);
-    groups.set(target, [...(groups.get(target) ?? [target]), cell]);
+  const { open } = cut;
+  const partners = new Map<number, number>();
+  for (let cell = 0; cell < open.length; cell++) {
+    const partner = open[cell] > 0 && open[cell] < LEAST_DEPTH ? partnerOf(cut, cell) : undefined;
+    if (partner !== undefined) partners.set(cell, partner);
   }
-  return [...groups.values()];
+  // A chain of partners ends at a cell that is not small, or else in a ring, whose largest cell is then the target.
+  const targetOf = (cell: number): number => {
+    const chain = [cell];
+    for (let next = partners.get(cell); next !== undefined; next = partners.get(next)) {
+      if (chain.includes(next))
+        return chain.slice(chain.indexOf(next)).sort((a, b) => open[b] - open[a] || a - b)[0];
+      chain.push(next);
+    }
+    return chain[chain.length - 1];
+  };
+  return Array.from(group(partners.keys(), targetOf), ([target, cells]) => [
+    target,
+    ...cells.filter((cell) => cell !== target),
+  ]);
 }
 
 /** For each cell, the one whose state it has: itself, or the first of its group. */

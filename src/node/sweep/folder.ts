@@ -80,12 +80,11 @@ function changeOf(folder: string, planned: PointCase): string | undefined {
 
 /** Gives every point of a plan the defaults that the sweep in a folder began with. */
 export function keepDefaults(out: string, { cases, largest }: Plan): void {
-  const defaults = {};
-  for (const name of cases.keys())
-    if (holdsRun(join(out, name)))
-      Object.assign(defaults, earlierDefaults(largest, POINT_CASE.read(join(out, name))?.case));
-  for (const planned of cases.values())
-    planned.case = { ...planned.case, solver: withDefaults(planned.case.solver as object, defaults) };
+  const begun = [...cases.keys()].map((name) => join(out, name)).filter((folder) => holdsRun(folder));
+  const defaults = [
+    ...new Set(begun.flatMap((folder) => earlierDefaults(largest, POINT_CASE.read(folder)?.case))),
+  ];
+  for (const planned of cases.values()) planned.case = withDefaults(planned.case, defaults);
 }
 
 /** Throws a CaseError if going on with a plan in a folder would mix or lose results. It changes nothing. */

@@ -35,6 +35,11 @@ export interface MonitorState {
   look?: Look;
 }
 
+/** Whether an alert is of a flow that the scheme cannot follow, and not of the gas. Each such one ends a run. */
+function isOfFlow(condition: Alert['condition']): condition is 'OVERSTEPPED' | 'SUPERSONIC' {
+  return condition === 'OVERSTEPPED' || condition === 'SUPERSONIC';
+}
+
 /** Turns what a solver finds into warnings, or into a RunError. */
 export class Monitor {
   /** Set once gases mix where one of them might condense. */
@@ -84,7 +89,7 @@ export class Monitor {
     if (unconverged && this.isNews('UNCONVERGED')) this.warn(describeUnconverged(unconverged));
     // Within a step the gravest comes first, so that what a fault brings with it is not told.
     const gravity = ({ condition }: Alert): number =>
-      condition === 'OVERSTEPPED' ? CONDITIONS.length : CONDITIONS.indexOf(condition);
+      isOfFlow(condition) ? CONDITIONS.length : CONDITIONS.indexOf(condition);
     for (const alert of alerts.toSorted((a, b) => a.step - b.step || gravity(b) - gravity(a)))
       this.tell(alert);
     if (!(timeStep > STALL * this.prepared.shortestStep)) throw await this.stalled(step, time);
@@ -131,7 +136,7 @@ export class Monitor {
 
   private tell({ condition, ...alert }: Alert): void {
     const { problem } = this.prepared;
-    const stops = condition === 'OVERSTEPPED' || (BIT[condition] & problem.stops) !== 0;
+    const stops = isOfFlow(condition) || (BIT[condition] & problem.stops) !== 0;
     if (!stops && this.condensation && BIT[condition] & (CONDENSED | BIT.COLD_MIXTURE)) {
       this.look ??= {
         step: FIRST_INTERVAL * Math.ceil(alert.step / FIRST_INTERVAL),

@@ -2,49 +2,60 @@
 
 import type { Case } from '../../case/case.js';
 import { describeMistake, type Path } from '../../case/errors.js';
-import { place } from '../../format.js';
-import { SIDES } from '../../mesh/metrics.js';
+import { place, round } from '../../format.js';
 import { hasCriticalPoint } from '../../thermo/transport.js';
-import type { Chamber } from './chamber.js';
+import { MOST_WALL_MACH } from './constants.js';
 import type { Model } from './model.js';
+import { firstGasOf } from './sides/surroundings.js';
 
-/** A cell of the smallest region of gas, if walls part the gas into several. */
-function disconnectedRegion(chamber: Chamber): number | undefined {
-  const seen = new Uint8Array(chamber.grid.count);
-  const regions: { first: number; size: number }[] = [];
-  for (let first = 0; first < seen.length; first++) {
-    if (seen[first] || !chamber.holdsGas(first)) continue;
-    const region = [first];
-    seen[first] = 1;
-    for (const cell of region) {
-      for (const side of SIDES) {
-        const other = chamber.grid.neighbour(cell, side);
-        if (chamber.faceArea(cell, side) === 0 || seen[other]) continue;
-        seen[other] = 1;
-        region.push(other);
-      }
-    }
-    regions.push({ first, size: region.length });
-  }
-  return regions.length > 1 ? regions.sort((a, b) => a.size - b.size)[0].first : undefined;
+/** Each region has an engine of its own, which is as large as the mesh. */
+const MOST_REGIONS = 32;
+
+/** The key that seals off the smallest of several regions, and where that region is. */
+function sealedOff({ problem }: Model, regions: readonly number[][]): [Path, string] {
+  const [cell] = regions[regions.length - 1];
+  const path = problem.bodyWalls.some(({ moves }) => !moves) ? ['bodies'] : ['piston', 'shape'];
+  return [path, place(problem.cut.pointIn(cell))];
 }
 
-/** The scheme has one mean pressure, so all the gas must be connected. Throws a CaseError if it is not. */
-export function refuseDisconnected({ source }: Case, { chamber, problem }: Model): void {
-  const cell = disconnectedRegion(chamber);
-  if (cell === undefined) return;
+/** Throws a CaseError. */
+export function refuseManyRegions({ source }: Case, model: Model, regions: readonly number[][]): void {
+  if (regions.length <= MOST_REGIONS) return;
+  const [path, where] = sealedOff(model, regions);
   throw source.error(
-    problem.bodyWalls.some(({ moves }) => !moves) ? ['bodies'] : ['piston', 'shape'],
-    `seal off the gas at ${place(problem.grid.centreOf(cell))} from the rest, and the implicit scheme takes one chamber. Fill that part with a body, or open it.`,
+    path,
+    `part the gas into ${regions.length} sealed regions, and the implicit scheme takes ${MOST_REGIONS}. The smallest is at ${where}. Fill those that do not matter with a body, or open them.`,
   );
 }
 
-export function warningsOf({ source, settings }: Case, model: Model): string[] {
+/** Throws a CaseError if the flow starts too fast for a slanted wall. One that becomes so stops the run. */
+export function refuseSupersonic({ source }: Case, model: Model): void {
+  const { chamber, problem } = model;
+  for (const { cell } of chamber.boundaryFaces) {
+    if (!chamber.hasSlantedWall(cell)) continue;
+    const { u, c } = firstGasOf(model, cell);
+    const mach = Math.hypot(...u) / c;
+    if (mach > MOST_WALL_MACH)
+      throw source.error(
+        ['solver', 'scheme'],
+        `the implicit scheme cannot follow a supersonic flow beyond Mach ${MOST_WALL_MACH} along a slanted wall, and the gas at ${place(problem.cut.pointIn(cell))} starts at Mach ${round(mach, 3)}. Set it to godunov.`,
+      );
+  }
+}
+
+export function warningsOf({ source, settings }: Case, model: Model, regions: readonly number[][]): string[] {
   const { problem, scheme, transport } = model;
   const warnings: string[] = [];
   const warn = (path: Path, message: string): void => {
     warnings.push(describeMistake(source.mistake(path, message)));
   };
+  if (problem.stroke && regions.length > 1) {
+    const [path, where] = sealedOff(model, regions);
+    warn(
+      path,
+      `seal off the gas at ${where} from the rest. The history, a volume trace and any heat are of all the gas, with that part. If it is not meant, fill it with a body.`,
+    );
+  }
   if (transport && scheme.transport.viscosity === undefined) {
     const { constituents } = problem.medium;
     const cure = 'Or give transport a viscosity and a conductivity.';

@@ -12,6 +12,40 @@ export const LEAST_SHARE = 0.25;
 /** A step that compresses a cell to less than this share of its volume is too long. */
 export const LEAST_VOLUME_RATIO = 0.35;
 
+/**
+ * A cell has a shock's viscous pressure where its sides close at more than this share of the speed of sound. With x for
+ * the excess, that pressure is rho x (LINEAR_VISCOSITY c + QUADRATIC_VISCOSITY x).
+ */
+export const SHOCK_ONSET = 0.02;
+export const LINEAR_VISCOSITY = 0.4;
+export const QUADRATIC_VISCOSITY = 0.9;
+/** A shock conducts SHOCK_CONDUCTION rho cp x for each kelvin, up to the second share of a cell's heat capacity in a step. */
+export const SHOCK_CONDUCTION = 4;
+export const MOST_SHOCK_MIXING = 0.15;
+
+/**
+ * The greatest Mach number of the gas beside a wall that is slanted to the mesh. The wall's pressure is within 3% up to
+ * Mach 2, and a fan at Mach 3 makes it oscillate from cell to cell.
+ */
+export const MOST_WALL_MACH = 1.5;
+/** A wall is slanted if the squares of its normal's parts are all less than this. */
+export const ALIGNED = 0.9999;
+
+/** The contact cure acts where mixing has put the pressure out by more than this share of itself, */
+export const LEAST_MIXING_ERROR = 1e-5;
+/** and the jumps in pressure to the neighbours sum to less than this share, so that no shock is near. */
+export const MOST_JUMPS = 0.1;
+/** In the cure, the kinetic energy that the rezone dissipates raises the pressure as it would in air. */
+export const CURE_GRUENEISEN = 0.4;
+
+/** From this acoustic Courant number on, the gas beside an open side takes all of that face's velocity in one step. */
+export const FOLLOWING_COURANT = 0.25;
+/** The least exponent of the isentrope of the gas beyond an outflow, whose formulas divide by its excess over 1. */
+export const LEAST_EXPONENT = 1.01;
+/** In a perfect gas these are ratios of pressure: the least that a fan reaches, and the least of a weak one. */
+export const LEAST_WAVE_RATIO = 1e-6;
+export const WEAK_WAVE_RATIO = 0.98;
+
 /** A diffusion solve ends when its squared residual has fallen by the first factor, or is lost in single precision. */
 export const DIFFUSION_GOAL = 1e-8;
 export const ROUNDING_GOAL = 1e-15;

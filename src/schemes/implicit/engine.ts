@@ -3,18 +3,24 @@
 import type { Knot } from '../../case/resolve/inflow.js';
 import { CONDITIONS } from '../../thermo/conditions.js';
 import type { Iterations } from '../solver.js';
-import type { ChamberState } from './state.js';
+import { LOWEST_STEP_LEVEL, type ChamberState } from './state.js';
 
-/** What a step may flag in a cell: a condition of its gas, or that the step was too long for its flow. */
-export const FLAGS = [...CONDITIONS, 'OVERSTEPPED'] as const;
+/** What a step may flag in a cell: a condition of its gas, a step too long for its flow, or a flow too fast for its wall. */
+export const FLAGS = [...CONDITIONS, 'OVERSTEPPED', 'SUPERSONIC'] as const;
 export const OVERSTEPPED = 1 << CONDITIONS.length;
+export const SUPERSONIC = 2 * OVERSTEPPED;
 export const ALL_FLAGS = 2 ** FLAGS.length - 1;
 
 /** The most plans in one call to `run`. */
 export const MOST_PLANS = 16;
 
+/** The step levels of a plan that holds whatever the flow. */
+export const ALL_STEP_LEVELS: Plan['stepLevels'] = [LOWEST_STEP_LEVEL, 2 ** 30];
+
 /** A step, as the host works it out in double precision. One with no `dt` evaluates the initial state. */
 export interface Plan {
+  /** At its start. */
+  time: number;
   dt: number;
   /** The stretch of the mesh at the start and at the end, and their difference. */
   stretch: number;
@@ -56,6 +62,8 @@ export interface Outcome extends Iterations {
   /** The work that was done on the gas in the step, and the heat that the walls gave it. */
   work: number;
   wallHeat: number;
+  /** The energy that the contact cure added in the step. */
+  added: number;
   unconverged: boolean;
 }
 
@@ -64,10 +72,18 @@ export interface Engine {
   run(plans: readonly Plan[]): Promise<Outcome[]>;
   /** The states of all the cells. */
   read(): Promise<Float32Array | Float64Array>;
-  readChamber(): Promise<ChamberState>;
+  /** One for each region of the gas. */
+  readChambers(): Promise<ChamberState[]>;
   /** Puts these in place of the last good step's. */
-  restore(states: Float64Array, chamber: ChamberState): void;
-  exportFields?(chosen: string | undefined): Promise<GPUBuffer>;
+  restore(states: Float64Array, chambers: readonly ChamberState[]): void;
+  /** `into` is the buffer of another engine, whose cells it leaves as they are. */
+  exportFields?(chosen: string | undefined, into?: GPUBuffer): Promise<GPUBuffer>;
   readonly memory: number;
   destroy(): void;
+}
+
+/** An engine for one connected region of gas. */
+export interface RegionEngine extends Engine {
+  /** Takes back the last call to `run`, which must have been of one good step. */
+  undo(): void;
 }

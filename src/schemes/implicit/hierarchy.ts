@@ -7,8 +7,9 @@
 //   children      0       2       4         5         6
 
 import { range } from 'd3-array';
-import { AXES } from '../../mesh/metrics.js';
+import { AXES, type Axis } from '../../mesh/metrics.js';
 import { PISTON_AXIS, type Stretch } from '../../mesh/stretch.js';
+import type { Chamber } from './chamber.js';
 
 /** A pair merges if its mean width is within this factor of the level's thinnest pair. */
 const ALIKE = 1.42;
@@ -83,4 +84,35 @@ export function hierarchyOf(mesh: Stretch, ofClass: number): Level[] {
     widths = next.map((each) => each.widths);
     levels.push({ cells: widths.map(({ length }) => length), axes: next.map(({ axis }) => axis) });
   }
+}
+
+/** How the extra cells and the extra faces of a chamber enter the first coarse level, which has none of its own. */
+export interface CoarseExtras {
+  /** The parent of each extra cell. */
+  parents: number[];
+  /** An extra face adds its admittance to the high face of each node on a path between its two cells' parents. */
+  crossings: { face: number; node: number; axis: Axis }[];
+}
+
+export function coarseExtrasOf(chamber: Chamber, levels: readonly Level[]): CoarseExtras {
+  if (levels.length < 2) return { parents: [], crossings: [] };
+  const { grid } = chamber;
+  const { cells } = levels[1];
+  const placeOf = (cell: number): number[] =>
+    AXES.map((axis) => levels[0].axes[axis].parents[grid.indexAlong(axis, chamber.home(cell))]);
+  const nodeAt = (place: number[]): number => place.reduceRight((node, k, axis) => node * cells[axis] + k, 0);
+  const crossings: CoarseExtras['crossings'] = [];
+  for (const [face, { low, high }] of chamber.extraFaces.entries()) {
+    const [at, end] = [placeOf(low), placeOf(high)];
+    for (const axis of AXES) {
+      const gap = end[axis] - at[axis];
+      const rises = gap > 0 !== (grid.periodic[axis] && 2 * Math.abs(gap) > cells[axis]);
+      while (at[axis] !== end[axis]) {
+        const from = nodeAt(at);
+        at[axis] = (at[axis] + (rises ? 1 : cells[axis] - 1)) % cells[axis];
+        crossings.push({ face, node: rises ? from : nodeAt(at), axis });
+      }
+    }
+  }
+  return { parents: range(grid.count, chamber.count).map((cell) => nodeAt(placeOf(cell))), crossings };
 }

@@ -5,12 +5,14 @@ import { mergeIntoTargets } from '../../mesh/merging/merge-targets.js';
 import { buildProblem } from '../../problem/build.js';
 import { BIT } from '../../thermo/conditions.js';
 import { refuseEndless, type SchemeDefinition } from '../scheme.js';
-import { refuseDisconnected, warningsOf } from './checks.js';
+import { refuseManyRegions, refuseSupersonic, warningsOf } from './checks.js';
 import { CpuImplicit } from './cpu/engine.js';
+import type { RegionEngine } from './engine.js';
 import { implicitLayouts } from './gpu/buffers.js';
 import { GpuImplicit } from './gpu/engine.js';
 import { Model } from './model.js';
 import { Planner } from './planner.js';
+import { modelsOf, Regions, regionsOf } from './regions.js';
 import { ImplicitSolver } from './solver.js';
 
 /** For each cell: what the model takes on either engine, and what the CPU engine's workspace adds. */
@@ -47,13 +49,16 @@ export const implicit: SchemeDefinition<ImplicitScheme> = {
   advice: ({ settings }) =>
     settings.time.steps
       ? 'Raise time.steps, or remove it to let the step be chosen.'
-      : 'A lower solver.cfl may cure it. Strong shocks belong to an explicit scheme.',
+      : 'A lower solver.cfl may cure it. For a supersonic flow, set solver.scheme to godunov.',
 
   prepare(input, options) {
     // The pressure iteration has no answer where dp/drho is not positive.
-    const problem = buildProblem(input, { merge: mergeIntoTargets, stops: BIT.UNSTABLE, joinsPieces: true });
+    const problem = buildProblem(input, { merge: mergeIntoTargets, stops: BIT.UNSTABLE });
     const model = new Model(problem, options);
-    refuseDisconnected(input, model);
+    refuseSupersonic(input, model);
+    const regions = regionsOf(model.chamber);
+    refuseManyRegions(input, model, regions);
+    const models = modelsOf(model, regions);
     const planner = new Planner(model);
     const estimatedSteps = planner.estimate();
     const typicalStep = problem.end / estimatedSteps;
@@ -64,12 +69,24 @@ export const implicit: SchemeDefinition<ImplicitScheme> = {
       shortestStep: Math.min(typicalStep, planner.first.allowed),
       estimatedSteps,
       extras: model.extras,
-      warnings: [...problem.warnings, ...warningsOf(input, model)],
-      createSolver: async (device, _reductions, { kernelShape }) =>
-        new ImplicitSolver(
+      warnings: [...problem.warnings, ...warningsOf(input, model, regions)],
+      createSolver: async (device, _reductions, { kernelShape }) => {
+        const engines: RegionEngine[] = [];
+        try {
+          for (const each of models)
+            engines.push(
+              device ? await GpuImplicit.create(device, each, kernelShape) : new CpuImplicit(each),
+            );
+        } catch (error) {
+          for (const engine of engines) engine.destroy();
+          throw error;
+        }
+        return new ImplicitSolver(
           model,
-          device ? await GpuImplicit.create(device, model, kernelShape) : new CpuImplicit(model),
-        ),
+          models,
+          engines.length > 1 ? new Regions(models, engines) : engines[0],
+        );
+      },
     };
   },
 };

@@ -1,32 +1,27 @@
 import { range } from 'd3-array';
 import type { ImplicitScheme } from '../../case/resolve/scheme.js';
 import { TRANSPORTED_NAMES, type ExtraName } from '../../fields/table.js';
-import { AXES, lowSide, RADIAL_AXIS } from '../../mesh/metrics.js';
+import { lowSide, RADIAL_AXIS } from '../../mesh/metrics.js';
 import { PISTON_AXIS } from '../../mesh/stretch.js';
 import { normalised, total } from '../../numerics/integrate.js';
-import * as painted from '../../problem/initial-fields.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Gas } from '../../thermo/gas.js';
 import { Transport } from '../../thermo/transport.js';
-import { Chamber, sizeAt } from './chamber.js';
-import { OVERSTEPPED } from './engine.js';
-import {
-  ANGULAR_MOMENTUM,
-  ENERGY,
-  MASS,
-  MASSES,
-  MOMENTUM,
-  stateStride,
-  TEMPERATURE,
-  TURBULENCE,
-  VOLUME,
-} from './state.js';
+import { BodyForces } from './body-forces.js';
+import { Chamber } from './chamber.js';
+import { OVERSTEPPED, SUPERSONIC, type Plan } from './engine.js';
+import { initialStates, type FilledChamber } from './first-state.js';
+import { surroundingsOf, type Surroundings } from './sides/surroundings.js';
+import { ThroughFlow } from './sides/through-flow.js';
+import { MASSES, stateStride } from './state.js';
 
 /** A problem as the implicit scheme's engines need it. */
-export class Model {
-  readonly chamber: Chamber;
+export class Model implements FilledChamber {
   readonly transport: Transport | undefined;
   readonly isTurbulent: boolean;
+  /** Whether the contact cure is on. */
+  readonly curesContacts: boolean;
+  readonly hasGravity: boolean;
   readonly hasSwirl: boolean;
   /** Whether any wall has a temperature, and so exchanges heat. */
   readonly hasThermalWalls: boolean;
@@ -43,14 +38,21 @@ export class Model {
   readonly fixedVolume: number;
   readonly sweptVolume: number;
   readonly initial: Float64Array;
+  readonly bodyForces: BodyForces;
+  readonly throughFlow: ThroughFlow;
+  /** By the index of the boundary face. */
+  readonly surroundings: (Surroundings | undefined)[];
 
   constructor(
     readonly problem: Problem,
     readonly scheme: ImplicitScheme,
+    readonly chamber = new Chamber(problem),
   ) {
     const { grid, medium } = problem;
     const { model } = scheme.transport;
-    const { boundaryFaces, volume } = (this.chamber = new Chamber(problem));
+    const { boundaryFaces, volume } = chamber;
+    this.curesContacts = problem.doubleFlux;
+    this.hasGravity = problem.gravity.some((part) => part !== 0);
     this.transport = model === 'none' ? undefined : new Transport(medium.constituents, scheme.transport);
     this.isTurbulent = model === 'k-epsilon';
     this.hasSwirl = problem.hasSwirl || boundaryFaces.some(({ surface }) => surface?.swirl);
@@ -59,9 +61,17 @@ export class Model {
     this.touchesAxis = this.hasHoopStrain && grid.bounds[RADIAL_AXIS][0] === 0;
     this.constituents = medium.constituents.length;
     this.stride = stateStride(this.constituents);
-    this.stops = problem.stops | OVERSTEPPED;
+    this.stops = problem.stops | OVERSTEPPED | SUPERSONIC;
     [this.fixedVolume, this.sweptVolume] = [total(volume.fixed), total(volume.stretching)];
-    this.initial = this.initialStates();
+    this.initial = initialStates(this);
+    this.bodyForces = new BodyForces(this);
+    this.surroundings = surroundingsOf(this, this.bodyForces);
+    this.throughFlow = new ThroughFlow(this, this.surroundings);
+  }
+
+  /** Whether a step leaves each face of an outflow its own departure from the side's mean. See `keepProfiles`. */
+  get keepsProfiles(): boolean {
+    return this.transport !== undefined && this.surroundings.some(Boolean);
   }
 
   get extras(): ExtraName[] {
@@ -83,10 +93,17 @@ export class Model {
     return this.problem.medium.gasAt(normalised(masses));
   }
 
+  /** The share by which the volume of all the gas grows in a step. */
+  strainIn({ stretch, stretchChange }: Pick<Plan, 'stretch' | 'stretchChange'>): number {
+    return (this.sweptVolume * stretchChange) / (this.fixedVolume + this.sweptVolume * stretch);
+  }
+
   /** The radius of a cell's middle, or 1 in a plane. */
   radius(cell: number): number {
     const { grid } = this.problem;
-    return grid.axisymmetric ? grid.centre(RADIAL_AXIS, grid.indexAlong(RADIAL_AXIS, cell)) : 1;
+    return grid.axisymmetric
+      ? grid.centre(RADIAL_AXIS, grid.indexAlong(RADIAL_AXIS, this.chamber.home(cell)))
+      : 1;
   }
 
   /**
@@ -99,37 +116,12 @@ export class Model {
     const [first, x] = [probes[probe], probePoints[probe][PISTON_AXIS]];
     if (x <= mesh.gap[0] || stretch === 1) return { cell: mergeTargets[first], isCovered: false };
     const origin = mesh.origin(x, stretch);
-    const wanted = first - grid.indexAlong(PISTON_AXIS, first) + grid.locate(PISTON_AXIS, origin);
+    const home = this.chamber.home(first);
+    const wanted = home - grid.indexAlong(PISTON_AXIS, home) + grid.locate(PISTON_AXIS, origin);
     let cell = wanted;
     while (cut.open[cell] === 0 && grid.indexAlong(PISTON_AXIS, cell) > 0)
       cell = grid.neighbour(cell, lowSide(PISTON_AXIS));
-    return { cell: mergeTargets[cell], isCovered: cell < wanted || origin > grid.bounds[PISTON_AXIS][1] };
-  }
-
-  /** The problem gives its values for a unit of volume, and a state holds totals. */
-  private initialStates(): Float64Array {
-    const { problem, chamber, stride } = this;
-    const { grid, initial, initialScalars } = problem;
-    const states = new Float64Array(grid.count * stride);
-    const ofCell = (values: Float64Array, cell: number): Float64Array => {
-      const size = values.length / grid.count;
-      return values.subarray(cell * size, (cell + 1) * size);
-    };
-    for (let cell = 0; cell < grid.count; cell++) {
-      const [from, to] = [ofCell(initial, cell), ofCell(states, cell)];
-      const [rhoOmega, rhoK, rhoEpsilon] = initialScalars ? ofCell(initialScalars, cell) : [0, 0, 0];
-      const volume = (to[VOLUME] = sizeAt(chamber.volume, cell, 1));
-      const [rho, rhoW] = [from[0], this.radius(cell) * rhoOmega];
-      to[MASS] = volume * rho;
-      for (const axis of AXES) to[MOMENTUM + axis] = volume * from[1 + axis];
-      to[ENERGY] = volume * from[painted.ENERGY] + (volume * rhoW ** 2) / (2 * rho);
-      to[ANGULAR_MOMENTUM] = volume * rhoW * this.radius(cell);
-      to[TURBULENCE] = volume * rhoK;
-      to[TURBULENCE + 1] = volume * rhoEpsilon;
-      to[TEMPERATURE] = from[painted.TEMPERATURE];
-      for (let k = 0; k < this.constituents; k++)
-        to[MASSES + k] = to[MASS] * (problem.carried > 0 ? from[painted.FIRST_FRACTION + k] : 1);
-    }
-    return states;
+    const piece = cut.pieceAt(cell, [origin, probePoints[probe][RADIAL_AXIS]]);
+    return { cell: mergeTargets[piece], isCovered: cell < wanted || origin > grid.bounds[PISTON_AXIS][1] };
   }
 }

@@ -7,7 +7,7 @@ import { roundTo15Digits } from '../../format.js';
 import { AXES } from '../../mesh/metrics.js';
 import { PISTON_AXIS } from '../../mesh/stretch.js';
 import { STEP_LEVELS_PER_OCTAVE } from './constants.js';
-import type { Plan } from './engine.js';
+import { ALL_STEP_LEVELS, type Plan } from './engine.js';
 import type { Model } from './model.js';
 import { LOWEST_STEP_LEVEL, MASS, MOMENTUM } from './state.js';
 
@@ -21,7 +21,6 @@ const GROWTH = 1.2;
 /** No step is cut to less than this share of its length to meet the least volume. */
 const SLIVER = 0.05;
 const FEWEST_STEPS = 200;
-const HIGHEST_STEP_LEVEL = 2 ** 30;
 
 /** All that the next plan depends on. */
 export interface Moment {
@@ -50,7 +49,7 @@ export class Planner {
     );
     const finest = widths.reduce((least, width) => Math.min(least, width));
     const sum = (slot: number, weight: (cell: number) => number): number =>
-      chamber.pistonWeight.reduce(
+      chamber.mergeTargets.reduce(
         (total, _, cell) => total + weight(cell) * initial[cell * stride + slot],
         0,
       );
@@ -93,7 +92,7 @@ export class Planner {
     if (this.equalSteps) {
       // Fifteen digits drop the rounding, which would differ once a run is extended.
       const time = steps === this.equalSteps ? end : roundTo15Digits((end * steps) / this.equalSteps);
-      return this.step(from, time, end / this.equalSteps, [LOWEST_STEP_LEVEL, HIGHEST_STEP_LEVEL]);
+      return this.step(from, time, end / this.equalSteps, ALL_STEP_LEVELS);
     }
     const longest = this.longest(from.time, from.allowed);
     const freeLevel = Math.floor(-STEP_LEVELS_PER_OCTAVE * Math.log2(longest));
@@ -116,7 +115,7 @@ export class Planner {
   /** The plan that evaluates the initial state. */
   start(): Plan {
     return {
-      ...this.step(this.first, 0, 0, [LOWEST_STEP_LEVEL, HIGHEST_STEP_LEVEL]).plan,
+      ...this.step(this.first, 0, 0, ALL_STEP_LEVELS).plan,
       pistonSpeed: 0,
       pistonSpeedChange: 0,
     };
@@ -134,6 +133,7 @@ export class Planner {
     const [stretch, nextStretch] = [this.stretchAt(from.time), this.stretchAt(time)];
     const pistonSpeed = (model.chamber.mesh.length * (nextStretch - stretch)) / dt;
     const plan: Plan = {
+      time: from.time,
       dt,
       stretch,
       nextStretch,

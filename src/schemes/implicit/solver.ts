@@ -2,7 +2,7 @@ import { crankOf } from '../../case/resolve/piston.js';
 import { AdiabaticCore } from '../../exact/uniform-charge.js';
 import { READING_NAMES } from '../../fields/table.js';
 import { blankState } from '../../thermo/gas.js';
-import { joinFields, savedNumber, splitFields } from '../saved-fields.js';
+import { savedNumber, splitFields } from '../saved-fields.js';
 import {
   blankReadings,
   type Batch,
@@ -16,16 +16,14 @@ import { MOST_PLANS, type Engine, type Outcome, type Plan } from './engine.js';
 import { stretchClass } from './hierarchy.js';
 import type { Model } from './model.js';
 import { Planner, type Moment } from './planner.js';
+import { chamberNumbers, restored } from './saving.js';
 import {
   ANGULAR_MOMENTUM,
-  CHAMBER_NAMES,
-  chamberStateFrom,
   ENERGY,
   MASS,
   MASSES,
   MOMENTUM,
   stateNames,
-  STORED_AS,
   TEMPERATURE,
   TURBULENCE,
   VOLUME,
@@ -47,11 +45,14 @@ export class ImplicitSolver implements Solver {
   private halvings = 0;
   private work = 0;
   private wallHeat = 0;
+  private added = 0;
   private core: AdiabaticCore | undefined;
   private readonly scratch = blankState();
 
   constructor(
     private readonly model: Model,
+    /** A model of each region that walls part the gas into. */
+    private readonly regions: readonly Model[],
     readonly engine: Engine,
   ) {
     this.exportFields = engine.exportFields?.bind(engine);
@@ -97,11 +98,11 @@ export class ImplicitSolver implements Solver {
 
   async read(): Promise<Readings> {
     const { problem, chamber, stride } = this.model;
-    const { grid, carried } = problem;
+    const { carried } = problem;
     const states = await this.engine.read();
-    const readings = blankReadings(grid.count, problem);
-    const extras = this.model.extras.map((name) => ({ name, field: new Float64Array(grid.count) }));
-    for (let cell = 0; cell < grid.count; cell++) {
+    const readings = blankReadings(chamber.count, problem);
+    const extras = this.model.extras.map((name) => ({ name, field: new Float64Array(chamber.count) }));
+    for (let cell = 0; cell < chamber.count; cell++) {
       const target = chamber.mergeTargets[cell];
       if (!chamber.holdsGas(target)) continue;
       const reading = this.readingOf(states.subarray(target * stride, (target + 1) * stride), target);
@@ -109,51 +110,57 @@ export class ImplicitSolver implements Solver {
       for (let k = 0; k < carried; k++) readings.fractions[k][cell] = reading.fractions[k];
       for (const { name, field } of extras) field[cell] = reading[name] ?? 0;
     }
+    // Only the whole of it is known, so each unit of volume is said to have an equal part.
+    readings.added?.fill(this.added / this.volumeAt(this.planner.stretchAt(this.moment.time)));
     return { ...readings, extras: Object.fromEntries(extras.map(({ name, field }) => [name, field])) };
   }
 
   async save(): Promise<SolverState> {
     const { model, engine, halvings, work, wallHeat } = this;
     const { allowed, pistonSpeed } = this.moment;
-    const chamber = await engine.readChamber();
+    const chambers = await engine.readChambers();
     const core = { coreDensity: this.core?.state.rho, coreTemperature: this.core?.state.T };
     return {
       ...this.progress(),
       numbers: {
-        ...Object.fromEntries(CHAMBER_NAMES.map((name) => [STORED_AS[name], chamber[name]])),
+        ...chamberNumbers(chambers),
         ...core,
         allowed,
         pistonSpeed,
         halvings,
         work,
         wallHeat,
+        ...(model.curesContacts && { added: this.added }),
       },
       fields: splitFields(await engine.read(), model.stride, stateNames(model.constituents)),
     };
   }
 
   restore(saved: SolverState): Promise<void> {
-    const { initial, stride, constituents, chamber } = this.model;
     const number = (name: string): number => savedNumber(saved, name);
-    const chamberState = chamberStateFrom((name) => number(STORED_AS[name]));
-    const states = initial.slice();
-    joinFields(saved, stateNames(constituents), states, stride, (cell) => chamber.holdsGas(cell));
-    this.engine.restore(states, chamberState);
     const { time, steps } = saved;
+    const { states, chambers } = restored(saved, this.model, this.regions, this.planner.stretchAt(time));
+    this.engine.restore(states, chambers);
     this.moment = {
       time,
       steps,
-      stepLevel: chamberState.stepLevel,
+      stepLevel: Math.max(...chambers.map(({ stepLevel }) => stepLevel)),
       allowed: number('allowed'),
       pistonSpeed: number('pistonSpeed'),
     };
     [this.halvings, this.work, this.wallHeat] = ['halvings', 'work', 'wallHeat'].map(number);
+    this.added = saved.numbers.added ?? 0;
     this.core?.moveTo(number('coreDensity'), number('coreTemperature'));
     return Promise.resolve();
   }
 
   destroy(): void {
     this.engine.destroy();
+  }
+
+  private volumeAt(stretch: number): number {
+    const { chamber, fixedVolume, sweptVolume } = this.model;
+    return chamber.unit * (fixedVolume + sweptVolume * stretch);
   }
 
   private blankBatch(): Batch {
@@ -186,15 +193,16 @@ export class ImplicitSolver implements Solver {
   }
 
   private report({ dt, nextStretch, heat }: Plan, outcome: Outcome): StepReport {
-    const { problem, chamber, sweptVolume } = this.model;
+    const { problem, chamber } = this.model;
     const { time, steps: step } = this.moment;
     const { passes, pressureIterations, diffusionIterations, subcycles, imbalance, pressureResidual } =
       outcome;
     const [mass, energy, pV, mT] = outcome.totals.map((value) => value * chamber.unit);
-    const volume = chamber.unit * (this.model.fixedVolume + sweptVolume * nextStretch);
+    const volume = this.volumeAt(nextStretch);
     const released = problem.release?.energy(time) ?? 0;
     this.core ??= new AdiabaticCore(this.model.meanGas(), pV / volume, mT / mass);
     this.work += outcome.work * chamber.unit;
+    this.added += outcome.added * chamber.unit;
     this.wallHeat += outcome.wallHeat * chamber.unit;
     return {
       step,

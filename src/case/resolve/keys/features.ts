@@ -88,11 +88,6 @@ export const FEATURES = {
     refusal: (scheme, others) =>
       `would be ignored by ${scheme}, which needs no artificial viscosity. Remove it, or set solver.scheme to ${others}.`,
   },
-  doubleFlux: {
-    keys: ({ solver }) => entriesOf(['solver'], solver, 'contactCure'),
-    refusal: (scheme) =>
-      `belongs to an explicit scheme, and would be ignored by the ${scheme} scheme. Remove it.`,
-  },
   instruments: {
     keys: (settings) => [
       ...entriesOf([], settings, 'sections', 'lines', 'reference'),
@@ -109,7 +104,8 @@ export const FEATURES = {
           .filter(([kind]) => kind !== 'wall' && kind !== 'inflow')
           .map(([kind, value]): Entry => [['boundaries', side, kind], value]);
       }),
-    refusal: needsExplicit,
+    refusal: (scheme, others) =>
+      `the ${scheme} scheme has no back pressure, reservoir or far field. Plain "outflow" works, and holds the pressure that the side starts with. Use that or an inflow, or set solver.scheme to ${others}.`,
   },
   sphericalMesh: {
     keys: ({ geometry }) => [[['geometry'], geometry === 'spherical' || undefined]],

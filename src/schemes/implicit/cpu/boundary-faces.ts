@@ -1,9 +1,12 @@
 // Walls and open sides in the step in hand. The twin is shaders/implicit/kernels/boundary-faces.wgsl.
 
+import { sum } from 'd3-array';
+import { SIDES } from '../../../mesh/metrics.js';
 import { PISTON_AXIS } from '../../../mesh/stretch.js';
 import type { GasState } from '../../../thermo/gas.js';
 import { normalPart, wallFlux } from '../../physics/wall-laws.js';
 import type { BoundaryFace } from '../chamber.js';
+import { waveInto } from '../sides/surroundings.js';
 import { THERMAL, type OpenFace, type Wall, type Workspace } from './workspace.js';
 
 export function areaOf({ area }: BoundaryFace, { plan }: Workspace): number {
@@ -34,18 +37,47 @@ export function fluxFrom(wall: Wall, { unknowns, plan }: Workspace): number[] {
 }
 
 /**
- * An open side keeps the incoming sound wave as it is outside: u = u_out + (p - p_out) / (rho c). Outside an outflow is
- * the cell itself, as it was at the start of the step.
+ * An open side keeps the incoming sound wave as it is outside: u = u_out + (p - p_out) / (rho c). Beyond a plain outflow
+ * are the surroundings, which take a wave of any strength. Beyond a side that extrapolates
+ * is the cell itself, as it was at the start of the step.
  */
-export function setOpenFace(face: OpenFace, work: Workspace, own: GasState): void {
-  const { cell, normal, axis } = face;
-  const inflow = face.inflow === undefined ? undefined : work.plan.inflows[face.inflow];
+export function setOpenFace(face: OpenFace, work: Workspace, own: GasState, drawOff: number): void {
+  const { cell, normal, axis, surroundings } = face;
+  const inflow = work.plan.inflows[face.side];
   const { rho, p, c } = inflow ?? own;
-  const speed = inflow ? normalPart([inflow.u, inflow.v], normal) : work.motion[axis][cell] * normal[axis];
-  const scale = work.plan.dt * areaOf(face, work);
+  let speed = inflow ? normalPart([inflow.u, inflow.v], normal) : work.motion[axis][cell] * normal[axis];
   // No wave runs up a supersonic stream.
-  face.admittance = speed < -c ? 0 : scale / (rho * c);
+  face.isSupersonic = speed < -c || (!inflow && speed > c);
+  let slope = face.isSupersonic ? 0 : 1 / (rho * c);
+  face.isHeld = surroundings !== undefined && !face.isSupersonic;
+  if (surroundings && face.isHeld) {
+    const wave = waveInto(surroundings, p - surroundings.p - surroundings.head);
+    face.surplus = speed - (surroundings.u[axis] * normal[axis] + drawOff + wave[0]);
+    [speed, slope] = [speed - face.surplus, wave[1]];
+  }
+  const scale = work.plan.dt * areaOf(face, work);
+  face.admittance = scale * slope;
   face.outflow = scale * speed + face.admittance * (work.start.p0 - p);
+}
+
+/**
+ * The surroundings alone would even out a boundary layer as it left. So where gas leaves through the whole of
+ * a side, they set only the mean, and each face keeps its own departure from it. The less the gas goes one way, the less
+ * of that is kept, and so still surroundings bring it to rest.
+ */
+export function keepProfiles(work: Workspace): void {
+  for (const side of SIDES) {
+    const faces = work.openFaces.filter((face) => face.side === side && face.isHeld);
+    const speedOf = ({ axis, cell, normal }: OpenFace): number => work.motion[axis][cell] * normal[axis];
+    const total = (value: (face: OpenFace) => number): number =>
+      sum(faces, (face) => areaOf(face, work) * value(face));
+    const net = total(speedOf);
+    if (!(net > 0)) continue;
+    const kept = net / total((face) => Math.abs(speedOf(face)));
+    const meanSurplus = total(({ surplus }) => surplus) / total(() => 1);
+    for (const face of faces)
+      face.outflow += work.plan.dt * areaOf(face, work) * kept * (face.surplus - meanSurplus);
+  }
 }
 
 /** The volume that leaves at the iterate's pressure. */

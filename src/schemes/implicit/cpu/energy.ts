@@ -1,6 +1,6 @@
 // The end of phase B, and the end of the step. The twin is shaders/implicit/kernels/energy.wgsl.
 
-import { AXES, DIM } from '../../../mesh/metrics.js';
+import { DIM } from '../../../mesh/metrics.js';
 import { PISTON_AXIS } from '../../../mesh/stretch.js';
 import { BIT } from '../../../thermo/conditions.js';
 import { blankState } from '../../../thermo/gas.js';
@@ -10,9 +10,10 @@ import {
   MOST_FLAT_COURANT,
   MOST_SUBCYCLES,
   MOST_TURN,
+  MOST_WALL_MACH,
   SUBCYCLE_COURANT,
 } from '../constants.js';
-import { OVERSTEPPED, type Outcome } from '../engine.js';
+import { OVERSTEPPED, SUPERSONIC, type Outcome } from '../engine.js';
 import {
   ANGULAR_MOMENTUM,
   ENERGY,
@@ -27,22 +28,14 @@ import {
 import { fluxFrom, openFlux, wallMotion } from './boundary-faces.js';
 import type { Diffusion } from './diffusion.js';
 import { diffusiveFlux } from './momentum.js';
-import { mean, MOTIONS, ROTATION, THERMAL, type Workspace } from './workspace.js';
+import { closesFast, shockHeat } from './discontinuities/shocks.js';
+import { mean, MOTIONS, ROTATION, THERMAL, type FaceSums, type Workspace } from './workspace.js';
 
 export interface PhaseTotals extends Pick<Outcome, 'work' | 'wallHeat'> {
   /** The greatest share of a cell that leaves it along one axis. */
   courant: number;
   /** One over the longest step that the flow allows. */
   rate: number;
-}
-
-/** For each cell, sums over its faces. */
-interface FaceSums {
-  /** The volume by which the cell, as it moves with the gas, outgrows its place in the mesh. */
-  growth: Float64Array;
-  /** By axis, the volume that leaves. */
-  outflow: Float64Array[];
-  conducted: Float64Array;
 }
 
 /**
@@ -60,8 +53,8 @@ export function updateEnergy(
   const { model, plan, fields, unknowns, next } = work;
   const { stride, chamber } = model;
   const { gravity } = model.problem;
-  const field = (): Float64Array => new Float64Array(chamber.grid.count);
-  const sums: FaceSums = { growth: field(), outflow: AXES.map(field), conducted: field() };
+  const sums = work.faceSums;
+  for (const field of [sums.growth, sums.conducted, ...sums.outflow]) field.fill(0);
   const totals: PhaseTotals = {
     work: -workPressure * model.sweptVolume * plan.stretchChange,
     wallHeat: 0,
@@ -75,7 +68,9 @@ export function updateEnergy(
     totals.wallHeat = addConduction(work, systems, sums.conducted);
   }
   for (const cell of work.cells) {
-    const [mass, sweep, at] = [work.state(cell, MASS), chamber.wallSweep[cell], cell * stride];
+    const mass = work.state(cell, MASS);
+    const sweep = chamber.wallSweep[cell];
+    const at = cell * stride;
     // The pressure on a moving wall differs from the cell's by what accelerates the gas between them.
     const acceleration = plan.pistonSpeedChange / plan.dt - gravity[PISTON_AXIS];
     const head = (fields.rho[cell] * work.width[PISTON_AXIS][cell] * acceleration) / 2;
@@ -108,6 +103,7 @@ function addInnerFaces(work: Workspace, { growth, outflow, conducted }: FaceSums
     const pressure =
       (highInertia * perturbation[low] + lowInertia * perturbation[high]) / (lowInertia + highInertia);
     let gain = -pressure * (flux + face.sweptVolume);
+    if (closesFast(face, work)) gain += shockHeat(face, work);
     if (transport) {
       const heat = diffusiveFlux(face, THERMAL, work);
       conducted[low] += heat;
@@ -192,7 +188,8 @@ function limitStep(
     Math.max(meshVolume / sizeAt(model.chamber.volume, cell, 1), 1 / MOST_FLAT_COURANT),
     1,
   );
-  let [leaving, limiting] = [0, 0];
+  let leaving = 0;
+  let limiting = 0;
   for (let axis = 0; axis < DIM; axis++) {
     leaving = Math.max(leaving, outflow[axis][cell]);
     limiting = Math.max(limiting, (axis === PISTON_AXIS ? flatness : 1) * outflow[axis][cell]);
@@ -223,7 +220,8 @@ export function updateCells(work: Workspace): StepTotals {
     const at = cell * model.stride;
     const mass = next[at + MASS];
     const volume = (next[at + VOLUME] = sizeAt(model.chamber.volume, cell, work.plan.nextStretch));
-    const [rho, fractions] = [mass / volume, work.fractions(next, cell)];
+    const rho = mass / volume;
+    const fractions = work.fractions(next, cell);
     const gas = medium.at(fractions);
     const e = next[at + ENERGY] / mass - work.kineticEnergy(next, cell) + gas.energyZero;
     const T = gas.temperature(rho, e, work.state(cell, TEMPERATURE));
@@ -236,6 +234,10 @@ export function updateCells(work: Workspace): StepTotals {
     }
     next[at + TEMPERATURE] = T;
     work.flag(cell, medium.conditions(gas.state(rho, T, state), fractions));
+    let squared = 0;
+    for (let axis = 0; axis < DIM; axis++) squared += next[at + MOMENTUM + axis] ** 2;
+    if (squared > (MOST_WALL_MACH * mass * state.c) ** 2 && model.chamber.hasSlantedWall(cell))
+      work.flag(cell, SUPERSONIC);
     const compliance = volume / (rho * state.c ** 2);
     sums.mass += mass;
     sums.energy += next[at + ENERGY];

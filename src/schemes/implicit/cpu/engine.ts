@@ -1,16 +1,17 @@
 // The implicit scheme in double precision. It takes each step, and keeps or rejects the result.
 
-import { FLAGS, type Engine, type FlaggedCell, type Outcome, type Plan } from '../engine.js';
+import { FLAGS, type FlaggedCell, type Outcome, type Plan, type RegionEngine } from '../engine.js';
 import type { Model } from '../model.js';
 import { Planner } from '../planner.js';
-import type { ChamberState } from '../state.js';
+import { BLANK_CHAMBER, type ChamberState } from '../state.js';
 import { updateCells } from './energy.js';
 import { Step } from './step.js';
 import { Workspace } from './workspace.js';
 
-export class CpuImplicit implements Engine {
+export class CpuImplicit implements RegionEngine {
   private readonly work: Workspace;
   private readonly step: Step;
+  private before: ChamberState = BLANK_CHAMBER;
 
   constructor(private readonly model: Model) {
     this.work = new Workspace(model, new Planner(model).start());
@@ -35,13 +36,18 @@ export class CpuImplicit implements Engine {
     return Promise.resolve(this.work.now);
   }
 
-  readChamber(): Promise<ChamberState> {
-    return Promise.resolve(this.work.start);
+  readChambers(): Promise<ChamberState[]> {
+    return Promise.resolve([this.work.start]);
   }
 
-  restore(states: Float64Array, chamber: ChamberState): void {
+  restore(states: Float64Array, [chamber]: readonly ChamberState[]): void {
     this.work.now.set(states);
     this.work.start = chamber;
+  }
+
+  undo(): void {
+    const { work } = this;
+    [work.now, work.next, work.start] = [work.next, work.now, this.before];
   }
 
   destroy(): void {
@@ -59,6 +65,7 @@ export class CpuImplicit implements Engine {
       formation: 0,
       work: 0,
       wallHeat: 0,
+      added: 0,
       passes: 0,
       pressureIterations: 0,
       diffusionIterations: 0,
@@ -72,6 +79,7 @@ export class CpuImplicit implements Engine {
     if (work.isStopped()) return { ...outcome, flagged: this.report(work.now) };
     const { totals, formation, chamber } = updateCells(work);
     if (work.isStopped()) return { ...outcome, flagged: this.report(work.next) };
+    this.before = work.start;
     work.start = { ...chamber, stepLevel: outcome.stepLevel };
     [work.now, work.next] = [work.next, work.now];
     const samples = plan.probes.map((cell) => this.stateOf(work.now, cell));

@@ -1,24 +1,30 @@
 // Step 2: the forces on the gas. The twin is shaders/implicit/kernels/momentum.wgsl.
 
-import { AXES, DIM, highSide, lowSide, RADIAL_AXIS, TANGENTS } from '../../../mesh/metrics.js';
+import { AXES, DIM, RADIAL_AXIS, TANGENTS } from '../../../mesh/metrics.js';
 import { PISTON_AXIS } from '../../../mesh/stretch.js';
 import { wallConductance } from '../../physics/wall-laws.js';
+import { sizeAt } from '../chamber.js';
+import { FOLLOWING_COURANT } from '../constants.js';
 import { VOLUME } from '../state.js';
 import { areaOf, fluxFrom, openFlux } from './boundary-faces.js';
 import type { Diffusion } from './diffusion.js';
 import { mean, ROTATION, THERMAL, type Face, type Workspace } from './workspace.js';
 
-/** Gravity, and the centrifugal acceleration omega^2 r. They act at faces, where the pressure can balance them exactly. */
-export function bodyAcceleration({ low, high, axis, radius }: Face, { model, motion }: Workspace): number {
-  const gravity = model.problem.gravity[axis];
-  if (axis !== RADIAL_AXIS) return gravity;
-  return gravity + ((motion[ROTATION][low] ** 2 + motion[ROTATION][high] ** 2) * radius) / 2;
+/** Of gravity and the centrifugal force. See body-forces.ts in the folder above. */
+export function bodyAcceleration(face: Face, { model, motion, radius, plan, fields }: Workspace): number {
+  const { low, high, axis, keeper } = face;
+  const spin = (motion[ROTATION][low] ** 2 + motion[ROTATION][high] ** 2) / 2;
+  const fall =
+    sizeAt(model.bodyForces.fall[axis], keeper, plan.stretch) +
+    (spin * (radius[high] ** 2 - radius[low] ** 2)) / 2;
+  const layers = 2 * (fields.rho[low] - fields.rho[high]) * model.bodyForces.bias[axis][keeper];
+  return ((fields.rho[low] + fields.rho[high]) * fall + layers) / (face.lowInertia + face.highInertia);
 }
 
 /** The velocity that pressure and body forces add to a cell in the step is the mean of what its faces and walls gain. */
 export function findVelocityGains(work: Workspace): void {
   const { velocityGain, plan, model } = work;
-  const { weights, pistonWeight, grid } = model.chamber;
+  const { pistonWeight, grid } = model.chamber;
   // Nothing but gravity acts along a periodic axis of one cell.
   for (const axis of AXES)
     velocityGain[axis].fill(
@@ -29,16 +35,24 @@ export function findVelocityGains(work: Workspace): void {
   for (const face of work.faces) {
     const { low, high, axis } = face;
     const gain =
-      plan.dt *
-      ((2 * face.pressureDrop) / (face.lowInertia + face.highInertia) + bodyAcceleration(face, work));
-    velocityGain[axis][low] += weights[highSide(axis)][low] * gain;
-    velocityGain[axis][high] += weights[lowSide(axis)][high] * gain;
+      plan.dt * ((2 * face.pressureDrop) / (face.lowInertia + face.highInertia) + face.bodyAcceleration);
+    velocityGain[axis][low] += face.lowWeight * gain;
+    velocityGain[axis][high] += face.highWeight * gain;
   }
-  // The gas beside an open side takes the velocity of that face, or it would send a wave back.
+  // The gas beside a subsonic open side takes the velocity of that face, or it would send a wave back. In a very short
+  // step it takes only a share, since no pressure could pay for the whole.
   for (const face of work.openFaces) {
+    if (face.isSupersonic) continue;
     const { cell, normal, axis } = face;
-    velocityGain[axis][cell] =
-      (normal[axis] * openFlux(face, work)) / (plan.dt * areaOf(face, work)) - work.motion[axis][cell];
+    const scale = plan.dt * areaOf(face, work);
+    const courant = (plan.dt * scale) / (face.admittance * work.fields.rho[cell] * work.width[axis][cell]);
+    // Where no sound is resolved, the gas that leaves keeps the push that balances its friction.
+    const kept = model.transport && !plan.inflows[face.side] ? Math.max(1 - 1 / courant, 0) : 0;
+    const gain =
+      (normal[axis] * openFlux(face, work)) / scale -
+      work.motion[axis][cell] +
+      kept * velocityGain[axis][cell];
+    velocityGain[axis][cell] += Math.min(courant / FOLLOWING_COURANT, 1) * (gain - velocityGain[axis][cell]);
   }
 }
 
@@ -56,9 +70,14 @@ function conductanceAt(face: Face, k: number, { fields }: Workspace): number {
  *
  * Its part from differences across the face is implicit, and its part from gradients along the face is explicit.
  */
-export function diffusiveFlux(face: Face, k: number, work: Workspace): number {
+export function diffusiveFlux(
+  face: Face,
+  k: number,
+  work: Workspace,
+  conductance = conductanceAt(face, k, work),
+): number {
   const { unknowns, gradient, fields, plan } = work;
-  const implicit = conductanceAt(face, k, work) * (unknowns[k][face.high] - unknowns[k][face.low]);
+  const implicit = conductance * (unknowns[k][face.high] - unknowns[k][face.low]);
   if (k >= DIM) return implicit;
   const strain = k === face.axis ? (-2 / 3) * strainAlong(face, work) : mean(gradient[face.axis][k], face);
   return implicit + plan.dt * face.area * mean(fields.viscosity, face) * strain;
@@ -77,8 +96,10 @@ export function addDiffusion(work: Workspace, systems: readonly Diffusion[]): vo
   const { model, faces, fields, width } = work;
   for (const [k, system] of systems.entries()) {
     if (k === ROTATION && !model.hasSwirl) continue;
-    for (let index = 0; index < faces.length; index++)
-      system.addFace(index, conductanceAt(faces[index], k, work), diffusiveFlux(faces[index], k, work));
+    for (let index = 0; index < faces.length; index++) {
+      const conductance = conductanceAt(faces[index], k, work);
+      system.addFace(index, conductance, diffusiveFlux(faces[index], k, work, conductance));
+    }
   }
   // At a face, the viscous part of p' is weighted by width, like the stress that it offsets.
   for (const { low, high, axis, diffusionFactor } of faces) {
@@ -93,6 +114,14 @@ export function addDiffusion(work: Workspace, systems: readonly Diffusion[]): vo
       residual[wall.cell] += flux[k];
       diagonal[wall.cell] += conductance[k];
     }
+  }
+  // Gas that leaves has the same shear beyond the side as before it. Without that it would be drawn into a jet.
+  for (const face of work.openFaces) {
+    const { cell, axis, normal, side } = face;
+    if (work.plan.inflows[side]) continue;
+    const scale = normal[axis] * work.plan.dt * areaOf(face, work) * fields.viscosity[cell];
+    for (const along of TANGENTS[axis])
+      systems[along].residual[cell] += scale * work.gradient[axis][along][cell];
   }
   if (model.hasHoopStrain) addHoopStress(work, systems[RADIAL_AXIS]);
 }

@@ -8,29 +8,42 @@
 //   coarsest             +------ smooth ------+
 
 import { AXES, DIM } from '../../../mesh/metrics.js';
+import type { InnerFace } from '../chamber.js';
 import { HIGH_JACOBI_WEIGHT, LOW_JACOBI_WEIGHT } from '../constants.js';
-import type { Level } from '../hierarchy.js';
+import type { CoarseExtras, Level } from '../hierarchy.js';
+
+/** What the finest level has beside the mesh's own cells and faces. */
+interface Extras extends CoarseExtras {
+  cells: number;
+  faces: readonly InnerFace[];
+}
+
+const NO_EXTRAS: Extras = { cells: 0, faces: [], parents: [], crossings: [] };
 
 /** The matrix of one level and its vectors, with all the coarser levels. */
 export class Multigrid {
   /** Of each cell's high face, by axis. */
   readonly admittances: Float64Array[];
+  readonly extraAdmittances: Float64Array;
   readonly compliance: Float64Array;
   /** One over the diagonal. */
   readonly inverse: Float64Array;
   readonly residual: Float64Array;
   readonly value: Float64Array;
+  private readonly level: Level;
   private readonly product: Float64Array;
   /** The index of each cell's parent in the level above. */
   private readonly parents: Uint32Array;
   private readonly coarse: Multigrid | undefined;
 
   constructor(
-    private readonly level: Level,
-    ...above: Level[]
+    [level, ...above]: readonly Level[],
+    private readonly extras = NO_EXTRAS,
   ) {
+    this.level = level;
+    this.extraAdmittances = new Float64Array(extras.faces.length);
     const [nx, ny] = level.cells;
-    const field = (): Float64Array => new Float64Array(nx * ny);
+    const field = (): Float64Array => new Float64Array(nx * ny + extras.cells);
     this.admittances = AXES.map(field);
     [this.compliance, this.inverse, this.residual, this.value, this.product] = Array.from(
       { length: 5 },
@@ -38,10 +51,10 @@ export class Multigrid {
     );
     const [x, y] = level.axes.map(({ parents }) => parents);
     const next = above.at(0);
-    this.parents = new Uint32Array(next ? nx * ny : 0).map(
-      (_, k) => x[k % nx] + y[Math.floor(k / nx)] * above[0].cells[0],
+    this.parents = new Uint32Array(next ? this.value.length : 0).map((_, k) =>
+      k < nx * ny ? x[k % nx] + y[Math.floor(k / nx)] * above[0].cells[0] : extras.parents[k - nx * ny],
     );
-    this.coarse = next && new Multigrid(next, ...above.slice(1));
+    this.coarse = next && new Multigrid(above);
   }
 
   /** Works out the diagonal and the levels above, from `admittances` and `compliance`. */
@@ -56,7 +69,7 @@ export class Multigrid {
           admittances[1][k] +
           admittances[0][i > 0 ? k - 1 : k + nx - 1] +
           admittances[1][j > 0 ? k - nx : k + (ny - 1) * nx];
-        // A coarse cell without open faces is solid, or holds total the gas.
+        // A coarse cell without open faces is solid, or holds all the gas.
         inverse[k] = total + (isFinest ? compliance[k] : 0) > 0 ? 1 / (total + compliance[k]) : 0;
         if (!coarse) continue;
         coarse.compliance[parents[k]] += compliance[k];
@@ -69,7 +82,27 @@ export class Multigrid {
         }
       }
     }
+    this.coarsenExtras();
     coarse?.coarsen(false);
+  }
+
+  private coarsenExtras(): void {
+    const { extras, extraAdmittances, compliance, inverse, parents, coarse } = this;
+    for (let k = inverse.length - extras.cells; k < inverse.length; k++) {
+      inverse[k] = compliance[k] > 0 ? 1 / compliance[k] : 0;
+      if (coarse) coarse.compliance[parents[k]] += compliance[k];
+    }
+    for (let n = 0; n < extras.faces.length; n++) {
+      const { low, high } = extras.faces[n];
+      inverse[low] = 1 / (1 / inverse[low] + extraAdmittances[n]);
+      inverse[high] = 1 / (1 / inverse[high] + extraAdmittances[n]);
+    }
+    if (!coarse) return;
+    const { cells, axes } = coarse.level;
+    for (const { face, node, axis } of extras.crossings) {
+      const along = axis === 0 ? node % cells[0] : Math.floor(node / cells[0]);
+      coarse.admittances[axis][node] += axes[axis].scales[along] * extraAdmittances[face];
+    }
   }
 
   /**
@@ -100,6 +133,14 @@ export class Multigrid {
           north[k + below] * (x[k] - x[k + below]) +
           north[k] * (x[k] - x[k + above]);
       }
+    }
+    for (let k = nx * ny; k < x.length; k++) into[k] = compliance[k] * x[k];
+    const { faces } = this.extras;
+    for (let n = 0; n < faces.length; n++) {
+      const { low, high } = faces[n];
+      const flux = this.extraAdmittances[n] * (x[low] - x[high]);
+      into[low] += flux;
+      into[high] -= flux;
     }
   }
 

@@ -15,10 +15,10 @@ import {
   PRESSURE_GOAL,
 } from '../constants.js';
 import { OVERSTEPPED } from '../engine.js';
-import { hierarchyOf, stretchClass } from '../hierarchy.js';
+import { coarseExtrasOf, hierarchyOf, stretchClass } from '../hierarchy.js';
 import { MASS, VOLUME } from '../state.js';
 import { openFlux } from './boundary-faces.js';
-import { bodyAcceleration, findVelocityGains } from './momentum.js';
+import { findVelocityGains } from './momentum.js';
 import { Multigrid } from './multigrid.js';
 import { THERMAL, type Workspace } from './workspace.js';
 
@@ -41,8 +41,14 @@ export class Pressure {
   private get multigrid(): Multigrid {
     const wanted = stretchClass(this.work.plan.stretch);
     if (this.kept?.stretchClass !== wanted) {
-      const [finest, ...above] = hierarchyOf(this.work.model.chamber.mesh, wanted);
-      this.kept = { stretchClass: wanted, multigrid: new Multigrid(finest, ...above) };
+      const { chamber } = this.work.model;
+      const levels = hierarchyOf(chamber.mesh, wanted);
+      const extras = {
+        cells: chamber.count - chamber.grid.count,
+        faces: chamber.extraFaces,
+        ...coarseExtrasOf(chamber, levels),
+      };
+      this.kept = { stretchClass: wanted, multigrid: new Multigrid(levels, extras) };
     }
     return this.kept.multigrid;
   }
@@ -50,7 +56,11 @@ export class Pressure {
   /** Sets up the matrix and its coarse levels, once in a step. */
   assemble(): void {
     const { multigrid } = this;
-    for (const { low, axis, admittance } of this.work.faces) multigrid.admittances[axis][low] = admittance;
+    const { count } = this.work.model.chamber;
+    for (const { keeper, axis, admittance } of this.work.faces) {
+      if (keeper < count) multigrid.admittances[axis][keeper] = admittance;
+      else multigrid.extraAdmittances[keeper - count] = admittance;
+    }
     this.findCompliances();
     multigrid.coarsen();
   }
@@ -72,7 +82,7 @@ export class Pressure {
       // After Rhie and Chow, a face takes the cells' velocity without what their pressure added, and then feels its own
       // pressure drop.
       const { low, high, axis, lowInertia, highInertia } = face;
-      const body = plan.dt * bodyAcceleration(face, work);
+      const body = plan.dt * face.bodyAcceleration;
       // The walls' friction makes a cell seem heavier. In a crevice that is what a pressure drop works against.
       const lowApparent = lowInertia / mobility[axis][low];
       const highApparent = highInertia / mobility[axis][high];

@@ -1,7 +1,7 @@
 // Phase A and step 1: all that a step takes from the state at its start, and its first guess of the state at its end.
 // The twin is shaders/implicit/kernels/properties.wgsl.
 
-import { AXES, DIM, highSide, lowSide, RADIAL_AXIS } from '../../../mesh/metrics.js';
+import { AXES, DIM, RADIAL_AXIS } from '../../../mesh/metrics.js';
 import { PISTON_AXIS } from '../../../mesh/stretch.js';
 import { blankState, type GasState } from '../../../thermo/gas.js';
 import type { Diffusivities, Transport } from '../../../thermo/transport.js';
@@ -19,8 +19,11 @@ import {
 import { sizeAt } from '../chamber.js';
 import { COMPOSITION_STEP, LEAST_SHARE, TURBULENCE_FLOOR } from '../constants.js';
 import { ANGULAR_MOMENTUM, MASS, MOMENTUM, PERTURBATION, TEMPERATURE, TURBULENCE, VOLUME } from '../state.js';
-import { areaOf, setOpenFace, slipAt } from './boundary-faces.js';
+import { areaOf, keepProfiles, setOpenFace, slipAt } from './boundary-faces.js';
+import { bodyAcceleration } from './momentum.js';
 import { MOTIONS, ROTATION, THERMAL, type Wall, type Workspace } from './workspace.js';
+
+const NO_WALLS: Wall[] = [];
 
 export function findProperties(work: Workspace): void {
   const { model, plan, fields, mobility } = work;
@@ -33,6 +36,7 @@ export function findProperties(work: Workspace): void {
   if (transport) findGradients(work);
 
   const at = blankState();
+  const drawOff = model.throughFlow.speedsAt(plan.time);
   let [wall, open] = [0, 0];
   for (const cell of work.cells) {
     problem.medium
@@ -41,11 +45,14 @@ export function findProperties(work: Workspace): void {
     guessState(work, cell, at);
     // Equation S1. The heat that is released is shared evenly over the mass.
     fields.sourceEnergy[cell] = plan.heat / work.start.mass;
-    for (; work.openFaces.at(open)?.cell === cell; open++) setOpenFace(work.openFaces[open], work, at);
+    for (; work.openFaces.at(open)?.cell === cell; open++)
+      setOpenFace(work.openFaces[open], work, at, drawOff[work.openFaces[open].side]);
     const first = wall;
     while (work.walls.at(wall)?.cell === cell) wall++;
-    if (transport) findTransport(work, transport, cell, at, work.walls.slice(first, wall));
+    if (transport)
+      findTransport(work, transport, cell, at, wall > first ? work.walls.slice(first, wall) : NO_WALLS);
   }
+  if (model.keepsProfiles) keepProfiles(work);
 
   for (const face of work.faces) {
     const { low, high, axis } = face;
@@ -69,21 +76,25 @@ function measureCells(work: Workspace): void {
   }
 }
 
-function measureFaces({ faces, model: { chamber }, plan, width, fields: { rho } }: Workspace): void {
+function measureFaces(work: Workspace): void {
+  const { faces, model, plan, width } = work;
+  const [{ chamber }, { rho }] = [model, work.fields];
+  const hasBodyForce = model.hasGravity || model.hasSwirl;
   for (const face of faces) {
-    const { low, high, axis } = face;
-    face.area = sizeAt(chamber.area[axis], low, plan.stretch);
+    const { low, high, axis, keeper } = face;
+    face.area = sizeAt(chamber.area[axis], keeper, plan.stretch);
     face.diffusionFactor = (2 * plan.dt * face.area) / (width[axis][low] + width[axis][high]);
     face.lowInertia = rho[low] * width[axis][low];
     face.highInertia = rho[high] * width[axis][high];
-    face.sweptVolume = axis === PISTON_AXIS ? chamber.faceSweep[low] * plan.stretchChange : 0;
+    face.sweptVolume = axis === PISTON_AXIS ? chamber.faceSweep[keeper] * plan.stretchChange : 0;
+    face.bodyAcceleration = hasBodyForce ? bodyAcceleration(face, work) : 0;
   }
 }
 
 /** Step 1. The first guess follows the cell's isentrope to the pressure that is predicted for the chamber. */
 function guessState(work: Workspace, cell: number, at: GasState): void {
   const { fields, unknowns, motion, width, start } = work;
-  const { weights } = work.model.chamber;
+  const { faceWeights } = work.model.chamber;
   fields.impedanceSquared[cell] = (fields.rho[cell] * at.c) ** 2;
   fields.volumeChange[cell] = -work.p0Change / fields.impedanceSquared[cell];
   unknowns[THERMAL][cell] = at.T * Math.max(1 - (at.dpdT * fields.volumeChange[cell]) / at.cv, LEAST_SHARE);
@@ -92,8 +103,7 @@ function guessState(work: Workspace, cell: number, at: GasState): void {
   // In single precision the equation of state rounds the pressure too coarsely to drive a slow flow. So p' comes from it
   // only where the step resolves sound, and elsewhere from the last step.
   let inverseSquare = 0;
-  for (const axis of AXES)
-    inverseSquare += (weights[lowSide(axis)][cell] + weights[highSide(axis)][cell]) / width[axis][cell] ** 2;
+  for (let axis = 0; axis < DIM; axis++) inverseSquare += faceWeights[axis][cell] / width[axis][cell] ** 2;
   const courantSquared = (at.c * work.plan.dt) ** 2 * inverseSquare;
   const last = work.state(cell, PERTURBATION) - start.meanPerturbation;
   fields.perturbation[cell] =
@@ -104,17 +114,16 @@ function guessState(work: Workspace, cell: number, at: GasState): void {
 /** A cell's gradient is the weighted mean of those at its faces and its walls. */
 function findGradients(work: Workspace): void {
   const { model, gradient, motion, width, plan } = work;
-  const { weights, grid } = model.chamber;
   for (const field of gradient.flat()) field.fill(0);
-  for (const { low, high, axis } of work.faces) {
+  for (const { low, high, axis, lowWeight, highWeight } of work.faces) {
     for (let k = 0; k < MOTIONS; k++) {
       const slope = (2 * (motion[k][high] - motion[k][low])) / (width[axis][low] + width[axis][high]);
-      gradient[k][axis][low] += weights[highSide(axis)][low] * slope;
-      gradient[k][axis][high] += weights[lowSide(axis)][high] * slope;
+      gradient[k][axis][low] += lowWeight * slope;
+      gradient[k][axis][high] += highWeight * slope;
     }
   }
   // The axis has no area, but the radial velocity is zero there.
-  for (let cell = 0; model.touchesAxis && grid.indexAlong(RADIAL_AXIS, cell) === 0; cell++)
+  for (const cell of work.cellsOnAxis)
     gradient[RADIAL_AXIS][RADIAL_AXIS][cell] += motion[RADIAL_AXIS][cell] / (2 * work.radius[cell]);
   for (const wall of work.walls) {
     const { cell, normal } = wall;
@@ -235,11 +244,9 @@ function shearStrainSquared({ gradient, radius }: Workspace, cell: number): numb
 function findNormalStress(work: Workspace, wall: Wall, divergence: number): void {
   const { cell, normal, coefficients } = wall;
   const { gradient, model, plan, fields } = work;
-  const { weights } = model.chamber;
+  const { faceWeights } = model.chamber;
   // It stands against the stress on the opposite face, so a cell with no such face has none.
-  const hasOpposite = AXES.some(
-    (axis) => normal[axis] ** 2 * (weights[lowSide(axis)][cell] + weights[highSide(axis)][cell]) > 0,
-  );
+  const hasOpposite = AXES.some((axis) => normal[axis] ** 2 * faceWeights[axis][cell] > 0);
   if (!hasOpposite) return;
   let normalStrain = 0;
   for (let axis = 0; axis < DIM; axis++) {

@@ -5,8 +5,19 @@
 //                                   --> flux             over that volume of the donor's linear profile.
 
 import { range } from 'd3-array';
-import { AXES, DIM } from '../../../mesh/metrics.js';
-import { ANGULAR_MOMENTUM, ENERGY, MASS, MASSES, MOMENTUM, TURBULENCE, VOLUME } from '../state.js';
+import { AXES, DIM, TANGENTS } from '../../../mesh/metrics.js';
+import { CURE_GRUENEISEN } from '../constants.js';
+import { drawnIn } from '../sides/surroundings.js';
+import {
+  ANGULAR_MOMENTUM,
+  ENERGY,
+  MASS,
+  MASSES,
+  MOMENTUM,
+  PERTURBATION,
+  TURBULENCE,
+  VOLUME,
+} from '../state.js';
 import { squaredMomentum, type OpenFace, type Workspace } from './workspace.js';
 
 /** Half of van Leer's slope, which is the harmonic mean of two differences, or zero at an extremum. */
@@ -17,7 +28,7 @@ function halfSlope(behind: number, ahead: number): number {
 export class Rezone {
   /**
    * The values that have profiles, for each cell and for the face in hand. They lie in the slots of a state: the mass and
-   * the internal energy of a unit volume, and all the rest for a unit mass.
+   * the internal energy of a unit volume, and all the rest for a unit mass. The slot of p' has p / CURE_GRUENEISEN.
    */
   private readonly cellValues: Float64Array;
   private readonly faceValues: Float64Array;
@@ -37,6 +48,7 @@ export class Rezone {
       MASS,
       ...AXES.map((axis) => MOMENTUM + axis),
       ENERGY,
+      ...(work.model.curesContacts ? [PERTURBATION] : []),
       ...(hasSwirl ? [ANGULAR_MOMENTUM] : []),
       ...(isTurbulent ? [TURBULENCE, TURBULENCE + 1] : []),
       ...(problem.carried > 0 ? this.fractions : []),
@@ -52,14 +64,17 @@ export class Rezone {
   private sweep(axis: number, share: number): void {
     const { work, cellValues, faceValues, volumes, slots } = this;
     const { next } = work;
-    const { stride } = work.model;
+    const { stride, curesContacts } = work.model;
     for (const cell of work.cells) {
       const at = cell * stride;
       const mass = next[at + MASS];
       volumes[cell] = next[at + VOLUME];
-      for (const slot of slots) cellValues[at + slot] = next[at + slot] / mass;
+      for (let n = 0; n < slots.length; n++) cellValues[at + slots[n]] = next[at + slots[n]] / mass;
       cellValues[at + MASS] = mass / volumes[cell];
-      cellValues[at + ENERGY] = (next[at + ENERGY] - mass * work.kineticEnergy(next, cell)) / volumes[cell];
+      const kinetic = mass * work.kineticEnergy(next, cell);
+      cellValues[at + ENERGY] = (next[at + ENERGY] - kinetic) / volumes[cell];
+      if (curesContacts)
+        cellValues[at + PERTURBATION] = (work.fields.pressureEnergy[cell] - kinetic) / volumes[cell];
     }
     for (const face of work.faces) {
       if (face.axis !== axis || face.flux === 0) continue;
@@ -68,7 +83,8 @@ export class Rezone {
       const donor = flux > 0 ? face.low : face.high;
       const ahead = flux > 0 ? face.high : face.low;
       const staying = Math.max(1 - Math.abs(flux) / volumes[donor], 0);
-      for (const slot of slots) {
+      for (let n = 0; n < slots.length; n++) {
+        const slot = slots[n];
         const own = cellValues[donor * stride + slot];
         faceValues[slot] =
           own +
@@ -90,16 +106,29 @@ export class Rezone {
   /** The fractions are limited one by one, so they need not sum to 1. */
   private rescaleFractions(): void {
     const { faceValues, fractions } = this;
+    if (fractions.length === 1) {
+      faceValues[MASSES] = 1;
+      return;
+    }
     let whole = 0;
     for (const slot of fractions) whole += faceValues[slot];
-    for (const slot of fractions) faceValues[slot] = fractions.length > 1 ? faceValues[slot] / whole : 1;
+    for (const slot of fractions) faceValues[slot] /= whole;
   }
 
-  /** The gas that enters at an inflow is the inflow's. Any other gas that passes an open side is the cell's own. */
-  private setOpenFaceValues({ cell, inflow, flux }: OpenFace): void {
+  /** The gas that enters is the inflow's or the surroundings'. Any other gas that passes an open side is the cell's own. */
+  private setOpenFaceValues({ cell, side, flux, surroundings, axis }: OpenFace): void {
     const { faceValues: values, work } = this;
     values.set(this.cellValues.subarray(cell * values.length, (cell + 1) * values.length));
-    const entering = inflow !== undefined && flux < 0 && work.plan.inflows[inflow];
+    if (flux < 0 && surroundings) {
+      const p = work.start.p0 + work.p0Change + work.fields.perturbation[cell];
+      const [rho, energy] = drawnIn(surroundings, p);
+      [values[MASS], values[ENERGY], values[PERTURBATION]] = [rho, rho * energy, p / CURE_GRUENEISEN];
+      // Across the side it has the speed at which it enters.
+      for (const along of TANGENTS[axis]) values[MOMENTUM + along] = surroundings.u[along];
+      values.set(surroundings.scalars, ANGULAR_MOMENTUM);
+      values.set(surroundings.fractions, MASSES);
+    }
+    const entering = flux < 0 && work.plan.inflows[side];
     if (!entering) return;
     // An inflow from a table has no turbulence of its own, and takes the cell's.
     const {
@@ -113,6 +142,7 @@ export class Rezone {
       epsilon = values[TURBULENCE + 1],
     } = entering;
     values[MASS] = rho;
+    values[PERTURBATION] = entering.p / CURE_GRUENEISEN;
     values.set([u, v], MOMENTUM);
     values[ENERGY] = rho * (energy - (u * u + v * v) / 2);
     values[ANGULAR_MOMENTUM] = swirl * work.radius[cell] ** 2;
@@ -127,13 +157,15 @@ export class Rezone {
     const at = cell * values.length;
     const mass = volume * values[MASS];
     next[at + MASS] += mass;
-    next[at + ENERGY] +=
-      volume * values[ENERGY] + mass * (squaredMomentum(values, 0, work.radius[donor]) / 2);
+    const kinetic = mass * (squaredMomentum(values, 0, work.radius[donor]) / 2);
+    next[at + ENERGY] += volume * values[ENERGY] + kinetic;
+    if (work.model.curesContacts) work.fields.pressureEnergy[cell] += volume * values[PERTURBATION] + kinetic;
     next[at + VOLUME] += volume;
     for (let axis = 0; axis < DIM; axis++) next[at + MOMENTUM + axis] += mass * values[MOMENTUM + axis];
     next[at + ANGULAR_MOMENTUM] += mass * values[ANGULAR_MOMENTUM];
     next[at + TURBULENCE] += mass * values[TURBULENCE];
     next[at + TURBULENCE + 1] += mass * values[TURBULENCE + 1];
-    for (const slot of this.fractions) next[at + slot] += mass * values[slot];
+    for (let slot = MASSES; slot < MASSES + work.model.constituents; slot++)
+      next[at + slot] += mass * values[slot];
   }
 }

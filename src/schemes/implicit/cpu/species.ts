@@ -10,7 +10,7 @@ export function diffuseSpecies(work: Workspace, system: Diffusion): number {
   const { cells, faces, fields, enthalpies, next, model } = work;
   let most = 0;
   const solved = enthalpies.map((_, k) => {
-    const fractions = new Float64Array(model.chamber.grid.count);
+    const fractions = new Float64Array(model.chamber.count);
     for (const cell of cells) {
       fractions[cell] = work.state(cell, MASSES + k) / work.state(cell, MASS);
       system.diagonal[cell] = work.state(cell, MASS);

@@ -5,6 +5,7 @@ import { range } from 'd3-array';
 import { DIM } from '../../../mesh/metrics.js';
 import { MOST_DIFFUSION_ITERATIONS, STEP_LEVELS_PER_OCTAVE, SUBCYCLE_COURANT } from '../constants.js';
 import type { Outcome } from '../engine.js';
+import { ContactCure } from './discontinuities/contact-cure.js';
 import { Diffusion } from './diffusion.js';
 import { updateEnergy } from './energy.js';
 import { Pressure } from './pressure.js';
@@ -25,11 +26,13 @@ export class Step {
   private readonly systems: Diffusion[];
   private readonly pressure: Pressure;
   private readonly rezone: Rezone;
+  private readonly cure: ContactCure | undefined;
 
   constructor(private readonly work: Workspace) {
     this.systems = range(UNKNOWNS).map(() => new Diffusion(work));
     this.pressure = new Pressure(work);
     this.rezone = new Rezone(work);
+    this.cure = work.model.curesContacts ? new ContactCure(work) : undefined;
   }
 
   /** Takes the totals from `work.now` to `work.next`, unless some cell stops it. It counts its work in `outcome`. */
@@ -39,6 +42,7 @@ export class Step {
 
     // Step 1: the first guess of the pressure is that of a uniform isentropic compression.
     work.p0Change = (-model.sweptVolume * plan.stretchChange) / start.startCompliance;
+    work.chamberStrain = model.strainIn(plan);
 
     // Phase A, at fixed volume: the properties and the release of heat (S1), and the diffusion of species (S2).
     findProperties(work);
@@ -55,7 +59,9 @@ export class Step {
 
     // Phase C: the gas is carried back to the mesh.
     outcome.subcycles = 2 * Math.max(Math.ceil(courant / (2 * SUBCYCLE_COURANT)), 1);
+    this.cure?.notePressures();
     this.rezone.run(outcome.subcycles);
+    outcome.added = this.cure?.restorePressures() ?? 0;
   }
 
   /** The outer iteration. Each pass takes steps 2 to 6. */

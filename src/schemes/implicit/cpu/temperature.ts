@@ -7,6 +7,7 @@ import { blankState, isUnstable } from '../../../thermo/gas.js';
 import { ENERGY, MASS } from '../state.js';
 import type { Diffusion } from './diffusion.js';
 import { addDiffusion, findVelocityGains } from './momentum.js';
+import { mayHoldShock, NO_SHOCK, shockViscosity } from './discontinuities/shocks.js';
 import { ROTATION, THERMAL, type Workspace } from './workspace.js';
 
 /**
@@ -42,12 +43,13 @@ export function assembleFlow(work: Workspace, systems: readonly Diffusion[]): vo
     // Step 3: the temperature.
     const rho = 1 / (1 / fields.rho[cell] + fields.volumeChange[cell]);
     const gas = model.problem.medium.at(work.fractions(work.next, cell));
-    const { T, p, e, cv, dpdT, dpdrho } = gas.state(rho, unknowns[THERMAL][cell], at);
+    const { T, p, e, c, cv, dpdT, dpdrho } = gas.state(rho, unknowns[THERMAL][cell], at);
     if (rho >= gas.maxDensity) work.flag(cell, BIT.NO_VOLUME);
     else if (!(cv > 0 && T > 0)) work.flag(cell, BIT.NO_TEMPERATURE);
     else if (isUnstable(at)) work.flag(cell, BIT.UNSTABLE);
-    const dpdv = -rho * rho * dpdrho;
-    const isothermalChange = (p0 - p + p0Change + fields.perturbation[cell]) / dpdv;
+    const shock = mayHoldShock(work, cell, c) ? shockViscosity(work, cell, c) : NO_SHOCK;
+    const dpdv = -rho * rho * dpdrho - shock.stiffness;
+    const isothermalChange = (p0 - p - shock.pressure + p0Change + fields.perturbation[cell]) / dpdv;
     const workPressure = p0 + p0Change / 2 + fields.perturbation[cell];
     const latent = T * dpdT - p + workPressure;
     const heatCapacity = Math.max(cv - (latent * dpdT) / dpdv, cv / 2);

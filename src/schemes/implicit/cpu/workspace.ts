@@ -1,9 +1,10 @@
 import { range } from 'd3-array';
-import { AXES, DIM, highSide, lowSide, RADIAL_AXIS, type Axis, type Side } from '../../../mesh/metrics.js';
+import { axisOf, DIM, highSide, lowSide, RADIAL_AXIS, type Axis, type Side } from '../../../mesh/metrics.js';
 import type { WallCoefficients } from '../../physics/wall-laws.js';
-import type { BoundaryFace } from '../chamber.js';
+import { isOpenSide, type BoundaryFace, type InnerFace } from '../chamber.js';
 import { ALL_FLAGS, type Plan } from '../engine.js';
 import type { Model } from '../model.js';
+import type { Surroundings } from '../sides/surroundings.js';
 import { ANGULAR_MOMENTUM, BLANK_CHAMBER, MASS, MASSES, MOMENTUM, type ChamberState } from '../state.js';
 
 /**
@@ -23,15 +24,17 @@ export const UNKNOWNS = THERMAL + 1;
  *                            face
  * ```
  */
-export interface Face {
-  low: number;
-  high: number;
-  /** Where a wall or a side of the mesh is in the way, these are `low` and `high` themselves. */
+export interface Face extends InnerFace {
+  /** At an extra face, and where a wall or a side of the mesh is in the way, these are `low` and `high` themselves. */
   belowLow: number;
   aboveHigh: number;
-  axis: Axis;
+  /** Its weight in a mean over each of its cells. */
+  lowWeight: number;
+  highWeight: number;
   radius: number;
   area: number;
+  /** Of gravity and the centrifugal force. */
+  bodyAcceleration: number;
   /** dt times the area, over the distance between the centres. A diffusivity times this is a conductance. */
   diffusionFactor: number;
   /** The mass behind a unit of its area, on each side. */
@@ -53,12 +56,29 @@ export interface Wall extends BoundaryFace {
 
 /** A face in an open side of the mesh, with its values for the step in hand. */
 export interface OpenFace extends BoundaryFace {
+  side: Side;
   axis: Axis;
+  /** Only a plain outflow has them. */
+  surroundings: Surroundings | undefined;
+  /** Whether they act on it in this step. If so, how much faster the cell's gas leaves than they would have it. */
+  isHeld: boolean;
+  surplus: number;
+  /** If so, its flow does not answer to the cell's pressure. */
+  isSupersonic: boolean;
   /** The volume that would leave at the pressure p0, and what each unit of pressure above p0 adds to that. */
   outflow: number;
   admittance: number;
   /** The volume that leaves in the end. */
   flux: number;
+}
+
+/** For each cell, sums over its faces. */
+export interface FaceSums {
+  /** The volume by which the cell, as it moves with the gas, outgrows its place in the mesh. */
+  growth: Float64Array;
+  /** By axis, the volume that leaves. */
+  outflow: Float64Array[];
+  conducted: Float64Array;
 }
 
 /** What a step works out for each cell. `Cell` in shaders/implicit/layouts.wgsl has the same. */
@@ -90,12 +110,15 @@ const FIELDS = [
   // Along an isentrope, -dp/dv, which is (rho c)^2, and -dT/dv.
   'impedanceSquared',
   'isentropicCooling',
+  // For the contact cure: p V / CURE_GRUENEISEN plus the kinetic energy, which the rezone carries as it does the energy.
+  'pressureEnergy',
 ] as const;
 
 /** Everything that the parts of a step share. */
 export class Workspace {
   /** Those that hold gas. A small cell has given its gas to its merge target. */
   readonly cells: number[];
+  readonly cellsOnAxis: number[];
   readonly faces: Face[];
   readonly walls: Wall[];
   readonly openFaces: OpenFace[];
@@ -116,6 +139,7 @@ export class Workspace {
   readonly hasFixedEpsilon: Uint8Array;
   /** Each constituent's partial enthalpy, less the mixture's. */
   readonly enthalpies: Float64Array[];
+  readonly faceSums: FaceSums;
   /** The last good states, and the next. */
   now: Float64Array;
   next: Float64Array;
@@ -123,6 +147,8 @@ export class Workspace {
   start: ChamberState = { ...BLANK_CHAMBER };
   /** How far p0 has risen in this step. */
   p0Change = 0;
+  /** The share by which the chamber's volume grows in this step. */
+  chamberStrain = 0;
   /** How much more compressible the gas has proved in this step than it is along an isentrope. */
   complianceRatio = 1;
   /** The first cell with each flag, by the flag's index, and the bits of the flags that are still to be reported. */
@@ -138,7 +164,10 @@ export class Workspace {
   ) {
     const { chamber, constituents, initial } = model;
     const fields = (count: number): Float64Array[] => range(count).map(() => this.field());
-    this.cells = range(chamber.grid.count).filter((cell) => chamber.holdsGas(cell));
+    this.cells = range(chamber.count).filter((cell) => chamber.holdsGas(cell));
+    this.cellsOnAxis = this.cells.filter(
+      (cell) => model.touchesAxis && chamber.grid.indexAlong(RADIAL_AXIS, chamber.home(cell)) === 0,
+    );
     this.radius = this.field().map((_, cell) => model.radius(cell));
     this.fields = Object.fromEntries(FIELDS.map((name) => [name, this.field()])) as Workspace['fields'];
     this.motion = fields(MOTIONS);
@@ -146,33 +175,38 @@ export class Workspace {
     this.unknowns = fields(UNKNOWNS);
     [this.width, this.velocityGain, this.mobility] = [fields(DIM), fields(DIM), fields(DIM)];
     this.turbulence = fields(2);
-    this.hasFixedEpsilon = new Uint8Array(chamber.grid.count);
+    this.faceSums = { growth: this.field(), outflow: fields(DIM), conducted: this.field() };
+    this.hasFixedEpsilon = new Uint8Array(chamber.count);
     this.enthalpies = fields(constituents > 1 ? constituents : 0);
     [this.now, this.next] = [initial.slice(), initial.slice()];
     this.shares = new Float64Array(constituents);
-    this.faces = this.cells.flatMap((low) =>
-      AXES.filter((axis) => chamber.faceArea(low, highSide(axis)) > 0).map((axis) =>
-        this.faceAbove(low, axis),
-      ),
-    );
+    this.faces = Array.from(chamber.innerFaces(), (face) => this.faceOf(face));
     this.walls = chamber.boundaryFaces
       .filter(({ surface }) => surface)
       .map((face) => ({ ...face, coefficients: { tangential: 0, normal: 0, heat: 0, dilatation: 0 } }));
-    this.openFaces = chamber.boundaryFaces
-      .filter(({ surface }) => !surface)
-      .map((face) => ({
-        ...face,
-        axis: AXES[face.normal.findIndex((part) => part !== 0)],
-        outflow: 0,
-        admittance: 0,
-        flux: 0,
-      }));
+    this.openFaces = chamber.boundaryFaces.flatMap((face, k) =>
+      isOpenSide(face)
+        ? [
+            {
+              ...face,
+              axis: axisOf(face.side),
+              surroundings: model.surroundings[k],
+              isHeld: false,
+              surplus: 0,
+              isSupersonic: false,
+              outflow: 0,
+              admittance: 0,
+              flux: 0,
+            },
+          ]
+        : [],
+    );
     this.memory += 2 * initial.byteLength + 150 * this.faces.length;
   }
 
   /** A new array with a value for each cell. */
   field(): Float64Array {
-    const values = new Float64Array(this.model.chamber.grid.count);
+    const values = new Float64Array(this.model.chamber.count);
     this.memory += values.byteLength;
     return values;
   }
@@ -205,23 +239,32 @@ export class Workspace {
     return [...this.flagged.keys()].some((k) => this.model.stops & (1 << k));
   }
 
-  private faceAbove(low: number, axis: Axis): Face {
+  private faceOf(face: InnerFace): Face {
+    const { low, high, axis, keeper } = face;
     const { chamber } = this.model;
     const { grid } = chamber;
-    const across = (cell: number, side: Side): number =>
-      chamber.faceArea(cell, side) > 0 ? grid.neighbour(cell, side) : cell;
-    const high = across(low, highSide(axis));
+    const across = (cell: number, side: Side): number => {
+      const other = keeper === low ? chamber.neighbour(cell, side) : -1;
+      return other < 0 ? cell : other;
+    };
+    const [lowWeight, highWeight] = chamber.weightsOf(face);
     const outward =
-      grid.axisymmetric && axis === RADIAL_AXIS ? grid.width(axis, grid.indexAlong(axis, low)) / 2 : 0;
+      grid.axisymmetric && axis === RADIAL_AXIS
+        ? grid.width(axis, grid.indexAlong(axis, chamber.home(low))) / 2
+        : 0;
     return {
       low,
       high,
       belowLow: across(low, lowSide(axis)),
       aboveHigh: across(high, highSide(axis)),
       axis,
+      keeper,
+      lowWeight,
+      highWeight,
       radius: this.radius[low] + outward,
       // NaN makes each of these a double from the start, so the engine need not change the object's layout later.
       area: NaN,
+      bodyAcceleration: NaN,
       diffusionFactor: NaN,
       lowInertia: NaN,
       highInertia: NaN,

@@ -11,16 +11,15 @@ import { AXES, highSide, lowSide, RADIAL_AXIS } from '../../../mesh/metrics.js';
 import { PISTON_AXIS } from '../../../mesh/stretch.js';
 import { TABLE } from '../../../thermo/transport.js';
 import { packInflow } from '../../physics/inflow.js';
-import type { BoundaryFace } from '../chamber.js';
 import { ALL_FLAGS, FLAGS, MOST_PLANS, type Plan } from '../engine.js';
-import { hierarchyOf, stretchClass, type Level } from '../hierarchy.js';
+import { stretchClass } from '../hierarchy.js';
 import type { Model } from '../model.js';
 import { BLANK_CHAMBER } from '../state.js';
 import { PHASES } from './dispatch-list.js';
 import { LAYOUT_FILES } from './sources.js';
+import { packTables, type Tables } from './tables.js';
 
-/** The kind of an inflow is INFLOW plus its side. */
-export const FACE_KINDS = { NO_SLIP: 0, SLIP: 1, OUTFLOW: 2, INFLOW: 3 };
+export const FACE_KINDS = { NO_SLIP: 0, SLIP: 1, EXTRAPOLATE: 2, OUTFLOW: 3, INFLOW: 4 };
 const MOST_LEVELS = 96;
 
 export function sizeConstants(constituents: number): Record<string, number> {
@@ -36,8 +35,6 @@ export function sizeConstants(constituents: number): Record<string, number> {
 export function implicitLayouts(constituents: number): (name: string) => Layout {
   return layoutsIn(assemble([...LAYOUT_FILES, transportSource], sizeConstants(constituents)));
 }
-
-const sizeOf = ({ cells }: Level): number => cells.reduce((a, b) => a * b);
 
 export class Buffers {
   readonly layoutOf: (name: string) => Layout;
@@ -76,7 +73,7 @@ export class Buffers {
     private readonly model: Model,
     readonly shape = tuningFor(context.device.adapterInfo).kernelShape,
   ) {
-    const { count } = model.problem.grid;
+    const { count, slots } = model.chamber;
     const layoutOf = (this.layoutOf = implicitLayouts(model.constituents));
     this.span = Math.max(shape.span, Math.ceil(count / 2 ** 16));
     this.probes = model.problem.probes.length;
@@ -87,9 +84,9 @@ export class Buffers {
       context.buffer(name, layoutOf(name).pack(value));
     const { boundaryFaces } = model.chamber;
     const [tightest, widest] = (model.problem.stroke?.range ?? [1, 1]).map(stretchClass);
-    const hierarchies = range(tightest, widest + 1).map((kind) => hierarchyOf(model.chamber.mesh, kind));
-    const most = (size: (levels: Level[]) => number): number => Math.max(...hierarchies.map(size));
-    this.deepest = most(({ length }) => length);
+    const hierarchies = range(tightest, widest + 1).map((kind) => packTables(model.chamber, kind));
+    const most = (size: (tables: Tables) => number): number => Math.max(...hierarchies.map(size));
+    this.deepest = most(({ levels }) => levels.length);
     this.hasLargeLevels = count > shape.smallLevel;
     this.named = {
       settings: filled('Settings', this.settings()),
@@ -97,17 +94,17 @@ export class Buffers {
       transport: filled('TransportTables', this.transportTables()),
       hierarchy: array('Hierarchy', 1),
       geometry: context.buffer('geometry', this.cellGeometry()),
-      tables: context.buffer('tables', 4 * most((levels) => packLevels(levels).tables.length)),
+      tables: context.buffer('tables', 4 * most(({ words }) => words.length)),
       boundaryFaces: context.buffer(
         'boundaryFaces',
-        layoutOf('BoundaryFace').packEach(boundaryFaces.length, (k) => boundaryFaceValue(boundaryFaces[k])),
+        layoutOf('BoundaryFace').packEach(boundaryFaces.length, (k) => boundaryFaceValue(model, k)),
       ),
       states: array('State', this.firstState + 3 * count),
-      cells: array('Cell', count),
-      unknowns: array('Unknown', count),
+      cells: array('Cell', slots),
+      unknowns: array('Unknown', slots),
       nodes: array(
         'Node',
-        most((levels) => levels.reduce((sum, level) => sum + sizeOf(level), 0)),
+        most(({ nodes }) => nodes),
       ),
       reductions: array('Reduction', 1 + this.workgroups(count)),
       schedule: array('Schedule', 1),
@@ -137,19 +134,19 @@ export class Buffers {
     const kind = stretchClass(plans[0].stretch);
     if (kind !== this.stretchClass) {
       this.stretchClass = kind;
-      const levels = hierarchyOf(this.model.chamber.mesh, kind);
-      const small = levels.findIndex((level) => sizeOf(level) <= this.shape.smallLevel);
-      const { tables, entries } = packLevels(levels);
-      this.largeLevels = levels.slice(0, small + 1).map(sizeOf);
-      queue.writeBuffer(this.named.tables, 0, Uint32Array.from(tables));
+      const { words, levels, coarseExtras } = packTables(this.model.chamber, kind);
+      const small = levels.findIndex(({ size }) => size <= this.shape.smallLevel);
+      this.largeLevels = levels.slice(0, small + 1).map(({ size }) => size);
+      queue.writeBuffer(this.named.tables, 0, Uint32Array.from(words));
       queue.writeBuffer(
         this.named.hierarchy,
         0,
-        this.layoutOf('Hierarchy').pack({ count: levels.length, firstSmall: small, levels: entries }),
+        this.layoutOf('Hierarchy').pack({ count: levels.length, firstSmall: small, coarseExtras, levels }),
       );
     }
     const values = plans.map(
       ({
+        time,
         dt,
         stretch,
         nextStretch,
@@ -161,6 +158,8 @@ export class Buffers {
         inflows,
       }) => ({
         ...{ dt, stretch, nextStretch, stretchChange, pistonSpeed, pistonSpeedChange, heat, stepLevels },
+        chamberStrain: this.model.strainIn({ stretch, stretchChange }),
+        drawOff: this.model.throughFlow.speedsAt(time).map((speed) => [speed]),
         inflows: inflows.map((knot) => (knot ? packInflow(knot, this.model.problem.medium) : {})),
       }),
     );
@@ -187,13 +186,15 @@ export class Buffers {
     const { problem, scheme, stops, sweptVolume, hasHoopStrain, touchesAxis, hasThermalWalls, energyZeros } =
       this.model;
     const { grid, gravity } = problem;
+    const { count } = this.model.chamber;
     const { schmidt, cmu, c1, c2, c3 } = scheme.transport;
     const { tolerance, passes, cfl } = scheme;
     return {
       cells: grid.cells,
-      count: grid.count,
+      count,
+      meshCount: grid.count,
       span: this.span,
-      workgroups: this.workgroups(grid.count),
+      workgroups: this.workgroups(count),
       firstState: this.firstState,
       probes: this.probes,
       innerRadius: grid.axisymmetric ? grid.bounds[RADIAL_AXIS][0] : 1,
@@ -220,10 +221,11 @@ export class Buffers {
     };
   }
 
-  /** One more than there are cells, to end the last one's boundary faces. */
+  /** One more than there are slots, to end the last one's boundary faces. */
   private cellGeometry(): ArrayBuffer {
-    const { grid, volume, area, width, weights, faceSweep, wallSweep, pistonWeight, firstBoundaryFace } =
+    const { slots, volume, area, width, weights, faceSweep, wallSweep, pistonWeight, firstBoundaryFace } =
       this.model.chamber;
+    const { fall, bias } = this.model.bodyForces;
     const columns: Record<string, readonly ArrayLike<number>[]> = {
       lowWeights: AXES.map((axis) => weights[lowSide(axis)]),
       highWeights: AXES.map((axis) => weights[highSide(axis)]),
@@ -231,17 +233,20 @@ export class Buffers {
       width: width.map(({ fixed }) => fixed),
       area: area.map(({ fixed }) => fixed),
       stretching: AXES.map((axis) => (axis === PISTON_AXIS ? width : area)[axis].stretching),
+      fall: fall.map(({ fixed }) => fixed),
+      stretchingFall: fall.map(({ stretching }) => stretching),
+      bias,
       faceSweep: [faceSweep],
       wallSweep: [wallSweep],
       pistonWeight: [pistonWeight],
     };
     const layout = this.layoutOf('CellGeometry');
     const stride = layout.size / 4;
-    const floats = new Float32Array(stride * (grid.count + 1));
+    const floats = new Float32Array(stride * (slots + 1));
     for (const [name, parts] of Object.entries(columns)) {
       for (const [n, values] of parts.entries()) {
         const offset = layout.offsetOf(name) / 4 + n;
-        for (let cell = 0; cell < grid.count; cell++) floats[offset + cell * stride] = values[cell];
+        for (let slot = 0; slot < slots; slot++) floats[offset + slot * stride] = values[slot];
       }
     }
     const integers = new Uint32Array(floats.buffer, layout.offsetOf('firstBoundaryFace'));
@@ -250,9 +255,10 @@ export class Buffers {
   }
 }
 
-function boundaryFaceValue({ area, normal, radius, moves, surface, inflow }: BoundaryFace): Value {
-  const { NO_SLIP, SLIP, OUTFLOW, INFLOW } = FACE_KINDS;
-  const open = inflow === undefined ? OUTFLOW : INFLOW + inflow;
+function boundaryFaceValue({ chamber, problem, surroundings }: Model, k: number): Value {
+  const { area, normal, radius, moves, surface, side = 0 } = chamber.boundaryFaces[k];
+  const { NO_SLIP, SLIP, EXTRAPOLATE, OUTFLOW, INFLOW } = FACE_KINDS;
+  const open = problem.boundaries[side].kind === 'inflow' ? INFLOW : surroundings[k] ? OUTFLOW : EXTRAPOLATE;
   const { u = 0, v = 0, swirl = 0, T = 0, slip = false } = surface ?? {};
   return {
     area: [area.fixed, area.stretching],
@@ -262,27 +268,7 @@ function boundaryFaceValue({ area, normal, radius, moves, surface, inflow }: Bou
     motion: [u, v, swirl],
     T,
     kind: surface ? (slip ? SLIP : NO_SLIP) : open,
+    side,
+    surroundings: { ...surroundings[k] },
   };
-}
-
-function packLevels(levels: Level[]): { tables: number[]; entries: Value[] } {
-  const tables = [0];
-  const append = (values: Iterable<number>): number => {
-    const first = tables.length;
-    for (const value of values) tables.push(value);
-    return first;
-  };
-  let nodes = 0;
-  const entries = levels.map((level) => {
-    const firstNode = nodes;
-    nodes += sizeOf(level);
-    return {
-      cells: level.cells,
-      firstNode,
-      children: level.axes.map(({ children }) => append(children)),
-      scales: level.axes.map(({ scales }) => append(new Uint32Array(Float32Array.from(scales).buffer))),
-      parents: level.axes.map(({ parents }) => append(parents)),
-    };
-  });
-  return { tables, entries };
 }

@@ -22,7 +22,9 @@ export const PHASES = [
   'ENERGY',
   'TURBULENCE',
   'STORE_TURBULENCE',
+  'NOTE_PRESSURES',
   'REZONE',
+  'RESTORE_PRESSURES',
   'UPDATE_CELLS',
 ] as const;
 export type Phase = (typeof PHASES)[number];
@@ -82,7 +84,9 @@ export function dispatchList(model: Model, levels: readonly number[], budget: Bu
   };
 
   // Phase A, and step 1.
-  phase('PROPERTIES', 'properties');
+  run('properties');
+  if (model.keepsProfiles) items.push({ part, kernel: 'keepProfiles', stage: 0 });
+  phase('PROPERTIES');
   if (model.transport && model.constituents > 1) {
     part = 'species';
     for (let first = 0; first < model.constituents; first += 4) {
@@ -127,10 +131,12 @@ export function dispatchList(model: Model, levels: readonly number[], budget: Bu
 
   // Phase C.
   part = 'rezone';
+  if (model.curesContacts) phase('NOTE_PRESSURES', 'notePressures');
   for (let n = 0; n < budget.subcycles; n++) {
     for (const sweep of [0, 1]) run('rezone', sweep);
     phase('REZONE');
   }
+  if (model.curesContacts) phase('RESTORE_PRESSURES', 'restorePressures');
   part = 'energy';
   phase('UPDATE_CELLS', 'updateCells');
   return items;

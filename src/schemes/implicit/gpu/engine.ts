@@ -10,9 +10,17 @@ import { uploadResources } from '../../../thermo/shader.js';
 import { FieldBuffer } from '../../export-fields.js';
 import { WALL_LAW_CONSTANTS } from '../../physics/wall-laws.js';
 import * as numbers from '../constants.js';
-import { FLAGS, MOST_PLANS, OVERSTEPPED, type Engine, type Outcome, type Plan } from '../engine.js';
+import {
+  FLAGS,
+  MOST_PLANS,
+  OVERSTEPPED,
+  SUPERSONIC,
+  type Outcome,
+  type Plan,
+  type RegionEngine,
+} from '../engine.js';
 import type { Model } from '../model.js';
-import { chamberStateFrom, type ChamberState } from '../state.js';
+import { BLANK_CHAMBER, chamberStateFrom, type ChamberState } from '../state.js';
 import { Buffers, FACE_KINDS, sizeConstants } from './buffers.js';
 import {
   controlItem,
@@ -23,6 +31,7 @@ import {
   type Part,
 } from './dispatch-list.js';
 import { CELL_FILES, CONTROL_FILES, exportFiles } from './sources.js';
+import { exportedCells, mostExtraFaces } from './tables.js';
 
 const FIRST_BUDGET: Budget = {
   species: 2,
@@ -68,13 +77,16 @@ function budgetFor(records: readonly StepRecord[]): Budget {
 }
 
 /** Several steps go in one submit, and only their records come back. */
-export class GpuImplicit implements Engine {
+export class GpuImplicit implements RegionEngine {
   /** What decides the speed on a hardware GPU. */
   readonly traffic = { dispatches: 0, readbacks: 0 };
   /** Set this, and each part of a step is submitted alone, and its seconds are added here. */
   profile: Partial<Record<Part, number>> | undefined;
   private budget = FIRST_BUDGET;
   private current = 1;
+  /** As the last call to `run` found it, and as it left it. */
+  private before: ChamberState = BLANK_CHAMBER;
+  private chamber: ChamberState = BLANK_CHAMBER;
   private fields: FieldBuffer | undefined;
 
   private constructor(
@@ -102,7 +114,14 @@ export class GpuImplicit implements Engine {
           ...FACE_KINDS,
           ...Object.fromEntries(PHASES.map((name, k) => [name, `${k}u` as const])),
           OVERSTEPPED,
+          SUPERSONIC,
           NO_CELL,
+          EXTRA_FACES: mostExtraFaces(model.chamber),
+          EXTRA_CELLS: model.chamber.count > model.chamber.grid.count,
+          SURROUNDINGS: model.surroundings.some(Boolean),
+          CONTACT_CURE: model.curesContacts,
+          GRAVITY: model.hasGravity,
+          SWIRL: model.hasSwirl,
           TRANSPORT: model.transport !== undefined,
           TURBULENT: model.isTurbulent,
         };
@@ -124,7 +143,7 @@ export class GpuImplicit implements Engine {
           ),
         );
         const state = layoutOf('State').size;
-        const window = Math.min(Math.ceil(model.problem.grid.count / 4), 2 ** 15);
+        const window = Math.min(Math.ceil(model.chamber.count / 4), 2 ** 15);
         context.reserveReadback(
           Math.max(window * state, named.control.size + named.records.size + buffers.firstState * state),
         );
@@ -133,7 +152,7 @@ export class GpuImplicit implements Engine {
             {
               ...shared,
               ...own,
-              mergeTargets: context.buffer('mergeTargets', model.chamber.mergeTargets.slice().buffer),
+              mergeTargets: context.buffer('mergeTargets', exportedCells(model.chamber)),
             },
           ]);
         return new GpuImplicit(context, model, buffers, Object.fromEntries(kernels), compileExport);
@@ -174,6 +193,8 @@ export class GpuImplicit implements Engine {
       done = index;
       if (PHASES[phase] !== 'HALTED') continue;
       this.current = current;
+      const control = layoutOf('Control').unpack(data) as ChamberState;
+      [this.before, this.chamber] = [this.chamber, chamberStateFrom((name) => control[name])];
       const states = new Float32Array(data, named.control.size + named.records.size);
       return records.map((record, k) => this.outcomeOf(record, k, states));
     }
@@ -183,14 +204,12 @@ export class GpuImplicit implements Engine {
     return this.context.floats(this.buffers.named.states, this.model.initial.length, this.currentOffset());
   }
 
-  async readChamber(): Promise<ChamberState> {
-    const { layoutOf, named } = this.buffers;
-    const { buffer } = await this.context.floats(named.control, named.control.size / 4);
-    const control = layoutOf('Control').unpack(buffer) as ChamberState;
-    return chamberStateFrom((name) => control[name]);
+  readChambers(): Promise<ChamberState[]> {
+    return Promise.resolve([this.chamber]);
   }
 
-  restore(states: Float64Array, chamber: ChamberState): void {
+  restore(states: Float64Array, [chamber]: readonly ChamberState[]): void {
+    this.chamber = chamber;
     this.buffers.writeControl({ ...chamber });
     this.context.device.queue.writeBuffer(
       this.buffers.named.states,
@@ -199,8 +218,15 @@ export class GpuImplicit implements Engine {
     );
   }
 
-  exportFields(chosen: string | undefined): Promise<GPUBuffer> {
-    this.fields ??= new FieldBuffer(this.context, this.model.problem, this.compileExport);
+  undo(): void {
+    [this.current, this.chamber] = [1 - this.current, this.before];
+    this.buffers.writeControl({ ...this.chamber, current: this.current });
+  }
+
+  exportFields(chosen: string | undefined, into?: GPUBuffer): Promise<GPUBuffer> {
+    this.fields ??= new FieldBuffer(this.context, this.model.problem, (source, own) =>
+      this.compileExport(source, into ? { ...own, exported: into } : own),
+    );
     return this.fields.fill(chosen, 0);
   }
 
@@ -211,7 +237,7 @@ export class GpuImplicit implements Engine {
   /** Where the last good states begin, in bytes. */
   private currentOffset(): number {
     const { model } = this;
-    return 4 * model.stride * (this.buffers.firstState + this.current * model.problem.grid.count);
+    return 4 * model.stride * (this.buffers.firstState + this.current * model.chamber.count);
   }
 
   private outcomeOf(record: StepRecord, index: number, states: Float32Array): Outcome {

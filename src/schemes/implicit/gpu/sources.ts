@@ -4,34 +4,49 @@ import axes from '../../../../shaders/common/axes.wgsl?raw';
 import inflow from '../../../../shaders/common/inflow.wgsl?raw';
 import advection from '../../../../shaders/implicit/advection.wgsl?raw';
 import kEpsilon from '../../../../shaders/implicit/k-epsilon.wgsl?raw';
-import bindings from '../../../../shaders/implicit/kernels/bindings.wgsl?raw';
 import boundaryFaces from '../../../../shaders/implicit/kernels/boundary-faces.wgsl?raw';
+import contactCure from '../../../../shaders/implicit/kernels/contact-cure.wgsl?raw';
 import control from '../../../../shaders/implicit/kernels/control.wgsl?raw';
 import diffusion from '../../../../shaders/implicit/kernels/diffusion.wgsl?raw';
 import energy from '../../../../shaders/implicit/kernels/energy.wgsl?raw';
 import exportFields from '../../../../shaders/implicit/kernels/export-fields.wgsl?raw';
-import geometry from '../../../../shaders/implicit/kernels/geometry.wgsl?raw';
 import momentum from '../../../../shaders/implicit/kernels/momentum.wgsl?raw';
 import multigrid from '../../../../shaders/implicit/kernels/multigrid.wgsl?raw';
 import pressure from '../../../../shaders/implicit/kernels/pressure.wgsl?raw';
 import properties from '../../../../shaders/implicit/kernels/properties.wgsl?raw';
 import rezone from '../../../../shaders/implicit/kernels/rezone.wgsl?raw';
+import shocks from '../../../../shaders/implicit/kernels/shocks.wgsl?raw';
 import species from '../../../../shaders/implicit/kernels/species.wgsl?raw';
 import temperature from '../../../../shaders/implicit/kernels/temperature.wgsl?raw';
+import bindings from '../../../../shaders/implicit/kernels/traversal/bindings.wgsl?raw';
+import geometry from '../../../../shaders/implicit/kernels/traversal/geometry.wgsl?raw';
 import turbulence from '../../../../shaders/implicit/kernels/turbulence.wgsl?raw';
 import layouts from '../../../../shaders/implicit/layouts.wgsl?raw';
 import linearisedGas from '../../../../shaders/implicit/linearised-gas.wgsl?raw';
 import reductions from '../../../../shaders/implicit/reductions.wgsl?raw';
+import surroundings from '../../../../shaders/implicit/surroundings.wgsl?raw';
 import wallLaws from '../../../../shaders/physics/wall-laws.wgsl?raw';
 import transport from '../../../../shaders/thermo/transport.wgsl?raw';
 
 /** The structs, with those that they contain. */
 export const LAYOUT_FILES = [axes, inflow, wallLaws, layouts];
 
-const PHYSICS = [transport, linearisedGas, kEpsilon, advection];
+const PHYSICS = [transport, linearisedGas, kEpsilon, advection, surroundings];
 const TRAVERSAL = [reductions, bindings, geometry, boundaryFaces, diffusion];
 /** In the order of a step. */
-const KERNELS = [properties, species, momentum, temperature, pressure, multigrid, energy, turbulence, rezone];
+const KERNELS = [
+  properties,
+  species,
+  momentum,
+  shocks,
+  temperature,
+  pressure,
+  multigrid,
+  energy,
+  turbulence,
+  rezone,
+  contactCure,
+];
 
 export const CELL_FILES = [...LAYOUT_FILES, ...PHYSICS, ...TRAVERSAL, ...KERNELS];
 export const CONTROL_FILES = [...LAYOUT_FILES, reductions, control];

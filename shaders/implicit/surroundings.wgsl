@@ -1,0 +1,29 @@
+// The gas beyond a plain outflow, at other pressures than its own. The twin is src/schemes/implicit/sides/surroundings.ts.
+
+// (rho / rho_s)^n, at a pressure that is `rise` above the surroundings'.
+fn ratioAt(outside: Surroundings, rise: f32) -> f32 {
+  return max(1 + outside.exponent * rise / (outside.rho * outside.c * outside.c), LEAST_WAVE_RATIO);
+}
+
+// The speed that a wave gives to the surroundings as it raises their pressure by `rise`, and the slope of that. The wave
+// is a shock or a fan. A weak fan takes the shock's formula, which agrees to second order and loses no digits.
+fn waveInto(outside: Surroundings, rise: f32) -> vec2f {
+  let n = outside.exponent;
+  let c = outside.c;
+  let ratio = ratioAt(outside, rise);
+  if (ratio < WEAK_WAVE_RATIO) {
+    let sound = c * pow(ratio, (n - 1) / (2 * n));
+    return vec2f(2 * (sound - c) / (n - 1), 1 / (outside.rho * pow(ratio, 1 / n) * sound));
+  }
+  let squared = c * c + (n + 1) * rise / (2 * outside.rho);
+  return vec2f(rise, 0.5 * (1 + c * c / squared)) / (outside.rho * sqrt(squared));
+}
+
+// The density and the internal energy of the surroundings, as they are drawn in at a pressure.
+fn drawnIn(outside: Surroundings, p: f32) -> vec2f {
+  let ratio = ratioAt(outside, p - outside.p);
+  let compression = pow(ratio, 1 / outside.exponent);
+  let bulk = outside.rho * outside.c * outside.c / outside.exponent;
+  let work = (outside.p - bulk) * (1 - 1 / compression) + bulk * (ratio / compression - 1) / (outside.exponent - 1);
+  return vec2f(outside.rho * compression, outside.energy + work / outside.rho);
+}

@@ -1,0 +1,90 @@
+// The gas beyond a plain outflow, which is that of each boundary cell at the start. The twin of the functions of
+// pressure is shaders/implicit/surroundings.wgsl.
+
+import { pointOf, type Point } from '../../../mesh/grid.js';
+import type { BodyForces } from '../body-forces.js';
+import { isOpenSide } from '../chamber.js';
+import { LEAST_EXPONENT, LEAST_WAVE_RATIO, WEAK_WAVE_RATIO } from '../constants.js';
+import type { FilledChamber } from '../first-state.js';
+import { ANGULAR_MOMENTUM, MASS, MASSES, MOMENTUM, TEMPERATURE, TURBULENCE, VOLUME } from '../state.js';
+
+/** Its isentrope is Tait's, p = p_s + (rho c^2)_s ((rho / rho_s)^n - 1) / n, which is exact for a perfect gas. */
+export interface Surroundings {
+  rho: number;
+  p: number;
+  c: number;
+  /** n, which is gamma in a perfect gas. */
+  exponent: number;
+  /** What its weight and its swirl add to `p`, once it has settled. */
+  head: number;
+  u: Point;
+  /** Internal, for a unit mass. */
+  energy: number;
+  /** The angular momentum of a unit mass, k and epsilon. */
+  scalars: number[];
+  fractions: number[];
+}
+
+/** By the index of the boundary face. Only those of a plain outflow have any. */
+export function surroundingsOf(filled: FilledChamber, forces: BodyForces): (Surroundings | undefined)[] {
+  const { chamber, problem } = filled;
+  return chamber.boundaryFaces.map((face) => {
+    if (!isOpenSide(face) || problem.boundaries[face.side].kind !== 'outflow') return undefined;
+    return { ...firstGasOf(filled, face.cell), head: forces.heads[face.cell] };
+  });
+}
+
+/** The gas that a cell has at the start, with no head. */
+export function firstGasOf(
+  { problem, initial, stride, constituents }: FilledChamber,
+  cell: number,
+): Surroundings {
+  const state = initial.subarray(cell * stride, (cell + 1) * stride);
+  const specific = (first: number, count: number): number[] =>
+    Array.from(state.subarray(first, first + count), (total) => total / state[MASS]);
+  const fractions = specific(MASSES, constituents);
+  const gas = problem.medium.at(fractions);
+  const { rho, p, c, e, dpdT, cv } = gas.state(state[MASS] / state[VOLUME], state[TEMPERATURE]);
+  return {
+    rho,
+    p,
+    c,
+    exponent: Math.max(1 + dpdT / (rho * cv), LEAST_EXPONENT),
+    head: 0,
+    u: pointOf((axis) => state[MOMENTUM + axis] / state[MASS]),
+    energy: e - gas.energyZero,
+    scalars: [...specific(ANGULAR_MOMENTUM, 1), ...specific(TURBULENCE, 2)],
+    fractions,
+  };
+}
+
+/** (rho / rho_s)^n, at a pressure that is `rise` above the surroundings'. */
+function ratioAt({ rho, c, exponent }: Surroundings, rise: number): number {
+  return Math.max(1 + (exponent * rise) / (rho * c * c), LEAST_WAVE_RATIO);
+}
+
+/**
+ * The speed that a wave gives to the surroundings as it raises their pressure by `rise`, and the slope of that. The wave
+ * is a shock or a fan. A weak fan takes the shock's formula, which agrees to second order and loses no digits.
+ */
+export function waveInto(outside: Surroundings, rise: number): [speed: number, slope: number] {
+  const { rho, c, exponent } = outside;
+  const ratio = ratioAt(outside, rise);
+  if (ratio < WEAK_WAVE_RATIO) {
+    const sound = c * ratio ** ((exponent - 1) / (2 * exponent));
+    return [(2 * (sound - c)) / (exponent - 1), 1 / (rho * ratio ** (1 / exponent) * sound)];
+  }
+  const squared = c * c + ((exponent + 1) * rise) / (2 * rho);
+  const impedance = rho * Math.sqrt(squared);
+  return [rise / impedance, (1 + (c * c) / squared) / (2 * impedance)];
+}
+
+/** The density and the internal energy of the surroundings, as they are drawn in at a pressure. */
+export function drawnIn(outside: Surroundings, p: number): [rho: number, energy: number] {
+  const { rho, c, exponent, energy } = outside;
+  const ratio = ratioAt(outside, p - outside.p);
+  const [compression, bulk] = [ratio ** (1 / exponent), (rho * c * c) / exponent];
+  const work =
+    (outside.p - bulk) * (1 - 1 / compression) + (bulk * (ratio / compression - 1)) / (exponent - 1);
+  return [rho * compression, energy + work / rho];
+}

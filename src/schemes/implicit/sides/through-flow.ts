@@ -1,0 +1,86 @@
+// An inflow of speed U at the pressure of the still gas that it meets sends in a wave of only U / 2, and surroundings that
+// took nothing but waves would hold the stream at that for good. So once such a wave has long gone, the surroundings
+// also draw off what no wave accounts for. The inflow's state then holds, as the case gave it.
+
+import { sum } from 'd3-array';
+import { inflowAt, type Schedule } from '../../../case/resolve/inflow.js';
+import { AXES, axisOf, opposite, SIDES, signOf, type Side } from '../../../mesh/metrics.js';
+import type { BoundaryFace } from '../chamber.js';
+import type { FilledChamber } from '../first-state.js';
+import { firstGasOf, waveInto, type Surroundings } from './surroundings.js';
+
+/** The drawing off starts once sound could have crossed the mesh this often, and is whole after as long again. */
+const CROSSINGS = 5;
+
+/** Of two values, the one nearer to zero, or zero if their signs differ. */
+function minmod(a: number, b: number): number {
+  return a * b > 0 ? Math.sign(a) * Math.min(Math.abs(a), Math.abs(b)) : 0;
+}
+
+interface Inlet {
+  side: Side;
+  schedule: Schedule;
+  /** Each with the gas that it has at the start. */
+  faces: { area: number; gas: Surroundings }[];
+  /** The outflows that take its stream, and their area. */
+  outlets: Side[];
+  outletArea: number;
+}
+
+export class ThroughFlow {
+  private readonly inlets: Inlet[];
+  private readonly delay: number;
+
+  constructor(filled: FilledChamber, surroundings: readonly (Surroundings | undefined)[]) {
+    const { chamber, problem } = filled;
+    const areaOf = ({ area }: BoundaryFace): number => area.fixed + area.stretching;
+    const outletAreas = SIDES.map((side) =>
+      sum(chamber.boundaryFaces, (face, k) => (surroundings[k] && face.side === side ? areaOf(face) : 0)),
+    );
+    this.inlets = problem.boundaries.flatMap((boundary, side) => {
+      const open = SIDES.filter((other) => outletAreas[other] > 0);
+      if (boundary.kind !== 'inflow' || open.length === 0) return [];
+      const outlets = open.includes(opposite(side)) ? [opposite(side)] : open;
+      const faces = chamber.boundaryFaces
+        .filter((face) => face.side === side)
+        .map((face) => ({ area: areaOf(face), gas: firstGasOf(filled, face.cell) }));
+      return [
+        {
+          side,
+          schedule: boundary.schedule,
+          faces,
+          outlets,
+          outletArea: sum(outlets, (other) => outletAreas[other]),
+        },
+      ];
+    });
+    const { grid } = chamber;
+    const lengths = AXES.filter((axis) => grid.isActive(axis)).map(
+      (axis) => grid.bounds[axis][1] - grid.bounds[axis][0],
+    );
+    const slowest = problem.paintedStates.reduce((least, { c }) => Math.min(least, c), Infinity);
+    this.delay = (CROSSINGS * Math.max(...lengths)) / slowest;
+  }
+
+  /** By side, the speed that is added to that of the surroundings, out of the mesh. */
+  speedsAt(time: number): number[] {
+    const speeds = SIDES.map(() => 0);
+    const share = Math.min(time / this.delay - 1, 1);
+    for (const inlet of share > 0 ? this.inlets : []) {
+      // A pulse that is shorter than the delay is a wave, and is not drawn off.
+      const flow = minmod(unexplainedFlow(inlet, time), unexplainedFlow(inlet, time - this.delay));
+      for (const side of inlet.outlets) speeds[side] += (share * flow) / inlet.outletArea;
+    }
+    return speeds;
+  }
+}
+
+/** The volume that an inflow brings in a unit of time, beyond what it did at first and what its own pressure drives. */
+function unexplainedFlow({ side, schedule, faces }: Inlet, time: number): number {
+  const { u, v, p } = inflowAt(schedule, time);
+  const axis = axisOf(side);
+  return sum(faces, ({ area, gas }) => {
+    const gain = signOf(side) * (gas.u[axis] - [u, v][axis]);
+    return area * minmod(gain, gain - waveInto(gas, p - gas.p)[0]);
+  });
+}

@@ -1,0 +1,160 @@
+// The implicit scheme at open sides, shocks and contacts.
+
+import { describe, expect, test } from 'vitest';
+import { box, march } from '../support/implicit.js';
+import { agrees, ENGINES, holds, most, NITROGEN, off, some, THOROUGH } from '../support/run.js';
+
+const AIR = { p: 1e5, T: 300 };
+const PERIODIC = { xMin: 'periodic', xMax: 'periodic' };
+const worst = (values, exact) => most(values.map((value) => off(value, exact)));
+
+/** A shock that starts from the middle of a tube, and the exact ratio of pressures across it. */
+const shockTube = (mach, rest) => ({
+  mesh: { x: [0, 1], cells: [100, 1] },
+  states: { still: AIR, shocked: { behindShock: { into: 'still', mach } } },
+  initial: [{ state: 'still' }, { state: 'shocked', box: { x: [0, 0.5] } }],
+  ...rest,
+});
+const ratioAt = (mach) => 1 + (7 / 6) * (mach ** 2 - 1);
+
+describe.each(ENGINES)('on the %s', (engine) => {
+  /** Each kind of case compiles shaders of its own, so `npm test` gives the GPU only a few. */
+  const slow = test.runIf(THOROUGH || engine === 'cpu');
+
+  test.each(some([1.1, 1.5, 3], 1))('a Mach %d shock leaves by an outflow', async (mach) => {
+    const boundaries = { xMin: { inflow: 'shocked' }, xMax: 'outflow' };
+    const { fields } = await march(shockTube(mach, { boundaries, time: { end: 3e-3 } }), engine);
+    holds('echo', worst(fields.p, 1e5 * ratioAt(mach)), 0.01);
+  });
+
+  slow.each(some([1.5, 2, 5], 2))('a Mach %d shock reflects without ringing', async (mach) => {
+    const { samples } = await march(
+      shockTube(mach, {
+        boundaries: { xMin: { inflow: 'shocked' } },
+        probes: { wall: [1, 0.5] },
+        time: { end: 3e-3 / mach },
+      }),
+      engine,
+    );
+    // Courant and Friedrichs.
+    const ratio = ratioAt(mach);
+    const exact = 1e5 * ((ratio * (8 * ratio - 1)) / (ratio + 6) - 1);
+    agrees('error of the peak', most(samples.map(({ readings }) => readings[0].p)) - 1e5, exact, 0.05);
+  });
+
+  slow('the gas returns to its surroundings after a burst', async () => {
+    const settings = box([12, 12], AIR, {
+      geometry: 'axisymmetric',
+      states: { gas: AIR, burst: { p: 2e6, T: 2000 } },
+      initial: [{ state: 'gas' }, { state: 'burst', circle: { center: [0, 0], radius: 0.25 } }],
+      boundaries: { xMax: 'outflow', yMax: 'outflow' },
+      time: { end: 0.05 },
+    });
+    const { fields, warnings } = await march(settings, engine);
+    holds('error of p', worst(fields.p, 1e5), 1e-3);
+    expect(warnings).toEqual([]);
+  });
+
+  test.runIf(THOROUGH)('a subsonic stream goes on past a block', async () => {
+    const settings = box(
+      [36, 12],
+      { ...AIR, mach: 0.3 },
+      {
+        mesh: { x: [0, 3], y: [0, 1], cells: [36, 12] },
+        boundaries: { xMin: { inflow: 'gas' }, xMax: 'outflow', yMax: 'outflow' },
+        bodies: [{ box: { x: [1, 1.25], y: [0, 0.25] } }],
+        probes: { far: [2.9, 0.9] },
+        time: { end: 0.2 },
+      },
+    );
+    const { samples } = await march(settings, engine);
+    const [[first], [last]] = [samples[0].readings, samples.at(-1).readings];
+    for (const name of ['u', 'p']) agrees(`error of ${name}`, last[name], first[name], 0.03);
+  });
+
+  test("an inflow sets still gas moving, and it leaves with Poiseuille's profile", async () => {
+    const settings = {
+      mesh: { x: [0, 3], y: [0, 1], cells: [12, 16] },
+      states: { still: { p: 1e5, rho: 1 }, stream: { p: 1e5, rho: 1, u: 1 } },
+      initial: [{ state: 'still' }],
+      boundaries: { xMin: { inflow: 'stream' }, xMax: 'outflow' },
+      transport: { model: 'laminar', viscosity: 0.1 },
+      time: { end: 5, steps: 60 },
+    };
+    const { fields, y } = await march(settings, engine);
+    holds(
+      'error of u at the outflow',
+      most(y.map((at, j) => Math.abs(fields.u[12 * j + 11] - 6 * at * (1 - at)))),
+      0.02,
+    );
+    holds('error of p', worst(fields.p, 1e5), 1e-4);
+  });
+
+  const contacts = [
+    [
+      'between gases',
+      { eos: 'ideal', moles: 'N2' },
+      { p: 1e5, T: 900 },
+      { p: 1e5, T: 300, moles: 'He' },
+      2e-3,
+    ],
+    ['that is transcritical', NITROGEN, { p: 5e6, T: 300 }, { p: 5e6, T: '100 K' }, 5e-3],
+  ];
+  test.each(engine === 'cpu' ? contacts : some(contacts, 0))(
+    'the pressure stays level across a contact %s',
+    async (_, gas, outer, inner, limit) => {
+      const settings = {
+        mesh: { x: [0, 1], cells: [50, 1] },
+        gas,
+        states: { outer: { ...outer, u: 100 }, inner: { ...inner, u: 100 } },
+        initial: [{ state: 'outer' }, { state: 'inner', box: { x: [0.25, 0.75] } }],
+        boundaries: PERIODIC,
+        time: { end: 4e-3, steps: 60 },
+      };
+      const { fields, totals, first } = await march(settings, engine);
+      holds('error of p', worst(fields.p, outer.p), limit);
+      holds('error of u', worst(fields.u, 100), limit);
+      agrees('the energy that the cure added', totals.energyAdded, totals.energy - first.totals.energy, 1e-3);
+    },
+  );
+
+  slow('the contact cure leaves a shock its speed', async () => {
+    const { fields, x } = await march(
+      {
+        mesh: { x: [0, 1], cells: [200, 1] },
+        gas: { eos: 'ideal', moles: 'Ar' },
+        states: { driven: AIR, driver: { p: 1e6, T: 300, moles: 'He' } },
+        initial: [{ state: 'driven' }, { state: 'driver', box: { x: [0, 0.4] } }],
+        time: { end: 3.5e-4 },
+      },
+      engine,
+    );
+    // Both gases have gamma = 5/3, so the shock tube's equation gives the Mach number.
+    const soundRatio = Math.sqrt(4.002602 / 39.95);
+    const needed = (M) => ((5 * M * M - 1) / 4) * (1 - (soundRatio * (M - 1 / M)) / 4) ** -5;
+    let mach = 1;
+    while (needed(mach) < 10) mach += 1e-4;
+    const behind = (1e5 * (5 * mach * mach - 1)) / 4;
+    const front = x[fields.p.findIndex((p) => p < (behind + 1e5) / 2)];
+    holds("error of the shock's place, in cells", Math.abs(front - 0.4 - mach * 322.6 * 3.5e-4) * 200, 1.5);
+  });
+
+  slow('a pipe of one row has friction if its wall is named', async () => {
+    const speed = async (wall) => {
+      const settings = box(
+        [2, 1],
+        { rho: 1, p: 1e5, u: 1 },
+        {
+          geometry: 'axisymmetric',
+          transport: { model: 'laminar', viscosity: 0.25 },
+          boundaries: { ...PERIODIC, ...wall },
+          time: { end: 1, steps: 100 },
+        },
+      );
+      return (await march(settings, engine)).fields.u[0];
+    };
+    // The wall is half a radius from the gas, so u decays at the rate 4 mu / (rho R^2).
+    agrees('error of u', await speed({ yMax: 'wall' }), 1 / Math.E, 0.01);
+    agrees('error of u with no wall', await speed({}), 1, 1e-6);
+  });
+});
