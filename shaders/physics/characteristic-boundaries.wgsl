@@ -54,15 +54,19 @@ fn applyWave(cell: Cell, p: f32, normal: Vec, speed: f32) -> Cell {
   let bulkModulus = cell.rho * cell.c * cell.c;
   let rise = p - cell.p;
   var volumeRatio = 1 - rise / (bulkModulus + fundamentalDerivative(cell) * max(rise, 0));
+  var work = 0.5 * (cell.p + p) * (1 - volumeRatio);
   if (rise < -0.01 * cell.p && cell.p > 0) {
-    volumeRatio = pow(p / cell.p, -cell.p / bulkModulus);
+    let strain = log(cell.p / p) * cell.p / bulkModulus;
+    volumeRatio = exp(strain);
+    // Simpson's rule for p dV, over the log of the volume.
+    work = -strain * (cell.p + 4 * sqrt(cell.p) * sqrt(p * volumeRatio) + p * volumeRatio) / 6;
   }
   var after = cell;
   after.rho = cell.rho / volumeRatio;
   after.p = p;
   after.c = cell.c * sqrt(max(1 + (2 * fundamentalDerivative(cell) - 1) * (volumeRatio * p - cell.p) / bulkModulus, 0.1));
   after.u += (speed - dot(cell.u, normal)) * normal;
-  after.energy = internalEnergy(cell) + 0.5 * (cell.p + p) * (1 - volumeRatio) / cell.rho + 0.5 * dot(after.u, after.u);
+  after.energy = internalEnergy(cell) + work / cell.rho + 0.5 * dot(after.u, after.u);
   return after;
 }
 
@@ -88,6 +92,21 @@ fn backPressureGhost(inner: Cell, normal: Vec, back: f32) -> Cell {
   return applyWave(inner, inner.p * exp(-strain * bulkModulus / inner.p), normal, out + inner.c * strain);
 }
 
+// The mass that crosses a unit of a wave in a unit of time, if the wave brings the gas to the pressure p: the secant of
+// its wave curve. A strong expansion follows the other branch of Toro's pressure function (eq. 4.7).
+fn impedanceTo(cell: Cell, p: f32) -> f32 {
+  let derivative = fundamentalDerivative(cell);
+  let bulkModulus = cell.rho * cell.c * cell.c;
+  let rise = p - cell.p;
+  if (rise > -0.01 * bulkModulus) {
+    return sqrt(cell.rho * (bulkModulus + derivative * rise));
+  }
+  let gamma = 2 * derivative - 1;
+  let half = max(derivative - 1, 0.01);
+  return -rise * half / (cell.c * (1 - pow(max(1 + gamma * rise / bulkModulus, 1e-6), half / gamma)));
+}
+
+// The state at the side where the gas inside meets the gas `far` outside: a whole Riemann problem.
 fn farFieldGhost(inner: Cell, normal: Vec, far: Cell) -> Cell {
   let out = dot(inner.u, normal);
   let farOut = dot(far.u, normal);
@@ -97,15 +116,36 @@ fn farFieldGhost(inner: Cell, normal: Vec, far: Cell) -> Cell {
   if (-farOut >= far.c) {
     return far;
   }
-  // What leaves is a shock into the far gas or, in a supersonic stream along the side, a Mach wave.
-  let shockTerm = 0.5 * fundamentalDerivative(far) * max(out - farOut, 0);
-  let alongSquared = dot(far.u, far.u) - farOut * farOut;
-  // The square of the cosine of the Mach angle.
-  let cosineSquared = select(1, max(1 - far.c * far.c / max(alongSquared, 1e-30), 0.25), alongSquared > far.c * far.c);
-  let farImpedance = far.rho * (shockTerm + sqrt(far.c * far.c + shockTerm * shockTerm)) * inverseSqrt(cosineSquared);
-  let impedance = inner.rho * inner.c;
-  let speed = out + (inner.p - far.p + farImpedance * (farOut - out)) / (impedance + farImpedance);
-  let p = max(inner.p + impedance * (out - speed), 0.1 * min(far.p, abs(inner.p)));
+  let along = length(far.u - farOut * normal);
+  let leastPressure = 0.01 * min(far.p, abs(inner.p));
+  let tolerance = 0.01 * min(inner.rho * inner.c * inner.c, far.rho * far.c * far.c);
+  // It starts from the gas inside. So it finds no wave at all if that gas lies on the far gas's wave curve.
+  var p = inner.p;
+  var speed = out;
+  for (var n = 0; n < 8; n++) {
+    let impedance = impedanceTo(inner, p);
+    var farImpedance = impedanceTo(far, p);
+    // In a supersonic stream along the side, what leaves is an oblique wave that stands still.
+    if (along > far.c) {
+      let sine = farImpedance / (far.rho * along);
+      farImpedance *= inverseSqrt(max(1 - sine * sine, 0.25));
+    }
+    speed = out + (inner.p - far.p + farImpedance * (farOut - out)) / (impedance + farImpedance);
+    let last = p;
+    p = max(inner.p + impedance * (out - speed), leastPressure);
+    if (abs(p - last) < tolerance) {
+      break;
+    }
+  }
+  // Far gas that expands inwards passes the side no faster than sound.
+  let derivative = fundamentalDerivative(far);
+  let sonic = max((far.c - (derivative - 1) * farOut) / derivative, 0.1 * far.c);
+  if (p < far.p && -speed > sonic) {
+    let gamma = 2 * derivative - 1;
+    let fall = 1 - pow(sonic / far.c, gamma / max(derivative - 1, 0.01));
+    p = max(far.p - fall * far.rho * far.c * far.c / gamma, p);
+    speed = -sonic;
+  }
   return applyWave(selectCell(far, inner, speed > 0), p, normal, speed);
 }
 

@@ -91,12 +91,15 @@ function applyWave(gas: SideGas, p: number, out: number): void {
   const derivative = fundamentalDerivative(gas);
   const bulkModulus = gas.rho * gas.c * gas.c;
   const rise = p - gas.p;
-  const volumeRatio =
-    rise < -0.01 * gas.p && gas.p > 0
-      ? (p / gas.p) ** (-gas.p / bulkModulus)
-      : 1 - rise / (bulkModulus + derivative * Math.max(rise, 0));
+  let volumeRatio = 1 - rise / (bulkModulus + derivative * Math.max(rise, 0));
+  let work = ((gas.p + p) * (1 - volumeRatio)) / 2;
+  if (rise < -0.01 * gas.p && gas.p > 0) {
+    const strain = (Math.log(gas.p / p) * gas.p) / bulkModulus;
+    volumeRatio = Math.exp(strain);
+    work = (-strain * (gas.p + 4 * Math.sqrt(gas.p * p * volumeRatio) + p * volumeRatio)) / 6;
+  }
   gas.c *= Math.sqrt(Math.max(1 + ((2 * derivative - 1) * (volumeRatio * p - gas.p)) / bulkModulus, 0.1));
-  gas.e += ((gas.p + p) * (1 - volumeRatio)) / (2 * gas.rho);
+  gas.e += work / gas.rho;
   gas.rho /= volumeRatio;
   gas.p = p;
   gas.out = out;
@@ -118,20 +121,48 @@ function backPressureGhost(gas: SideGas, back: number): void {
   applyWave(gas, gas.p * Math.exp((-strain * bulkModulus) / gas.p), out + c * strain);
 }
 
-function farFieldGhost(gas: SideGas, far: SideGas): void {
+/** The mass that crosses a unit of a wave in a unit of time, if the wave brings the gas to the pressure p. */
+function impedanceTo(gas: SideGas, p: number): number {
+  const derivative = fundamentalDerivative(gas);
+  const bulkModulus = gas.rho * gas.c * gas.c;
+  const rise = p - gas.p;
+  if (rise > -0.01 * bulkModulus) return Math.sqrt(gas.rho * (bulkModulus + derivative * rise));
+  const gamma = 2 * derivative - 1;
+  const half = Math.max(derivative - 1, 0.01);
+  return (-rise * half) / (gas.c * (1 - Math.max(1 + (gamma * rise) / bulkModulus, 1e-6) ** (half / gamma)));
+}
+
+/** Turns the gas inside into the state that it leaves at the side where it meets the gas `far` outside. */
+export function farFieldGhost(gas: SideGas, far: SideGas): void {
   if (gas.out >= gas.c) return;
   if (-far.out >= far.c) {
     gas.copy(far);
     return;
   }
-  const shockTerm = 0.5 * fundamentalDerivative(far) * Math.max(gas.out - far.out, 0);
-  const cosineSquared = far.along > far.c ? Math.max(1 - (far.c / far.along) ** 2, 0.25) : 1;
-  const farImpedance =
-    (far.rho * (shockTerm + Math.sqrt(far.c * far.c + shockTerm * shockTerm))) / Math.sqrt(cosineSquared);
-  const impedance = gas.rho * gas.c;
-  const out = gas.out + (gas.p - far.p + farImpedance * (far.out - gas.out)) / (impedance + farImpedance);
-  const p = Math.max(gas.p + impedance * (gas.out - out), 0.1 * Math.min(far.p, Math.abs(gas.p)));
-  if (out <= 0) gas.copy(far);
+  const { along } = far;
+  const leastPressure = 0.01 * Math.min(far.p, Math.abs(gas.p));
+  const tolerance = 0.01 * Math.min(gas.rho * gas.c * gas.c, far.rho * far.c * far.c);
+  let { p, out } = gas;
+  for (let n = 0; n < 8; n++) {
+    const impedance = impedanceTo(gas, p);
+    let farImpedance = impedanceTo(far, p);
+    if (along > far.c) farImpedance /= Math.sqrt(Math.max(1 - (farImpedance / (far.rho * along)) ** 2, 0.25));
+    out = gas.out + (gas.p - far.p + farImpedance * (far.out - gas.out)) / (impedance + farImpedance);
+    const last = p;
+    p = Math.max(gas.p + impedance * (gas.out - out), leastPressure);
+    if (Math.abs(p - last) < tolerance) break;
+  }
+  if (out <= 0) {
+    gas.copy(far);
+    const derivative = fundamentalDerivative(far);
+    const sonic = Math.max((far.c - (derivative - 1) * far.out) / derivative, 0.1 * far.c);
+    if (p < far.p && -out > sonic) {
+      const gamma = 2 * derivative - 1;
+      const fall = 1 - (sonic / far.c) ** (gamma / Math.max(derivative - 1, 0.01));
+      p = Math.max(far.p - (fall * far.rho * far.c * far.c) / gamma, p);
+      out = -sonic;
+    }
+  }
   applyWave(gas, p, out);
 }
 
