@@ -14,7 +14,7 @@ fn ghostFaceIf(isGhost: bool, inner: Face, other: Face, side: i32) -> Face {
   let rule = ghostRule(side, step.inflow[side]);
   var image = inner;
   image.gas.u *= rule.reflection;
-  let prescribed = Face(primitiveOf(rule.prescribed), rule.prescribed.c, inner.shock);
+  let prescribed = Face(primitiveOf(rule.prescribed), rule.prescribed.c, inner.shock, inner.damping);
   return selectFace(other, selectFace(image, prescribed, rule.isPrescribed), isGhost);
 }
 
@@ -26,12 +26,12 @@ fn characteristicFace(inner: Face, side: i32) -> Face {
     cell.fractions[n] = inner.gas.partialDensities[n] / rho;
   }
   cell = characteristicGhost(cell, side, inflowCell(step.inflow[side]));
-  return Face(primitiveOf(cell), cell.c, inner.shock);
+  return Face(primitiveOf(cell), cell.c, inner.shock, inner.damping);
 }
 
 // How far the pressure on a wall exceeds that of the gas beside it: rho u (c + u) for a speed u towards it, which is near
-// that behind a reflected shock. `wall` is along its normal, into the body.
+// that behind a reflected shock. `wall` is along its normal, into the body. A slow flow keeps only a share of rho u c.
 fn wallOverpressure(face: Face, wall: Vec) -> f32 {
   let towards = dot(face.gas.u, wall) * inverseSqrt(max(dot(wall, wall), 1e-30));
-  return max(densityOf(face.gas) * towards * (face.c + max(towards, 0)), -max(face.gas.p, 0));
+  return max(densityOf(face.gas) * towards * (face.damping * face.c + max(towards, 0)), -max(face.gas.p, 0));
 }

@@ -36,7 +36,10 @@ fn fluxAlongX(left: Face, right: Face) -> Flux {
   let inverseGap = select(1, 1 / (wave - contact), wave != 0);
   let phi = select(uK, contact * (wave - uK) * inverseGap, wave != 0);
   let q = select(m.x, m.y, isRightUpwind) * (contact - uK) * wave * inverseGap;
-  let hllc = vec4f(select(vec2f(phi, 0), vec2f(0, phi), isRightUpwind), pK + q, pK * phi + contact * q);
+  var hllc = vec4f(select(vec2f(phi, 0), vec2f(0, phi), isRightUpwind), pK + q, pK * phi + contact * q);
+  if (SLOW_FLOW) {
+    hllc -= excessPressure(left, right, m) * vec4f(0, 0, 1, contact);
+  }
 
   let shares = vec2f(waves.y, -waves.x) * (1 / (waves.y - waves.x));
   let pressures = shares * p;
@@ -53,7 +56,8 @@ fn fluxAlongX(left: Face, right: Face) -> Flux {
 
 // The flux along an axis, between the gas on the low side of a face and that on its high side.
 fn fluxAlong(axis: i32, low: Face, high: Face) -> Flux {
-  var flux = fluxAlongX(Face(rotated(low.gas, axis), low.c, low.shock), Face(rotated(high.gas, axis), high.c, high.shock));
+  let left = Face(rotated(low.gas, axis), low.c, low.shock, low.damping);
+  var flux = fluxAlongX(left, Face(rotated(high.gas, axis), high.c, high.shock, high.damping));
   flux.conserved.momentum = normalFirst(flux.conserved.momentum, axis);
   return flux;
 }

@@ -19,6 +19,8 @@ struct Profile {
   c: f32,
   // The sum of the sizes of the pressure jumps across it.
   jumps: f32,
+  // See slow-flow.wgsl.
+  damping: f32,
 }
 
 // The shape of a node: see `NodeShape` in src/schemes/explicit/centroids.ts.

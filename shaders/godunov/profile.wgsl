@@ -7,6 +7,7 @@ struct Face {
   c: f32,
   // How surely a shock crosses the cell along the face.
   shock: f32,
+  damping: f32,
 }
 
 // How far a change moves the density, the velocity and the pressure.
@@ -57,7 +58,8 @@ fn predict(own: Primitive, c: f32, slopes: Slopes, shape: NodeShape, inverseWidt
   let shock = saturate(4 * (1 / c) * min(slopes.compression, Vec(sumOf(slopes.compression))) - 1);
   // A shock with its slopes halved rings less, and loses less total pressure where it is curved.
   let factor = min(step.slopeBound / max(worst, 1e-6), 1 - 0.5 * largestOf(shock));
-  var profile = Profile(minus(own, scaled(factor, loss)), slopes.along, shock, c, sumOf(abs(slopes.pressureRise)));
+  let damping = dampingOf(own.u, c, slopes.compression * inverseWidths);
+  var profile = Profile(minus(own, scaled(factor, loss)), slopes.along, shock, c, sumOf(abs(slopes.pressureRise)), damping);
   for (var axis = 0; axis < DIM; axis++) { // unroll
     profile.slopes[axis] = scaled(factor, slopes.along[axis]);
   }
@@ -83,5 +85,5 @@ fn faceOf(profile: Profile, offset: Vec, axis: i32) -> Face {
   for (var tangent = 2; tangent < DIM; tangent++) { // unroll
     shock = max(shock, shocks[tangent]);
   }
-  return Face(gas, profile.c, shock);
+  return Face(gas, profile.c, shock, select(1, profile.damping, SLOW_FLOW));
 }

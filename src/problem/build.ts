@@ -12,6 +12,7 @@ import type { Shape } from '../mesh/shapes/shapes.js';
 import { CONDENSED, FAULTS } from '../thermo/conditions.js';
 import { shapeOf } from './charge.js';
 import { refuseCoveredSides } from './covered-sides.js';
+import { expectedMach } from './expected-mach.js';
 import { initialScalars, initialState } from './initial-state.js';
 import { probeCells } from './probes.js';
 import { initialStride, stateLayoutOf, type BodyWall, type Problem } from './problem.js';
@@ -78,6 +79,7 @@ export function buildProblem(input: Case, discretisation: Discretisation): Probl
     initialScalars: initialScalars(input, cut, groups),
     paintedStates: input.initial.layers.map(({ state }) => state),
     hasSwirl: [...input.states.values()].some(({ swirl }) => swirl),
+    mach: expectedMach(input),
     boundaries,
     bodyWalls: bodyWallsOf(input),
     stroke,

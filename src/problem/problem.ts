@@ -64,6 +64,8 @@ export interface Problem<Kind extends Scheme = Scheme> extends StateLayout {
   paintedStates: readonly FlowState[];
   /** Whether any of the case's states rotates about the axis. */
   hasSwirl: boolean;
+  /** About the highest Mach number that the gas will reach. */
+  mach: number;
   boundaries: readonly Boundary[];
   /** By the index of the body, as in `cut.walls`. */
   bodyWalls: readonly BodyWall[];

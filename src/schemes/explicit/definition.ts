@@ -63,14 +63,16 @@ function prepare(method: ExplicitMethod, input: Case, scheme: ExplicitScheme): P
   // The tick must not depend on the end, which a resumed run may move.
   const earlyStep = Math.min(typicalTimeStep({ ...input, end: Infinity }, method.centreSlowing), typicalStep);
   refuseEndless(input, estimatedSteps, typicalStep, Math.floor((CLOCK_RANGE * earlyStep) / typicalStep));
-  const problem = { ...buildProblem(input, { merge: mergeSmallCells }), scheme };
+  const built = buildProblem(input, { merge: mergeSmallCells });
+  const cfl = Math.min(scheme.cfl, method.mostCfl?.(built) ?? Infinity);
+  const problem = { ...built, scheme: { ...scheme, cfl } };
   return {
     problem,
     typicalStep,
     shortestStep: typicalStep,
     estimatedSteps,
     extras: [],
-    warnings: [...problem.warnings, ...method.stabilityWarnings(input, scheme)],
+    warnings: [...problem.warnings, ...method.warnings(input, scheme)],
     createSolver: async (device, reductions, { tileShape }) =>
       device
         ? GpuExplicit.create(device, method, problem, new Ticks(earlyStep), reductions, tileShape)

@@ -26,8 +26,10 @@ export interface ExplicitMethod<Options extends ExplicitScheme = ExplicitScheme>
   rings: boolean;
   /** About how many times shorter its step is on a spherical mesh that reaches the centre. */
   centreSlowing: number;
-  /** The ways in which the settings break its stability limit. */
-  stabilityWarnings(input: Case, options: Options): string[];
+  /** The highest Courant number that it takes for a problem, if that may be less than the case asks for. */
+  mostCfl?(problem: Problem): number;
+  /** The ways in which the settings break its stability limit, or the case is beyond it. */
+  warnings(input: Case, options: Options): string[];
   cpu: CpuMethod<Options>;
   gpu: GpuMethod<Options>;
 }
@@ -68,6 +70,8 @@ export interface GpuMethod<Options extends ExplicitScheme = ExplicitScheme> {
   /** The pure functions that any of its kernels may call. */
   physics: readonly string[];
   constants(medium: Medium): Constants;
+  /** Further constants, which no layout depends on. */
+  variant?(problem: Problem<Options>): Constants;
   /** In the order in which they run. Together they write every cell, and report the rate that limits the next step. */
   passes: readonly Pass[];
   /** The structs of which its buffers hold one for each irregular cell. */

@@ -4,7 +4,7 @@ import type { FlicScheme } from '../../case/resolve/scheme.js';
 import { explicitScheme } from '../explicit/definition.js';
 import { cpu } from './cpu/step.js';
 import { gpu } from './gpu/passes.js';
-import { stabilityWarnings } from './stability.js';
+import { slowFlowWarnings, stabilityWarnings } from './stability.js';
 
 export const flic = explicitScheme<FlicScheme>({
   advice: 'A lower solver.cfl, a larger solver.viscosity.B or solver.viscosity.K = 0 may cure it.',
@@ -13,7 +13,7 @@ export const flic = explicitScheme<FlicScheme>({
   isCentred: false,
   rings: true,
   centreSlowing: 1,
-  stabilityWarnings,
+  warnings: (input, options) => [...stabilityWarnings(input, options), ...slowFlowWarnings(input)],
   cpu,
   gpu,
 });

@@ -1,9 +1,10 @@
-// The stability limits of FLIC (eqs. 28 to 30).
+// The limits of FLIC: those of its stability (eqs. 28 to 30), and that of slow flow.
 
 import type { Case } from '../../case/case.js';
 import { describeMistake } from '../../case/errors.js';
 import type { FlicScheme } from '../../case/resolve/scheme.js';
 import { round } from '../../format.js';
+import { expectedMach, hasSlowStream } from '../../problem/expected-mach.js';
 import type { GasState } from '../../thermo/gas.js';
 
 /** The largest c dt / dx at which gas at rest is stable (FLIC eqs. 29 and 30). */
@@ -37,4 +38,11 @@ export function stabilityWarnings({ states, initial, source }: Case, scheme: Fli
       source.mistake(tooWeak ? ['solver', 'viscosity', 'B'] : ['solver', 'cfl'], `${cause} ${remedy}`),
     ),
   ];
+}
+
+/** The artificial viscosity is B rho c du, and the scheme is unstable without it. A slow flow's own pressure is rho u du. */
+export function slowFlowWarnings(input: Case): string[] {
+  if (!hasSlowStream(input)) return [];
+  const message = `at Mach ${round(expectedMach(input), 2)} FLIC's artificial viscosity outweighs the pressure that the stream makes on a body, so that pressure will be wrong. Set solver.scheme to godunov.`;
+  return [describeMistake(input.source.mistake(['solver', 'scheme'], message))];
 }

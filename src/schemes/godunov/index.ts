@@ -4,17 +4,19 @@ import type { GodunovScheme } from '../../case/resolve/scheme.js';
 import { explicitScheme } from '../explicit/definition.js';
 import { cpu } from './cpu/step.js';
 import { gpu } from './gpu/passes.js';
+import { mostCfl, slowFlowWarnings } from './slow-flow.js';
 import { stabilityWarnings } from './stability.js';
 
 export const godunov = explicitScheme<GodunovScheme>({
-  advice: 'A lower solver.cfl may cure it. If gas enters by an outflow side, give that a back pressure.',
+  advice: 'A lower solver.cfl may cure it.',
   // The second attempt is flat at sharp fronts, and the later ones everywhere.
   slopeBounds: [0.9, 0.05, 0, 0],
   isCentred: true,
   rings: false,
   // The ball at the centre is shallower than a cell.
   centreSlowing: 1.7,
-  stabilityWarnings,
+  mostCfl,
+  warnings: (input, options) => [...stabilityWarnings(input, options), ...slowFlowWarnings(input)],
   cpu,
   gpu,
 });

@@ -56,7 +56,7 @@ export function compilePasses(state: GpuState, tileShape?: TileShape): Promise<C
         traversal,
         ...new Set(gpu.passes.flatMap((pass) => (pass.over === over ? pass.files : []))),
       ],
-      { ...characteristic.constants, ...gpu.constants(medium), ...constants },
+      { ...characteristic.constants, ...gpu.constants(medium), ...gpu.variant?.(problem), ...constants },
       { ...shared, ...buffers },
       shape.workgroup,
     );

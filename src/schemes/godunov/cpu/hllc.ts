@@ -15,6 +15,8 @@ export class Face {
   c = NaN;
   /** How surely a shock crosses the cell along the face. */
   shock = NaN;
+  /** The share that its cell keeps of the pressure rho c du, which a jump in velocity makes. */
+  damping = NaN;
 
   constructor(width: number) {
     this.values = new Float64Array(width);
@@ -60,6 +62,16 @@ export class Flux {
     this.fromHigh = isHighUpwind ? phi : 0;
     this.pressure = p + q;
     this.work = p * phi + contact * q;
+
+    const share = Math.max(low.damping, high.damping);
+    if (share < 1) {
+      // shaders/godunov/slow-flow.wgsl gives the reason.
+      const viscous = (mLow * mHigh * (uLow - uHigh)) / (mLow - mHigh);
+      const kept = Math.max(share * Math.abs(viscous), Math.abs(high.p - low.p) / 2);
+      const excess = viscous - Math.min(Math.max(viscous, -kept), kept);
+      this.pressure -= excess;
+      this.work -= contact * excess;
+    }
 
     const shock = Math.max(low.shock, high.shock);
     if (shock === 0) return;

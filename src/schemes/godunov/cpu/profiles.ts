@@ -8,6 +8,7 @@ import type { Medium } from '../../../thermo/medium.js';
 import { internalEnergy, type Attempt, type Flow } from '../../explicit/cpu/flow.js';
 import type { PaddedMesh } from '../../explicit/cpu/padded-mesh.js';
 import { CUT_CELLS, densityCount } from '../constants.js';
+import { leastDamping } from '../slow-flow.js';
 import { LINK, SHAPE, type CpuStencils, type FittedNode } from './stencils.js';
 
 const DIM = AXES.length;
@@ -49,6 +50,10 @@ export class CpuProfiles {
   readonly faceShock: Float64Array[];
   /** For each slot, the sum of the sizes of the pressure jumps across it. */
   readonly jumps: Float64Array;
+  /** Whether the flow is slow, and if so the damping that each slot keeps: see shaders/godunov/slow-flow.wgsl. */
+  readonly isSlow: boolean;
+  readonly damping: Float64Array;
+  private readonly leastDamping: number;
   /** For each axis, the values in a row that are not those of its sound waves. */
   private readonly advected: Int32Array[];
   /** Of the cell in hand, over two cells along each axis: the fall in the normal velocity, and the rise in pressure. */
@@ -75,6 +80,9 @@ export class CpuProfiles {
       Int32Array.from([...tangents, ...range(FIRST_DENSITY, this.width)]),
     );
     this.jumps = mesh.array();
+    this.leastDamping = leastDamping(problem);
+    this.isSlow = this.leastDamping < 1;
+    this.damping = new Float64Array(this.isSlow ? mesh.size : 0);
   }
 
   /** From `flow`, whose ghost cells are set. */
@@ -84,11 +92,13 @@ export class CpuProfiles {
     for (let n = 0; n < regular.length; n++) {
       this.limitCharacteristics(flow, regular[n]);
       this.predict(flow, regular[n], attempt);
+      if (this.isSlow) this.findDamping(flow, regular[n]);
     }
     for (let n = 0; n < fitted.length; n++) {
       const { members } = fitted[n];
       this.fit(flow, fitted[n]);
       this.predict(flow, members[0], attempt);
+      if (this.isSlow) this.findDamping(flow, members[0]);
       for (let k = 1; k < members.length; k++) this.copy(members[0], members[k]);
     }
   }
@@ -242,10 +252,25 @@ export class CpuProfiles {
     this.jumps[slot] = Math.abs(pressureRise[0]) + Math.abs(pressureRise[1]);
   }
 
+  private findDamping({ u, c }: Flow, slot: number): void {
+    let speedSquared = 0;
+    let net = 0;
+    let gross = 0;
+    for (let axis = 0; axis < DIM; axis++) {
+      const rate = this.compression[axis] * this.mesh.inverseWidths[axis][slot];
+      speedSquared += u[axis][slot] * u[axis][slot];
+      net += rate;
+      gross += Math.abs(rate);
+    }
+    const sound = gross > 0 ? Math.abs(net) / gross : 1;
+    this.damping[slot] = Math.min(Math.max(this.leastDamping, Math.sqrt(speedSquared) / c[slot], sound), 1);
+  }
+
   private copy(from: number, to: number): void {
     const { width, slopes, faceShock } = this;
     this.middle.copyWithin(to * width, from * width, (from + 1) * width);
     this.jumps[to] = this.jumps[from];
+    if (this.isSlow) this.damping[to] = this.damping[from];
     for (let axis = 0; axis < DIM; axis++) {
       slopes[axis].copyWithin(to * width, from * width, (from + 1) * width);
       faceShock[axis][to] = faceShock[axis][from];

@@ -213,7 +213,7 @@ class GodunovStep implements CpuStep {
       this.evaluate(flow, slot, this.stencils.wallOffsets, DIM * n, face);
       const towards = (face.values[0] * vector[0] + face.values[1] * vector[1]) / size;
       const overpressure = Math.max(
-        face.rho * towards * (face.c + Math.max(towards, 0)),
+        face.rho * towards * (face.damping * face.c + Math.max(towards, 0)),
         -Math.max(face.p, 0),
       );
       for (let axis = 0; axis < DIM; axis++)
@@ -289,5 +289,6 @@ class GodunovStep implements CpuStep {
     face.internal = width > massEnd ? values[massEnd] : values[P] * this.energyOverPressure;
     face.total = face.internal + (rho * (values[0] * values[0] + values[1] * values[1])) / 2;
     face.c = c[slot];
+    face.damping = this.profiles.isSlow ? this.profiles.damping[slot] : 1;
   }
 }

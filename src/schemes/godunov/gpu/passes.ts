@@ -8,6 +8,7 @@ import primitiveSource from '../../../../shaders/godunov/primitive.wgsl?raw';
 import profileSource from '../../../../shaders/godunov/profile.wgsl?raw';
 import ringSource from '../../../../shaders/godunov/rings.wgsl?raw';
 import slopeSource from '../../../../shaders/godunov/slopes.wgsl?raw';
+import slowFlowSource from '../../../../shaders/godunov/slow-flow.wgsl?raw';
 import timeStepSource from '../../../../shaders/godunov/time-step.wgsl?raw';
 import type { GodunovScheme } from '../../../case/resolve/scheme.js';
 import type { Value } from '../../../gpu/layout.js';
@@ -15,6 +16,7 @@ import { NodeCentroids } from '../../explicit/centroids.js';
 import type { GpuMethod } from '../../explicit/method.js';
 import { CUT_CELLS, densityCount } from '../constants.js';
 import type { Link } from '../fit.js';
+import { leastDamping } from '../slow-flow.js';
 import { stencilOf } from '../stencils.js';
 
 /** A cut cell spoils the march's result two cells away, and the fluxes there need the profiles a cell further out. */
@@ -27,12 +29,14 @@ export const gpu: GpuMethod<GodunovScheme> = {
     primitiveSource,
     slopeSource,
     profileSource,
+    slowFlowSource,
     fluxSource,
     boundarySource,
     ringSource,
     timeStepSource,
   ],
   constants: (medium) => ({ ...REACHES, ...CUT_CELLS, DENSITIES: densityCount(medium) }),
+  variant: (problem) => ({ SLOW_FLOW: leastDamping(problem) < 1 }),
   passes: [
     { name: 'march', over: 'regular', files: [marchSource] },
     { name: 'reconstruct', ...IRREGULAR, reach: REACHES.RECONSTRUCT_REACH },
@@ -40,7 +44,8 @@ export const gpu: GpuMethod<GodunovScheme> = {
   ],
   irregularStructs: ['CutStencil', 'Profile'],
 
-  buffers({ cut, boundaries }, irregular, layoutOf) {
+  buffers(problem, irregular, layoutOf) {
+    const { cut, boundaries } = problem;
     const centroids = new NodeCentroids(irregular.nodes);
     const nodeCount = irregular.within[REACHES.RECONSTRUCT_REACH];
     const links: Link[] = [];
@@ -69,6 +74,7 @@ export const gpu: GpuMethod<GodunovScheme> = {
       };
     };
     return {
+      leastDamping: Float32Array.of(leastDamping(problem), 0, 0, 0).buffer,
       stencils: layoutOf('CutStencil').packEach(irregular.cells.length, packStencil),
       links: layoutOf('Link').packEach(links.length, (k) => ({ ...links[k] })),
       profiles: nodeCount * layoutOf('Profile').size,
