@@ -16,11 +16,14 @@ const TURNS = 33;
 const UPDATES = 2 ** 23;
 const square = (/** @type {number} */ side) => `mesh.cells=[${side}, ${side}]`;
 const CYLINDER = 'bodies=[circle: { center: [0.7, 0.7], radius: 0.2 }]';
+const ZERO_GRADIENT =
+  'boundaries={ xMin: extrapolate, xMax: extrapolate, yMin: extrapolate, yMax: extrapolate }';
 const LAYOUTS = {
   '512 x 512': [],
   '256 x 256': [square(256)],
   '1024 x 1024': [square(1024)],
   '2048 x 2048': [square(2048)],
+  'open sides': ['boundaries={ xMin: outflow, xMax: outflow, yMin: outflow, yMax: outflow }'],
   cylinder: [CYLINDER],
   'with loads, two sections, a line and two probes': [
     CYLINDER,
@@ -40,7 +43,7 @@ export async function costs() {
   for (const solver of ['{ scheme: godunov }', '{ scheme: flic, viscosity: { K: 0 } }']) {
     const runs = [];
     for (const changes of Object.values(LAYOUTS)) {
-      const set = [`solver=${solver}`, 'time.end=100', ...changes];
+      const set = [`solver=${solver}`, 'time.end=100', ZERO_GRADIENT, ...changes];
       const simulation = await Simulation.create(loadCase(builtInCases.get('quadrants') ?? '', { set }), {
         device,
         onMeasures: changes.length > 2 ? () => undefined : undefined,

@@ -53,11 +53,50 @@ fn updateAndStore(index: u32, before: Cell, conserved: Conserved, speciesFlux: S
     sampleBlast(index, before.p);
   }
   let updated = updateCell(before, conserved, speciesFlux, step.slopeBound > 0);
+  storeCell(index, updated);
+  return updated;
+}
+
+// A cell as an earlier pass of this step has stored it.
+fn loadStored(index: u32) -> Cell {
+  var cell = flowOf(loadStoredConserved(index));
+  if (STORES_THERMO) {
+    let stored = nextThermo[index * PLANES];
+    cell.p = stored.x;
+    cell.c = stored.y;
+    cell.T = stored.z;
+  } else {
+    let found = gasState(queryOf(cell));
+    cell.p = rounded(vec4f(found.p)).x;
+    cell.c = found.c;
+    cell.T = found.T;
+  }
+  if (TRANSPORTED) {
+    for (var n = 0; n < CONSTITUENTS; n++) { // unroll
+      cell.fractions[n] = nextThermo[index * PLANES + 1 + u32(n / 4)][n % 4];
+    }
+  }
+  return cell;
+}
+
+fn loadStoredConserved(index: u32) -> Conserved {
+  return unpackConserved(nextState[index]);
+}
+
+// The energy that the double flux has added to such a cell in this step.
+fn loadStoredAddition(index: u32) -> f32 {
+  if (DOUBLE_FLUX && nextThermo[index * PLANES].w < 0) {
+    let at = settings.firstAdded + 2 * index;
+    return findings.measured[at + 1 - step.parity] - findings.measured[at + step.parity];
+  }
+  return 0;
+}
+
+fn storeCell(index: u32, updated: UpdatedCell) {
   nextState[index] = packConserved(updated.conserved);
   if (STORES_THERMO) {
     storeThermo(index, updated.cell, updated.added);
   }
-  return updated;
 }
 
 fn storeSectionFlux(face: i32, flux: Conserved) {

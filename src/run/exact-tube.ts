@@ -1,5 +1,5 @@
 import type { Case } from '../case/case.js';
-import { characteristicOf } from '../case/resolve/boundaries.js';
+import { characteristicOf, hasSurroundings } from '../case/resolve/boundaries.js';
 import { riemann, type Wave } from '../exact/riemann.js';
 import { extentOf } from '../mesh/shapes/shapes.js';
 import { StateError } from '../thermo/gas.js';
@@ -68,7 +68,9 @@ export function exactTube(input: Case, time: number): ((position: number) => Flo
         inside &&
         boundary.schedule.every((knot) => knot.rho === rho && knot.p === p && knot.u === u && knot.v === v)
       );
-    return boundary.kind === 'outflow' || (boundary.kind === 'wall' && inside && side.u === 0);
+    // The surroundings of a plain outflow are the gas at that end, so the tube goes on as far as any wave does.
+    if (hasSurroundings(boundary)) return true;
+    return inside && (boundary.kind === 'outflow' || (boundary.kind === 'wall' && side.u === 0));
   };
   try {
     const solution = riemann(left, right);

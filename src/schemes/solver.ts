@@ -111,6 +111,10 @@ export interface SolverState extends Pick<Batch, 'time' | 'steps' | 'timeStep'> 
   numbers: Record<string, number | undefined>;
   /** Each has a value for every cell. */
   fields: Record<string, Float32Array | Float64Array | undefined>;
+  /** The gas beyond the open sides of an explicit scheme: see src/schemes/explicit/open/surroundings.ts. */
+  surroundings?: Float32Array | Float64Array;
+  /** The cells whose fields a caller has changed since they were saved. */
+  rewritten?: ReadonlySet<number>;
 }
 
 /** The most steps in one call to `advance`. */

@@ -19,7 +19,7 @@ console.log(sum((await session.post('HeapProfiler.stopSampling')).profile.head) 
 
 test.each([
   [['sphere', 'mesh.cells=[100, 50]']],
-  [['cone']],
+  [['cone', 'mesh.cells=[104, 96]']],
   [['shock-bubble', 'mesh.cells=[150, 30]', 'gas.eos=peng-robinson', 'solver.contactCure=true']],
 ])('a step of %j on the CPU engine allocates nothing for its cells', (options) => {
   // V8 otherwise compiles on another thread, and a busy machine would still be interpreting.

@@ -14,12 +14,17 @@ export type CharacteristicBoundary = { kind: 'back'; p: number } | { kind: 'farf
 /** The condition on one side of the mesh. The axis of symmetry counts as a wall, whose faces have no area. */
 export type Boundary =
   | { kind: 'wall'; surface?: Surface }
-  | { kind: 'outflow' | 'periodic'; characteristic?: CharacteristicBoundary }
+  | { kind: 'outflow' | 'periodic'; characteristic?: CharacteristicBoundary; extrapolates?: true }
   | { kind: 'inflow'; schedule: Schedule; characteristic?: CharacteristicBoundary };
 
 /** A reservoir or a far field is an inflow of one state, and a back pressure an outflow, with a rule of its own. */
 export function characteristicOf(boundary: Boundary): CharacteristicBoundary | undefined {
   return boundary.kind === 'wall' ? undefined : boundary.characteristic;
+}
+
+/** Whether a side is a plain `outflow`, which opens on the surroundings. `extrapolate` is an outflow that has none. */
+export function hasSurroundings(boundary: Boundary): boolean {
+  return boundary.kind === 'outflow' && !boundary.characteristic && !boundary.extrapolates;
 }
 
 /** How a wall meets a gas that has `transport`. Without a temperature it is adiabatic. */
@@ -63,6 +68,7 @@ export function readBoundaries(
         `is periodic, but ${SIDE_NAMES[opposite(side)]} is not. Make both periodic, or neither.`,
       );
     }
+    if (given === 'extrapolate') return { kind: 'outflow', extrapolates: true };
     if (typeof given === 'string') return { kind: given === 'axis' ? 'wall' : given };
     const kinds = Object.entries<unknown>(given).filter(([, value]) => value !== undefined);
     if (kinds.length !== 1)

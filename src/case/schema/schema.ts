@@ -55,7 +55,7 @@ const inflow = z.union([
 ]);
 
 const NEEDS_STATE = ['inflow', 'reservoir', 'farfield'];
-const SIDE_WORDS = ['wall', 'outflow', 'periodic', 'axis'] as const;
+const SIDE_WORDS = ['wall', 'outflow', 'extrapolate', 'periodic', 'axis'] as const;
 
 const boundary = z
   .union([

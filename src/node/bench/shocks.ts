@@ -28,6 +28,10 @@ const GASES = {
   ],
 };
 
+/** The sides that OpenFOAM is given, so that both solve one problem. */
+const ZERO_GRADIENT =
+  'boundaries={ xMin: extrapolate, xMax: extrapolate, yMin: extrapolate, yMax: extrapolate }';
+
 const BODIES = {
   none: [],
   cylinder: ['bodies=[circle: { center: [0.7, 0.7], radius: 0.2 }]'],
@@ -90,6 +94,7 @@ export async function measure(trial: Trial, options: SimulationOptions): Promise
     set: [
       `mesh.cells=[${side}, ${side}]`,
       `solver={ scheme: ${scheme} }`,
+      ZERO_GRADIENT,
       ...(OPTIONS[scheme] ?? []),
       ...GASES[gas],
       ...BODIES[bodies],

@@ -60,7 +60,7 @@ export class ExactStart {
       return slices !== undefined && state.time < burst.duration;
     });
     this.write(exact, state);
-    await this.solver.restore(state);
+    await this.solver.restore({ ...state, rewritten: new Set(exact.keys()) });
     for (const { readings } of batch.samples)
       for (const [k, cell] of this.problem.probes.entries()) {
         const mean = exact.get(cell);
@@ -108,7 +108,7 @@ export class ExactStart {
     }
   }
 
-  /** The CPU engine finds the step of a restored state itself, but the GPU engine keeps that of the state that it made. */
+  /** An engine may keep the step of the state that it made. */
   private limitStep(slices: readonly Slice[], state: SolverState): void {
     const { grid, scheme } = this.problem;
     const inverseWidths = finestInverseWidths(grid);

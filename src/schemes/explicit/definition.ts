@@ -19,6 +19,7 @@ import { layoutsFor, PLANE_BYTES, thermoPlanes } from './gpu/state.js';
 import { CLOCK_RANGE, Ticks } from './gpu/ticks.js';
 import { isNarrow } from './gpu/tiles.js';
 import type { ExplicitMethod } from './method.js';
+import { findOpenSides } from './open/faces.js';
 import { typicalTimeStep } from './time-step.js';
 
 export function explicitScheme<Options extends ExplicitScheme>(
@@ -66,6 +67,7 @@ function prepare(method: ExplicitMethod, input: Case, scheme: ExplicitScheme): P
   const built = buildProblem(input, { merge: mergeSmallCells });
   const cfl = Math.min(scheme.cfl, method.mostCfl?.(built) ?? Infinity);
   const problem = { ...built, scheme: { ...scheme, cfl } };
+  const openSides = findOpenSides(input, problem);
   return {
     problem,
     typicalStep,
@@ -75,7 +77,7 @@ function prepare(method: ExplicitMethod, input: Case, scheme: ExplicitScheme): P
     warnings: [...problem.warnings, ...method.warnings(input, scheme)],
     createSolver: async (device, reductions, { tileShape }) =>
       device
-        ? GpuExplicit.create(device, method, problem, new Ticks(earlyStep), reductions, tileShape)
-        : new CpuExplicit(method, problem, reductions),
+        ? GpuExplicit.create(device, method, problem, openSides, new Ticks(earlyStep), reductions, tileShape)
+        : new CpuExplicit(method, problem, openSides, reductions),
   };
 }

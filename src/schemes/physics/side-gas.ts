@@ -17,11 +17,15 @@ export class SideGas {
   p = NaN;
   c = NaN;
   /** Its mass fractions if it comes from outside. Otherwise it has those of the gas inside. */
-  outerFractions: readonly number[] | undefined;
-  private readonly axis: Axis;
-  private readonly sign: number;
+  outerFractions: ArrayLike<number> | undefined;
+  private axis: Axis = 0;
+  private sign = 0;
 
   constructor(side: Side) {
+    this.moveTo(side);
+  }
+
+  moveTo(side: Side): void {
     this.axis = axisOf(side);
     this.sign = signOf(side);
   }

@@ -16,6 +16,8 @@ import {
   type SolverState,
 } from '../../solver.js';
 import type { CpuMethod, CpuStep, ExplicitMethod } from '../method.js';
+import { CpuOpenSides } from '../open/cpu.js';
+import type { OpenSides } from '../open/faces.js';
 import { fittedToNodes } from '../restoring.js';
 import {
   componentsOf,
@@ -54,6 +56,7 @@ export class CpuExplicit implements Solver {
   private readonly mesh: PaddedMesh;
   private readonly step: CpuStep;
   private readonly speciesFlux: SpeciesFlux;
+  private readonly open: CpuOpenSides | undefined;
   /** Of the step in hand. The density is the spare state's own. */
   private readonly conserved: Conserved;
   private readonly attempt: Attempt = { time: NaN, dt: NaN, slopeBound: NaN };
@@ -75,6 +78,7 @@ export class CpuExplicit implements Solver {
   constructor(
     method: ExplicitMethod,
     private readonly problem: Problem<ExplicitScheme>,
+    openSides: OpenSides,
     private readonly reductions: Reductions,
   ) {
     const { carried, doubleFlux, medium } = problem;
@@ -94,12 +98,13 @@ export class CpuExplicit implements Solver {
     this.speciesFlux = new SpeciesFlux(mesh, problem);
     this.step = method.cpu.createStep(problem, mesh, this.speciesFlux);
     this.peaks = reductions.peaks ? PEAK_FIELDS.map(() => array()) : [];
+    if (openSides.faces.length > 0) this.open = new CpuOpenSides(problem, mesh, openSides, method.isCentred);
     this.slopeBounds = method.slopeBounds;
     this.state = blank();
     this.spare = blank();
     this.conserved = { ...mesh.conserved(), rho: this.spare.rho };
     this.fractions = new Float64Array(Math.max(carried, 1)).fill(1);
-    this.memory = cpuBytesPerCell(method.cpu, medium, problem) * mesh.size;
+    this.memory = cpuBytesPerCell(method.cpu, medium, problem) * mesh.size + (this.open?.memory ?? 0);
   }
 
   start(): Promise<Batch> {
@@ -169,6 +174,7 @@ export class CpuExplicit implements Solver {
       timeStep,
       numbers: { retaken, sampled },
       fields: Object.fromEntries(fields),
+      surroundings: this.open?.save(),
     });
   }
 
@@ -185,7 +191,9 @@ export class CpuExplicit implements Solver {
     ({ time: this.time, steps: this.steps } = saved);
     ({ retaken: this.retaken = 0, sampled: this.sampled = 0 } = saved.numbers);
     mesh.fillGhosts(state, saved.time);
-    this.timeStep = this.step.timeStep(state);
+    this.open?.restore(saved);
+    // The scheme found the step before the surroundings had changed the cells beside them.
+    this.timeStep = saved.surroundings ? saved.timeStep : this.step.timeStep(state);
     return Promise.resolve();
   }
 
@@ -257,7 +265,14 @@ export class CpuExplicit implements Solver {
     mesh.fillGhosts(next, time);
     batch.time = this.time = time;
     batch.steps = this.steps = step;
-    batch.timeStep = this.timeStep = this.step.timeStep(next);
+    this.timeStep = this.step.timeStep(next);
+    if (this.open) {
+      if (step === 0) this.open.start(next);
+      else this.open.apply(this.spare, next, this.attempt);
+      this.timeStep = Math.min(this.timeStep, this.problem.scheme.cfl / this.open.rate);
+      mesh.fillGhosts(next, time);
+    }
+    batch.timeStep = this.timeStep;
     if (probes.length > 0) this.sample(batch);
     // A step of no length gives the first fluxes.
     if (step === 0 && this.reductions.sectionCells.size > 0)

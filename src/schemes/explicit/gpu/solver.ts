@@ -23,6 +23,8 @@ import {
   type SolverState,
 } from '../../solver.js';
 import type { ExplicitMethod } from '../method.js';
+import type { OpenSides } from '../open/faces.js';
+import { GpuOpenSides } from '../open/gpu.js';
 import { fittedToNodes } from '../restoring.js';
 import { compilePasses, type CompiledPass } from './passes.js';
 import { restoreToDevice, saveFromDevice, type ClockReading } from './saving.js';
@@ -36,6 +38,8 @@ interface Kernels {
   passes: CompiledPass[];
   tick: Dispatch;
   initialise: Dispatch;
+  /** Starts the surroundings of any open sides. */
+  surround: Dispatch | undefined;
   readWindow: Dispatch;
 }
 
@@ -57,12 +61,14 @@ export class GpuExplicit implements Solver {
     private readonly kernels: Kernels,
     private readonly window: GPUBuffer,
     private readonly readings: GPUBuffer,
+    private readonly open: GpuOpenSides | undefined,
   ) {}
 
   static async create(
     device: GPUDevice,
     method: ExplicitMethod,
     problem: Problem<ExplicitScheme>,
+    openSides: OpenSides,
     ticks: Ticks,
     reductions: Reductions,
     tileShape?: TileShape,
@@ -70,7 +76,7 @@ export class GpuExplicit implements Solver {
     const context = new GpuContext(device);
     try {
       return await context.guard(async () =>
-        GpuExplicit.compile(new GpuState(context, method, problem, ticks, reductions), tileShape),
+        GpuExplicit.compile(new GpuState(context, method, problem, ticks, reductions), openSides, tileShape),
       );
     } catch (error) {
       context.destroy();
@@ -78,7 +84,11 @@ export class GpuExplicit implements Solver {
     }
   }
 
-  private static async compile(state: GpuState, tileShape?: TileShape): Promise<GpuExplicit> {
+  private static async compile(
+    state: GpuState,
+    openSides: OpenSides,
+    tileShape?: TileShape,
+  ): Promise<GpuExplicit> {
     const { context, problem, layoutOf } = state;
     const cells = Math.min(problem.cut.count, WINDOW);
     const window = context.buffer('window', layoutOf('Window').size);
@@ -87,13 +97,17 @@ export class GpuExplicit implements Solver {
       Math.max(readings.size, state.clock.size + state.samples.size + state.reduced.size),
     );
     const transfer = state.program('transfer', [...UPDATE_FILES, transferSource], {}, { window, readings });
-    const [passes, tick, initialise, readWindow] = await Promise.all([
+    const open = openSides.faces.length > 0 ? new GpuOpenSides(state, openSides) : undefined;
+    const [passes, openKernels, tick, initialise, readWindow] = await Promise.all([
       compilePasses(state, tileShape),
+      open?.compile(),
       state.program('clock', [clockSource]).kernel('tick', 1),
       transfer.kernel('initialise', problem.cut.count),
       transfer.kernel('readWindow', cells),
     ]);
-    return new GpuExplicit(state, { passes, tick, initialise, readWindow }, window, readings);
+    if (openKernels) passes.push({ kernel: openKernels.step, shift: 0 });
+    const kernels = { passes, tick, initialise, surround: openKernels?.start, readWindow };
+    return new GpuExplicit(state, kernels, window, readings, open);
   }
 
   get memory(): number {
@@ -101,9 +115,10 @@ export class GpuExplicit implements Solver {
   }
 
   start(): Promise<Batch> {
-    const { passes, tick, initialise } = this.kernels;
+    const { passes, tick, initialise, surround } = this.kernels;
     return this.runBatch(0, 1, (pass) => {
       encode(pass, initialise, 1);
+      if (surround) encode(pass, surround, 0);
       // A step of no length, whose result is dropped. It finds the first time step, and has the driver compile.
       for (const { kernel } of passes) encode(pass, kernel, 0);
       encode(pass, tick, 0);
@@ -147,13 +162,16 @@ export class GpuExplicit implements Solver {
     return { ...fields, extras: await this.readPeaks(fields.p) };
   }
 
-  save(): Promise<SolverState> {
-    return saveFromDevice(this.state, { time: this.time, steps: this.steps });
+  async save(): Promise<SolverState> {
+    const saved = await saveFromDevice(this.state, { time: this.time, steps: this.steps });
+    return { ...saved, surroundings: await this.open?.save(this.steps % 2) };
   }
 
   async restore(saved: SolverState): Promise<void> {
     const { ticks } = this.state;
-    await restoreToDevice(this.state, fittedToNodes(saved, this.state.problem));
+    const fitted = fittedToNodes(saved, this.state.problem);
+    await restoreToDevice(this.state, fitted);
+    await this.open?.restore(fitted);
     ({ time: this.time, steps: this.steps } = saved);
     this.unsampled = ticks.seconds(ticks.from(saved.time)) - (saved.numbers.sampled ?? 0);
   }

@@ -208,10 +208,13 @@ export class GpuState {
     label: string,
     files: readonly string[],
     constants: Constants = {},
-    buffers: Bindings = {},
+    buffers: Bindings | ((parity: number) => Bindings) = {},
     workgroup?: number,
   ): Program {
-    const sets = this.sets.map((set) => ({ ...set, ...buffers }));
+    const sets = this.sets.map((set, parity) => ({
+      ...set,
+      ...(typeof buffers === 'function' ? buffers(parity) : buffers),
+    }));
     return new Program(
       this.context.device,
       label,

@@ -1,6 +1,7 @@
 // The gas beyond a plain outflow, which is that of each boundary cell at the start. The twin of the functions of
 // pressure is shaders/implicit/surroundings.wgsl.
 
+import { hasSurroundings } from '../../../case/resolve/boundaries.js';
 import { pointOf, type Point } from '../../../mesh/grid.js';
 import type { BodyForces } from '../body-forces.js';
 import { isOpenSide } from '../chamber.js';
@@ -29,7 +30,7 @@ export interface Surroundings {
 export function surroundingsOf(filled: FilledChamber, forces: BodyForces): (Surroundings | undefined)[] {
   const { chamber, problem } = filled;
   return chamber.boundaryFaces.map((face) => {
-    if (!isOpenSide(face) || problem.boundaries[face.side].kind !== 'outflow') return undefined;
+    if (!isOpenSide(face) || !hasSurroundings(problem.boundaries[face.side])) return undefined;
     return { ...firstGasOf(filled, face.cell), head: forces.heads[face.cell] };
   });
 }
