@@ -44,6 +44,7 @@ struct Surroundings {
   c: f32,
   exponent: f32,
   head: f32,
+  along: f32,
   energy: f32,
   fractions: array<f32, CONSTITUENTS>,
 }

@@ -8,6 +8,20 @@ fn ratioAt(outside: Surroundings, rise: f32) -> f32 {
 // The speed that a wave gives to the surroundings as it raises their pressure by `rise`, and the slope of that. The wave
 // is a shock or a fan. A weak fan takes the shock's formula, which agrees to second order and loses no digits.
 fn waveInto(outside: Surroundings, rise: f32) -> vec2f {
+  let wave = headOnWaveInto(outside, rise);
+  if (outside.along <= outside.c) {
+    return wave;
+  }
+  // In a supersonic stream along the side the wave is oblique, and only a part of that speed lies across the side.
+  var sine = outside.c / outside.along;
+  if (wave.x != 0) {
+    sine = rise / (outside.rho * wave.x * outside.along);
+  }
+  return wave * sqrt(max(1 - sine * sine, LEAST_WAVE_COSINE * LEAST_WAVE_COSINE));
+}
+
+// The same for a wave that leaves head-on.
+fn headOnWaveInto(outside: Surroundings, rise: f32) -> vec2f {
   let n = outside.exponent;
   let c = outside.c;
   let ratio = ratioAt(outside, rise);

@@ -1,5 +1,6 @@
 // The implicit scheme at open sides, shocks and contacts.
 
+import { range } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { box, march } from '../support/implicit.js';
 import { agrees, ENGINES, holds, most, NITROGEN, off, some, THOROUGH } from '../support/run.js';
@@ -40,6 +41,34 @@ describe.each(ENGINES)('on the %s', (engine) => {
     const ratio = ratioAt(mach);
     const exact = 1e5 * ((ratio * (8 * ratio - 1)) / (ratio + 6) - 1);
     agrees('error of the peak', most(samples.map(({ readings }) => readings[0].p)) - 1e5, exact, 0.05);
+  });
+
+  test.runIf(THOROUGH)('an oblique shock leaves by an outflow', async () => {
+    const [mach, degrees] = [1.48, 3];
+    const settings = box(
+      [48, 12],
+      { ...AIR, mach },
+      {
+        mesh: { x: [0, 1], y: [0, 0.25], cells: [48, 12] },
+        bodies: [
+          {
+            polygon: [
+              [0.2, 0],
+              [1, 0.8 * Math.tan((degrees * Math.PI) / 180)],
+              [1, 0],
+            ],
+          },
+        ],
+        boundaries: { xMin: { inflow: 'gas' }, xMax: 'outflow', yMax: 'outflow' },
+        time: { end: 0.012 },
+      },
+    );
+    const { fields } = await march(settings, engine);
+    const wall = range(20, 48).map(
+      (i) => fields.p[range(i, 48 * 12, 48).find((cell) => fields.open[cell] > 0)],
+    );
+    // The shock stands at 46.06 degrees, by the relation between its angle and the wedge's.
+    holds('error of p on the wall', worst(wall, 1e5 * ratioAt(mach * Math.sin(0.8038))), 0.01);
   });
 
   slow('the gas returns to its surroundings after a burst', async () => {
@@ -157,4 +186,23 @@ describe.each(ENGINES)('on the %s', (engine) => {
     agrees('error of u', await speed({ yMax: 'wall' }), 1 / Math.E, 0.01);
     agrees('error of u with no wall', await speed({}), 1, 1e-6);
   });
+});
+
+test('a wave that runs along an outflow is refused, and a jet or a contact is not', async () => {
+  const attempt = (other, rest) =>
+    march(
+      box([4, 4], AIR, {
+        states: { gas: AIR, other: { ...AIR, ...other } },
+        initial: [{ state: 'gas' }, { state: 'other', box: { x: [0, 0.5] } }],
+        boundaries: { yMax: 'outflow' },
+        time: { end: 1e-4, steps: 1 },
+        ...rest,
+      }),
+      'cpu',
+    );
+  const driven = { initial: [{ state: 'gas' }], boundaries: { xMin: { inflow: 'other' }, yMax: 'outflow' } };
+  for (const refused of [[{ p: 2e5 }], [{ u: 10 }], [{ p: 1.1e5, u: 20 }, driven]])
+    await expect(attempt(...refused)).rejects.toThrow(/yMax: a wave runs along this side.*godunov/);
+  for (const taken of [[{ v: 10 }], [{ T: 600 }], [{ u: 10 }, driven]])
+    expect((await attempt(...taken)).warnings).toEqual([]);
 });

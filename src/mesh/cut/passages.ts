@@ -16,6 +16,8 @@ const EDGE = { reach: 0.75, cosine: 0.5 };
 const LEAST_ROOM = 9;
 /** Of the walls in one cell, only this many of the largest are looked at. */
 const MOST_WALLS = 8;
+/** Walls that are fewer cells apart than this meet, but for rounding. */
+const TOUCHING = 1e-12;
 /** A gap must leave a wall at more than this sine. */
 const LEAST_SINE = 1e-3;
 
@@ -84,7 +86,10 @@ function narrowGaps(
           return faces(wall, from, to) ? [gapBetween(grid, from, to, isAxis ? 2 : 1)] : [];
         }),
       ]);
-      const gap = least(gaps, ({ across }) => across);
+      const gap = least(
+        gaps.filter(({ across }) => across > TOUCHING),
+        ({ across }) => across,
+      );
       if (!gap || gap.across > LEAST_ACROSS * (1 - 1e-6)) return [];
       const isResolved = gap.across > LEAST_SMOOTH && !gap.ends.some((end) => isSharpAt(grid, others, end));
       return [{ gap, cell: wall.cell, isResolved }];

@@ -6,7 +6,7 @@ import type { CutGeometry, Opening } from '../cut/geometry.js';
 
 /** A cell is small if it is less deep than this, in cells, behind its widest opening. */
 const LEAST_DEPTH = 0.3;
-/** Openings within this factor are equally wide, so that rounding does not choose between them. */
+/** Sizes within this factor are equal, so that rounding does not choose between them. */
 const TIE = 1 + 1e-7;
 
 /** The cell across a small cell's widest opening. A cell that is not small has none. */
@@ -14,7 +14,7 @@ function partnerOf(cut: CutGeometry, cell: number): number | undefined {
   let widest: Opening | undefined;
   for (const opening of cut.openings(cell))
     if (opening.across >= 0 && opening.share > TIE * (widest?.share ?? 0)) widest = opening;
-  return widest && cut.open[cell] < LEAST_DEPTH * widest.share ? widest.across : undefined;
+  return widest && TIE * cut.open[cell] < LEAST_DEPTH * widest.share ? widest.across : undefined;
 }
 
 /** Returns each merge target, followed by the small cells that it takes in. */

@@ -60,6 +60,8 @@ export function resumption(
   }
   const input = continuing(given, JSON.parse(checkpoint.case));
   checkContinuity(input, checkpoint);
+  if (input.settings.piston !== given.settings.piston)
+    notify('note: this run began with piston.after: follow, so its piston is not held.');
   const tables = presentTables(folder, checkpoint.tables);
   for (const { name } of checkpoint.tables.filter((mark) => !tables.includes(mark)))
     notify(`warning: ${join(folder, name)} is gone, so it begins again after the checkpoint.`);

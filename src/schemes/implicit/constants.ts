@@ -45,6 +45,8 @@ export const LEAST_EXPONENT = 1.01;
 /** In a perfect gas these are ratios of pressure: the least that a fan reaches, and the least of a weak one. */
 export const LEAST_WAVE_RATIO = 1e-6;
 export const WEAK_WAVE_RATIO = 0.98;
+/** The least cosine of the angle between an oblique wave and the side. At zero the side would be a wall. */
+export const LEAST_WAVE_COSINE = 0.3;
 
 /** A diffusion solve ends when its squared residual has fallen by the first factor, or is lost in single precision. */
 export const DIFFUSION_GOAL = 1e-8;

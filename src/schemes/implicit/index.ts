@@ -13,6 +13,7 @@ import { GpuImplicit } from './gpu/engine.js';
 import { Model } from './model.js';
 import { Planner } from './planner.js';
 import { modelsOf, Regions, regionsOf } from './regions.js';
+import { refusePassingWaves } from './sides/passing-waves.js';
 import { ImplicitSolver } from './solver.js';
 
 /** For each cell: what the model takes on either engine, and what the CPU engine's workspace adds. */
@@ -54,6 +55,7 @@ export const implicit: SchemeDefinition<ImplicitScheme> = {
   prepare(input, options) {
     // The pressure iteration has no answer where dp/drho is not positive.
     const problem = buildProblem(input, { merge: mergeIntoTargets, stops: BIT.UNSTABLE });
+    const passing = refusePassingWaves(input, problem.cut);
     const model = new Model(problem, options);
     refuseSupersonic(input, model);
     const regions = regionsOf(model.chamber);
@@ -69,7 +71,7 @@ export const implicit: SchemeDefinition<ImplicitScheme> = {
       shortestStep: Math.min(typicalStep, planner.first.allowed),
       estimatedSteps,
       extras: model.extras,
-      warnings: [...problem.warnings, ...warningsOf(input, model, regions)],
+      warnings: [...problem.warnings, ...passing, ...warningsOf(input, model, regions)],
       createSolver: async (device, _reductions, { kernelShape }) => {
         const engines: RegionEngine[] = [];
         try {

@@ -3,9 +3,10 @@
 
 import { hasSurroundings } from '../../../case/resolve/boundaries.js';
 import { pointOf, type Point } from '../../../mesh/grid.js';
+import { axisOf, TANGENTS } from '../../../mesh/metrics.js';
 import type { BodyForces } from '../body-forces.js';
 import { isOpenSide } from '../chamber.js';
-import { LEAST_EXPONENT, LEAST_WAVE_RATIO, WEAK_WAVE_RATIO } from '../constants.js';
+import { LEAST_EXPONENT, LEAST_WAVE_COSINE, LEAST_WAVE_RATIO, WEAK_WAVE_RATIO } from '../constants.js';
 import type { FilledChamber } from '../first-state.js';
 import { ANGULAR_MOMENTUM, MASS, MASSES, MOMENTUM, TEMPERATURE, TURBULENCE, VOLUME } from '../state.js';
 
@@ -19,6 +20,8 @@ export interface Surroundings {
   /** What its weight and its swirl add to `p`, once it has settled. */
   head: number;
   u: Point;
+  /** Its speed along the side. */
+  along: number;
   /** Internal, for a unit mass. */
   energy: number;
   /** The angular momentum of a unit mass, k and epsilon. */
@@ -31,11 +34,13 @@ export function surroundingsOf(filled: FilledChamber, forces: BodyForces): (Surr
   const { chamber, problem } = filled;
   return chamber.boundaryFaces.map((face) => {
     if (!isOpenSide(face) || !hasSurroundings(problem.boundaries[face.side])) return undefined;
-    return { ...firstGasOf(filled, face.cell), head: forces.heads[face.cell] };
+    const gas = firstGasOf(filled, face.cell);
+    const along = Math.hypot(...TANGENTS[axisOf(face.side)].map((axis) => gas.u[axis]));
+    return { ...gas, head: forces.heads[face.cell], along };
   });
 }
 
-/** The gas that a cell has at the start, with no head. */
+/** The gas that a cell has at the start, with no head and no side. */
 export function firstGasOf(
   { problem, initial, stride, constituents }: FilledChamber,
   cell: number,
@@ -52,6 +57,7 @@ export function firstGasOf(
     c,
     exponent: Math.max(1 + dpdT / (rho * cv), LEAST_EXPONENT),
     head: 0,
+    along: 0,
     u: pointOf((axis) => state[MOMENTUM + axis] / state[MASS]),
     energy: e - gas.energyZero,
     scalars: [...specific(ANGULAR_MOMENTUM, 1), ...specific(TURBULENCE, 2)],
@@ -69,6 +75,17 @@ function ratioAt({ rho, c, exponent }: Surroundings, rise: number): number {
  * is a shock or a fan. A weak fan takes the shock's formula, which agrees to second order and loses no digits.
  */
 export function waveInto(outside: Surroundings, rise: number): [speed: number, slope: number] {
+  const { rho, c, along } = outside;
+  const [speed, slope] = headOnWaveInto(outside, rise);
+  if (along <= c) return [speed, slope];
+  // In a supersonic stream along the side the wave is oblique, and only a part of that speed lies across the side.
+  const sine = (speed === 0 ? c : rise / (rho * speed)) / along;
+  const cosine = Math.sqrt(Math.max(1 - sine * sine, LEAST_WAVE_COSINE ** 2));
+  return [cosine * speed, cosine * slope];
+}
+
+/** The same for a wave that leaves head-on. */
+function headOnWaveInto(outside: Surroundings, rise: number): [speed: number, slope: number] {
   const { rho, c, exponent } = outside;
   const ratio = ratioAt(outside, rise);
   if (ratio < WEAK_WAVE_RATIO) {
