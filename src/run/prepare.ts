@@ -14,6 +14,6 @@ export function prepare(
   checkCapacity(input, device, hostMemory);
   checkOutlines(input);
   const prepared = schemeOf(input).prepare(input, input.scheme);
-  const { bursts, warnings } = findBursts(input, prepared.problem);
+  const { bursts, warnings } = findBursts(input, prepared);
   return { ...prepared, bursts, warnings: [...input.warnings, ...prepared.warnings, ...warnings] };
 }

@@ -102,16 +102,9 @@ export class Simulation {
 
     this.monitor = new Monitor(input, prepared, solver, this.warn.bind(this));
     const points = meter?.reductions.points ?? [];
-    this.exactStart = new ExactStart(
-      prepared.bursts,
-      prepared.problem,
-      solver,
-      points,
-      schemeOf(input).traits.retakesSteps,
-      (warning) => {
-        this.monitor.warn(warning);
-      },
-    );
+    this.exactStart = new ExactStart(prepared, solver, points, (warning) => {
+      this.monitor.warn(warning);
+    });
     this.wallHeating = new WallHeating(prepared.problem);
     const { steady } = input.settings.time;
     this.steady = steady === undefined ? undefined : new SteadyWatch(input, prepared.problem, steady);

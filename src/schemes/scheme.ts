@@ -7,7 +7,7 @@ import { count, round } from '../format.js';
 import type { KernelShape, TileShape } from '../gpu/adapter.js';
 import type { Problem } from '../problem/problem.js';
 import type { Reductions } from './reductions.js';
-import type { Solver } from './solver.js';
+import type { Slice, Solver, SolverState } from './solver.js';
 
 export type EngineName = 'gpu' | 'cpu';
 
@@ -51,6 +51,8 @@ export interface Prepared {
   /** The fields that it carries beyond those of every case. Some depend on the walls that the gas wets. */
   extras: readonly ExtraName[];
   warnings: string[];
+  /** Writes a row of neighbouring slices into a saved state. It is absent if a tube here is more than a Riemann problem. */
+  impose?: (state: SolverState, slices: readonly Slice[]) => void;
   /** On the device, or without one on the CPU engine. */
   createSolver(device: GPUDevice | undefined, reductions: Reductions, shapes: Shapes): Promise<Solver>;
 }

@@ -5,6 +5,12 @@ import type { Condition } from '../thermo/conditions.js';
 export type CellReading = Record<ReadingName, number> &
   Partial<Record<ExtraName, number>> & { fractions: number[] };
 
+/** The cells at one place along a tube, and the state that they are to be given. */
+export interface Slice {
+  cells: number[];
+  mean: CellReading & { grueneisen: number };
+}
+
 /** Every cell, in the same terms. Solid cells hold values without meaning. */
 export type Readings = Record<ReadingName, Float64Array> & {
   /** The constituents' mass fractions. There are none unless they are transported. */

@@ -20,17 +20,20 @@ function exactOf({ states }) {
 }
 
 // The figures are those of Toro's exact solver for air.
-test.each(ALL_SOLVERS)('air bursts from 10 bar into 1 Pa: %s, %s', async (scheme, engine) => {
-  const { solve, its } = using(scheme);
-  const { fields, x, totals, first, warnings } = await solve(burst(), engine);
-  const shock = fields.p.findLastIndex((p) => p > 14);
-  agrees('travel', x[shock] + 0.00125 - 0.3, 0.507, 0.02);
-  agrees('velocity behind', fields.u[shock - 5], 1349, 0.02);
-  agrees('temperature behind', fields.T[shock - 5], 1663, its(0.07, 0.03));
-  agrees('mass', totals.mass, first.totals.mass, 1e-6);
-  agrees('energy', totals.energy, first.totals.energy, 1e-6);
-  expect(warnings).toEqual([]);
-});
+test.each([...ALL_SOLVERS, ['implicit', 'cpu']])(
+  'air bursts from 10 bar into 1 Pa: %s, %s',
+  async (scheme, engine) => {
+    const { solve, its } = using(scheme);
+    const { fields, x, totals, first, warnings } = await solve(burst(), engine);
+    const shock = fields.p.findLastIndex((p) => p > 14);
+    agrees('travel', x[shock] + 0.00125 - 0.3, 0.507, 0.02);
+    agrees('velocity behind', fields.u[shock - 5], 1349, 0.02);
+    agrees('temperature behind', fields.T[shock - 5], 1663, its(0.07, 0.03));
+    agrees('mass', totals.mass, first.totals.mass, 1e-6);
+    agrees('energy', totals.energy, first.totals.energy, 1e-6);
+    expect(warnings).toEqual([]);
+  },
+);
 
 test('helium bursts both ways along y, from off the mesh lines, between cut walls', async () => {
   const simulation = await start(
@@ -110,7 +113,7 @@ test.each([
     { initial: filled({ box: { x: [0, 0.0025] } }), time: { steps: 30 } },
     /Refine the mesh/,
   ],
-  ['the implicit scheme', { solver: { scheme: 'implicit' }, time: { end: 1e-12, steps: 1 } }, /godunov/],
+  ['a run of equal steps', { solver: { scheme: 'implicit' }, time: { end: 1e-12, steps: 1 } }, /equal steps/],
 ])('%s cannot be started exactly, and says so', async (_name, rest, advice) => {
   const { warnings } = await solve(burst({ time: { steps: 1 }, ...rest }), 'cpu');
   expect(warnings).toEqual([expect.stringMatching(/pressure ratio of (1000000|1e\+?6).* about 41% too far/)]);

@@ -9,7 +9,7 @@ import { place, round } from '../../format.js';
 import { axisOf, highSide } from '../../mesh/metrics.js';
 import { monotoneCubic } from '../../numerics/interpolate.js';
 import type { Problem } from '../../problem/problem.js';
-import { schemeOf } from '../../schemes/registry.js';
+import type { Prepared } from '../../schemes/scheme.js';
 import { StateError } from '../../thermo/gas.js';
 import type { FlowState } from '../../thermo/states.js';
 import { Jumps, type Jump, type Stretch } from './jumps.js';
@@ -72,14 +72,18 @@ function warningOf(
 }
 
 const REASONS = {
-  scheme: 'The godunov scheme starts a plane burst from its exact solution, and has no such error.',
+  scheme:
+    'A plane burst is started from its exact solution, and has no such error, only without a piston, transport, swirl, gravity, heat or equal steps.',
   phases: 'It cannot be started from an exact solution, since it has none with a plain fan in one phase.',
   shape: `Only a jump that lies along the mesh, across a straight tube, is started from its exact solution. Elsewhere keep the ratio below ${WARNED_RATIO}.`,
   room: `Its exact start was cut short by a wall or another wave. Refine the mesh, so that ${2 * LEAST_TRAVEL} cells lie clear on each side of the jump.`,
 };
 
 /** The bursts that can be started exactly, and a warning for the first of each two states that cannot. */
-export function findBursts(input: Case, problem: Problem): { bursts: Burst[]; warnings: string[] } {
+export function findBursts(
+  input: Case,
+  { problem, impose }: Prepared,
+): { bursts: Burst[]; warnings: string[] } {
   const jumps = new Jumps(problem);
   const bursts: Burst[] = [];
   const warnings = new Map<string, string | undefined>();
@@ -98,7 +102,7 @@ export function findBursts(input: Case, problem: Problem): { bursts: Burst[]; wa
       warningOf(input, problem, jump, high.p / rough.star.p, REASONS[reason]);
     const stretches = jumps.stretchesOf(jump);
     const { left, right, contact } = rough.waves;
-    if (!exact || !stretches || left.type === 'shock' || schemeOf(input).traits.plansSteps) {
+    if (!exact || !stretches || left.type === 'shock' || !impose) {
       if (!warnings.has(pair))
         warnings.set(pair, warning(!stretches ? 'shape' : exact ? 'scheme' : 'phases'));
       continue;

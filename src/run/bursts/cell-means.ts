@@ -2,14 +2,12 @@
 // conserved U over s is s U - F(U), across shocks and contacts too. A mean so takes only the states at the cell's edges.
 
 import { axisOf, highSide } from '../../mesh/metrics.js';
-import type { CellReading } from '../../schemes/solver.js';
+import type { Slice } from '../../schemes/solver.js';
 import { blankState } from '../../thermo/gas.js';
 import type { Medium } from '../../thermo/medium.js';
 import type { Burst } from './bursts.js';
 
-export interface CellMean extends CellReading {
-  grueneisen: number;
-}
+export type CellMean = Slice['mean'];
 
 /** s U - F for the mass from each side, the momentum along the tube, and the energy. */
 function integralsTo({ solution, high, low, side }: Burst, speed: number): number[] {

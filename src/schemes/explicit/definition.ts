@@ -18,6 +18,7 @@ import { GpuExplicit } from './gpu/solver.js';
 import { layoutsFor, PLANE_BYTES, thermoPlanes } from './gpu/state.js';
 import { CLOCK_RANGE, Ticks } from './gpu/ticks.js';
 import { isNarrow } from './gpu/tiles.js';
+import { impose } from './imposing.js';
 import type { ExplicitMethod } from './method.js';
 import { findOpenSides } from './open/faces.js';
 import { typicalTimeStep } from './time-step.js';
@@ -75,6 +76,9 @@ function prepare(method: ExplicitMethod, input: Case, scheme: ExplicitScheme): P
     estimatedSteps,
     extras: [],
     warnings: [...problem.warnings, ...method.warnings(input, scheme)],
+    impose: (state, slices) => {
+      impose(problem, method.slopeBounds.length > 1, state, slices);
+    },
     createSolver: async (device, reductions, { tileShape }) =>
       device
         ? GpuExplicit.create(device, method, problem, openSides, new Ticks(earlyStep), reductions, tileShape)

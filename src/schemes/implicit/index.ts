@@ -13,6 +13,7 @@ import { GpuImplicit } from './gpu/engine.js';
 import { Model } from './model.js';
 import { Planner } from './planner.js';
 import { modelsOf, Regions, regionsOf } from './regions.js';
+import { impose } from './saving.js';
 import { refusePassingWaves } from './sides/passing-waves.js';
 import { ImplicitSolver } from './solver.js';
 
@@ -65,12 +66,21 @@ export const implicit: SchemeDefinition<ImplicitScheme> = {
     const estimatedSteps = planner.estimate();
     const typicalStep = problem.end / estimatedSteps;
     refuseEndless(input, estimatedSteps, typicalStep, MOST_STEPS);
+    const isPlain =
+      !(problem.stroke ?? problem.release ?? problem.steps ?? model.transport) &&
+      !model.hasSwirl &&
+      problem.gravity.every((pull) => pull === 0);
     return {
       problem,
       typicalStep,
       shortestStep: Math.min(typicalStep, planner.first.allowed),
       estimatedSteps,
       extras: model.extras,
+      ...(isPlain && {
+        impose: (state, slices) => {
+          impose(model, regions.length, state, slices);
+        },
+      }),
       warnings: [...problem.warnings, ...passing, ...warningsOf(input, model, regions)],
       createSolver: async (device, _reductions, { kernelShape }) => {
         const engines: RegionEngine[] = [];

@@ -2,14 +2,16 @@
 
 import { SIDES } from '../../mesh/metrics.js';
 import { joinFields, savedField, savedNumber } from '../saved-fields.js';
-import type { SolverState } from '../solver.js';
+import type { Slice, SolverState } from '../solver.js';
 import { sizeAt } from './chamber.js';
 import type { Model } from './model.js';
 import {
   CHAMBER_NAMES,
   chamberStateFrom,
+  ENERGY,
   MASS,
   MASSES,
+  MOMENTUM,
   PERTURBATION,
   stateNames,
   STORED_AS,
@@ -68,6 +70,30 @@ export function restored(
       : chamberStateFrom((name) => savedNumber(saved, storedName(name, k))),
   );
   return { states, chambers };
+}
+
+/** Puts known states into the cells of a saved state, whose chambers are then found afresh when it is restored. */
+export function impose(
+  { constituents }: Model,
+  regions: number,
+  saved: SolverState,
+  slices: readonly Slice[],
+): void {
+  const fields = stateNames(constituents).map((name) => savedField(saved, name));
+  for (const { cells, mean } of slices) {
+    const { rho, u, v, e, p, T, fractions } = mean;
+    for (const cell of cells) {
+      const mass = rho * fields[VOLUME][cell];
+      fields[MASS][cell] = mass;
+      fields[MOMENTUM][cell] = mass * u;
+      fields[MOMENTUM + 1][cell] = mass * v;
+      fields[ENERGY][cell] = mass * (e + (u * u + v * v) / 2);
+      fields[TEMPERATURE][cell] = T;
+      fields[PERTURBATION][cell] = p - savedNumber(saved, STORED_AS.p0);
+      for (let k = 0; k < constituents; k++) fields[MASSES + k][cell] = mass * (fractions.at(k) ?? 1);
+    }
+  }
+  saved.numbers[storedName('mass', regions - 1)] = undefined;
 }
 
 function nearestSaved({ chamber }: Model, cell: number, volumes: ArrayLike<number>): number {
