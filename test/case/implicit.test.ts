@@ -75,6 +75,11 @@ test.each([
     ['transport=laminar', 'boundaries.yMax={wall: {u: 1, slip: true}}'],
     /wall.u: would be ignored, since the gas slips/,
   ],
+  [['transport=laminar', 'gas={gamma: 1.667, molarMass: 4 g/mol}'], /transport: .* only if it is air/],
+  [
+    ['transport=laminar', 'gas={eos: ideal, moles: mine, species: {mine: {molarMass: 0.1, gamma: 1.2}}}'],
+    /transport: .* no critical point. Add its Tc, Pc and omega/,
+  ],
   [['transport=k-epsilon'], /states.gas.k: is missing/],
   [['transport=turbulent'], /transport: "turbulent" is not known/],
   [['states.gas.k=1'], /states.gas.k: would be ignored/],
@@ -93,6 +98,12 @@ test.each([
 ])('%j is refused', (set, message) => {
   expect(() => check(set)).toThrow(CaseError);
   expect(() => check(set)).toThrow(message);
+});
+
+test('a stored case whose viscosity was guessed still opens, with a warning', () => {
+  const { settings } = check(['gas={gamma: 1.667, molarMass: 4 g/mol}']).input;
+  const stored = loadCase(JSON.stringify({ ...settings, transport: 'laminar' }));
+  expect(prepare(stored, undefined).warnings).toEqual([expect.stringMatching(/only if it is air/)]);
 });
 
 test('a probe that the piston covers brings a warning', () => {

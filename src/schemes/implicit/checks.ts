@@ -44,7 +44,7 @@ export function refuseSupersonic({ source }: Case, model: Model): void {
 }
 
 export function warningsOf({ source, settings }: Case, model: Model, regions: readonly number[][]): string[] {
-  const { problem, scheme, transport } = model;
+  const { problem } = model;
   const warnings: string[] = [];
   const warn = (path: Path, message: string): void => {
     warnings.push(describeMistake(source.mistake(path, message)));
@@ -56,24 +56,10 @@ export function warningsOf({ source, settings }: Case, model: Model, regions: re
       `seal off the gas at ${where} from the rest. The history, a volume trace and any heat are of all the gas, with that part. If it is not meant, fill it with a body.`,
     );
   }
-  if (transport && scheme.transport.viscosity === undefined) {
-    const { constituents } = problem.medium;
-    const cure = 'Or give transport a viscosity and a conductivity.';
-    const unknown = constituents
-      .flatMap(({ composition }) => [...composition.keys()])
-      .find((species) => !hasCriticalPoint(species));
-    if (unknown)
-      warn(
-        ['transport'],
-        `${unknown.id} has no critical point, so its molecule is taken to be of nitrogen's size. Add one. ${cure}`,
-      );
-    const [gas] = constituents;
-    if (gas.gamma !== undefined && Math.abs(gas.gasConstant / 287 - 1) > 0.05)
-      warn(
-        ['transport'],
-        `a perfect gas has the viscosity and conductivity of air, and this one is not air. Name its species. ${cure}`,
-      );
-  }
+  const guess = guessedTransport(model);
+  // A case that covolume stored must still open.
+  if (guess && source.isTyped(['transport'])) throw source.error(['transport'], guess);
+  if (guess) warn(['transport'], guess);
   for (const [probe, name] of Object.keys(settings.probes).entries()) {
     if (problem.stroke && model.locateProbe(probe, problem.stroke.range[0]).isCovered)
       warn(
@@ -82,4 +68,19 @@ export function warningsOf({ source, settings }: Case, model: Model, regions: re
       );
   }
   return warnings;
+}
+
+/** Why the gas's viscosity and conductivity are not known, if they are needed and are not. */
+function guessedTransport({ problem, scheme, transport }: Model): string | undefined {
+  if (!transport || scheme.transport.viscosity !== undefined) return undefined;
+  const { constituents } = problem.medium;
+  const cure = 'or give transport a viscosity and a conductivity.';
+  const unknown = constituents
+    .flatMap(({ composition }) => [...composition.keys()])
+    .find((species) => !hasCriticalPoint(species));
+  if (unknown)
+    return `the viscosity of ${unknown.id} is not known, since it has no critical point. Add its Tc, Pc and omega, ${cure}`;
+  const [gas] = constituents;
+  if (gas.gamma === undefined || Math.abs(gas.gasConstant / 287 - 1) <= 0.05) return undefined;
+  return `the viscosity of a perfect gas is known only if it is air, and this one is not. Name its species, ${cure}`;
 }
