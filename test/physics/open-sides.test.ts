@@ -24,6 +24,18 @@ describe.each(some(ALL_SOLVERS, 0, 3))('a plain outflow under %s on the %s', (sc
     holds('echo', found.most, 0.01);
   });
 
+  test('and a subsonic inflow let the two halves of a pulse leave', async () => {
+    const settings = {
+      mesh: { x: [0, 1], y: [0, 1], cells: [100, 1] },
+      states: { air: { ...AIR, u: 100 }, pulse: { p: 1.1e5, T: 308.3, u: 100 } },
+      initial: [{ state: 'air' }, { state: 'pulse', box: { x: [0.2, 0.5] } }],
+      boundaries: { xMin: { inflow: 'air' }, xMax: 'outflow' },
+      time: { end: 1.7e-3 },
+      beyond: { xMin: 50, xMax: 50 },
+    };
+    holds('echo, over the pulse', (await againstLarger(settings, scheme, engine)).most / 0.1, 0.02);
+  });
+
   test('returns to the pressure of the air after a blast', async () => {
     const { geometry, states, initial, boundaries } = FLOWS['a spherical blast leaves, and draws air back'];
     const settings = { geometry, states, initial, boundaries, mesh: { x: [0, 3], cells: [40, 1] } };

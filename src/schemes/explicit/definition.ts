@@ -67,8 +67,9 @@ function prepare(method: ExplicitMethod, input: Case, scheme: ExplicitScheme): P
   refuseEndless(input, estimatedSteps, typicalStep, Math.floor((CLOCK_RANGE * earlyStep) / typicalStep));
   const built = buildProblem(input, { merge: mergeSmallCells });
   const cfl = Math.min(scheme.cfl, method.mostCfl?.(built) ?? Infinity);
-  const problem = { ...built, scheme: { ...scheme, cfl } };
-  const openSides = findOpenSides(input, problem);
+  const boundaries = built.boundaries.map((given, side) => method.boundaryAt?.(given, side) ?? given);
+  const problem = { ...built, boundaries, scheme: { ...scheme, cfl } };
+  const openSides = findOpenSides(input, built);
   return {
     problem,
     typicalStep,

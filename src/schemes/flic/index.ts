@@ -4,6 +4,7 @@ import type { FlicScheme } from '../../case/resolve/scheme.js';
 import { explicitScheme } from '../explicit/definition.js';
 import { cpu } from './cpu/step.js';
 import { gpu } from './gpu/passes.js';
+import { boundaryAt } from './inflow.js';
 import { slowFlowWarnings, stabilityWarnings } from './stability.js';
 
 export const flic = explicitScheme<FlicScheme>({
@@ -13,6 +14,7 @@ export const flic = explicitScheme<FlicScheme>({
   isCentred: false,
   rings: true,
   centreSlowing: 1,
+  boundaryAt,
   warnings: (input, options) => [...stabilityWarnings(input, options), ...slowFlowWarnings(input)],
   cpu,
   gpu,
