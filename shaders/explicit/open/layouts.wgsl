@@ -23,6 +23,8 @@ struct OpenFace {
   // For a unit of length: how fast an excess of pressure dies away, and how fast the uneven part of one does.
   spreading: f32,
   relaxation: f32,
+  // The excess that a slow drift needs to keep going, over rho c times that drift.
+  friction: f32,
   // The strip's first face, its length, and the step between one partner of a face and the next.
   first: u32,
   count: u32,

@@ -128,6 +128,7 @@ fn relaxedDrift(face: u32, row: Outside, own: Cell, far: Cell) -> f32 {
       uneven += 0.5 * openFaces[partners[k]].share * clamp(excess - partner.excess, -most, most);
     }
   }
+  uneven -= openFaces[face].friction * far.rho * far.c * clamp(row.drift, -SLOW_DRIFT * far.c, SLOW_DRIFT * far.c);
   // In a supersonic stream an excess is an oblique wave, which stands.
   let subsonic = max(1 - dot(far.u, far.u) / (far.c * far.c), 0);
   let push = openFaces[face].spreading * excess + openFaces[face].relaxation * uneven;

@@ -69,7 +69,7 @@ function prepare(method: ExplicitMethod, input: Case, scheme: ExplicitScheme): P
   const cfl = Math.min(scheme.cfl, method.mostCfl?.(built) ?? Infinity);
   const boundaries = built.boundaries.map((given, side) => method.boundaryAt?.(given, side) ?? given);
   const problem = { ...built, boundaries, scheme: { ...scheme, cfl } };
-  const openSides = findOpenSides(input, built);
+  const openSides = findOpenSides(input, built, method.rings);
   return {
     problem,
     typicalStep,

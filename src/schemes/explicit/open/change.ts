@@ -15,6 +15,8 @@ export const OPEN_LIMITS = {
   EXCHANGE: 4,
   /** A disturbance of less than this share of rho c^2 may be rounding. */
   FAINT: 1e-6,
+  /** The friction on a drift grows no further beyond this share of c. */
+  SLOW_DRIFT: 0.02,
   /** Across a face with less than this jump in p over rho c^2, and in u over c, the double flux may set the pressure. */
   WEAK_JUMP: 0.02,
 };

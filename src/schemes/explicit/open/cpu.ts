@@ -186,7 +186,7 @@ export class CpuOpenSides {
     const { surroundings, own, outside, other, next } = this;
     const { rows, width, dt } = surroundings;
     const { faces } = this.sides;
-    const { side, spreading, relaxation, corners, cornerWeights, strip } = faces[face];
+    const { side, spreading, relaxation, friction, corners, cornerWeights, strip } = faces[face];
     const at = face * width;
     let excess = rows[at + ROW.excess];
     let uneven = 0;
@@ -209,6 +209,8 @@ export class CpuOpenSides {
         uneven += (faces[partner].share * Math.min(Math.max(difference, -most), most)) / 2;
       }
     }
+    const slow = OPEN_LIMITS.SLOW_DRIFT * outside.c;
+    uneven -= friction * outside.rho * outside.c * Math.min(Math.max(rows[at + ROW.drift], -slow), slow);
     const subsonic = Math.max(1 - outside.speedSquared / (outside.c * outside.c), 0);
     const drift =
       rows[at + ROW.drift] + (dt * subsonic * (spreading * excess + relaxation * uneven)) / outside.rho;

@@ -31,6 +31,9 @@ import { firstGasBeyond, waveDirection } from './first-gas.js';
 /** What lies beyond the end of a strip: a copy of its last cell, its mirror image, an open side, or any other side. */
 export const ENDS = { COPIED_END: -1, MIRRORED_END: -2, OPEN_END: -3, SIDE_END: -4 };
 
+/** Ringing raises the mean pressure at a side. Without some friction the drift would feed on that, and keep it ringing. */
+const FRICTION = 0.02;
+
 /** The `OpenFace` of shaders/explicit/open/layouts.wgsl, which says what each member is. */
 export interface OpenFace {
   cell: number;
@@ -43,6 +46,7 @@ export interface OpenFace {
   weights: number[];
   spreading: number;
   relaxation: number;
+  friction: number;
   corners: number[];
   cornerWeights: number[];
   strip: { first: number; count: number; stride: number };
@@ -68,7 +72,8 @@ export function endsOf(side: Side): Side[] {
   return [lowSide(along), highSide(along)];
 }
 
-export function findOpenSides(input: Case, problem: Problem): OpenSides {
+/** `rings` is that of the scheme's `ExplicitMethod`. */
+export function findOpenSides(input: Case, problem: Problem, rings: boolean): OpenSides {
   const { grid, cut, boundaries } = problem;
   const nodes = new Nodes(cut, problem.groups);
   const faces: OpenFace[] = [];
@@ -102,6 +107,7 @@ export function findOpenSides(input: Case, problem: Problem): OpenSides {
             (end) => grid.area(home, end) / (grid.volume(home) * direction[axisOf(end)]),
           ),
           ...ratesAt(grid, side),
+          friction: rings ? FRICTION : 0,
           corners: [-1, -1],
           cornerWeights: [0, 0],
           strip: place,
