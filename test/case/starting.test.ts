@@ -5,7 +5,7 @@ import { CaseError, loadCase } from '../../src/index.js';
 import { runCase } from '../../src/node/index.js';
 import { prepare } from '../../src/run/prepare.js';
 import { scratch } from '../support/folders.js';
-import { holds, least, most, off, relativeL1, start } from '../support/run.js';
+import { holds, least, most, off, relativeL1, solve, start } from '../support/run.js';
 
 const AIR = { p: 1e5, T: 300 };
 const STILL = { state: 'air' };
@@ -134,6 +134,28 @@ describe('from', () => {
     for (const name of ['mass', 'energy']) holds(name, off(mapped.totals[name], totals[name]), 1e-10);
     for (const [name, mass] of Object.entries(totals.species ?? {}))
       holds(name, off(mapped.totals.species[name], mass), 1e-10);
+  });
+
+  test('keeps the surroundings that the earlier case painted, and warns if it painted none', async () => {
+    const ball = {
+      geometry: 'spherical',
+      mesh: { x: [0, 3], cells: [40, 1] },
+      gas: { eos: 'ideal' },
+      boundaries: { xMax: 'outflow' },
+    };
+    const states = { air: { p: 1e5, T: 300, moles: 'N2' }, burst: { p: 3e6, T: 900, moles: 'He' } };
+    const initial = [{ state: 'air' }, { state: 'burst', box: { x: [0, 0.5] } }];
+    const { files } = await finished({ ...ball, states, initial, time: { end: 4.5e-3 } });
+    const later = () =>
+      loadCase({ ...ball, initial: [FROM], time: { end: 0.08 } }, { readFile: reader(files) });
+    const end = await solve(later(), 'cpu');
+    expect(end.first.fields.p[39]).toBeGreaterThan(1.1e5);
+    holds('pressure', most(end.fields.p.map((p) => off(p, 1e5))), 2e-3);
+    expect(end.warnings).toEqual([]);
+
+    const summary = JSON.parse(files.get('old/summary.json'));
+    files.set('old/summary.json', JSON.stringify({ ...summary, case: { ...summary.case, initial: [FROM] } }));
+    expect(prepare(later(), undefined).warnings.join()).toMatch(/xMax: nothing says what gas lies beyond/);
   });
 
   test('gives back a run of the device on its own mesh', async () => {

@@ -62,7 +62,7 @@ export function readVariables(gas: Gas, given: StateSettings, refuse: (message: 
   };
 }
 
-function readShock(
+export function readShock(
   given: NonNullable<StateSettings['behindShock']>,
   ahead: FlowState,
   path: Path,

@@ -21,7 +21,7 @@ const variables = {
   mach: quantity('number').optional().describe('Mach number along +x, in place of u and v.'),
 };
 
-const state = keys({
+export const state = keys({
   ...variables,
   ...composition,
   swirl: turning().optional().describe('Rotation about the axis, as of a solid body.'),

@@ -76,7 +76,7 @@ function prepare(method: ExplicitMethod, input: Case, scheme: ExplicitScheme): P
     shortestStep: typicalStep,
     estimatedSteps,
     extras: [],
-    warnings: [...problem.warnings, ...method.warnings(input, scheme)],
+    warnings: [...problem.warnings, ...openSides.warnings, ...method.warnings(input, scheme)],
     impose: (state, slices) => {
       impose(problem, method.slopeBounds.length > 1, state, slices);
     },

@@ -3,7 +3,8 @@
 import * as z from 'zod';
 import { LIMITS } from '../../limits.js';
 import { composition, gasSchema } from '../../schema/gas-schema.js';
-import { meshGeometry } from '../../schema/initial-schema.js';
+import { initialEntry, meshGeometry } from '../../schema/initial-schema.js';
+import { state } from '../../schema/schema.js';
 import { range as span } from '../../schema/shape-schema.js';
 import { parseJson } from '../json.js';
 
@@ -28,7 +29,8 @@ const summarySchema = z.object({
       molarMass: gasSchema.shape.molarMass,
       ...composition,
     }),
-    states: z.record(z.string(), z.object(composition)).default({}),
+    states: z.record(z.string(), z.object(state.shape)).default({}),
+    initial: z.array(z.object(initialEntry.shape)).default([]),
     piston: z.unknown().optional(),
   }),
 });

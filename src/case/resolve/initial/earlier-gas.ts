@@ -39,7 +39,12 @@ export function gasesOf(
   old: EarlierCase,
   settings: GasSettings,
   { family, states, path, refuse }: Context,
-): { gases: Gas[]; gasAt: (row: number) => Gas } {
+): {
+  gases: Gas[];
+  gasAt: (row: number) => Gas;
+  /** The gas of one of that run's states. */
+  gasOf: (state: EarlierCase['states'][string]) => Gas | undefined;
+} {
   if (describe(old.gas) !== describe(settings))
     throw refuse(`has another gas: ${describe(old.gas)}, against ${describe(settings)} here. ${CURE}`);
   const known = ({ moles, masses }: { moles?: Amounts; masses?: Amounts }): Gas | undefined => {
@@ -79,5 +84,10 @@ export function gasesOf(
     throw refuse(
       `has another gas: at its densities and temperatures, that of this case has other pressures or energies. ${CURE}`,
     );
-  return { gases, gasAt };
+  return {
+    gases,
+    gasAt,
+    gasOf: (state) =>
+      species.length > 0 ? known((state.moles ?? state.masses) ? state : old.gas) : gases[0],
+  };
 }

@@ -8,15 +8,18 @@ import type { FlowState } from '../../../thermo/states.js';
 import { SUMMARY_VERSION } from '../../../versions.js';
 import { quote, type Path } from '../../errors.js';
 import { readFinalTable, type FinalTable } from '../../formats/runs/final-table.js';
-import { parseSummary } from '../../formats/runs/summary.js';
+import { parseSummary, type EarlierCase } from '../../formats/runs/summary.js';
 import { decodeText } from '../../formats/text.js';
 import { LIMITS } from '../../limits.js';
 import type { GasSettings } from '../../schema/gas-schema.js';
 import type { InflowContext } from '../inflow.js';
+import { readShock, readVariables } from '../states.js';
 import { gasesOf } from './earlier-gas.js';
 
 /** Nine digits of single precision give back the totals to well within this. */
 const TOTALS_AGREE = 1e-5;
+
+type Entry = EarlierCase['initial'][number];
 
 export interface EarlierRun extends FinalTable {
   grid: Grid;
@@ -24,6 +27,8 @@ export interface EarlierRun extends FinalTable {
   gases: Gas[];
   /** The state that most limits the step. */
   fastest: FlowState;
+  /** What its case painted, other than circles. The gas beyond its open sides was this. */
+  painted: { state: FlowState; box?: Entry['box']; polygon?: Entry['polygon'] }[];
 }
 
 function checkTotals(
@@ -88,14 +93,29 @@ export function readEarlierRun(
   if (table.swirls) throw refuse('has swirl, which the explicit schemes do not carry. Run it without.');
   checkTotals(table, totals.end, damaged);
 
-  const { gases, gasAt } = gasesOf(table, old, gas, { ...context, path, refuse });
+  const { gases, gasAt, gasOf } = gasesOf(table, old, gas, { ...context, path, refuse });
   const { rho, u, v, c, T } = table.fields;
   const row = greatest(range(cells), (k) => Math.hypot(u[k], v[k]) + c[k]) ?? 0;
   const own = gasAt(row);
+  const stateOf = (name: string, left: ReadonlyMap<string, EarlierCase['states'][string]>): FlowState => {
+    const given = left.get(name);
+    if (given?.behindShock) {
+      const ahead = stateOf(given.behindShock.into, new Map([...left].filter(([other]) => other !== name)));
+      return readShock(given.behindShock, ahead, path, at);
+    }
+    const known = given && gasOf(given);
+    if (!known) throw damaged(`summary.json has no valid state ${quote(name)}`);
+    return readVariables(known, given, (message) => refuse(`has a state ${quote(name)} that ${message}`));
+  };
   return {
     ...table,
     grid,
     gases,
     fastest: { ...own.state(rho[row], T[row]), u: u[row], v: v[row], gas: own },
+    painted: old.initial.flatMap(({ state, box, circle, polygon }) =>
+      state === undefined || circle
+        ? []
+        : [{ state: stateOf(state, new Map(Object.entries(old.states))), box, polygon }],
+    ),
   };
 }

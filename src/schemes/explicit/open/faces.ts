@@ -9,6 +9,7 @@
 
 import { range, sum } from 'd3-array';
 import type { Case } from '../../../case/case.js';
+import { describeMistake } from '../../../case/errors.js';
 import { characteristicOf, hasSurroundings } from '../../../case/resolve/boundaries.js';
 import { areaOf, wallVector } from '../../../mesh/cut/walls.js';
 import type { Grid, Point } from '../../../mesh/grid.js';
@@ -18,6 +19,7 @@ import {
   lowSide,
   opposite,
   RADIAL_AXIS,
+  SIDE_NAMES,
   SIDES,
   signOf,
   TANGENTS,
@@ -53,6 +55,8 @@ export interface OpenFace {
   share: number;
   /** The gas beyond it at the start, as a cell of `Problem.initial`. Without one it is the gas of `cell`. */
   firstGas: ArrayLike<number> | undefined;
+  /** Whether its strip must stay as it starts, since the gas there is only a guess. */
+  isGuessed: boolean;
 }
 
 /** A node that has open faces. */
@@ -64,6 +68,7 @@ export interface OpenNode {
 export interface OpenSides {
   faces: OpenFace[];
   nodes: OpenNode[];
+  warnings: string[];
 }
 
 /** The two ends of a strip along a side. */
@@ -84,6 +89,8 @@ export function findOpenSides(input: Case, problem: Problem, rings: boolean): Op
     const direction = waveDirection(input, side);
     for (const strip of strips) {
       const first = faces.length;
+      const gases = strip.map(firstGas);
+      const isGuessed = gases.includes('unknown');
       const areas = strip.map((cell) =>
         sum(cut.openings(cell), (opening) => (opening.side === side ? areaOf(cut, cell, opening) : 0)),
       );
@@ -112,7 +119,8 @@ export function findOpenSides(input: Case, problem: Problem, rings: boolean): Op
           cornerWeights: [0, 0],
           strip: place,
           share: areas[k] / meanArea,
-          firstGas: firstGas(cell),
+          firstGas: typeof gases[k] === 'string' ? undefined : gases[k],
+          isGuessed,
         });
       }
     }
@@ -127,7 +135,13 @@ export function findOpenSides(input: Case, problem: Problem, rings: boolean): Op
     byNode.set(members[0], node);
     node.faces.push(index);
   }
-  return { faces, nodes: [...byNode.values()] };
+  const guessed = faces.find(({ isGuessed }) => isGuessed);
+  const message =
+    'nothing says what gas lies beyond this side, so it holds the pressure that the earlier run ended with there. Begin initial with "- state: NAME" for the surroundings.';
+  const warnings = guessed
+    ? [describeMistake(input.source.mistake(['boundaries', SIDE_NAMES[guessed.side]], message))]
+    : [];
+  return { faces, nodes: [...byNode.values()], warnings };
 }
 
 function acrossOf({ cut }: Problem, cell: number, side: Side): number[] {

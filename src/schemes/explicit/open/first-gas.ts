@@ -1,11 +1,14 @@
 // What lies beyond an open side at the start: the gas beside it, continued outwards. A charge, a circle or an earlier run
-// ends somewhere, so where one of them touches the side, the surroundings are the gas beneath it.
+// ends somewhere, so where one of them touches the side, the surroundings are the gas beneath it. Beneath an earlier run
+// lies, last of all, what its own case painted.
 
 import { pairs } from 'd3-array';
 import type { Case } from '../../../case/case.js';
-import type { Point } from '../../../mesh/grid.js';
+import type { Layer } from '../../../case/resolve/initial/initial.js';
+import type { Mapping } from '../../../case/resolve/initial/mapping.js';
+import type { Grid, Point } from '../../../mesh/grid.js';
 import { AXES, axisOf, highSide, signOf, TANGENTS, type Side } from '../../../mesh/metrics.js';
-import { contains, extentOf, type Shape } from '../../../mesh/shapes/shapes.js';
+import { boxShape, contains, extentOf, type Shape } from '../../../mesh/shapes/shapes.js';
 import { shapeOf } from '../../../problem/charge.js';
 import { ENERGY } from '../../../problem/initial-fields.js';
 import { initialStride, type Problem } from '../../../problem/problem.js';
@@ -16,16 +19,24 @@ const SAME = 1e-6;
 /** The least sine of the angle between a slanted jump and the side. A flatter one would cut the time step short. */
 const LEAST_SINE = 0.2;
 
+/** The shapes of a spherical run do not carry over to an axisymmetric mesh. */
+function layersOf({ run, center }: Mapping, { bounds }: Grid): Layer[] {
+  return run.painted.flatMap(({ state, box, polygon }) => {
+    if (center !== undefined && (box ?? polygon)) return [];
+    return [{ state, shape: polygon ? { polygon } : boxShape(box?.x ?? bounds[0], box?.y ?? bounds[1]) }];
+  });
+}
+
 /**
- * For each of the cells along a side, the gas beyond it as a cell of `Problem.initial`, or undefined for the cell's own.
- * `innerOf` gives the next cell inwards.
+ * For each of the cells along a side, the gas beyond it as a cell of `Problem.initial`, unless it is the cell's own or
+ * nothing lies beneath. `innerOf` gives the next cell inwards.
  */
 export function firstGasBeyond(
   { initial }: Case,
   problem: Problem,
   cells: readonly number[],
   innerOf: (cell: number) => number,
-): (cell: number) => number[] | undefined {
+): (cell: number) => number[] | 'own' | 'unknown' {
   const { grid, cut, medium } = problem;
   const stride = initialStride(problem);
   // Merging may carry a shape's gas into the next cell.
@@ -45,15 +56,18 @@ export function firstGasBeyond(
     });
   const [first, ...rest] = initial.layers.map(({ shape }) => shape);
   const circles = rest.filter((shape) => 'circle' in shape);
-  const beneath = initial.layers.filter(({ shape }) => shape === first || !('circle' in shape));
+  const beneath = [
+    ...initial.mappings.flatMap((mapping) => layersOf(mapping, grid)),
+    ...initial.layers.filter(({ shape }) => shape === first || !('circle' in shape)),
+  ];
   const charges = initial.charges.map((charge) => shapeOf(charge, grid));
   // Gas that does not vary towards the side anywhere along it does go on, whatever put it there.
   const others = cells.every(isLikeInner) ? [] : [...circles, ...initial.mappings.map(({ shape }) => shape)];
   const bounded = [...charges, ...others];
   return (cell) => {
-    if (!bounded.some((shape) => isNear(shape, cell))) return undefined;
+    if (!bounded.some((shape) => isNear(shape, cell))) return 'own';
     const layer = beneath.findLast(({ shape }) => contains(shape, grid.centreOf(cut.home(cell))));
-    if (!layer) return undefined;
+    if (!layer) return 'unknown';
     const { rho, u, v, e, T, gas } = layer.state;
     const energy = rho * (e - gas.energyZero + (u * u + v * v) / 2);
     return [rho, rho * u, rho * v, energy, T, ...(medium.transported ? medium.fractionsOf(gas) : [])];

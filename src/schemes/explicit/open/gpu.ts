@@ -91,11 +91,11 @@ function entriesOf(
       opening?.across === -1 ? [[`${cell} ${opening.side}`, k]] : [],
     ),
   );
-  const entries: Record<string, Value>[] = faces.map(({ strip, firstGas, ...face }, k) => ({
+  const entries: Record<string, Value>[] = faces.map(({ strip, firstGas, isGuessed, ...face }, k) => ({
     ...face,
     ...strip,
     ends: endsOf(face.side),
-    varies: Number(varies[k]),
+    varies: Number(varies[k] && !isGuessed),
     continues: Number(!firstGas),
     flux: fluxes.get(`${face.cell} ${face.side}`) ?? -1,
   }));

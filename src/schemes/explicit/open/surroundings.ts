@@ -177,8 +177,8 @@ export class Surroundings {
   }
 
   private isSteady(face: number): boolean {
-    const { side, neighbours, weights } = this.faces[face];
-    if (weights[1] === 0) return true;
+    const { side, neighbours, weights, isGuessed } = this.faces[face];
+    if (isGuessed || weights[1] === 0) return true;
     const isScheduled = this.ends[side].some((across, end) => {
       const boundary = this.problem.boundaries[across];
       return neighbours[end] === ENDS.SIDE_END && boundary.kind === 'inflow' && boundary.schedule.length > 1;
