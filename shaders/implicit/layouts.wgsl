@@ -25,10 +25,9 @@ struct CellGeometry {
   area: Vec,
   // Along the piston's axis only the width stretches, and along any other only the area. This is the part that does.
   stretching: Vec,
-  // Of the high faces: the fixed and the stretching part of the fall, and the bias. See `BodyForces`.
+  // Of the high faces: the fixed and the stretching part of the fall. See `BodyForces`.
   fall: Vec,
   stretchingFall: Vec,
-  bias: Vec,
   faceSweep: f32,
   wallSweep: f32,
   pistonWeight: f32,

@@ -53,7 +53,8 @@ describe.each(ENGINES)('on the %s', (engine) => {
         {
           bodies: [SLOPE],
           states: { gas: AIR, hot: { ...AIR, T: 600 } },
-          initial: [{ state: 'gas' }, { state: 'hot', box: { y: [0.25, 1] } }],
+          initial: [{ state: 'gas' }, { state: 'hot', box: { y: [0.213, 1] } }],
+          time: { end: 4, steps: 160 },
         },
       ],
       [

@@ -7,17 +7,15 @@ fn bodyAcceleration(face: Face) -> f32 {
   }
   let rho = vec2f(cells[face.low].rho, cells[face.high].rho);
   var fall = 0.0;
-  var layers = 0.0;
   if (GRAVITY) {
     fall = geometry[face.keeper].fall[face.axis] + control.plan.stretch * geometry[face.keeper].stretchingFall[face.axis];
-    layers = 2 * (rho.x - rho.y) * geometry[face.keeper].bias[face.axis];
   }
   if (SWIRL && (face.axis == RADIAL_AXIS || face.isExtra)) {
     let rotations = vec2f(cells[face.low].rotation, cells[face.high].rotation);
     fall += 0.25 * dot(rotations, rotations) * (face.radii.y - face.radii.x) * (face.radii.y + face.radii.x);
   }
   let m = inertias(face);
-  return ((rho.x + rho.y) * fall + layers) / (m.x + m.y);
+  return (rho.x + rho.y) * fall / (m.x + m.y);
 }
 
 // The velocity that pressure and body forces add to a cell in the step is the mean of what its faces and walls gain.

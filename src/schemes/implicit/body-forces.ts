@@ -1,12 +1,9 @@
 // Gravity and the centrifugal force act at faces. Each is taken as the difference in pressure that would balance it,
 //
-//     (rho_low + rho_high) / 2 * fall + (rho_low - rho_high) * bias,
+//     (rho_low + rho_high) / 2 * fall,
 //
 // and so acts on the same inertia as the pressure does. The fall is the drop in the force's potential from the middle of
 // one cell to that of the other. Falls sum to nothing round any loop, so a pressure can balance them in cells of any shape.
-//
-// Where two layers of gas meet at a slanted wall, a cut cell holds other shares of them than the whole cells beside it, and
-// would slump. The bias of its faces stands for where in the cell the layers lie. It does nothing once they have gone.
 
 import { AXES } from '../../mesh/metrics.js';
 import { PISTON_AXIS } from '../../mesh/stretch.js';
@@ -20,22 +17,19 @@ const LEVEL = 1e-9;
 export class BodyForces {
   /** Of gravity, by axis and by the slot that keeps the face. */
   readonly fall: readonly Parts<Float64Array>[];
-  readonly bias: readonly Float64Array[];
   private readonly chamber: Chamber;
   private settled: Float64Array | undefined;
 
   constructor(private readonly filled: FilledChamber) {
     const chamber = (this.chamber = filled.chamber);
-    const { gravity, cut } = filled.problem;
+    const { gravity } = filled.problem;
     const field = (): Float64Array => new Float64Array(chamber.slots);
     this.fall = AXES.map(() => ({ fixed: field(), stretching: field() }));
-    this.bias = AXES.map(field);
     if (!filled.hasGravity) return;
     for (const face of chamber.innerFaces()) this.findFall(face);
     for (const axis of AXES.filter((each) => chamber.isLoop(each)))
       for (let cell = 0; cell < chamber.count; cell++)
         this.fall[axis].fixed[cell] = gravity[axis] * sizeAt(chamber.width[axis], cell, 1);
-    if (cut.walls.length > 0) this.findBiases();
   }
 
   /** For each cell, the pressure that balances the forces on the first state, less its mean. */
@@ -61,20 +55,6 @@ export class BodyForces {
       const inGap = along === PISTON_AXIS ? inGapBefore(to) - inGapBefore(from) : 0;
       this.fall[axis].fixed[keeper] += gravity[along] * (distance - inGap);
       this.fall[axis].stretching[keeper] += gravity[along] * inGap;
-    }
-  }
-
-  /** A bias that would move a layer by more than a cell is no error of the mesh. There the gas is not at rest. */
-  private findBiases(): void {
-    const { grid } = this.chamber;
-    const { gravity } = this.filled.problem;
-    const most = AXES.reduce<number>((sum, axis) => sum + Math.abs(gravity[axis]) * grid.width(axis, 0), 0);
-    for (const face of this.chamber.innerFaces()) {
-      if (!this.touchesBody(face) || this.contrastAt(face) < LEVEL) continue;
-      const { low, high, axis, keeper } = face;
-      const bias =
-        (this.heads[high] - this.heads[low] - this.riseAcross(face)) / (this.rho(low) - this.rho(high));
-      if (Math.abs(bias) <= most) this.bias[axis][keeper] = bias;
     }
   }
 
@@ -111,7 +91,7 @@ export class BodyForces {
     return heads.map((head) => head - moment / volume);
   }
 
-  /** Of the pressure that balances the first state, without any bias. No pressure balances a force along a periodic axis. */
+  /** Of the pressure that balances the first state. No pressure balances a force along a periodic axis. */
   private riseAcross({ low, high, axis, keeper }: InnerFace): number {
     const { filled } = this;
     const spin = (cell: number): number =>

@@ -10,6 +10,7 @@ import { CpuImplicit } from './cpu/engine.js';
 import type { RegionEngine } from './engine.js';
 import { implicitLayouts } from './gpu/buffers.js';
 import { GpuImplicit } from './gpu/engine.js';
+import { withLevelLayers } from './level-layers.js';
 import { Model } from './model.js';
 import { Planner } from './planner.js';
 import { modelsOf, Regions, regionsOf } from './regions.js';
@@ -55,7 +56,8 @@ export const implicit: SchemeDefinition<ImplicitScheme> = {
 
   prepare(input, options) {
     // The pressure iteration has no answer where dp/drho is not positive.
-    const problem = buildProblem(input, { merge: mergeIntoTargets, stops: BIT.UNSTABLE });
+    const built = buildProblem(input, { merge: mergeIntoTargets, stops: BIT.UNSTABLE });
+    const problem = withLevelLayers(input, built);
     const passing = refusePassingWaves(input, problem.cut);
     const model = new Model(problem, options);
     refuseSupersonic(input, model);

@@ -17,8 +17,7 @@ export function bodyAcceleration(face: Face, { model, motion, radius, plan, fiel
   const fall =
     sizeAt(model.bodyForces.fall[axis], keeper, plan.stretch) +
     (spin * (radius[high] ** 2 - radius[low] ** 2)) / 2;
-  const layers = 2 * (fields.rho[low] - fields.rho[high]) * model.bodyForces.bias[axis][keeper];
-  return ((fields.rho[low] + fields.rho[high]) * fall + layers) / (face.lowInertia + face.highInertia);
+  return ((fields.rho[low] + fields.rho[high]) * fall) / (face.lowInertia + face.highInertia);
 }
 
 /** The velocity that pressure and body forces add to a cell in the step is the mean of what its faces and walls gain. */

@@ -225,7 +225,7 @@ export class Buffers {
   private cellGeometry(): ArrayBuffer {
     const { slots, volume, area, width, weights, faceSweep, wallSweep, pistonWeight, firstBoundaryFace } =
       this.model.chamber;
-    const { fall, bias } = this.model.bodyForces;
+    const { fall } = this.model.bodyForces;
     const columns: Record<string, readonly ArrayLike<number>[]> = {
       lowWeights: AXES.map((axis) => weights[lowSide(axis)]),
       highWeights: AXES.map((axis) => weights[highSide(axis)]),
@@ -235,7 +235,6 @@ export class Buffers {
       stretching: AXES.map((axis) => (axis === PISTON_AXIS ? width : area)[axis].stretching),
       fall: fall.map(({ fixed }) => fixed),
       stretchingFall: fall.map(({ stretching }) => stretching),
-      bias,
       faceSweep: [faceSweep],
       wallSweep: [wallSweep],
       pistonWeight: [pistonWeight],
