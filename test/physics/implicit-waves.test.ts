@@ -119,6 +119,21 @@ describe.each(ENGINES)('on the %s', (engine) => {
     holds('error of p', worst(fields.p, 1e5), 1e-4);
   });
 
+  slow('a creeping flow passes through a channel', async () => {
+    const settings = box(
+      [12, 12],
+      { rho: 1, p: 1e7, u: 1 },
+      {
+        transport: { model: 'laminar', viscosity: 2 },
+        boundaries: { xMin: { inflow: 'gas' }, xMax: 'outflow' },
+        time: { end: 0.6, steps: 60 },
+      },
+    );
+    const { fields, y, warnings } = await march(settings, engine);
+    holds('error of u', most(y.map((at, j) => Math.abs(fields.u[12 * j + 9] - 6 * at * (1 - at)))), 0.04);
+    expect(warnings).toEqual([]);
+  });
+
   const contacts = [
     [
       'between gases',

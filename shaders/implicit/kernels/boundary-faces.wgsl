@@ -93,3 +93,25 @@ fn keepProfiles(worker: Worker) {
 fn openFlux(k: u32, perturbation: f32) -> f32 {
   return boundaryFaces[k].outflow + boundaryFaces[k].admittance * (control.p0Change + perturbation);
 }
+
+struct OpenStress {
+  conductance: Vec,
+  impulse: Vec,
+  velocity: Vec,
+}
+
+// The viscous stress of an open side. It holds the gas to its own velocity across it, without which a creeping flow
+// diverges, and an inflow does so along it too. Gas that leaves has the same shear beyond the side as before it, or it
+// would be drawn into a jet.
+fn openStress(k: u32, cell: u32, own: Vec) -> OpenStress {
+  let side = boundaryFaces[k].side;
+  let across = isAxis(axisOf(side));
+  let isInflow = boundaryFaces[k].kind == INFLOW;
+  let scale = control.plan.dt * areaOf(k);
+  let viscous = scale * cells[cell].diffusivity.x;
+  let speed = f32(signOf(side)) * openFlux(k, cells[cell].perturbation) / scale;
+  let velocity = select(select(own, control.plan.inflows[side].u, isInflow), Vec(speed), across);
+  let conductance = select(Vec(2 * f32(isInflow)), Vec(8.0 / 3), across) * viscous / cells[cell].width[axisOf(side)];
+  let shear = select(f32(signOf(side)) * viscous * cells[cell].gradient[axisOf(side)], Vec(0), across | vec2(isInflow));
+  return OpenStress(conductance, conductance * (velocity - own) + shear, velocity);
+}

@@ -46,6 +46,10 @@ fn updateEnergyAt(site: Site) -> Reduction {
       growth += flux;
       outflow += abs(boundaryFaces[k].normal) * max(flux, 0);
       energy -= perturbation * flux;
+      if (TRANSPORT) {
+        let stress = openStress(k, cell, value.xy);
+        energy += dot(stress.impulse, stress.velocity);
+      }
     } else if (TRANSPORT) {
       let flux = fluxFrom(k, value);
       work += dot(flux.xyz, wallMotion(k, plan.pistonSpeed));

@@ -96,11 +96,10 @@ fn addDiffusion(row: ptr<function, Row>, site: Site) {
     if (isWall(k)) {
       (*row).residual += fluxFrom(k, (*row).value);
       (*row).diagonal += wallConductance(boundaryFaces[k].coefficients, boundaryFaces[k].normal, boundaryFaces[k].radius);
-    } else if (boundaryFaces[k].kind != INFLOW) {
-      // Gas that leaves has the same shear beyond the side as before it. Without that it would be drawn into a jet.
-      let axis = axisOf(boundaryFaces[k].side);
-      let scale = boundaryFaces[k].normal[axis] * control.plan.dt * areaOf(k) * cells[cell].diffusivity.x;
-      (*row).residual += vec4f(select(scale * cells[cell].gradient[axis], Vec(0), isAxis(axis)), 0, 0);
+    } else {
+      let stress = openStress(k, cell, (*row).value.xy);
+      (*row).residual += vec4f(stress.impulse, 0, 0);
+      (*row).diagonal += vec4f(stress.conductance, 0, 0);
     }
   }
   // A ring feels the radial force -sigma / r in a unit of volume, with the hoop stress sigma = mu (2 v / r - 2/3 div u).

@@ -84,3 +84,25 @@ export function keepProfiles(work: Workspace): void {
 export function openFlux({ outflow, admittance, cell }: OpenFace, work: Workspace): number {
   return outflow + admittance * (work.p0Change + work.fields.perturbation[cell]);
 }
+
+/**
+ * The viscous stress of an open side, for the velocity along axis k. The side holds the gas to its own velocity across it,
+ * without which a creeping flow diverges, and an inflow does so along it too. Gas that leaves has the same shear beyond
+ * the side as before it, or it would be drawn into a jet.
+ */
+export function openStress(
+  face: OpenFace,
+  k: number,
+  work: Workspace,
+): { conductance: number; impulse: number; speed: number } {
+  const { cell, axis, normal, side } = face;
+  const [inflow, own] = [work.plan.inflows[side], work.unknowns[k][cell]];
+  const scale = work.plan.dt * areaOf(face, work);
+  const viscous = scale * work.fields.viscosity[cell];
+  if (k !== axis && !inflow)
+    return { conductance: 0, impulse: normal[axis] * viscous * work.gradient[axis][k][cell], speed: own };
+  const speed =
+    inflow && k !== axis ? [inflow.u, inflow.v][k] : (normal[axis] * openFlux(face, work)) / scale;
+  const conductance = ((k === axis ? 8 / 3 : 2) * viscous) / work.width[axis][cell];
+  return { conductance, impulse: conductance * (speed - own), speed };
+}

@@ -25,7 +25,7 @@ import {
   VOLUME,
   type ChamberState,
 } from '../state.js';
-import { fluxFrom, openFlux, wallMotion } from './boundary-faces.js';
+import { fluxFrom, openFlux, openStress, wallMotion } from './boundary-faces.js';
 import type { Diffusion } from './diffusion.js';
 import { diffusiveFlux } from './momentum.js';
 import { closesFast, shockHeat } from './discontinuities/shocks.js';
@@ -131,6 +131,10 @@ function addOpenFaces(work: Workspace, { growth, outflow }: FaceSums): void {
     growth[cell] += face.flux;
     outflow[axis][cell] += Math.max(face.flux, 0);
     work.next[cell * work.model.stride + ENERGY] -= work.fields.perturbation[cell] * face.flux;
+    for (let k = 0; work.model.transport && k < DIM; k++) {
+      const { impulse, speed } = openStress(face, k, work);
+      work.next[cell * work.model.stride + ENERGY] += impulse * speed;
+    }
   }
 }
 

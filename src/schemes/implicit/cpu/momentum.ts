@@ -6,7 +6,7 @@ import { wallConductance } from '../../physics/wall-laws.js';
 import { sizeAt } from '../chamber.js';
 import { FOLLOWING_COURANT } from '../constants.js';
 import { VOLUME } from '../state.js';
-import { areaOf, fluxFrom, openFlux } from './boundary-faces.js';
+import { areaOf, fluxFrom, openFlux, openStress } from './boundary-faces.js';
 import type { Diffusion } from './diffusion.js';
 import { mean, ROTATION, THERMAL, type Face, type Workspace } from './workspace.js';
 
@@ -114,13 +114,12 @@ export function addDiffusion(work: Workspace, systems: readonly Diffusion[]): vo
       diagonal[wall.cell] += conductance[k];
     }
   }
-  // Gas that leaves has the same shear beyond the side as before it. Without that it would be drawn into a jet.
   for (const face of work.openFaces) {
-    const { cell, axis, normal, side } = face;
-    if (work.plan.inflows[side]) continue;
-    const scale = normal[axis] * work.plan.dt * areaOf(face, work) * fields.viscosity[cell];
-    for (const along of TANGENTS[axis])
-      systems[along].residual[cell] += scale * work.gradient[axis][along][cell];
+    for (const k of AXES) {
+      const { conductance, impulse } = openStress(face, k, work);
+      systems[k].residual[face.cell] += impulse;
+      systems[k].diagonal[face.cell] += conductance;
+    }
   }
   if (model.hasHoopStrain) addHoopStress(work, systems[RADIAL_AXIS]);
 }
