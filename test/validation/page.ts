@@ -1,5 +1,6 @@
 // The text of docs/validation.md. No figure of ours is written here: each comes from the records of the checks.
 
+import { crossed } from './crossing-section.js';
 import { bodies, conservation, order, paper, tubes } from './explicit-sections.js';
 import { comparison, picture } from './figures.js';
 import { thermodynamics } from './gas-section.js';
@@ -23,6 +24,6 @@ export function page(figures) {
 
 In the tables, "Here" is covolume's figure, "Outside" is the exact or published one, and "Error" is their relative difference, which a test holds to the "Limit". A row that stands for a family of checks shows the worst of them. Where a whole field is compared, the error is the sum of its errors over the sum of its exact values, and the first two columns are empty. [Credits](../CREDITS.md) gives the sources in full.
 
-${[tubes, order, bodies, thermodynamics, conservation, paper, implicit, tutorials].map((section) => section(figures)).join('\n\n')}
+${[tubes, order, bodies, thermodynamics, conservation, paper, implicit, crossed, tutorials].map((section) => section(figures)).join('\n\n')}
 `;
 }

@@ -1,0 +1,80 @@
+// The same problem, put on its mesh in another way.
+
+/** Moves every point of a case's shapes and probes. */
+function moved(settings, move) {
+  const shape = ({ circle, box, polygon, ...rest }) => {
+    const corners = box && [0, 1].map((end) => move([box.x[end], box.y[end]]));
+    const span = (axis) => corners.map((corner) => corner[axis]).sort((a, b) => a - b);
+    return {
+      ...rest,
+      ...(circle && { circle: { ...circle, center: move(circle.center) } }),
+      ...(box && { box: { x: span(0), y: span(1) } }),
+      ...(polygon && { polygon: polygon.map(move) }),
+    };
+  };
+  return {
+    ...settings,
+    initial: settings.initial.map(shape),
+    bodies: settings.bodies.map(shape),
+    probes: Object.fromEntries(Object.entries(settings.probes).map(([name, point]) => [name, move(point)])),
+  };
+}
+
+const sidesFrom = (boundaries, sources) =>
+  Object.fromEntries(
+    Object.entries(sources).flatMap(([side, from]) => (boundaries[from] ? [[side, boundaries[from]]] : [])),
+  );
+
+/** About the middle of x. The gas must be at rest. */
+export function mirrored(settings) {
+  const [low, high] = settings.mesh.x;
+  return {
+    ...moved(settings, ([x, y]) => [low + high - x, y]),
+    boundaries: sidesFrom(settings.boundaries, { xMin: 'xMax', xMax: 'xMin', yMin: 'yMin', yMax: 'yMax' }),
+  };
+}
+
+/** A quarter turn anticlockwise, which takes x to y. The gas must be at rest. */
+export function turned(settings) {
+  const { x, y, cells } = settings.mesh;
+  return {
+    ...moved(settings, (point) => [y[0] + y[1] - point[1], point[0]]),
+    mesh: { x: y, y: x, cells: cells.toReversed() },
+    boundaries: sidesFrom(settings.boundaries, { yMin: 'xMin', yMax: 'xMax', xMax: 'yMin', xMin: 'yMax' }),
+  };
+}
+
+/** With one more cell along each axis, every shape lies in another part of its cells. */
+export function shifted(settings) {
+  return {
+    ...settings,
+    mesh: { ...settings.mesh, cells: settings.mesh.cells.map((count) => (count > 1 ? count + 1 : 1)) },
+  };
+}
+
+/** Takes a periodic mesh along x by whole cells, so that its sides cut through what lay within it. */
+export function rolled(settings, cells) {
+  const { x, cells: counts } = settings.mesh;
+  return {
+    ...settings,
+    probes: {},
+    mesh: { ...settings.mesh, x: x.map((end) => end - (cells * (x[1] - x[0])) / counts[0]) },
+  };
+}
+
+/** With half as many cells again beyond each open side. `before` is how many now come before the first, along each axis. */
+export function enlarged(settings) {
+  const mesh = { ...settings.mesh, cells: [...settings.mesh.cells] };
+  const before = ['x', 'y'].map((name, axis) => {
+    const count = settings.mesh.cells[axis];
+    const more = ['Min', 'Max'].map((end) =>
+      count > 1 && (settings.boundaries[name + end] ?? 'wall') !== 'wall' ? Math.ceil(count / 2) : 0,
+    );
+    if (count === 1) return 0;
+    const [low, high] = mesh[name];
+    mesh[name] = [low - (more[0] * (high - low)) / count, high + (more[1] * (high - low)) / count];
+    mesh.cells[axis] += more[0] + more[1];
+    return more[0];
+  });
+  return { settings: { ...settings, mesh }, before };
+}
