@@ -2,21 +2,34 @@ import { round, withUnit } from '../../format.js';
 import type { Summary } from '../summary.js';
 
 /** The numbers that a job is run for, as tables with a first row of headings. */
-export function findings({ probes, forces = {}, sections = {}, case: { geometry } }: Summary): string[][][] {
+export function findings({
+  probes,
+  forces = {},
+  sections = {},
+  case: { geometry, initial },
+}: Summary): string[][][] {
   const depth = geometry === 'planar' ? '/m' : '';
   const cell = (value: number | null | undefined, unit = ''): string =>
     value === null || value === undefined ? '' : unit ? withUnit(value, unit) : round(value, 5);
+  const gauges = Object.entries(probes);
+  const hasWave =
+    gauges.some(([, { arrival }]) => arrival !== null) || initial.some((entry) => 'charge' in entry);
   const tables = [
     [
       ['probe', 'peak overpressure', 'arrival', 'impulse (Pa s)', 'duration'],
-      ...Object.entries(probes)
-        .filter(([, { arrival }]) => arrival !== null)
-        .map(([name, { peakOverpressure, arrival, impulse, duration, phaseEnded }]) => [
-          name,
-          cell(peakOverpressure, 'Pa'),
-          cell(arrival, 's'),
-          ...[cell(impulse), cell(duration, 's')].map((value) => (phaseEnded ? value : `over ${value}`)),
-        ]),
+      ...(hasWave ? gauges : []).map(
+        ([name, { peakOverpressure, arrival, impulse, duration, phaseEnded }]) =>
+          arrival === null
+            ? [name, 'no wave', '', '', '']
+            : [
+                name,
+                cell(peakOverpressure, 'Pa'),
+                cell(arrival, 's'),
+                ...[cell(impulse), cell(duration, 's')].map((value) =>
+                  phaseEnded ? value : `over ${value}`,
+                ),
+              ],
+      ),
     ],
     [
       [
