@@ -53,9 +53,12 @@ describe.each(some(ALL_SOLVERS, 0, 3))('a plain outflow under %s on the %s', (sc
       probes: { far: [2.9, 0.9] },
       time: { end: 0.2 },
     };
-    const [{ p, u }] = (await solve(settings, engine)).samples.at(-1).readings;
+    const far = async (mesh) => (await solve({ ...settings, mesh }, engine)).samples.at(-1).readings[0];
+    const { p, u } = await far(settings.mesh);
     agrees('pressure', p, AIR.p, 0.03);
-    agrees('speed', u, 104.2, scheme === 'flic' ? 0.06 : 0.03);
+    // FLIC's thick wake speeds up the gas above it, however far off the side is.
+    const wanted = scheme === 'flic' ? (await far({ x: [0, 3], y: [0, 5], cells: [36, 60] })).u : 104.2;
+    agrees('speed', u, wanted, 0.03);
   });
 
   test.each(some(['planar', 'axisymmetric'], 0))('keeps a %s shock along it plane', async (geometry) => {
@@ -127,6 +130,35 @@ test('gas that flows back is that of the surroundings, at their pressure', async
     agrees('density at the side', fields.rho[49], 1.123, 0.01);
   }
 });
+
+test.each(some(ENGINES, 0))(
+  'on the %s, open sides near a wing leave it the lift that it has in a larger domain',
+  async (engine) => {
+    const lift = async (reach) => {
+      const settings = {
+        mesh: { x: [-2, 2.5], y: [-reach, reach], cells: [45, 20 * reach] },
+        states: { wind: { ...AIR, mach: 0.4 } },
+        initial: [{ state: 'wind' }],
+        boundaries: { xMin: { inflow: 'wind' }, xMax: 'outflow', yMin: 'outflow', yMax: 'outflow' },
+        bodies: [
+          {
+            polygon: [
+              [-0.5, 0.034],
+              [0.5, -0.036],
+              [0.5, -0.034],
+              [-0.5, 0.036],
+            ],
+          },
+        ],
+        time: { end: 0.12 },
+      };
+      let last;
+      await using('godunov').solve(settings, engine, { onMeasures: (rows) => (last = rows.at(-1) ?? last) });
+      return last.forces[0].fy;
+    };
+    agrees('lift', await lift(2), await lift(5), 0.08);
+  },
+);
 
 test('a spherical blast does not feel the side', async () => {
   const found = await againstLarger(FLOWS['a spherical blast leaves, and draws air back'], 'godunov', 'cpu');

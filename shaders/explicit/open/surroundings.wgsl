@@ -131,7 +131,14 @@ fn relaxedDrift(face: u32, row: Outside, own: Cell, far: Cell) -> f32 {
   uneven -= openFaces[face].friction * far.rho * far.c * clamp(row.drift, -SLOW_DRIFT * far.c, SLOW_DRIFT * far.c);
   // In a supersonic stream an excess is an oblique wave, which stands.
   let subsonic = max(1 - dot(far.u, far.u) / (far.c * far.c), 0);
-  let push = openFaces[face].spreading * excess + openFaces[face].relaxation * uneven;
+  let push = (openFaces[face].spreading * excess + openFaces[face].relaxation * uneven) / far.rho;
+  // A stream along the side bears an excess of up to about rho u^2, as it does above a wing, and sweeps any drift away. If
+  // it yielded to that, the side would be the edge of an open jet, which takes a third of the lift at two chords.
+  let tangential = far.u - dot(far.u, normal) * normal;
+  let along = dot(tangential, tangential);
+  let borne = far.rho * along / max(abs(row.excess), FAINT * far.rho * along + 1e-30);
+  let yielding = 1 / (1 + borne * borne);
+  let renewal = openFaces[face].relaxation * sqrt(along) * row.drift;
   let most = 2 * max(own.c, far.c);
-  return clamp(row.drift + step.dt * subsonic * push / far.rho, -most, most);
+  return clamp(row.drift + step.dt * subsonic * (yielding * push - (1 - yielding) * renewal), -most, most);
 }

@@ -212,8 +212,12 @@ export class CpuOpenSides {
     const slow = OPEN_LIMITS.SLOW_DRIFT * outside.c;
     uneven -= friction * outside.rho * outside.c * Math.min(Math.max(rows[at + ROW.drift], -slow), slow);
     const subsonic = Math.max(1 - outside.speedSquared / (outside.c * outside.c), 0);
-    const drift =
-      rows[at + ROW.drift] + (dt * subsonic * (spreading * excess + relaxation * uneven)) / outside.rho;
+    const along = Math.max(outside.speedSquared - outside.out * outside.out, 0);
+    const borne = outside.rho * along;
+    const yielding = borne > 0 ? 1 / (1 + (borne / rows[at + ROW.excess]) ** 2) : 1;
+    const push = (spreading * excess + relaxation * uneven) / outside.rho;
+    const renewal = relaxation * Math.sqrt(along) * rows[at + ROW.drift];
+    const drift = rows[at + ROW.drift] + dt * subsonic * (yielding * push - (1 - yielding) * renewal);
     const most = 2 * Math.max(own.c, outside.c);
     next[at + ROW.drift] = Math.min(Math.max(drift, -most), most);
   }
