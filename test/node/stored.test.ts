@@ -14,21 +14,24 @@ import { off, relativeL1, solve } from '../support/run.js';
 const FIXTURES = 'test/fixtures/run-v1';
 
 test.each([
-  ['blast', 'lines.png'],
-  ['tube', 'probes.png'],
-  ['piston', 'piston.png'],
-])('the first format of checkpoint resumes: %s', async (name, picture) => {
+  [1, 'blast', 'lines.png'],
+  [1, 'tube', 'probes.png'],
+  [1, 'piston', 'piston.png'],
+  [2, 'screen', 'impulse.png'],
+  [2, 'baffle', 'probes.png'],
+])('a checkpoint of version %d resumes: %s', async (version, name, picture) => {
+  const fixtures = `test/fixtures/run-v${version}`;
   const out = scratch();
-  cpSync(join(FIXTURES, name), out, { recursive: true });
-  const input = loadCaseFile(join(FIXTURES, `${name}.yaml`));
+  cpSync(join(fixtures, name), out, { recursive: true });
+  const input = loadCaseFile(join(fixtures, `${name}.yaml`));
   const { summary } = await runCase(input, { out, resume: true, engine: 'cpu' });
-  const stored = JSON.parse(read(FIXTURES, name, 'summary.json'));
+  const stored = JSON.parse(read(fixtures, name, 'summary.json'));
   expect(summary).toMatchObject({
     status: 'done',
     resumed: [{ steps: stored.steps }],
     totals: { start: stored.totals.start },
   });
-  expect(read(out, 'probes.csv').startsWith(read(FIXTURES, name, 'probes.csv'))).toBe(true);
+  expect(read(out, 'probes.csv').startsWith(read(fixtures, name, 'probes.csv'))).toBe(true);
   expect(table(out, 'probes.csv').rows).toHaveLength(summary.steps + 1);
   expect(frameTimes(out)).toHaveLength(3);
   expect(existsSync(join(out, picture))).toBe(true);
