@@ -42,7 +42,6 @@ struct Surroundings {
   p: f32,
   c: f32,
   exponent: f32,
-  head: f32,
   along: f32,
   energy: f32,
   fractions: array<f32, CONSTITUENTS>,
@@ -58,8 +57,9 @@ struct BoundaryFace {
   radius: f32,
   moves: f32,
   kind: u32,
-  // Of an open side. Only a plain outflow has surroundings.
+  // Of an open side. Only a plain outflow has surroundings. For the head, see `Model.headAt`.
   side: i32,
+  head: f32,
   surroundings: Surroundings,
   // The rest is for the step in hand, and includes dt and the area. This is zero at an open side.
   coefficients: WallCoefficients,

@@ -119,6 +119,22 @@ describe.each(ENGINES)('on the %s', (engine) => {
     holds('error of p', worst(fields.p, 1e5), 1e-4);
   });
 
+  test('a slow stream stays uniform under gravity', async () => {
+    const settings = box(
+      [8, 6],
+      { ...AIR, u: 0.1 },
+      {
+        mesh: { x: [0, 20], y: [0, 10], cells: [8, 6] },
+        gravity: [0, -9.81],
+        boundaries: { xMin: { inflow: 'gas' }, xMax: 'outflow' },
+        time: { end: 6, steps: 30 },
+      },
+    );
+    const { fields, warnings } = await march(settings, engine);
+    holds('error of u', worst(fields.u, 0.1), 0.01);
+    expect(warnings).toEqual([]);
+  });
+
   slow('a creeping flow passes through a channel', async () => {
     const settings = box(
       [12, 12],

@@ -30,12 +30,14 @@ fn setOpenFace(k: u32, ownRho: f32, ownVelocity: Vec, ownP: f32, ownC: f32) {
   var velocity = ownVelocity;
   var p = ownP;
   var c = ownC;
+  var head = 0.0;
   if (boundaryFaces[k].kind == INFLOW) {
     let inflow = control.plan.inflows[boundaryFaces[k].side];
     rho = inflow.rho;
     velocity = inflow.u;
     p = inflow.p;
     c = inflow.c;
+    head = boundaryFaces[k].head;
   }
   let normal = boundaryFaces[k].normal;
   var speed = dot(velocity, normal);
@@ -46,7 +48,7 @@ fn setOpenFace(k: u32, ownRho: f32, ownVelocity: Vec, ownP: f32, ownC: f32) {
   boundaryFaces[k].heldArea = 0;
   if (SURROUNDINGS && boundaryFaces[k].kind == OUTFLOW && !isSupersonic) {
     let outside = boundaryFaces[k].surroundings;
-    let wave = waveInto(outside, p - outside.p - outside.head);
+    let wave = waveInto(outside, p - outside.p - boundaryFaces[k].head);
     let held = dot(outside.u, normal) + control.plan.drawOff[boundaryFaces[k].side].x + wave.x;
     boundaryFaces[k].heldArea = areaOf(k);
     boundaryFaces[k].speed = speed;
@@ -55,7 +57,7 @@ fn setOpenFace(k: u32, ownRho: f32, ownVelocity: Vec, ownP: f32, ownC: f32) {
     slope = wave.y;
   }
   let scale = control.plan.dt * areaOf(k);
-  boundaryFaces[k].outflow = scale * (speed + slope * (control.p0 - p));
+  boundaryFaces[k].outflow = scale * (speed + slope * (control.p0 - p - head));
   boundaryFaces[k].admittance = scale * slope;
 }
 

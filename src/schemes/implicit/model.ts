@@ -8,7 +8,7 @@ import type { Problem } from '../../problem/problem.js';
 import type { Gas } from '../../thermo/gas.js';
 import { Transport } from '../../thermo/transport.js';
 import { BodyForces } from './body-forces.js';
-import { Chamber } from './chamber.js';
+import { Chamber, isOpenSide } from './chamber.js';
 import { OVERSTEPPED, SUPERSONIC, type Plan } from './engine.js';
 import { initialStates, type FilledChamber } from './first-state.js';
 import { surroundingsOf, type Surroundings } from './sides/surroundings.js';
@@ -65,13 +65,20 @@ export class Model implements FilledChamber {
     [this.fixedVolume, this.sweptVolume] = [total(volume.fixed), total(volume.stretching)];
     this.initial = initialStates(this);
     this.bodyForces = new BodyForces(this);
-    this.surroundings = surroundingsOf(this, this.bodyForces);
+    this.surroundings = surroundingsOf(this);
     this.throughFlow = new ThroughFlow(this, this.surroundings);
   }
 
   /** Whether a step leaves each face of an outflow its own departure from the side's mean. See `keepProfiles`. */
   get keepsProfiles(): boolean {
     return this.transport !== undefined && this.surroundings.some(Boolean);
+  }
+
+  /** What weight and swirl add to the pressure beyond a face of an inflow or a plain outflow, once the gas has settled. */
+  headAt(index: number): number {
+    const face = this.chamber.boundaryFaces[index];
+    const isInflow = isOpenSide(face) && this.problem.boundaries[face.side].kind === 'inflow';
+    return isInflow || this.surroundings[index] ? this.bodyForces.heads[face.cell] : 0;
   }
 
   get extras(): ExtraName[] {

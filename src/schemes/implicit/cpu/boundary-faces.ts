@@ -51,13 +51,13 @@ export function setOpenFace(face: OpenFace, work: Workspace, own: GasState, draw
   let slope = face.isSupersonic ? 0 : 1 / (rho * c);
   face.isHeld = surroundings !== undefined && !face.isSupersonic;
   if (surroundings && face.isHeld) {
-    const wave = waveInto(surroundings, p - surroundings.p - surroundings.head);
+    const wave = waveInto(surroundings, p - surroundings.p - face.head);
     face.surplus = speed - (surroundings.u[axis] * normal[axis] + drawOff + wave[0]);
     [speed, slope] = [speed - face.surplus, wave[1]];
   }
   const scale = work.plan.dt * areaOf(face, work);
   face.admittance = scale * slope;
-  face.outflow = scale * speed + face.admittance * (work.start.p0 - p);
+  face.outflow = scale * speed + face.admittance * (work.start.p0 - p - (inflow ? face.head : 0));
 }
 
 /**

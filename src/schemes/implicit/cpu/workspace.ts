@@ -60,6 +60,8 @@ export interface OpenFace extends BoundaryFace {
   axis: Axis;
   /** Only a plain outflow has them. */
   surroundings: Surroundings | undefined;
+  /** See `Model.headAt`. */
+  head: number;
   /** Whether they act on it in this step. If so, how much faster the cell's gas leaves than they would have it. */
   isHeld: boolean;
   surplus: number;
@@ -191,6 +193,7 @@ export class Workspace {
               ...face,
               axis: axisOf(face.side),
               surroundings: model.surroundings[k],
+              head: model.headAt(k),
               isHeld: false,
               surplus: 0,
               isSupersonic: false,

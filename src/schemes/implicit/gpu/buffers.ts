@@ -254,7 +254,8 @@ export class Buffers {
   }
 }
 
-function boundaryFaceValue({ chamber, problem, surroundings }: Model, k: number): Value {
+function boundaryFaceValue(model: Model, k: number): Value {
+  const { chamber, problem, surroundings } = model;
   const { area, normal, radius, moves, surface, side = 0 } = chamber.boundaryFaces[k];
   const { NO_SLIP, SLIP, EXTRAPOLATE, OUTFLOW, INFLOW } = FACE_KINDS;
   const open = problem.boundaries[side].kind === 'inflow' ? INFLOW : surroundings[k] ? OUTFLOW : EXTRAPOLATE;
@@ -268,6 +269,7 @@ function boundaryFaceValue({ chamber, problem, surroundings }: Model, k: number)
     T,
     kind: surface ? (slip ? SLIP : NO_SLIP) : open,
     side,
+    head: model.headAt(k),
     surroundings: { ...surroundings[k] },
   };
 }

@@ -4,7 +4,6 @@
 import { hasSurroundings } from '../../../case/resolve/boundaries.js';
 import { pointOf, type Point } from '../../../mesh/grid.js';
 import { axisOf, TANGENTS } from '../../../mesh/metrics.js';
-import type { BodyForces } from '../body-forces.js';
 import { isOpenSide } from '../chamber.js';
 import { LEAST_EXPONENT, LEAST_WAVE_COSINE, LEAST_WAVE_RATIO, WEAK_WAVE_RATIO } from '../constants.js';
 import type { FilledChamber } from '../first-state.js';
@@ -17,8 +16,6 @@ export interface Surroundings {
   c: number;
   /** n, which is gamma in a perfect gas. */
   exponent: number;
-  /** What its weight and its swirl add to `p`, once it has settled. */
-  head: number;
   u: Point;
   /** Its speed along the side. */
   along: number;
@@ -30,17 +27,17 @@ export interface Surroundings {
 }
 
 /** By the index of the boundary face. Only those of a plain outflow have any. */
-export function surroundingsOf(filled: FilledChamber, forces: BodyForces): (Surroundings | undefined)[] {
+export function surroundingsOf(filled: FilledChamber): (Surroundings | undefined)[] {
   const { chamber, problem } = filled;
   return chamber.boundaryFaces.map((face) => {
     if (!isOpenSide(face) || !hasSurroundings(problem.boundaries[face.side])) return undefined;
     const gas = firstGasOf(filled, face.cell);
     const along = Math.hypot(...TANGENTS[axisOf(face.side)].map((axis) => gas.u[axis]));
-    return { ...gas, head: forces.heads[face.cell], along };
+    return { ...gas, along };
   });
 }
 
-/** The gas that a cell has at the start, with no head and no side. */
+/** The gas that a cell has at the start, with no side. */
 export function firstGasOf(
   { problem, initial, stride, constituents }: FilledChamber,
   cell: number,
@@ -56,7 +53,6 @@ export function firstGasOf(
     p,
     c,
     exponent: Math.max(1 + dpdT / (rho * cv), LEAST_EXPONENT),
-    head: 0,
     along: 0,
     u: pointOf((axis) => state[MOMENTUM + axis] / state[MASS]),
     energy: e - gas.energyZero,
