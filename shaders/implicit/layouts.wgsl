@@ -114,7 +114,7 @@ struct Cell {
   isentropicCooling: f32,
   // The velocity that pressure and body forces add in the step.
   velocityGain: Vec,
-  // p' here less p' across the face. It is a variable of its own, because differences would lose digits.
+  // p' here less p' across the face, plus `bodyDrop`. It is a variable of its own, because differences would lose digits.
   pressureDrop: Vec,
   // The volume that crosses the moving face. Until a pass's correction, it lacks what `pressureDrop` drives.
   flux: Vec,

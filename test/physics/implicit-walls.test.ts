@@ -29,6 +29,13 @@ describe.each(ENGINES)('on the %s', (engine) => {
   /** Each case compiles shaders of its own, so `npm test` gives the GPU only the first. */
   const cases = (list) => (engine === 'cpu' ? list : some(list, 0));
 
+  test('still air converges and rests in steps of three seconds', async () => {
+    const still = box([12, 12], AIR, { bodies: [SLOPE], gravity: [0, -9.81], time: { end: 120, steps: 40 } });
+    const result = await march(still, engine);
+    expect(result.warnings).toEqual([]);
+    holds('speed', most(speeds(result)), 1e-4);
+  });
+
   test.each(
     cases([
       [

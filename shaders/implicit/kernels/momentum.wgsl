@@ -1,7 +1,7 @@
 // Step 2: the forces on the gas. The twin is src/schemes/implicit/cpu/momentum.ts.
 
-// Of gravity and the centrifugal force. See src/schemes/implicit/body-forces.ts.
-fn bodyAcceleration(face: Face) -> f32 {
+// The drop in pressure that would push as gravity and the centrifugal force do. See src/schemes/implicit/body-forces.ts.
+fn bodyDrop(face: Face) -> f32 {
   if (!GRAVITY && !SWIRL) {
     return 0;
   }
@@ -14,8 +14,7 @@ fn bodyAcceleration(face: Face) -> f32 {
     let rotations = vec2f(cells[face.low].rotation, cells[face.high].rotation);
     fall += 0.25 * dot(rotations, rotations) * (face.radii.y - face.radii.x) * (face.radii.y + face.radii.x);
   }
-  let m = inertias(face);
-  return (rho.x + rho.y) * fall / (m.x + m.y);
+  return 0.5 * (rho.x + rho.y) * fall;
 }
 
 // The velocity that pressure and body forces add to a cell in the step is the mean of what its faces and walls gain.
@@ -27,7 +26,7 @@ fn velocityGainOf(site: Site) -> Vec {
     let weight = weightOf(face);
     if (weight > 0) {
       let m = inertias(face);
-      acceleration[face.axis] += weight * (2 * cells[face.keeper].pressureDrop[face.axis] / (m.x + m.y) + bodyAcceleration(face));
+      acceleration[face.axis] += weight * (2 * cells[face.keeper].pressureDrop[face.axis] / (m.x + m.y));
     }
   }
   var gain = control.plan.dt * acceleration;

@@ -33,6 +33,12 @@ fn compliancesOf(cell: u32) -> vec2f {
   return vec2f(states[now(cell)].flow.x / cells[cell].impedanceSquared, open);
 }
 
+// In a long step, weight and pressure would each drive thousands of cells' volumes through a face. They cancel here, once
+// in a step, so that the passes add their corrections to the small remainder and lose no digits.
+fn firstDrop(face: Face) -> f32 {
+  return cells[face.low].perturbation - cells[face.high].perturbation + bodyDrop(face);
+}
+
 fn assemblePressureAt(site: Site) {
   let cell = site.cell;
   let compliances = compliancesOf(cell);
@@ -45,10 +51,10 @@ fn assemblePressureAt(site: Site) {
     diagonal += admittance;
     if (fillsSlot(face)) {
       nodes[face.keeper].admittances[face.axis] = admittance;
-      cells[face.keeper].pressureDrop[face.axis] = cells[cell].perturbation - cells[face.high].perturbation;
-    } else if (face.sign > 0 && face.area > 0) {
+      cells[face.keeper].pressureDrop[face.axis] = firstDrop(face);
+    } else if (face.sign > 0 && (face.area > 0 || weightOf(face) > 0)) {
       admittances[face.axis] = admittance;
-      drop[face.axis] = cells[cell].perturbation - cells[face.high].perturbation;
+      drop[face.axis] = firstDrop(face);
     }
   }
   cells[cell].pressureDrop = drop;
@@ -73,7 +79,7 @@ fn assemblePressure(worker: Worker) {
 fn predictedFlux(face: Face) -> f32 {
   let m = apparentInertias(face);
   let velocities = vec2f(unknowns[face.low].value[face.axis], unknowns[face.high].value[face.axis]);
-  let gains = vec2f(cells[face.low].velocityGain[face.axis], cells[face.high].velocityGain[face.axis]) - control.plan.dt * bodyAcceleration(face);
+  let gains = vec2f(cells[face.low].velocityGain[face.axis], cells[face.high].velocityGain[face.axis]);
   let speed = (dot(m, velocities) - dot(inertias(face), gains)) / (m.x + m.y);
   return control.plan.dt * face.area * speed - sweptVolumeOf(face);
 }

@@ -10,14 +10,14 @@ import { areaOf, fluxFrom, openFlux, openStress } from './boundary-faces.js';
 import type { Diffusion } from './diffusion.js';
 import { mean, ROTATION, THERMAL, type Face, type Workspace } from './workspace.js';
 
-/** Of gravity and the centrifugal force. See body-forces.ts in the folder above. */
-export function bodyAcceleration(face: Face, { model, motion, radius, plan, fields }: Workspace): number {
+/** The drop in pressure that would push as gravity and the centrifugal force do. See body-forces.ts in the folder above. */
+export function bodyDrop(face: Face, { model, motion, radius, plan, fields }: Workspace): number {
   const { low, high, axis, keeper } = face;
   const spin = (motion[ROTATION][low] ** 2 + motion[ROTATION][high] ** 2) / 2;
   const fall =
     sizeAt(model.bodyForces.fall[axis], keeper, plan.stretch) +
     (spin * (radius[high] ** 2 - radius[low] ** 2)) / 2;
-  return ((fields.rho[low] + fields.rho[high]) * fall) / (face.lowInertia + face.highInertia);
+  return ((fields.rho[low] + fields.rho[high]) * fall) / 2;
 }
 
 /** The velocity that pressure and body forces add to a cell in the step is the mean of what its faces and walls gain. */
@@ -33,8 +33,7 @@ export function findVelocityGains(work: Workspace): void {
     velocityGain[PISTON_AXIS][cell] += pistonWeight[cell] * plan.pistonSpeedChange;
   for (const face of work.faces) {
     const { low, high, axis } = face;
-    const gain =
-      plan.dt * ((2 * face.pressureDrop) / (face.lowInertia + face.highInertia) + face.bodyAcceleration);
+    const gain = (2 * plan.dt * face.pressureDrop) / (face.lowInertia + face.highInertia);
     velocityGain[axis][low] += face.lowWeight * gain;
     velocityGain[axis][high] += face.highWeight * gain;
   }

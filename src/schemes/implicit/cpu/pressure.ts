@@ -82,15 +82,14 @@ export class Pressure {
       // After Rhie and Chow, a face takes the cells' velocity without what their pressure added, and then feels its own
       // pressure drop.
       const { low, high, axis, lowInertia, highInertia } = face;
-      const body = plan.dt * face.bodyAcceleration;
       // The walls' friction makes a cell seem heavier. In a crevice that is what a pressure drop works against.
       const lowApparent = lowInertia / mobility[axis][low];
       const highApparent = highInertia / mobility[axis][high];
       const momentum =
         lowApparent * unknowns[axis][low] +
         highApparent * unknowns[axis][high] -
-        lowInertia * (velocityGain[axis][low] - body) -
-        highInertia * (velocityGain[axis][high] - body);
+        lowInertia * velocityGain[axis][low] -
+        highInertia * velocityGain[axis][high];
       face.flux =
         (plan.dt * face.area * momentum) / (lowApparent + highApparent) -
         face.sweptVolume +

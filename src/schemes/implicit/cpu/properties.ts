@@ -20,7 +20,7 @@ import { sizeAt } from '../chamber.js';
 import { COMPOSITION_STEP, LEAST_SHARE, TURBULENCE_FLOOR } from '../constants.js';
 import { ANGULAR_MOMENTUM, MASS, MOMENTUM, PERTURBATION, TEMPERATURE, TURBULENCE, VOLUME } from '../state.js';
 import { areaOf, keepProfiles, setOpenFace, slipAt } from './boundary-faces.js';
-import { bodyAcceleration } from './momentum.js';
+import { bodyDrop } from './momentum.js';
 import { MOTIONS, ROTATION, THERMAL, type Wall, type Workspace } from './workspace.js';
 
 const NO_WALLS: Wall[] = [];
@@ -54,9 +54,11 @@ export function findProperties(work: Workspace): void {
   }
   if (model.keepsProfiles) keepProfiles(work);
 
+  const hasBodyForce = model.hasGravity || model.hasSwirl;
   for (const face of work.faces) {
     const { low, high, axis } = face;
-    face.pressureDrop = fields.perturbation[low] - fields.perturbation[high];
+    face.pressureDrop =
+      fields.perturbation[low] - fields.perturbation[high] + (hasBodyForce ? bodyDrop(face, work) : 0);
     face.admittance =
       (2 * plan.dt ** 2 * face.area) /
       (face.lowInertia / mobility[axis][low] + face.highInertia / mobility[axis][high]);
@@ -79,7 +81,6 @@ function measureCells(work: Workspace): void {
 function measureFaces(work: Workspace): void {
   const { faces, model, plan, width } = work;
   const [{ chamber }, { rho }] = [model, work.fields];
-  const hasBodyForce = model.hasGravity || model.hasSwirl;
   for (const face of faces) {
     const { low, high, axis, keeper } = face;
     face.area = sizeAt(chamber.area[axis], keeper, plan.stretch);
@@ -87,7 +88,6 @@ function measureFaces(work: Workspace): void {
     face.lowInertia = rho[low] * width[axis][low];
     face.highInertia = rho[high] * width[axis][high];
     face.sweptVolume = axis === PISTON_AXIS ? chamber.faceSweep[keeper] * plan.stretchChange : 0;
-    face.bodyAcceleration = hasBodyForce ? bodyAcceleration(face, work) : 0;
   }
 }
 

@@ -33,8 +33,6 @@ export interface Face extends InnerFace {
   highWeight: number;
   radius: number;
   area: number;
-  /** Of gravity and the centrifugal force. */
-  bodyAcceleration: number;
   /** dt times the area, over the distance between the centres. A diffusivity times this is a conductance. */
   diffusionFactor: number;
   /** The mass behind a unit of its area, on each side. */
@@ -43,7 +41,7 @@ export interface Face extends InnerFace {
   /** The volume that it sweeps as the mesh moves, and the volume of gas that crosses it. */
   sweptVolume: number;
   flux: number;
-  /** p' on the low side less p' on the high side. */
+  /** p' on the low side less p' on the high side, plus the drop that stands for the body forces. */
   pressureDrop: number;
   /** The volume that a unit of that drop drives across it. */
   admittance: number;
@@ -267,7 +265,6 @@ export class Workspace {
       radius: this.radius[low] + outward,
       // NaN makes each of these a double from the start, so the engine need not change the object's layout later.
       area: NaN,
-      bodyAcceleration: NaN,
       diffusionFactor: NaN,
       lowInertia: NaN,
       highInertia: NaN,
