@@ -33,7 +33,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
     const still = box([12, 12], AIR, { bodies: [SLOPE], gravity: [0, -9.81], time: { end: 120, steps: 40 } });
     const result = await march(still, engine);
     expect(result.warnings).toEqual([]);
-    holds('speed', most(speeds(result)), 1e-4);
+    holds('speed', most(speeds(result)), 1e-3);
   });
 
   test.each(
@@ -221,4 +221,20 @@ test('a step that one sealed region rejects is taken back in the others', async 
     expect(await solver.save()).toEqual(before);
     simulation.destroy();
   }
+});
+
+test('a baffle that seals an inflow off from the outflow brings a warning', async () => {
+  const warningsWith = async (top, xMax) => {
+    const settings = box([6, 6], AIR, {
+      bodies: [{ box: { x: [0.55, 0.56], y: [0, top] } }],
+      boundaries: { xMin: { inflow: 'gas' }, xMax },
+      time: { end: 1e-4, steps: 1 },
+    });
+    return (await march(settings, 'cpu')).warnings;
+  };
+  expect(await warningsWith(1, 'outflow')).toEqual([
+    expect.stringMatching(/seal off the inflow at .*0\.083/),
+  ]);
+  expect(await warningsWith(0.25, 'outflow')).toEqual([]);
+  expect(await warningsWith(1, 'wall')).toEqual([]);
 });

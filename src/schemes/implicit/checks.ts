@@ -4,6 +4,7 @@ import type { Case } from '../../case/case.js';
 import { describeMistake, type Path } from '../../case/errors.js';
 import { place, round } from '../../format.js';
 import { hasCriticalPoint } from '../../thermo/transport.js';
+import { isOpenSide } from './chamber.js';
 import { MOST_WALL_MACH } from './constants.js';
 import type { Model } from './model.js';
 import { firstGasOf } from './sides/surroundings.js';
@@ -43,6 +44,23 @@ export function refuseSupersonic({ source }: Case, model: Model): void {
   }
 }
 
+/** A cell by an inflow whose gas can reach none of the case's outflows. A case that has none fills a vessel on purpose. */
+function sealedInflow({ problem, chamber }: Model, regions: readonly number[][]): number | undefined {
+  const { boundaries } = problem;
+  if (!boundaries.some(({ kind }) => kind === 'outflow')) return undefined;
+  const cellsBy = (kind: 'inflow' | 'outflow'): Set<number> =>
+    new Set(
+      chamber.boundaryFaces
+        .filter((face) => isOpenSide(face) && boundaries[face.side].kind === kind)
+        .map(({ cell }) => cell),
+    );
+  const [fed, drained] = [cellsBy('inflow'), cellsBy('outflow')];
+  return regions
+    .filter((region) => !region.some((cell) => drained.has(cell)))
+    .flat()
+    .find((cell) => fed.has(cell));
+}
+
 export function warningsOf({ source, settings }: Case, model: Model, regions: readonly number[][]): string[] {
   const { problem } = model;
   const warnings: string[] = [];
@@ -56,6 +74,12 @@ export function warningsOf({ source, settings }: Case, model: Model, regions: re
       `seal off the gas at ${where} from the rest. The history, a volume trace and any heat are of all the gas, with that part. If it is not meant, fill it with a body.`,
     );
   }
+  const sealed = problem.bodyWalls.some(({ moves }) => !moves) ? sealedInflow(model, regions) : undefined;
+  if (sealed !== undefined)
+    warn(
+      ['bodies'],
+      `seal off the inflow at ${place(problem.cut.pointIn(sealed))} from every outflow, so its gas cannot leave and its stream will stop. If that is not meant, leave a gap.`,
+    );
   const guess = guessedTransport(model);
   // A case that covolume stored must still open.
   if (guess && source.isTyped(['transport'])) throw source.error(['transport'], guess);
