@@ -73,6 +73,8 @@ struct BoundaryFace {
   heldArea: f32,
   speed: f32,
   surplus: f32,
+  // The share of its departure from the side's mean that it may keep.
+  freedom: f32,
   // If so, its flow does not answer to the cell's pressure.
   isSupersonic: u32,
 }
@@ -222,7 +224,8 @@ struct Plan {
   // The share by which the chamber's volume grows.
   chamberStrain: f32,
   stepLevels: vec2i,
-  // In x, by side: see src/schemes/implicit/sides/through-flow.ts.
+  // For these two, see src/schemes/implicit/sides/through-flow.ts. The second is in x, by side.
+  calm: f32,
   @align(16) drawOff: array<vec4f, SIDES>,
   @align(16) inflows: array<InflowState, SIDES>,
 }

@@ -119,6 +119,24 @@ describe.each(ENGINES)('on the %s', (engine) => {
     holds('error of p', worst(fields.p, 1e5), 1e-4);
   });
 
+  test('a slow inviscid jet leaves as it would pass that place in a longer duct', async () => {
+    const profileIn = async (columns) => {
+      const settings = {
+        mesh: { x: [0, columns / 8], y: [0, 1], cells: [columns, 8] },
+        states: { still: AIR, feed: { ...AIR, u: 1 } },
+        initial: [{ state: 'still' }],
+        bodies: [{ box: { x: [0, 0.25], y: [0, 0.5] } }],
+        boundaries: { xMin: { inflow: 'feed' }, xMax: 'outflow' },
+        time: { end: 5, steps: 80 },
+      };
+      const { fields } = await march(settings, engine);
+      return range(8).map((j) => fields.u[columns * j + 7]);
+    };
+    const [short, long] = [await profileIn(8), await profileIn(24)];
+    expect(long[7] - long[0]).toBeGreaterThan(1);
+    holds('error of u at the outflow', most(short.map((u, j) => Math.abs(u - long[j]))), 0.15);
+  });
+
   test('a slow stream stays uniform under gravity', async () => {
     const settings = box(
       [8, 6],

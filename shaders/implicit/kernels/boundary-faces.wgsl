@@ -25,7 +25,7 @@ fn fluxFrom(k: u32, value: vec4f) -> vec4f {
 // An open side keeps the incoming sound wave as it is outside: u = u_out + (p - p_out) / (rho c). Beyond a plain outflow
 // are the surroundings, which take a wave of any strength. Beyond a side that extrapolates
 // is the cell itself, as it was at the start of the step.
-fn setOpenFace(k: u32, ownRho: f32, ownVelocity: Vec, ownP: f32, ownC: f32) {
+fn setOpenFace(k: u32, ownRho: f32, ownVelocity: Vec, ownP: f32, ownC: f32, width: Vec) {
   var rho = ownRho;
   var velocity = ownVelocity;
   var p = ownP;
@@ -52,7 +52,12 @@ fn setOpenFace(k: u32, ownRho: f32, ownVelocity: Vec, ownP: f32, ownC: f32) {
     let held = dot(outside.u, normal) + control.plan.drawOff[boundaryFaces[k].side].x + wave.x;
     boundaryFaces[k].heldArea = areaOf(k);
     boundaryFaces[k].speed = speed;
-    boundaryFaces[k].surplus = speed - held;
+    // In a step that resolves sound, a departure from the side's mean is a wave. In a long one it is the stream's own
+    // profile, and the pressure that the step starts from has no part in it.
+    let courant = c * control.plan.dt / dot(width, abs(normal));
+    let slowness = saturate((courant - 1) / (SLOW_COURANT - 1));
+    boundaryFaces[k].surplus = speed - held + slowness * wave.x;
+    boundaryFaces[k].freedom = select(slowness * control.plan.calm, 1, TRANSPORT);
     speed = held;
     slope = wave.y;
   }
@@ -64,7 +69,7 @@ fn setOpenFace(k: u32, ownRho: f32, ownVelocity: Vec, ownP: f32, ownC: f32) {
 // Of one side: the held area, and its sums of the surplus, the speed and the size of the speed.
 var<workgroup> sideSums: vec4f;
 
-// The surroundings alone would even out a boundary layer as it left. So where gas leaves through the whole of
+// The surroundings alone would even out a jet, an eddy or a boundary layer as it left. So where a stream leaves through
 // a side, they set only the mean, and each face keeps its own departure from it. One workgroup takes all the sides.
 @compute @workgroup_size(WORKGROUP)
 fn keepProfiles(worker: Worker) {
@@ -85,7 +90,8 @@ fn keepProfiles(worker: Worker) {
     let sums = workgroupUniformLoad(&sideSums);
     for (var k = worker.lane; k < faces && sums.z > 0; k += WORKGROUP) {
       if (boundaryFaces[k].side == side) {
-        boundaryFaces[k].outflow += control.plan.dt * boundaryFaces[k].heldArea * sums.z / sums.w * (boundaryFaces[k].surplus - sums.y / sums.x);
+        let kept = min(sums.z / (LEAST_NET_SHARE * sums.w), 1) * boundaryFaces[k].freedom;
+        boundaryFaces[k].outflow += control.plan.dt * boundaryFaces[k].heldArea * kept * (boundaryFaces[k].surplus - sums.y / sums.x);
       }
     }
   }

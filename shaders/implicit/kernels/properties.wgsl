@@ -156,7 +156,7 @@ fn propertiesAt(site: Site) {
 
   for (var k = geometry[cell].firstBoundaryFace; k < geometry[cell + 1].firstBoundaryFace; k++) {
     if (!isWall(k)) {
-      setOpenFace(k, rho, motion.xy, at.p, sqrt(soundSquared));
+      setOpenFace(k, rho, motion.xy, at.p, sqrt(soundSquared), width);
     }
   }
   if (TRANSPORT) {

@@ -71,7 +71,7 @@ export class Model implements FilledChamber {
 
   /** Whether a step leaves each face of an outflow its own departure from the side's mean. See `keepProfiles`. */
   get keepsProfiles(): boolean {
-    return this.transport !== undefined && this.surroundings.some(Boolean);
+    return this.surroundings.some(Boolean);
   }
 
   /** What weight and swirl add to the pressure beyond a face of an inflow or a plain outflow, once the gas has settled. */

@@ -6,6 +6,7 @@ import { PISTON_AXIS } from '../../../mesh/stretch.js';
 import type { GasState } from '../../../thermo/gas.js';
 import { normalPart, wallFlux } from '../../physics/wall-laws.js';
 import type { BoundaryFace } from '../chamber.js';
+import { LEAST_NET_SHARE, SLOW_COURANT } from '../constants.js';
 import { waveInto } from '../sides/surroundings.js';
 import { THERMAL, type OpenFace, type Wall, type Workspace } from './workspace.js';
 
@@ -52,8 +53,14 @@ export function setOpenFace(face: OpenFace, work: Workspace, own: GasState, draw
   face.isHeld = surroundings !== undefined && !face.isSupersonic;
   if (surroundings && face.isHeld) {
     const wave = waveInto(surroundings, p - surroundings.p - face.head);
-    face.surplus = speed - (surroundings.u[axis] * normal[axis] + drawOff + wave[0]);
-    [speed, slope] = [speed - face.surplus, wave[1]];
+    const held = surroundings.u[axis] * normal[axis] + drawOff + wave[0];
+    // In a step that resolves sound, a departure from the side's mean is a wave. In a long one it is the stream's own
+    // profile, and the pressure that the step starts from has no part in it.
+    const courant = (c * work.plan.dt) / work.width[axis][cell];
+    const slowness = Math.min(Math.max((courant - 1) / (SLOW_COURANT - 1), 0), 1);
+    face.surplus = speed - held + slowness * wave[0];
+    face.freedom = work.model.transport ? 1 : slowness * work.model.throughFlow.calmAt(work.plan.time);
+    [speed, slope] = [held, wave[1]];
   }
   const scale = work.plan.dt * areaOf(face, work);
   face.admittance = scale * slope;
@@ -61,9 +68,9 @@ export function setOpenFace(face: OpenFace, work: Workspace, own: GasState, draw
 }
 
 /**
- * The surroundings alone would even out a boundary layer as it left. So where gas leaves through the whole of
- * a side, they set only the mean, and each face keeps its own departure from it. The less the gas goes one way, the less
- * of that is kept, and so still surroundings bring it to rest.
+ * The surroundings alone would even out a jet, an eddy or a boundary layer as it left. So where a stream leaves through
+ * a side, they set only the mean, and each face keeps its own departure from it. Less is kept once nearly as much enters
+ * as leaves. That bounds a backflow, and lets still surroundings bring the gas to rest.
  */
 export function keepProfiles(work: Workspace): void {
   for (const side of SIDES) {
@@ -73,10 +80,10 @@ export function keepProfiles(work: Workspace): void {
       sum(faces, (face) => areaOf(face, work) * value(face));
     const net = total(speedOf);
     if (!(net > 0)) continue;
-    const kept = net / total((face) => Math.abs(speedOf(face)));
+    const kept = Math.min(net / (LEAST_NET_SHARE * total((face) => Math.abs(speedOf(face)))), 1);
     const meanSurplus = total(({ surplus }) => surplus) / total(() => 1);
     for (const face of faces)
-      face.outflow += work.plan.dt * areaOf(face, work) * kept * (face.surplus - meanSurplus);
+      face.outflow += work.plan.dt * areaOf(face, work) * kept * face.freedom * (face.surplus - meanSurplus);
   }
 }
 

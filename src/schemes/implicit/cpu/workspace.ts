@@ -63,6 +63,8 @@ export interface OpenFace extends BoundaryFace {
   /** Whether they act on it in this step. If so, how much faster the cell's gas leaves than they would have it. */
   isHeld: boolean;
   surplus: number;
+  /** The share of its departure from the side's mean that it may keep. */
+  freedom: number;
   /** If so, its flow does not answer to the cell's pressure. */
   isSupersonic: boolean;
   /** The volume that would leave at the pressure p0, and what each unit of pressure above p0 adds to that. */
@@ -194,6 +196,7 @@ export class Workspace {
               head: model.headAt(k),
               isHeld: false,
               surplus: 0,
+              freedom: 0,
               isSupersonic: false,
               outflow: 0,
               admittance: 0,

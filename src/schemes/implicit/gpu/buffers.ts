@@ -159,6 +159,7 @@ export class Buffers {
       }) => ({
         ...{ dt, stretch, nextStretch, stretchChange, pistonSpeed, pistonSpeedChange, heat, stepLevels },
         chamberStrain: this.model.strainIn({ stretch, stretchChange }),
+        calm: this.model.throughFlow.calmAt(time),
         drawOff: this.model.throughFlow.speedsAt(time).map((speed) => [speed]),
         inflows: inflows.map((knot) => (knot ? packInflow(knot, this.model.problem.medium) : {})),
       }),

@@ -62,10 +62,15 @@ export class ThroughFlow {
     this.delay = (CROSSINGS * Math.max(...lengths)) / slowest;
   }
 
+  /** How far the waves of the start have gone, from 0 to 1. */
+  calmAt(time: number): number {
+    return Math.min(Math.max(time / this.delay - 1, 0), 1);
+  }
+
   /** By side, the speed that is added to that of the surroundings, out of the mesh. */
   speedsAt(time: number): number[] {
     const speeds = SIDES.map(() => 0);
-    const share = Math.min(time / this.delay - 1, 1);
+    const share = this.calmAt(time);
     for (const inlet of share > 0 ? this.inlets : []) {
       // A pulse that is shorter than the delay is a wave, and is not drawn off.
       const flow = minmod(unexplainedFlow(inlet, time), unexplainedFlow(inlet, time - this.delay));
