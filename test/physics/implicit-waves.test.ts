@@ -145,7 +145,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
         mesh: { x: [0, 20], y: [0, 10], cells: [8, 6] },
         gravity: [0, -9.81],
         boundaries: { xMin: { inflow: 'gas' }, xMax: 'outflow' },
-        time: { end: 6, steps: 30 },
+        time: { end: 200, steps: 40 },
       },
     );
     const { fields, warnings } = await march(settings, engine);

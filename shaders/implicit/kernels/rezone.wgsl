@@ -29,11 +29,15 @@ fn entering(k: u32, own: Advected, site: Site) -> Advected {
   }
   let side = boundaryFaces[k].side;
   let inflow = control.plan.inflows[side];
-  let flow = vec4f(inflow.rho, inflow.u, inflow.rho * (inflow.energy - 0.5 * dot(inflow.u, inflow.u)));
+  // The head has compressed the gas along its isentrope, or it would enter with a buoyancy that shears the stream.
+  let rise = select(0, boundaryFaces[k].head, boundaryFaces[k].isSupersonic == 0);
+  let strain = max(rise / (inflow.rho * inflow.c * inflow.c), LEAST_SHARE - 1);
+  let rho = inflow.rho + inflow.rho * strain;
+  let flow = vec4f(rho, inflow.u, rho * (inflow.energy - 0.5 * dot(inflow.u, inflow.u)) + (inflow.p + 0.5 * rise) * strain);
   let scalars = inflow.scalars;
   // An inflow from a table has no turbulence of its own, and takes the cell's.
   let turbulence = select(own.scalars.yz, scalars.yz, scalars.y > 0);
-  var values = Advected(flow, vec4f(scalars.x * site.radius * site.radius, turbulence, inflow.p / CURE_GRUENEISEN), own.fractions);
+  var values = Advected(flow, vec4f(scalars.x * site.radius * site.radius, turbulence, (inflow.p + rise) / CURE_GRUENEISEN), own.fractions);
   for (var n = 0; n < CONSTITUENTS; n++) { // unroll
     values.fractions[n] = control.plan.inflows[side].fractions[n / 4][n % 4];
   }

@@ -6,7 +6,7 @@
 
 import { range } from 'd3-array';
 import { AXES, DIM, TANGENTS } from '../../../mesh/metrics.js';
-import { CURE_GRUENEISEN } from '../constants.js';
+import { CURE_GRUENEISEN, LEAST_SHARE } from '../constants.js';
 import { drawnIn } from '../sides/surroundings.js';
 import {
   ANGULAR_MOMENTUM,
@@ -116,7 +116,7 @@ export class Rezone {
   }
 
   /** The gas that enters is the inflow's or the surroundings'. Any other gas that passes an open side is the cell's own. */
-  private setOpenFaceValues({ cell, side, flux, surroundings, axis }: OpenFace): void {
+  private setOpenFaceValues({ cell, side, flux, surroundings, axis, head, isSupersonic }: OpenFace): void {
     const { faceValues: values, work } = this;
     values.set(this.cellValues.subarray(cell * values.length, (cell + 1) * values.length));
     if (flux < 0 && surroundings) {
@@ -133,6 +133,8 @@ export class Rezone {
     // An inflow from a table has no turbulence of its own, and takes the cell's.
     const {
       rho,
+      p,
+      c,
       u,
       v,
       energy,
@@ -141,10 +143,13 @@ export class Rezone {
       k = values[TURBULENCE],
       epsilon = values[TURBULENCE + 1],
     } = entering;
-    values[MASS] = rho;
-    values[PERTURBATION] = entering.p / CURE_GRUENEISEN;
+    // The head has compressed the gas along its isentrope, or it would enter with a buoyancy that shears the stream.
+    const rise = isSupersonic ? 0 : head;
+    const strain = Math.max(rise / (rho * c * c), LEAST_SHARE - 1);
+    values[MASS] = rho * (1 + strain);
+    values[PERTURBATION] = (p + rise) / CURE_GRUENEISEN;
     values.set([u, v], MOMENTUM);
-    values[ENERGY] = rho * (energy - (u * u + v * v) / 2);
+    values[ENERGY] = values[MASS] * (energy - (u * u + v * v) / 2) + (p + rise / 2) * strain;
     values[ANGULAR_MOMENTUM] = swirl * work.radius[cell] ** 2;
     values.set([k, epsilon], TURBULENCE);
     values.set(work.model.problem.medium.fractionsOf(gas), MASSES);
