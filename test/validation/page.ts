@@ -4,6 +4,7 @@ import { crossed } from './crossing-section.js';
 import { bodies, conservation, order, paper, tubes } from './explicit-sections.js';
 import { comparison, picture } from './figures.js';
 import { thermodynamics } from './gas-section.js';
+import { hardPlaces } from './hard-section.js';
 import { implicit } from './implicit-section.js';
 import { tutorialRows } from './jobs.js';
 
@@ -24,6 +25,6 @@ export function page(figures) {
 
 In the tables, "Here" is covolume's figure, "Outside" is the exact or published one, and "Error" is their relative difference, which a test holds to the "Limit". A row that stands for a family of checks shows the worst of them. Where a whole field is compared, the error is the sum of its errors over the sum of its exact values, and the first two columns are empty. [Credits](../CREDITS.md) gives the sources in full.
 
-${[tubes, order, bodies, thermodynamics, conservation, paper, implicit, crossed, tutorials].map((section) => section(figures)).join('\n\n')}
+${[tubes, order, bodies, thermodynamics, conservation, paper, implicit, hardPlaces, crossed, tutorials].map((section) => section(figures)).join('\n\n')}
 `;
 }
