@@ -20,12 +20,12 @@ const CHECKS = {
 };
 
 export function crossed(figures) {
-  const cases = figures.count('physics-crossing .*: gpu >', 'rest');
+  const cases = figures.count('physics-crossing.*: gpu >', 'rest');
   const features = Object.entries(FEATURES).map(([name, values]) => `- The ${name}: ${values.join(', ')}.`);
   const rows = Object.entries(CHECKS).map(([label, check]) => [
     check,
     ...SCHEMES.flatMap((scheme) => {
-      const worst = plain(figures.worst(`physics-crossing > ${scheme},.*: gpu >`, label));
+      const worst = plain(figures.worst(`physics-crossing.test > ${scheme},.*: gpu >`, label));
       return [cell('error', worst), cell('limit', worst)];
     }),
   ]);

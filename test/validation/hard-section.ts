@@ -11,10 +11,14 @@ export function hardPlaces(figures) {
 Each figure is the worst of the schemes and engines that its test runs.
 
 ${comparison([
-  ...parts('A shock leaves by `outflow`, and sends back this share of its pressure', larger, {
-    'the explicit schemes, Mach 1.1 to 10': f('shock leave with no echo', 'echo'),
-    '`implicit`, Mach 1.1 to 3': f('implicit-waves.* a Mach .* shock leaves', 'echo'),
-  }),
+  ...parts(
+    'A shock leaves by `outflow`, and sends back this share of its pressure',
+    'A larger domain, or exact',
+    {
+      'the explicit schemes, Mach 1.1 to 10': f('shock leave with no echo', 'echo'),
+      '`implicit`, Mach 1.1 to 3': f('implicit-waves.* a Mach .* shock leaves', 'echo'),
+    },
+  ),
   ['Blasts, jets and shocks that leave: the mean pressure', larger, f('against a larger domain', /^mean/)],
   ["The wall's pressure where a wedge's shock leaves the top", exact, f('shock from a wedge leaves')],
   ['The lift of a wing with open sides two chords away, N/m', larger, f('open sides near a wing')],
