@@ -104,8 +104,7 @@ function resolve(
   const probes = Object.keys(settings.probes);
   const gaugesHaveReference =
     probes.length > 0 && probes.every((probe) => ambientAt(probe) === instruments.ambient);
-  const chosen = { ...settings, solver: { ...settings.solver, scheme: scheme.name } };
-  refuseIdleKeys(chosen, { grid, medium, gaugesHaveReference }, source);
+  refuseIdleKeys(settings, { grid, medium, gaugesHaveReference }, source);
   const measured = readMeasured({ ...settings, time }, ambientAt, source, readFile);
   return {
     name: oneLine(name),

@@ -2,12 +2,12 @@
 
 import type { Case } from '../case/case.js';
 import type { CutGeometry } from '../mesh/cut/geometry.js';
+import { meetsSide } from '../mesh/cut/walls.js';
 import { axisOf, highSide, SIDE_NAMES, SIDES, type Side } from '../mesh/metrics.js';
 import { PISTON_AXIS } from '../mesh/stretch.js';
 
 function isCovered(cut: CutGeometry, side: Side): boolean {
-  for (let cell = 0; cell < cut.count; cell++)
-    if (cut.grid.neighbour(cut.home(cell), side) < 0 && cut.face(cell, side) > 0) return false;
+  for (let cell = 0; cell < cut.count; cell++) if (meetsSide(cut, cell, side)) return false;
   return true;
 }
 

@@ -3,7 +3,7 @@
 import type { FixedDiffusivities } from '../../thermo/transport.js';
 import type { Locator } from '../errors.js';
 import type { Settings } from '../schema/schema.js';
-import { FEATURES, refuseAny, type FeatureName } from './keys/features.js';
+import { FEATURES, type FeatureName, type TransportModel } from './keys/features.js';
 
 export interface FlicScheme {
   name: 'flic';
@@ -29,7 +29,6 @@ export interface ImplicitScheme {
 
 export type ExplicitScheme = FlicScheme | GodunovScheme;
 export type Scheme = ExplicitScheme | ImplicitScheme;
-export type TransportModel = 'none' | 'laminar' | 'k-epsilon';
 
 const USUAL_CFL = 0.5;
 const GODUNOV_CFL = 0.8;
@@ -70,7 +69,8 @@ export function readScheme(settings: Settings, at: Locator): Chosen {
       features.includes(feature) ? [other] : [],
     );
     const { keys, refusal } = FEATURES[feature];
-    refuseAny(keys(settings), refusal(name, others.join(' or ')), at);
+    const given = keys(settings).find(([, value]) => value !== undefined);
+    if (given) throw at.error(given[0], refusal(name, others.join(' or ')));
   }
   return SCHEMES[name].read({ ...settings, solver: { ...settings.solver, scheme: name } }, at);
 }

@@ -58,3 +58,8 @@ export function limitedWallVector(cut: CutGeometry, cell: number, members: reado
   });
   return [x, y];
 }
+
+/** Whether a cell's gas meets a side of the mesh that is not periodic. */
+export function meetsSide(cut: CutGeometry, cell: number, side: Side): boolean {
+  return cut.grid.neighbour(cut.home(cell), side) < 0 && cut.face(cell, side) > 0;
+}

@@ -1,7 +1,7 @@
 // What only some schemes can do, and the keys of a case that ask for it.
 
 import { SIDE_NAMES } from '../../../mesh/metrics.js';
-import type { Locator, Path } from '../../errors.js';
+import type { Path } from '../../errors.js';
 import type { Settings } from '../../schema/schema.js';
 
 /** A value that a case may hold, and where. */
@@ -15,13 +15,9 @@ export function entriesOf<Holder extends object>(
   return names.map((name) => [[...path, name], holder[name]]);
 }
 
-/** Throws a CaseError at the first of these that the case has. */
-export function refuseAny(entries: readonly Entry[], message: string, at: Locator): void {
-  const given = entries.find(([, value]) => value !== undefined);
-  if (given) throw at.error(given[0], message);
-}
+export type TransportModel = 'none' | 'laminar' | 'k-epsilon';
 
-export function transportModelOf({ transport = 'none' }: Settings): 'none' | 'laminar' | 'k-epsilon' {
+export function transportModelOf({ transport = 'none' }: Settings): TransportModel {
   return typeof transport === 'object' ? transport.model : transport;
 }
 

@@ -5,6 +5,7 @@ import { AXES, axisOf, SIDE_NAMES, SIDES } from '../../../mesh/metrics.js';
 import type { Medium } from '../../../thermo/medium.js';
 import type { Settings } from '../../schema/schema.js';
 import type { CaseSource } from '../../source.js';
+import { schemeNameOf } from '../scheme.js';
 import { entriesOf, transportKeys, transportModelOf, type Entry } from './features.js';
 
 interface Resolved {
@@ -50,7 +51,8 @@ const NEEDS: Need[] = [
     refusal: 'would be ignored, since all the gas has one composition and no species diffuse. Remove it.',
   },
   {
-    keys: ({ solver }) => (solver.scheme === 'implicit' ? entriesOf(['solver'], solver, 'cfl') : []),
+    keys: (settings) =>
+      schemeNameOf(settings) === 'implicit' ? entriesOf(['solver'], settings.solver, 'cfl') : [],
     isMet: ({ time }) => time.steps === undefined,
     refusal: 'would be ignored, since time.steps fixes the step. Remove one.',
   },

@@ -6,6 +6,7 @@ import { hasSurroundings } from '../../../case/resolve/boundaries.js';
 import { describeMistake } from '../../../case/errors.js';
 import { place } from '../../../format.js';
 import type { CutGeometry } from '../../../mesh/cut/geometry.js';
+import { meetsSide } from '../../../mesh/cut/walls.js';
 import { axisOf, SIDE_NAMES, SIDES, type Side } from '../../../mesh/metrics.js';
 import { contains } from '../../../mesh/shapes/shapes.js';
 import type { FlowState } from '../../../thermo/states.js';
@@ -29,17 +30,15 @@ function staysBeside(one: FlowState, other: FlowState, axis: number): boolean {
 }
 
 /** A cell of the side in which a wave starts along it. */
-function waveAlong({ grid, layers, boundaries }: Case, cut: CutGeometry, side: Side): number | undefined {
+function waveAlong({ layers, boundaries }: Case, cut: CutGeometry, side: Side): number | undefined {
   const stateIn = (cell: number): FlowState | undefined =>
     layers.findLast(({ shape }) => contains(shape, cut.pointIn(cell)))?.state;
-  const isOnSide = (cell: number): boolean =>
-    grid.neighbour(cut.home(cell), side) < 0 && cut.face(cell, side) > 0;
   for (let cell = 0; cell < cut.count; cell++) {
-    const own = isOnSide(cell) && stateIn(cell);
+    const own = meetsSide(cut, cell, side) && stateIn(cell);
     if (!own) continue;
     for (const { side: end, across } of cut.openings(cell)) {
       if (axisOf(end) === axisOf(side)) continue;
-      const other = across >= 0 && isOnSide(across) && stateIn(across);
+      const other = across >= 0 && meetsSide(cut, across, side) && stateIn(across);
       if (other && !staysBeside(own, other, axisOf(side))) return cell;
       const beyond = boundaries[end];
       if (
